@@ -1,0 +1,86 @@
+import { fromHalves, high32, low32, type Int } from './integer.js';
+
+/** Reads up to 4 bytes, little-endian. Bytes past the end read as 0. */
+export function readUint(bytes: Uint8Array, offset: number, size: number): number {
+  let value = 0;
+  for (let i = size - 1; i >= 0; i--) value = (value << 8) | (bytes[offset + i] ?? 0);
+  return value >>> 0;
+}
+
+/** Reads up to 8 bytes, little-endian. Bytes past the end read as 0. */
+export function readInt(bytes: Uint8Array, offset: number, size: number): Int {
+  if (size <= 4) return readUint(bytes, offset, size);
+  return fromHalves(readUint(bytes, offset + 4, size - 4), readUint(bytes, offset, 4));
+}
+
+/** Writes the low `size` bytes of `value`, up to 8, little-endian. */
+export function writeInt(bytes: Uint8Array, offset: number, size: number, value: Int): void {
+  let half = low32(value);
+  for (let i = 0; i < size; i++) {
+    if (i === 4) half = high32(value);
+    bytes[offset + i] = half;
+    half >>>= 8;
+  }
+}
+
+export function intToBytes(value: Int, size: number): Uint8Array {
+  const bytes = new Uint8Array(size);
+  writeInt(bytes, 0, Math.min(size, 8), value);
+  return bytes;
+}
+
+/** Copies a run of bits, least significant first. Bits past the end of `source` read as 0. */
+export function copyBits(
+  source: Uint8Array,
+  from: number,
+  target: Uint8Array,
+  to: number,
+  count: number,
+): void {
+  for (let done = 0; done < count;) {
+    const sourceShift = (from + done) % 8;
+    const targetShift = (to + done) % 8;
+    const run = Math.min(8 - sourceShift, 8 - targetShift, count - done);
+    const mask = ((1 << run) - 1) << targetShift;
+    const bits = ((source[(from + done - sourceShift) / 8] ?? 0) >> sourceShift) << targetShift;
+    const index = (to + done - targetShift) / 8;
+    target[index] = ((target[index] ?? 0) & ~mask) | (bits & mask);
+    done += run;
+  }
+}
+
+const SHORT_TEXT = 24;
+const TEXT_CHUNK = 8192;
+
+/** One character per byte. `TextDecoder` cannot do this: its "latin1" is Windows-1252. */
+export function bytesToText(bytes: Uint8Array, start = 0, end = bytes.length): string {
+  let text = '';
+  if (end - start <= SHORT_TEXT) {
+    for (let i = start; i < end; i++) text += String.fromCharCode(bytes[i] ?? 0);
+    return text;
+  }
+  for (let at = start; at < end; at += TEXT_CHUNK) {
+    text += Reflect.apply(
+      String.fromCharCode,
+      null,
+      bytes.subarray(at, Math.min(end, at + TEXT_CHUNK)),
+    ) as string;
+  }
+  return text;
+}
+
+/** One byte per character, cut or zero-padded to `size`. */
+export function textToBytes(text: string, size = text.length): Uint8Array {
+  const bytes = new Uint8Array(size);
+  for (let i = Math.min(size, text.length) - 1; i >= 0; i--) bytes[i] = text.charCodeAt(i);
+  return bytes;
+}
+
+/** Orders by content, then by length. */
+export function compareBytes(left: Uint8Array, right: Uint8Array): number {
+  const shared = Math.min(left.length, right.length);
+  for (let i = 0; i < shared; i++) {
+    if (left[i] !== right[i]) return (left[i] ?? 0) - (right[i] ?? 0);
+  }
+  return left.length - right.length;
+}

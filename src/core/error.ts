@@ -1,0 +1,78 @@
+import { STATUS_NUMBERS, type StatusCode } from './status.js';
+import { hex, printable } from './text.js';
+
+/** One level of the AML call chain. */
+export interface CallSite {
+  /** The running method, or the open scope for code outside any method. */
+  readonly path: string;
+  /** The table that holds the code, such as `DSDT` or `SSDT2`. */
+  readonly table: string;
+  /** Where the running statement starts, in bytes from the start of the table. */
+  readonly offset: number;
+}
+
+/** Every failure: of the firmware, of the host's handlers (see `cause`), or of the input. */
+export class AmlError extends Error {
+  override readonly name = 'AmlError';
+  /** ACPICA's name for the failure. */
+  readonly code: StatusCode;
+  /** The message without the code and the place. */
+  readonly reason: string;
+  /** Innermost first. Empty when no AML was running. */
+  callChain: readonly CallSite[] = [];
+
+  constructor(code: StatusCode, reason: string, options?: { cause?: unknown }) {
+    super(`${code}: ${reason}`, options);
+    this.code = code;
+    this.reason = reason;
+    Object.defineProperty(this, 'reason', { enumerable: false });
+  }
+
+  /** ACPICA's number for `code`. */
+  get status(): number {
+    return STATUS_NUMBERS[this.code];
+  }
+}
+
+/** Adds the outer levels of the call chain. The innermost level also goes into the message. */
+export function locate(error: AmlError, callChain: readonly CallSite[]): void {
+  const [site] = callChain;
+  if (site && error.callChain.length === 0) {
+    const bare = error.message;
+    error.message += ` (in ${site.path} at ${site.table}+${hex(site.offset)})`;
+    error.stack = error.stack?.replace(bare, () => error.message);
+  }
+  error.callChain = [...error.callChain, ...callChain];
+}
+
+/** Wraps whatever the host's own code threw, so that callers see one kind of error. */
+export function hostFailure(who: string, cause: unknown): AmlError {
+  const code = cause instanceof AmlError ? cause.code : 'AE_ERROR';
+  return new AmlError(code, `${who} failed: ${describeCause(cause)}`, { cause });
+}
+
+function describeCause(cause: unknown): string {
+  if (cause instanceof AmlError) return cause.reason;
+  if (cause instanceof Error) return printable(cause.message);
+  return typeof cause === 'string' ? printable(cause) : `it threw a value of type ${typeof cause}`;
+}
+
+/** Calls the host's own code. */
+export function callHost<T>(who: string, call: () => T): T {
+  try {
+    return call();
+  } catch (error) {
+    throw hostFailure(who, error);
+  }
+}
+
+/** A fault that was stepped over. */
+export interface Diagnostic {
+  readonly code: StatusCode;
+  readonly message: string;
+  /** Innermost first. Empty when no AML was running. */
+  readonly callChain: readonly CallSite[];
+}
+
+/** Records a fault and goes on. `consequence` says what was done about it, such as "statement skipped". */
+export type Report = (error: AmlError, consequence?: string) => void;

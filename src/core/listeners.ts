@@ -1,0 +1,19 @@
+import { AmlError } from './error.js';
+
+/** Callbacks of one kind, in the order they were added. Adding or removing one during a round is safe. */
+export class Listeners<Callback> {
+  all: readonly Callback[] = [];
+
+  /** Returns the function that removes the callback again. */
+  add(callback: Callback): () => void {
+    if (typeof callback !== 'function') {
+      throw new AmlError('AE_BAD_PARAMETER', `a listener must be a function, not ${typeof callback}`);
+    }
+    this.all = [...this.all, callback];
+    let present = true;
+    return () => {
+      if (present) this.all = this.all.toSpliced(this.all.indexOf(callback), 1);
+      present = false;
+    };
+  }
+}
