@@ -1,0 +1,42 @@
+/** The clock counts as `Timer` does, in units of 100 ns. */
+export const TICKS_PER_MICROSECOND = 10;
+export const TICKS_PER_MILLISECOND = 10_000;
+
+/** Virtual time is the steps that code has run, one tick each, plus the time that it has slept. */
+export class Clock {
+  /** The interpreter adds to this as it runs. */
+  steps = 0;
+  /** `steps + offset` is the time. On a real clock that is an estimate, which `now` corrects. */
+  offset = 0;
+  private readonly realStart: number;
+
+  constructor(readonly real: boolean) {
+    this.realStart = real ? performance.now() : 0;
+  }
+
+  now(): number {
+    if (this.real) {
+      this.offset = Math.floor((performance.now() - this.realStart) * TICKS_PER_MILLISECOND) - this.steps;
+    }
+    return this.steps + this.offset;
+  }
+
+  /** Moves virtual time on. A real clock needs no help. */
+  skip(ticks: number): void {
+    if (!this.real && ticks > 0) this.offset += ticks;
+  }
+
+  /** Returns at `time`: at once when it is virtual, and blocking the caller when it is real. */
+  passUntil(time: number): void {
+    this.skip(time - this.now());
+    while (this.now() < time);
+  }
+
+  save(): () => void {
+    const { steps, offset } = this;
+    return () => {
+      this.steps = steps;
+      this.offset = offset;
+    };
+  }
+}

@@ -1,0 +1,143 @@
+import { bytesToText } from '../core/bytes.js';
+import { AmlError, hostFailure } from '../core/error.js';
+import type { Int } from '../core/integer.js';
+import { hex } from '../core/text.js';
+import type { GpioRequest, IpmiRequest, RegionRequest, SerialBusRequest, SmbusRequest } from './requests.js';
+import { Space, type PciAddress } from './spaces.js';
+import { SparseStore } from './sparse-store.js';
+
+/** What unwritten simulated hardware reads as: a byte, or a function that gives one for each address. */
+export type Fill = number | ((space: number, address: bigint) => number);
+
+/** Each command of a bus device gets this much storage: its data, and their length in the last byte. */
+const COMMAND_SPAN = 512;
+const REPLY_HEADER = 2;
+
+/** The default hardware: separate plain storage for each space, PCI function and bus device. */
+export class SimulatedHardware {
+  private readonly stores = new Map<number | string, SparseStore>();
+
+  constructor(
+    private readonly fill: Fill,
+    private readonly reserve: (bytes: number) => void,
+  ) {}
+
+  get bytesUsed(): number {
+    let total = 0;
+    for (const store of this.stores.values()) total += store.bytesUsed;
+    return total;
+  }
+
+  storage(space: number, pci?: PciAddress): SparseStore {
+    return this.store(space, pci ? `${pci.segment}.${pci.bus}.${pci.device}.${pci.function}` : space);
+  }
+
+  /** Answers in place. Doorbell spaces (PCC, fixed hardware, platform runtime) leave the message as it is. */
+  transfer(request: RegionRequest): void {
+    switch (request.kind) {
+      case 'smbus':
+        return this.exchange(request, this.store(Space.SMBus, `smbus ${request.slave}`));
+      case 'serial-bus':
+        return this.exchange(
+          request,
+          this.store(Space.GenericSerialBus, `bus ${bytesToText(request.connection)}`),
+        );
+      case 'ipmi':
+        return this.exchange(request, this.storage(Space.IPMI));
+      case 'gpio':
+        return this.drivePins(request);
+      case 'platform-runtime':
+        request.buffer[0] = 0;
+        return;
+      case 'pcc':
+      case 'fixed-hardware':
+        return;
+    }
+  }
+
+  save(): () => void {
+    const saved = new Map([...this.stores.values()].map((store) => [store, store.save()]));
+    return () => {
+      for (const store of this.stores.values()) {
+        const restore = saved.get(store);
+        if (restore) restore();
+        else store.clear();
+      }
+    };
+  }
+
+  /** Every command succeeds, and a read gives the data last written to it. */
+  private exchange(request: SmbusRequest | SerialBusRequest | IpmiRequest, store: SparseStore): void {
+    const { buffer } = request;
+    const base = request.command * COMMAND_SPAN;
+    const room = buffer.length - REPLY_HEADER;
+    const fixed = fixedLength(request);
+    if (request.write) {
+      store.write(base + COMMAND_SPAN - 1, 1, buffer[1] ?? 0);
+    } else {
+      buffer[1] = Math.min(room, fixed ?? Number(store.read(base + COMMAND_SPAN - 1, 1)));
+    }
+    const length = Math.min(room, fixed ?? buffer[1] ?? 0);
+    for (let i = 0; i < length; i++) {
+      if (request.write) store.write(base + i, 1, buffer[REPLY_HEADER + i] ?? 0);
+      else buffer[REPLY_HEADER + i] = Number(store.read(base + i, 1));
+    }
+    buffer[0] = 0;
+  }
+
+  private drivePins({ connection, firstPin, pinCount, write, buffer }: GpioRequest): void {
+    const store = this.store(Space.GeneralPurposeIO, `gpio ${bytesToText(connection)}`);
+    for (let pin = 0; pin < pinCount; pin++) {
+      const byte = buffer[pin >> 3] ?? 0;
+      if (write) store.write(firstPin + pin, 1, (byte >> (pin % 8)) & 1);
+      else buffer[pin >> 3] = byte | ((Number(store.read(firstPin + pin, 1)) & 1) << (pin % 8));
+    }
+  }
+
+  private store(space: number, key: number | string): SparseStore {
+    let store = this.stores.get(key);
+    if (!store) {
+      const { fill } = this;
+      store = new SparseStore(
+        typeof fill === 'number' ? fill : (at) => askFill(fill, space, at),
+        this.reserve,
+      );
+      this.stores.set(key, store);
+    }
+    return store;
+  }
+}
+
+/** The data length where the protocol fixes it, and `undefined` where the length byte gives it. */
+function fixedLength(request: SmbusRequest | SerialBusRequest | IpmiRequest): number | undefined {
+  if (request.kind === 'ipmi') return undefined;
+  switch (request.protocol) {
+    case 'quick':
+      return 0;
+    case 'send-receive':
+    case 'byte':
+      return 1;
+    case 'word':
+    case 'process-call':
+      return 2;
+    case 'block':
+    case 'block-process-call':
+      return undefined;
+    default:
+      return request.kind === 'serial-bus' ? request.accessLength : undefined;
+  }
+}
+
+function askFill(fill: Exclude<Fill, number>, space: number, address: Int): number {
+  let byte: unknown;
+  try {
+    byte = fill(space, BigInt(address));
+  } catch (error) {
+    throw hostFailure('the fill function', error);
+  }
+  if (typeof byte === 'number' && Number.isInteger(byte)) return byte & 0xff;
+  throw new AmlError(
+    'AE_BAD_VALUE',
+    `the fill function must return a byte, but gave a ${typeof byte} for ${hex(address)}`,
+  );
+}

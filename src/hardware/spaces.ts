@@ -1,0 +1,36 @@
+import { hex } from '../core/text.js';
+
+/** Address space IDs (ACPI 6.5, 19.6.100). 0x80 to 0xFF belong to the OEM. */
+export const Space = Object.freeze({
+  SystemMemory: 0,
+  SystemIO: 1,
+  PCI_Config: 2,
+  EmbeddedControl: 3,
+  SMBus: 4,
+  SystemCMOS: 5,
+  PciBarTarget: 6,
+  IPMI: 7,
+  GeneralPurposeIO: 8,
+  GenericSerialBus: 9,
+  PCC: 0x0a,
+  PlatformRtMechanism: 0x0b,
+  FFixedHW: 0x7f,
+});
+
+const NAMES = new Map<number, string>(Object.entries(Space).map(([name, id]) => [id, name]));
+
+/** The ASL keyword, or the number where there is none. */
+export function spaceName(space: number): string {
+  return NAMES.get(space) ?? hex(space, 2);
+}
+
+export function isValidSpace(space: number): boolean {
+  return NAMES.has(space) || (Number.isInteger(space) && space >= 0x80 && space <= 0xff);
+}
+
+export interface PciAddress {
+  readonly segment: number;
+  readonly bus: number;
+  readonly device: number;
+  readonly function: number;
+}

@@ -1,0 +1,142 @@
+import { AmlError } from '../core/error.js';
+import { formatName, formatSegment, type NamePath, type Segment } from '../parser/name.js';
+import { Node, type Owner } from './node.js';
+import { Alias, Container } from './objects.js';
+
+const EPOCH_BITS = 10;
+
+/** The tree of names, and the rules for finding one (ACPI 6.5, 5.3). */
+export class Namespace {
+  readonly root: Node;
+  /** Owns the predefined objects, and those that the host adds. */
+  readonly system: Owner = { nodes: [], table: undefined };
+  /**
+   * A counter for each group of last segments, moved on when a node with such a name comes or goes.
+   * A lookup stays right while its counter stands, so temporary objects spoil few caches.
+   */
+  readonly epochs = new Int32Array(1 << EPOCH_BITS);
+  /** Called for each node as it goes. */
+  onRemove: (node: Node) => void = () => undefined;
+
+  constructor() {
+    this.root = new Node(0, undefined, this.system);
+    this.root.object = new Container(this.root, 'Scope');
+  }
+
+  /** Follows aliases. A lone segment is also searched for in each enclosing scope. */
+  find(scope: Node, name: NamePath): Node | undefined {
+    const node = this.findDeclared(scope, name);
+    return node && followAlias(node);
+  }
+
+  /** Like `find`, but gives an alias itself. */
+  findDeclared(scope: Node, name: NamePath): Node | undefined {
+    const { segments } = name;
+    if (segments.length !== 1 || name.absolute || name.parents > 0)
+      return this.descend(scope, name, segments.length);
+    const segment = segments[0] ?? 0;
+    for (let above: Node | undefined = scope; above; above = above.parent) {
+      const node = above.child(segment);
+      if (node) return node;
+    }
+    return undefined;
+  }
+
+  get(scope: Node, name: NamePath): Node {
+    const node = this.find(scope, name);
+    if (!node) throw notFound(scope, name);
+    return node;
+  }
+
+  /** Adds a node. The caller gives it its object. */
+  declare(scope: Node, name: NamePath, owner: Owner): Node {
+    const segment = name.segments[name.segments.length - 1];
+    if (segment === undefined) {
+      throw new AmlError(
+        'AE_AML_BAD_NAME',
+        `"${formatName(name)}" cannot be declared: it has no name segment`,
+      );
+    }
+    const parent = this.descend(scope, name, name.segments.length - 1);
+    if (!parent?.attached) {
+      throw new AmlError(
+        'AE_NOT_FOUND',
+        `${describeName(scope, name)} cannot be declared: its scope does not exist`,
+      );
+    }
+    return this.add(followAlias(parent), segment, owner);
+  }
+
+  add(parent: Node, segment: Segment, owner: Owner): Node {
+    const existing = parent.child(segment);
+    if (existing) {
+      const origin = existing.owner.table === undefined ? '' : `, declared in ${existing.owner.table}`;
+      throw new AmlError('AE_ALREADY_EXISTS', `${existing.path} already exists${origin}`);
+    }
+    const node = new Node(segment, parent, owner);
+    parent.append(node);
+    owner.nodes.push(node);
+    this.touch(epochSlot(segment));
+    return node;
+  }
+
+  /** Removes an owner's nodes, and with them whatever others declared inside those. */
+  release(owner: Owner): void {
+    for (let node = owner.nodes.pop(); node; node = owner.nodes.pop()) this.remove(node);
+  }
+
+  remove(node: Node): void {
+    if (!node.attached) return;
+    if (!node.firstChild) return this.removeLeaf(node);
+    for (const below of node.subtree().reverse()) this.removeLeaf(below);
+  }
+
+  /** Spoils every cached lookup. */
+  touchAll(): void {
+    for (let slot = 0; slot < this.epochs.length; slot++) this.touch(slot);
+  }
+
+  private removeLeaf(node: Node): void {
+    node.parent?.detach(node);
+    // Paths of any last segment may have led through an alias.
+    if (node.object instanceof Alias && node.object.target.firstChild) this.touchAll();
+    else this.touch(epochSlot(node.segment));
+    this.onRemove(node);
+  }
+
+  private touch(slot: number): void {
+    this.epochs[slot] = (this.epochs[slot] ?? 0) + 1;
+  }
+
+  private descend(scope: Node, name: NamePath, count: number): Node | undefined {
+    let node: Node | undefined = name.absolute ? this.root : scope;
+    for (let i = 0; node && i < name.parents; i++) node = node.parent;
+    for (let i = 0; node && i < count; i++) node = followAlias(node).child(name.segments[i] ?? 0);
+    return node;
+  }
+}
+
+export function epochSlot(segment: Segment): number {
+  return Math.imul(segment, 0x9e3779b1) >>> (32 - EPOCH_BITS);
+}
+
+/** An alias is resolved when it is declared, so there are no chains and no loops. */
+export function followAlias(node: Node): Node {
+  return node.object instanceof Alias ? node.object.target : node;
+}
+
+export function notFound(scope: Node, name: NamePath): AmlError {
+  const searched = !name.absolute && name.parents === 0 && name.segments.length === 1 && scope.parent;
+  const reason = searched
+    ? `${formatName(name)} does not exist in ${scope.path} or any scope above it`
+    : `${describeName(scope, name)} does not exist`;
+  return new AmlError('AE_NOT_FOUND', reason);
+}
+
+/** The absolute path that `name` spells from `scope`. */
+function describeName(scope: Node, name: NamePath): string {
+  let base: Node | undefined = scope;
+  for (let i = 0; base && i < name.parents; i++) base = base.parent;
+  if (name.absolute || !base) return formatName(name);
+  return base.path + (base.parent ? '.' : '') + name.segments.map(formatSegment).join('.');
+}

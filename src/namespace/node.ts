@@ -1,0 +1,105 @@
+import { formatSegment, type Segment } from '../parser/name.js';
+import type { Value } from './data.js';
+
+/** A table or a running method. Its nodes go when it does. */
+export interface Owner {
+  /** In creation order. */
+  readonly nodes: Node[];
+  /** The label of the table, or of the table that holds the method. */
+  readonly table: string | undefined;
+}
+
+/** A scope with more children than this gets an index. Below it, a scan is faster. */
+const SCAN_LIMIT = 8;
+
+/** A name in the tree. Children are linked in creation order. */
+export class Node {
+  object: Value = 0;
+  /** False once removed. References may outlive that. */
+  attached = true;
+  firstChild: Node | undefined = undefined;
+  lastChild: Node | undefined = undefined;
+  previous: Node | undefined = undefined;
+  next: Node | undefined = undefined;
+  private childCount = 0;
+  private index: Map<Segment, Node> | undefined = undefined;
+  private cachedPath: string | undefined = undefined;
+
+  constructor(
+    readonly segment: Segment,
+    readonly parent: Node | undefined,
+    readonly owner: Owner,
+  ) {}
+
+  get name(): string {
+    return this.parent ? formatSegment(this.segment) : '\\';
+  }
+
+  /** As ASL writes it. */
+  get path(): string {
+    if (this.cachedPath === undefined) {
+      const names = this.parent ? [this.name] : [];
+      for (let above = this.parent; above?.parent; above = above.parent) names.push(above.name);
+      this.cachedPath = '\\' + names.reverse().join('.');
+    }
+    return this.cachedPath;
+  }
+
+  child(segment: Segment): Node | undefined {
+    if (this.index) return this.index.get(segment);
+    let child = this.firstChild;
+    while (child && child.segment !== segment) child = child.next;
+    return child;
+  }
+
+  children(): Node[] {
+    const children: Node[] = [];
+    for (let child = this.firstChild; child; child = child.next) children.push(child);
+    return children;
+  }
+
+  /** This node and all below it, each before its children. */
+  subtree(): Node[] {
+    const nodes: Node[] = [this];
+    for (let node = this.firstChild; node; node = node.firstChild ?? node.nextWithin(this)) nodes.push(node);
+    return nodes;
+  }
+
+  isWithin(ancestor: Node): boolean {
+    let above = this.parent;
+    while (above && above !== ancestor) above = above.parent;
+    return this === ancestor || above !== undefined;
+  }
+
+  append(child: Node): void {
+    child.attached = true;
+    child.previous = this.lastChild;
+    child.next = undefined;
+    if (this.lastChild) this.lastChild.next = child;
+    else this.firstChild = child;
+    this.lastChild = child;
+    this.childCount++;
+    if (this.index) this.index.set(child.segment, child);
+    else if (this.childCount > SCAN_LIMIT)
+      this.index = new Map(this.children().map((node) => [node.segment, node]));
+  }
+
+  detach(child: Node): void {
+    child.attached = false;
+    if (child.previous) child.previous.next = child.next;
+    else this.firstChild = child.next;
+    if (child.next) child.next.previous = child.previous;
+    else this.lastChild = child.previous;
+    child.previous = child.next = undefined;
+    this.childCount--;
+    this.index?.delete(child.segment);
+  }
+
+  /** The node that follows this one's subtree in a walk of `top`. */
+  private nextWithin(top: Node): Node | undefined {
+    if (this.next) return this.next;
+    let above = this.parent;
+    while (above && above !== top && !above.next) above = above.parent;
+    return above === top ? undefined : above?.next;
+  }
+}

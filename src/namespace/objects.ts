@@ -1,0 +1,172 @@
+import type { Int } from '../core/integer.js';
+import type { RegionRequest } from '../hardware/requests.js';
+import type { AmlBuffer, Value } from './data.js';
+import type { Node } from './node.js';
+
+/** The objects that only a declaration makes. Each knows the node it was declared as. */
+export type NamedObject = Container | Method | Mutex | AmlEvent | Region | FieldUnit | BufferField | Alias;
+
+/** An object whose job is to hold others. */
+export class Container {
+  constructor(
+    readonly node: Node,
+    readonly type: 'Scope' | 'Device' | 'Processor' | 'PowerResource' | 'ThermalZone',
+    /** The operands of `Processor` and `PowerResource`. */
+    readonly details?: Readonly<Record<string, number>>,
+  ) {}
+}
+
+export class Alias {
+  readonly type = 'Alias';
+  constructor(
+    readonly node: Node,
+    readonly target: Node,
+  ) {}
+}
+
+/** A loaded table's bytes, and its name for messages. */
+export interface CodeSource {
+  readonly label: string;
+  readonly bytes: Uint8Array;
+}
+
+export interface MethodBody {
+  readonly source: CodeSource;
+  /** Where the declaration starts. */
+  readonly offset: number;
+  readonly start: number;
+  readonly end: number;
+}
+
+export type NativeMethod = (args: readonly Value[]) => Value | undefined | Promise<Value | undefined>;
+
+export class Method {
+  readonly type = 'Method';
+  /** The interpreter's cache of the decoded body. */
+  compiled: object | undefined = undefined;
+  /** Held by the thread inside a method that is `Serialized`, or that has declared an object. */
+  lock: Mutex | undefined = undefined;
+
+  constructor(
+    readonly node: Node,
+    /** Bits 2:0 are the argument count, bit 3 is `Serialized`, bits 7:4 are the sync level. */
+    readonly flags: number,
+    readonly body: MethodBody | NativeMethod,
+  ) {}
+
+  get argumentCount(): number {
+    return this.flags & 7;
+  }
+
+  get serialized(): boolean {
+    return (this.flags & 8) !== 0;
+  }
+
+  get syncLevel(): number {
+    return this.flags >> 4;
+  }
+}
+
+export class Mutex {
+  readonly type = 'Mutex';
+  /** The thread that holds it. */
+  owner: object | undefined = undefined;
+
+  constructor(
+    readonly node: Node,
+    readonly syncLevel: number,
+  ) {}
+}
+
+export class AmlEvent {
+  readonly type = 'Event';
+  signals = 0;
+  constructor(readonly node: Node) {}
+}
+
+/** An active region's way to its hardware. Offsets count from the region's start, and sizes are in bytes. */
+export interface RegionChannel {
+  read(offset: number, size: number, field: FieldUnit | undefined): Int | Promise<Int>;
+  write(offset: number, size: number, value: Int, field: FieldUnit): undefined | Promise<undefined>;
+  transfer(request: RegionRequest, field: FieldUnit): Uint8Array | Promise<Uint8Array>;
+}
+
+export class Region {
+  readonly type = 'OperationRegion';
+  /** Set on the first access. */
+  channel: RegionChannel | undefined = undefined;
+  /** Whether `_REG` has told the firmware that a handler serves it. */
+  announced = false;
+  /** The shared memory of a PCC region. */
+  mailbox: AmlBuffer | undefined = undefined;
+
+  constructor(
+    readonly node: Node,
+    readonly space: number,
+    readonly address: Int,
+    readonly length: number,
+    /** For a `DataTableRegion`. */
+    readonly tableIndex?: number,
+  ) {}
+}
+
+export type UpdateRule = 'Preserve' | 'WriteAsOnes' | 'WriteAsZeros';
+
+/** How the access units of a field are reached. */
+export type FieldBacking =
+  | {
+      readonly region: Region;
+      readonly selector: undefined;
+      readonly bank: undefined;
+      readonly data: undefined;
+    }
+  | { readonly region: Region; readonly selector: FieldUnit; readonly bank: Int; readonly data: undefined }
+  | {
+      readonly region: undefined;
+      readonly selector: FieldUnit;
+      readonly bank: undefined;
+      readonly data: FieldUnit;
+    };
+
+/** What a run of fields in one list shares, until an `AccessAs` or a `Connection` changes it. */
+export interface FieldAccess {
+  readonly backing: FieldBacking;
+  /** Bytes in one access. */
+  readonly unitSize: number;
+  readonly update: UpdateRule;
+  readonly locked: boolean;
+  readonly attribute: number;
+  readonly accessLength: number;
+  readonly connection: Uint8Array | undefined;
+  /** The bit offset at which the connection was given. */
+  readonly connectionStart: number;
+  /** Levels of index and bank fields below this one. */
+  readonly depth: number;
+}
+
+export class FieldUnit {
+  readonly type = 'FieldUnit';
+  /** To notice polling: the last value read, how often in a row, and by which evaluation. */
+  lastValue: Int = 0;
+  repeats = 0;
+  reader = 0;
+
+  constructor(
+    readonly node: Node,
+    readonly access: FieldAccess,
+    readonly bitOffset: number,
+    readonly bitLength: number,
+  ) {}
+}
+
+export class BufferField {
+  readonly type = 'BufferField';
+  constructor(
+    readonly node: Node,
+    readonly buffer: AmlBuffer,
+    readonly bitOffset: number,
+    readonly bitLength: number,
+    /** A `CreateField` field reads as a Buffer, however short. */
+    readonly alwaysBuffer: boolean,
+  ) {}
+}

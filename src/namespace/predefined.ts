@@ -1,0 +1,67 @@
+import { AmlError } from '../core/error.js';
+import type { Int } from '../core/integer.js';
+import { toSegment } from '../parser/name.js';
+import { AmlString, describeType } from './data.js';
+import type { Namespace } from './namespace.js';
+import type { Node } from './node.js';
+import { Container, Method, Mutex } from './objects.js';
+
+/** What `_OSI` answers true to, unless the host says otherwise. */
+export const DEFAULT_OSI: readonly string[] = Object.freeze([
+  ...[
+    '2000',
+    '2001',
+    '2001 SP1',
+    '2001.1',
+    '2001 SP2',
+    '2001.1 SP1',
+    '2006',
+    '2006.1',
+    '2006 SP1',
+    '2006 SP2',
+  ]
+    .concat([
+      '2009',
+      '2012',
+      '2013',
+      '2015',
+      '2016',
+      '2017',
+      '2017.2',
+      '2018',
+      '2018.2',
+      '2019',
+      '2020',
+      '2021',
+      '2022',
+    ])
+    .map((version) => `Windows ${version}`),
+  'Extended Address Space Descriptor',
+]);
+
+/** Declares the objects of ACPI 6.5, 5.3.1 and 5.7, and gives the global lock. */
+export function declarePredefined(namespace: Namespace, supports: (feature: string) => Int): Mutex {
+  const add = (name: string) => namespace.add(namespace.root, toSegment(name), namespace.system);
+  for (const scope of ['_GPE', '_PR', '_SB', '_SI', '_TZ'].map(add))
+    scope.object = new Container(scope, 'Scope');
+
+  // Windows has always answered 2, and firmware uses any other value to detect Linux.
+  add('_REV').object = 2;
+  add('_OS').object = new AmlString('Microsoft Windows NT');
+
+  const lockNode = add('_GL');
+  const globalLock = new Mutex(lockNode, 0);
+  lockNode.object = globalLock;
+
+  const osi = add('_OSI');
+  osi.object = new Method(osi, 1, ([feature = 0]) => {
+    if (feature instanceof AmlString) return supports(feature.text);
+    throw new AmlError('AE_TYPE', `\\_OSI needs a String, not ${describeType(feature)}`);
+  });
+  return globalLock;
+}
+
+/** ACPICA treats these two scopes as devices, so firmware may notify them. */
+export function isDeviceLikeScope(node: Node): boolean {
+  return node.path === '\\_SB' || node.path === '\\_TZ';
+}

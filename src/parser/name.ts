@@ -1,0 +1,60 @@
+/** Four name characters packed into one integer, the first in the low byte. */
+export type Segment = number;
+
+/** A NameString (ACPI 6.5, 20.2.2). With no prefix and no segment it is the null name. */
+export interface NamePath {
+  readonly absolute: boolean;
+  /** The number of `^` prefixes. */
+  readonly parents: number;
+  readonly segments: readonly Segment[];
+}
+
+export function isLeadCharacter(code: number): boolean {
+  return (code >= 0x41 && code <= 0x5a) || code === 0x5f;
+}
+
+export function isNameCharacter(code: number): boolean {
+  return isLeadCharacter(code) || (code >= 0x30 && code <= 0x39);
+}
+
+export function isNullName(name: NamePath): boolean {
+  return !name.absolute && name.parents === 0 && name.segments.length === 0;
+}
+
+/** `text` is one to four valid characters. */
+export function toSegment(text: string): Segment {
+  const padded = text.padEnd(4, '_');
+  let segment = 0;
+  for (let i = 3; i >= 0; i--) segment = (segment << 8) | padded.charCodeAt(i);
+  return segment;
+}
+
+/** All four characters. */
+export function paddedSegment(segment: Segment): string {
+  return String.fromCharCode(segment & 0xff, (segment >> 8) & 0xff, (segment >> 16) & 0xff, segment >>> 24);
+}
+
+/** As ASL writes it: without the padding. */
+export function formatSegment(segment: Segment): string {
+  const text = paddedSegment(segment);
+  let length = text.length;
+  while (length > 1 && text[length - 1] === '_') length--;
+  return text.slice(0, length);
+}
+
+export function formatName(name: NamePath, format = formatSegment): string {
+  return (name.absolute ? '\\' : '') + '^'.repeat(name.parents) + name.segments.map(format).join('.');
+}
+
+const SEGMENT = /^[A-Za-z_]\w{0,3}$/;
+
+/** Reads a path in any letter case, padded or not. Gives `undefined` when the text is not a path. */
+export function parseName(text: string): NamePath | undefined {
+  const absolute = text.startsWith('\\');
+  let parents = 0;
+  while (text[parents] === '^') parents++;
+  const rest = text.slice(absolute ? 1 : parents);
+  const words = rest === '' ? [] : rest.split('.');
+  if (text === '' || !words.every((word) => SEGMENT.test(word))) return undefined;
+  return { absolute, parents, segments: words.map((word) => toSegment(word.toUpperCase())) };
+}

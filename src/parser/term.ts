@@ -1,0 +1,41 @@
+import type { Int } from '../core/integer.js';
+import type { FieldElement } from './field-list.js';
+import type { NamePath } from './name.js';
+import type { Opcode, OperandKind } from './opcodes.js';
+
+/** What a term is to the term around it. */
+export type Role = OperandKind | 'statement' | 'element' | 'callee';
+
+const NO_NAME: NamePath = { absolute: false, parents: 0, segments: [] };
+const NO_FIELDS: readonly FieldElement[] = [];
+
+/** One decoded term. A body (of a method, a scope, an `If`) stays undecoded, from `listStart` to `end`. */
+export class Term {
+  readonly operands: Term[] = [];
+  end = 0;
+  /** Where the list of a term with a PkgLength starts. */
+  listStart = 0;
+  /** A constant's or immediate's value, a variable's number, or a call's argument count. */
+  value: Int = 0;
+  text = '';
+  name = NO_NAME;
+  fields = NO_FIELDS;
+
+  constructor(
+    readonly opcode: Opcode,
+    readonly role: Role,
+    readonly offset: number,
+    readonly parent: Term | undefined,
+  ) {}
+
+  operand(index: number): Term {
+    const operand = this.operands[index];
+    if (!operand) throw new Error(`${this.opcode.name} has no operand ${index}`);
+    return operand;
+  }
+
+  /** The value of a byte, word or dword operand. */
+  immediate(index: number): number {
+    return Number(this.operand(index).value);
+  }
+}
