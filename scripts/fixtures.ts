@@ -1,0 +1,120 @@
+// Compiles asl-fixtures/**/*.asl, or with --check compares the committed AML with its source.
+//
+//   npm run fixtures -- [--check] [NAME_PREFIX...]
+import { spawnSync } from 'node:child_process';
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { SAMPLE, fixturePath, listFiles, readHeader, readSource } from '../asl-fixtures/catalog.js';
+import type { Header } from '../asl-fixtures/catalog.js';
+
+const CHECKSUM_OFFSET = 9;
+const COMPILER_ID_OFFSET = 28;
+const HEADER_SIZE = 36;
+const COUNTER = '$N';
+
+const INSTALL_IASL = `iasl was not found. Install ACPICA's compiler:
+  Debian, Ubuntu   sudo apt-get install acpica-tools
+  Fedora           sudo dnf install acpica-tools
+  macOS            brew install acpica`;
+
+function expandRepeats(source: string, count: number | undefined): string {
+  if (count === undefined) return source;
+  const copies = (line: string) => Array.from({ length: count }, (_, n) => line.replaceAll(COUNTER, `${n}`));
+  return source
+    .split('\n')
+    .flatMap((line) => (line.includes(COUNTER) && !line.startsWith('//') ? copies(line) : line))
+    .join('\n');
+}
+
+function runIasl(name: string, header: Header, scratch: string): Buffer {
+  const stem = name.replaceAll('/', '-');
+  writeFileSync(join(scratch, `${stem}.asl`), expandRepeats(readSource(name), header.repeat));
+
+  // Without -oa, constant folding would do the interpreter's work. The sample is held to no warnings.
+  const flags = ['-oa', '-vs', SAMPLE.includes(name) ? '-we' : '-ve', ...header.iaslFlags];
+  const run = spawnSync('iasl', [...flags, '-p', stem, `${stem}.asl`], { cwd: scratch, encoding: 'utf8' });
+  if (run.error) throw run.error;
+
+  // With -f, iasl writes the table and still reports failure.
+  const output = join(scratch, `${stem}.aml`);
+  const accepted = run.status === 0 || (run.signal === null && header.iaslFlags.includes('-f'));
+  if (!accepted || !existsSync(output)) throw new Error(`iasl failed\n${run.stderr}${run.stdout}`);
+  return readFileSync(output);
+}
+
+function byteSum(table: Buffer): number {
+  return table.reduce((sum, byte) => (sum + byte) & 0xff, 0);
+}
+
+function compile(name: string, scratch: string): Buffer {
+  const header = readHeader(name);
+  const table = runIasl(name, header, scratch);
+  for (const { from, to } of header.patches) {
+    const at = table.indexOf(from);
+    if (at < 0 || at !== table.lastIndexOf(from)) {
+      throw new Error(`the patch's bytes ${from.toString('hex')} occur ${at < 0 ? 'nowhere' : 'twice'}`);
+    }
+    to.copy(table, at);
+  }
+  table[CHECKSUM_OFFSET] = 0;
+  table[CHECKSUM_OFFSET] = (header.badChecksum ? 1 : 0) - byteSum(table);
+  return table;
+}
+
+/** Another build of iasl signs the header differently, which changes the checksum byte but not the sum. */
+function sameTable(left: Buffer, right: Buffer): boolean {
+  const unsigned = (table: Buffer) =>
+    Buffer.concat([
+      table.subarray(0, CHECKSUM_OFFSET),
+      table.subarray(CHECKSUM_OFFSET + 1, COMPILER_ID_OFFSET),
+      table.subarray(HEADER_SIZE),
+    ]);
+  return byteSum(left) === byteSum(right) && unsigned(left).equals(unsigned(right));
+}
+
+function update(name: string, check: boolean, scratch: string): void {
+  const table = compile(name, scratch);
+  const path = fixturePath(name, '.aml');
+  const exists = existsSync(path);
+  if (exists && sameTable(readFileSync(path), table)) return;
+  if (check)
+    throw new Error(`the AML ${exists ? 'differs from its source' : 'is missing'}; run "npm run fixtures"`);
+  writeFileSync(path, table);
+  console.log(`wrote ${name}.aml`);
+}
+
+/** Gives the problems found. */
+function run(check: boolean, prefixes: string[]): string[] {
+  if (spawnSync('iasl', ['-v']).error) return [INSTALL_IASL];
+
+  const chosen = (name: string) => prefixes.length === 0 || prefixes.some((text) => name.startsWith(text));
+  const sources = listFiles('.asl').filter(chosen);
+  const problems = listFiles('.aml')
+    .filter((name) => chosen(name) && !sources.includes(name))
+    .map((name) => `${name}.aml has no source; delete it`);
+  if (sources.length === 0) problems.push(`no fixture's name starts with ${prefixes.join(' or ')}`);
+
+  const scratch = mkdtempSync(join(tmpdir(), 'asl-fixtures-'));
+  for (const name of sources) {
+    try {
+      update(name, check, scratch);
+    } catch (error) {
+      problems.push(`${name}: ${(error as Error).message}`);
+    }
+  }
+  rmSync(scratch, { recursive: true });
+
+  if (problems.length === 0)
+    console.log(`The AML matches its source in ${sources.length} of ${sources.length} files.`);
+  return problems;
+}
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { check: { type: 'boolean', default: false } },
+});
+const problems = run(values.check, positionals);
+for (const problem of problems) console.error(problem);
+process.exitCode = problems.length === 0 ? 0 : 1;
