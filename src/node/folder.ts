@@ -1,0 +1,57 @@
+import { readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { HEAD_SIZE, isGzip, isTar, looksLikeTables } from '../tables/format.js';
+import { isDataTable, loadsAtBoot } from '../tables/signatures.js';
+import { onFile, readUpTo } from './read.js';
+import { unpackHead } from './unpack.js';
+
+/** Hidden files, editors' backups, documents that may quote a dump, and what `iasl` writes besides tables. */
+const NEVER_TABLES = /^\.|^readme|~$|\.(?:dsl|asl|asi|lst|hex|map|md|bak|orig)$/i;
+
+export interface TableFile {
+  readonly path: string;
+  readonly load: boolean;
+}
+
+/** The table files of a folder from `acpidump -b`, or of one laid out like /sys/firmware/acpi/tables. */
+export function listFolder(folder: string): TableFile[] {
+  const files = tableFiles(folder).map((path) => ({ path, load: true }));
+  // Linux shows there what AML has loaded, and that AML will load it again.
+  const dynamic = join(folder, 'dynamic');
+  if (!stat(dynamic)?.isDirectory()) return files;
+  return [...files, ...tableFiles(dynamic).map((path) => ({ path, load: false }))];
+}
+
+function tableFiles(folder: string): string[] {
+  return onFile(folder, () => readdirSync(folder))
+    .filter((name) => !NEVER_TABLES.test(name) && holdsTables(join(folder, name), name))
+    .map((name) => ({ name, key: sortKey(name) }))
+    .sort((left, right) => (left.key < right.key ? -1 : 1))
+    .map(({ name }) => join(folder, name));
+}
+
+function holdsTables(path: string, name: string): boolean {
+  const stats = stat(path);
+  if (stats && !stats.isFile()) return false;
+  // A file with a table's name is taken whatever it holds, so that damage is an error and not a gap.
+  if (isNamedAsTable(name.replace(/\.gz$/i, ''))) return true;
+  if (!stats) return false;
+  const start = onFile(path, () => readUpTo(path, HEAD_SIZE));
+  const head = isGzip(start) ? unpackHead(start).subarray(0, HEAD_SIZE) : start;
+  return !isTar(head) && looksLikeTables(head);
+}
+
+function isNamedAsTable(name: string): boolean {
+  if (/\.(?:aml|dat)$/i.test(name)) return true;
+  const signature = /^(.{4})\d*$/.exec(name)?.[1] ?? '';
+  return loadsAtBoot(signature) || isDataTable(signature);
+}
+
+/** SSDT2 before SSDT10, in any letter case and locale. */
+function sortKey(name: string): string {
+  return `${name.toLowerCase().replace(/\d+/g, (digits) => digits.padStart(20, '0'))}\0${name}`;
+}
+
+function stat(path: string) {
+  return onFile(path, () => statSync(path, { throwIfNoEntry: false }));
+}

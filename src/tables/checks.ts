@@ -1,0 +1,57 @@
+import { AmlError } from '../core/error.js';
+import { MAX_UINT64 } from '../core/integer.js';
+import { plural, printable } from '../core/text.js';
+import { minimumLength, readHeader, type TableHeader } from './header.js';
+
+/** Far above any machine's count. It keeps a flood of tiny tables from costing far more than its bytes. */
+export const MAX_TABLES = 0x1_0000;
+
+/** Unlike `instanceof`, this holds for arrays from another realm, as under Jest or in an iframe. */
+export function isBytes(value: unknown): value is Uint8Array {
+  return ArrayBuffer.isView(value) && (value as Uint8Array)[Symbol.toStringTag] === ('Uint8Array' as string);
+}
+
+/** Names the type of a value that the host should not have passed: `a number`, `a Promise`. */
+export function describeType(value: unknown): string {
+  if (value === null || value === undefined) return String(value);
+  const type = typeof value === 'object' ? Object.prototype.toString.call(value).slice(8, -1) : typeof value;
+  return `${/^[aeio]/i.test(type) ? 'an' : 'a'} ${type === 'Object' ? 'object' : printable(type)}`;
+}
+
+export function checkAddress(address: unknown): asserts address is bigint {
+  if (typeof address === 'bigint' && address >= 0n && address <= MAX_UINT64) return;
+  const given = typeof address === 'bigint' ? String(address) : describeType(address);
+  throw new AmlError(
+    'AE_BAD_PARAMETER',
+    `a physical address must be a bigint that fits 64 bits, not ${given}`,
+  );
+}
+
+/** The header at the start of `bytes`, if its length field makes sense. `where` opens the message. */
+export function checkHeader(bytes: Uint8Array, where: string): TableHeader {
+  const header = readHeader(bytes);
+  if (header.length >= minimumLength(bytes)) return header;
+  throw new AmlError(
+    'AE_INVALID_TABLE_LENGTH',
+    `${where}: ${printable(header.signature)} gives its length as ${plural(header.length, 'byte')}, ` +
+      'less than its own header; it is damaged or not a table',
+  );
+}
+
+/** The table at the start of `bytes`, without what follows it. `where` opens the message. */
+export function wholeTable(bytes: Uint8Array, where: string): Uint8Array {
+  const cutOff = (cause: string) =>
+    new AmlError('AE_INVALID_TABLE_LENGTH', `${where}: ${cause}; copy or dump the table again, in full`);
+  if (bytes.length < minimumLength(bytes)) {
+    throw cutOff(`a table is cut off within its header, after ${plural(bytes.length, 'byte')}`);
+  }
+  const { signature, length } = checkHeader(bytes, where);
+  if (length > bytes.length) {
+    throw cutOff(`${printable(signature)} is cut off after ${bytes.length} of its ${length} bytes`);
+  }
+  return bytes.subarray(0, length);
+}
+
+export function tooManyTables(where: string): AmlError {
+  return new AmlError('AE_LIMIT', `${where}: there are more than ${MAX_TABLES} tables, which no machine has`);
+}

@@ -1,0 +1,108 @@
+import { AmlError } from '../core/error.js';
+import { limitError, type Limits } from '../core/limits.js';
+import { hex, printable, quote } from '../core/text.js';
+import { checkHeader, describeType, isBytes, wholeTable } from './checks.js';
+import { startsWithSignature } from './format.js';
+import { hasValidChecksum, HEADER_SIZE, readHeader, type TableHeader } from './header.js';
+import type { Mapper } from './mapper.js';
+import { isDataTable, isWellFormed } from './signatures.js';
+
+/** `physical`: in the host's memory. `buffer`: from bytes that the host gave. `copy`: copied by `Load`. */
+export type TableOrigin = 'physical' | 'buffer' | 'copy';
+
+/** Where a table's bytes are, and what was learned from reading them once. An override replaces it whole. */
+export type Content = Facts &
+  (
+    | { readonly origin: 'physical'; readonly address: bigint }
+    | { readonly origin: 'buffer' | 'copy'; readonly address: bigint | undefined; readonly bytes: Uint8Array }
+  ) & { readonly source: string | undefined };
+
+interface Facts {
+  readonly header: TableHeader;
+  readonly checksumValid: boolean;
+  /** Equal for equal bytes. */
+  readonly hash: number;
+}
+
+/** Content that is about to be installed, with a private copy of its bytes that lasts no longer than that. */
+export interface Candidate {
+  readonly content: Content;
+  readonly bytes: Uint8Array;
+}
+
+/**
+ * The bytes are copied. Methods are decoded long after loading, so a host that reused its buffer would
+ * change running code, and AML that writes to a table would reach other instances booted from the buffer.
+ * A header can still change, and be noticed, in physical memory and through the bytes that `get` gives.
+ */
+export function fromBuffer(given: unknown, address?: bigint, source?: string): Candidate {
+  if (!isBytes(given)) {
+    throw new AmlError('AE_BAD_PARAMETER', `a table must be a Uint8Array, not ${describeType(given)}`);
+  }
+  const bytes = new Uint8Array(wholeTable(given, printable(source ?? 'the buffer')));
+  return { content: { origin: 'buffer', address, source, bytes, ...survey(bytes) }, bytes };
+}
+
+/** The status codes are those of ACPICA's `Load`. */
+export function fromRunTime(given: Uint8Array): Candidate {
+  if (given.length < HEADER_SIZE) {
+    throw new AmlError(
+      'AE_INVALID_TABLE_LENGTH',
+      `the table to load has ${given.length} of its header's 36 bytes`,
+    );
+  }
+  const { signature, length } = checkHeader(given, 'the table to load');
+  if (length > given.length) {
+    throw new AmlError('AE_AML_BUFFER_LIMIT', `the table to load has ${given.length} of its ${length} bytes`);
+  }
+  if (!isWellFormed(signature) || isDataTable(signature)) {
+    throw new AmlError(
+      'AE_BAD_SIGNATURE',
+      `the table to load has the signature ${quote(signature)}, so it holds no AML`,
+    );
+  }
+  const bytes = new Uint8Array(given.subarray(0, length));
+  return {
+    content: { origin: 'copy', address: undefined, source: undefined, bytes, ...survey(bytes) },
+    bytes,
+  };
+}
+
+/** Maps the header to learn the length, then the whole table, and leaves neither mapped. */
+export function fromMemory(mapper: Mapper, limits: Limits, address: bigint, expected?: string): Candidate {
+  const head = mapper.copy(address, HEADER_SIZE);
+  const where = `physical memory at ${hex(address)}`;
+  const { signature } = readHeader(head);
+  if (expected ? signature !== expected : !startsWithSignature(head)) {
+    const wanted = expected ? `the ${expected}` : 'a table';
+    throw new AmlError('AE_BAD_SIGNATURE', `${where}: ${quote(signature)} is not the signature of ${wanted}`);
+  }
+  const { length } = checkHeader(head, where);
+  if (length > limits.inputSize) {
+    throw limitError(limits, 'inputSize', `${where}: a table of ${length} bytes is too large`);
+  }
+  const bytes = mapper.copy(address, length);
+  const content = { origin: 'physical', address, source: undefined, ...survey(bytes) } as const;
+  if (content.header.length !== length) {
+    throw new AmlError('AE_BAD_HEADER', `${where}: the table's length changed while it was read`);
+  }
+  return { content, bytes };
+}
+
+/** For messages: `from dsdt.dat`, `at 0xBFFE0040`. */
+export function describePlace({ origin, address, source }: Content): string {
+  if (source !== undefined) return `from ${printable(source)}`;
+  if (origin === 'physical') return `at ${hex(address)}`;
+  return origin === 'copy' ? 'from Load' : 'from the input';
+}
+
+function survey(bytes: Uint8Array): Facts {
+  return { header: readHeader(bytes), checksumValid: hasValidChecksum(bytes), hash: hashOf(bytes) };
+}
+
+/** FNV-1a. */
+function hashOf(bytes: Uint8Array): number {
+  let hash = 0x811c_9dc5 | 0;
+  for (let i = 0; i < bytes.length; i++) hash = Math.imul(hash ^ (bytes[i] ?? 0), 0x0100_0193);
+  return hash;
+}

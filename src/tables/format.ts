@@ -1,0 +1,91 @@
+import { bytesToText, readUint } from '../core/bytes.js';
+import { isRsdp } from './header.js';
+
+/** How much of a file's start is enough to tell what it is. */
+export const HEAD_SIZE = 4096;
+const TAB = 0x09;
+
+export function isGzip(data: Uint8Array, offset = 0): boolean {
+  return data[offset] === 0x1f && data[offset + 1] === 0x8b;
+}
+
+/** Whether the first four bytes, or all if there are fewer, could be a table's signature. */
+export function startsWithSignature(data: Uint8Array): boolean {
+  return data.subarray(0, 4).every((byte) => byte >= 0x20 && byte < 0x7f);
+}
+
+export function isBinaryTable(data: Uint8Array): boolean {
+  // Old versions of acpidump head the root pointer with "RSD PTR @ 0x".
+  if (isRsdp(data)) return !/^ ?@ 0x/i.test(bytesToText(data, 8, 13));
+  if (data.length < 8 || !startsWithSignature(data)) return false;
+  // In text, the top byte of what would be the length is a tab or above: a table of 144 MiB or more.
+  return readUint(data, 7, 1) < TAB || readUint(data, 4, 4) === data.length;
+}
+
+/** Gives UTF-16 and UTF-32 text one byte a character, and leaves other text as it is. A dump is all ASCII. */
+export function narrowText(data: Uint8Array): Uint8Array {
+  const layout = wideLayout(data);
+  if (!layout) return data;
+  const [size, low] = layout;
+  const high = low === 0 ? 1 : low - 1;
+  const text = new Uint8Array(Math.floor(data.length / size));
+  for (let i = 0, at = 0; i < text.length; i++, at += size) {
+    text[i] = data[at + high] === 0 ? (data[at + low] ?? 0) : 0xff;
+  }
+  return text;
+}
+
+/** The size of a character and the place of its low byte, from the byte-order mark or else the zero bytes. */
+function wideLayout(data: Uint8Array): [size: number, low: number] | undefined {
+  const [first, second, third, fourth] = data;
+  if (first === 0 && second === 0) return [4, 3];
+  if (third === 0 && fourth === 0) return [4, 0];
+  if ((first === 0xff && second === 0xfe) || (second === 0 && fourth === 0)) return [2, 0];
+  if ((first === 0xfe && second === 0xff) || (first === 0 && third === 0)) return [2, 1];
+  return undefined;
+}
+
+/** Whether a file that starts with `head` is worth reading as tables. */
+export function looksLikeTables(head: Uint8Array): boolean {
+  if (isBinaryTable(head)) return true;
+  return / @ 0x[\da-f]{1,16}\s+0{4,8}:(?: [\da-f]{2}){8}/i.test(bytesToText(narrowText(head)));
+}
+
+/** Says what data without any table seems to be instead, and what to do about it. */
+export function explainNoTables(data: Uint8Array, wasString: boolean): string {
+  const text = narrowText(data);
+  const head = bytesToText(text.subarray(0, 16 * HEAD_SIZE));
+  if (text.length === head.length && /^(?:\xef\xbb\xbf|\xff)?\s*$/.test(head)) {
+    return 'it is empty; dump the tables again as root, with "sudo acpidump > acpidump.txt"';
+  }
+  if (/\bDefinitionBlock\s*\(|\bASL\+? Disassembler/i.test(head)) {
+    return 'it is ASL source, not a compiled table; compile it with "iasl" and give the .aml file';
+  }
+  if (/^\[0+h 0+ +0*4\] +Signature/m.test(head)) {
+    return 'it is the source of a data table; compile it with "iasl" and give the .aml file';
+  }
+  if (wasString && head.includes('\0')) {
+    return 'it is binary data that was read as text; read the file without an encoding and pass the Uint8Array';
+  }
+  if (wasString && data.length < HEAD_SIZE && /^[^\n]*[./\\][^\n]*$/.test(head)) {
+    return "it looks like a file name; pass the file's contents instead";
+  }
+  if (isArchive(data)) return 'it is an archive; unpack it and give the files inside';
+  if (/^ACPI: \S{4} 0x/m.test(head)) {
+    return 'it only lists the tables; run acpidump without -s to get their contents';
+  }
+  return (
+    'it is neither a binary ACPI table nor acpidump text; ' +
+    'give .aml or .dat files, or the output of "sudo acpidump"'
+  );
+}
+
+function isArchive(data: Uint8Array): boolean {
+  const start = bytesToText(data, 0, 4);
+  const magics = ['PK\x03\x04', '7z\xbc\xaf', '\xfd7zX', '\x28\xb5\x2f\xfd', 'BZh', 'Rar!', '\x1f\x8b'];
+  return magics.some((magic) => start.startsWith(magic)) || isTar(data);
+}
+
+export function isTar(data: Uint8Array): boolean {
+  return ['ustar\x0000', 'ustar  \0'].includes(bytesToText(data, 257, 265));
+}

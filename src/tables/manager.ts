@@ -1,0 +1,390 @@
+import { bytesToText, compareBytes } from '../core/bytes.js';
+import { AmlError, callHost, type Report } from '../core/error.js';
+import { limitError, type Limits } from '../core/limits.js';
+import { Listeners } from '../core/listeners.js';
+import { plural, printable, quote } from '../core/text.js';
+import type { PhysicalMemory } from '../hardware/physical-memory.js';
+import { describeType, isBytes, MAX_TABLES, tooManyTables } from './checks.js';
+import {
+  describePlace,
+  fromBuffer,
+  fromMemory,
+  fromRunTime,
+  type Candidate,
+  type Content,
+} from './content.js';
+import { readFadt, type Fadt } from './fadt.js';
+import { hasValidChecksum, HEADER_SIZE } from './header.js';
+import type { InputTable } from './input.js';
+import { Mapper } from './mapper.js';
+import { attempt, listTables } from './root.js';
+import { isWellFormed, loadsAtBoot } from './signatures.js';
+import { cost, Slots } from './slots.js';
+import type { Slot, Status, Table, TableInfo } from './table.js';
+import { Views } from './views.js';
+
+export type { TableOrigin } from './content.js';
+export type { Fadt, RegisterBlock } from './fadt.js';
+export type { Table, TableInfo, TableState } from './table.js';
+
+/**
+ * Asked before each table is installed, also at run time. A buffer or a physical address replaces the table,
+ * `undefined` keeps it, and `null` refuses it. `bytes` is a copy, which may be patched and returned.
+ */
+export type TableOverride = (table: TableInfo, bytes: Uint8Array) => Uint8Array | bigint | null | undefined;
+
+export interface TableEvent {
+  readonly kind: 'install' | 'uninstall' | 'load' | 'unload';
+  readonly table: TableInfo;
+}
+
+export interface TableManagerOptions {
+  readonly memory?: PhysicalMemory | undefined;
+  readonly limits: Limits;
+  readonly report: Report;
+  readonly override?: TableOverride | undefined;
+}
+
+/** Who offers a table: the host for boot to load, the host only to have it there, or running AML. */
+type Purpose = 'boot' | 'keep' | 'run-time';
+
+/**
+ * The life cycle of tables: INSTALLED (known, nothing mapped), VALIDATED (mapped, checksum verified),
+ * and, as a flag of its own, loaded. It knows no AML.
+ */
+export class TableManager {
+  readonly listeners = new Listeners<(event: TableEvent) => void>();
+  private readonly slots = new Slots();
+  private readonly fadts = new WeakMap<Content, Fadt>();
+  private readonly limits: Limits;
+  private readonly report: Report;
+  private readonly hostOverride: TableOverride | undefined;
+  private readonly mapper: Mapper;
+  private readonly views: Views;
+
+  constructor({ memory, limits, report, override }: TableManagerOptions) {
+    this.limits = limits;
+    this.report = report;
+    this.hostOverride = override;
+    this.mapper = new Mapper(memory);
+    this.views = new Views(this.mapper);
+  }
+
+  /** In slot order. */
+  get all(): readonly Table[] {
+    return this.slots.all;
+  }
+
+  /** What the tables installed at run time count against `limits.totalMemory`. */
+  get bytesUsed(): number {
+    return this.slots.bytesUsed;
+  }
+
+  byIndex(index: number): Table {
+    const slot = this.slots.at(index);
+    if (!slot) throw new AmlError('AE_NOT_FOUND', `no table has the index ${index}`);
+    return slot;
+  }
+
+  /** The first match, as `LoadTable` and `DataTableRegion` search. An empty ID matches any. */
+  find(signature: string, oemId = '', oemTableId = ''): Table | undefined {
+    if (oemId.length > 6 || oemTableId.length > 8) {
+      const ids = `${quote(oemId.slice(0, 32))} and ${quote(oemTableId.slice(0, 32))}`;
+      throw new AmlError('AE_AML_STRING_LIMIT', `OEM IDs have at most 6 and 8 characters, unlike ${ids}`);
+    }
+    // ACPICA looks at four characters only.
+    const wanted = signature.slice(0, 4);
+    const found = this.all.find(
+      (table) =>
+        table.signature === wanted &&
+        (oemId === '' || table.oemId === oemId) &&
+        (oemTableId === '' || table.oemTableId === oemTableId),
+    );
+    if (found || isWellFormed(wanted)) return found;
+    throw new AmlError('AE_BAD_SIGNATURE', `${quote(wanted)} is not a table signature`);
+  }
+
+  fadt(): Fadt | undefined {
+    const table = this.find('FACP');
+    return table && this.decodeFadt(this.slotOf(table));
+  }
+
+  /** Gives `undefined` if the override refuses the table. */
+  install({ bytes, address, source, load }: InputTable): Table | undefined {
+    return this.admit(fromBuffer(bytes, address, source), load ? 'boot' : 'keep');
+  }
+
+  /** Gives `undefined` if the override refuses the table. */
+  installAt(address: bigint): Table | undefined {
+    return this.admit(fromMemory(this.mapper, this.limits, address), 'boot');
+  }
+
+  /** For `Load`. Bytes after the table's end are ignored. */
+  installAtRunTime(bytes: Uint8Array): Table {
+    const candidate = fromRunTime(bytes);
+    const table = this.admit(candidate, 'run-time');
+    if (!table) throw refusal(candidate.content);
+    return table;
+  }
+
+  /** Installs the tables that the RSDP leads to. One that is faulty is skipped with a diagnostic. */
+  discover(rsdp?: bigint): void {
+    const install = (address: bigint, signature?: string) =>
+      attempt(this.report, 'table skipped', () =>
+        this.admit(fromMemory(this.mapper, this.limits, address, signature), 'boot'),
+      );
+    for (const address of listTables(this.mapper, this.limits, this.report, rsdp)) {
+      const slot = install(address);
+      if (slot?.signature !== 'FACP') continue;
+      const { dsdt, facs } = this.decodeFadt(slot);
+      if (dsdt) install(dsdt, 'DSDT');
+      else this.report(new AmlError('AE_NOT_FOUND', 'the FADT gives no address for the DSDT'));
+      if (facs) install(facs, 'FACS');
+    }
+  }
+
+  validate(table: Table): void {
+    this.validated(this.slotOf(table));
+  }
+
+  invalidate(table: Table): void {
+    this.views.release(this.unused(table, 'invalidated'));
+  }
+
+  uninstall(table: Table): void {
+    const slot = this.unused(table, 'uninstalled');
+    this.views.release(slot);
+    this.slots.remove(slot);
+    this.announce('uninstall', slot);
+  }
+
+  /** The table keeps its slot and label, so the replacement must have the same signature. */
+  override(table: Table, replacement: Uint8Array | bigint): void {
+    const slot = this.unused(table, 'overridden');
+    if (slot.view) {
+      throw new AmlError(
+        'AE_ACCESS',
+        `${slot.label} cannot be overridden while validated; invalidate it first`,
+      );
+    }
+    const candidate = this.readReplacement(replacement, `the override of ${slot.label}`);
+    const { content } = candidate;
+    if (content.header.signature !== slot.signature) {
+      const reason = `${slot.label} cannot be overridden by a table with the signature ${quote(content.header.signature)}`;
+      throw new AmlError('AE_BAD_SIGNATURE', reason);
+    }
+    const twin = this.twinOf(candidate);
+    if (twin && twin !== slot) {
+      throw new AmlError(
+        'AE_ALREADY_EXISTS',
+        `the override of ${slot.label} is already installed, as ${twin.label}`,
+      );
+    }
+    const status = { ...slot.status, content, checksumValid: content.checksumValid, overridden: true };
+    this.checkRoom(cost(status) - cost(slot.status));
+    this.slots.replace(slot, status);
+    if (!slot.checksumValid) this.reportChecksum(slot);
+  }
+
+  /** Validates the table and gives its live bytes, which stay good until the matching `put`. */
+  get(table: Table): Uint8Array {
+    const slot = this.slotOf(table);
+    const view = this.validated(slot);
+    this.views.expectWrites(slot);
+    slot.update({ useCount: slot.useCount + 1 });
+    return view;
+  }
+
+  /** The last `put` invalidates the table. */
+  put(table: Table): void {
+    const slot = this.slotOf(table);
+    if (slot.useCount === (slot.loaded ? 1 : 0)) {
+      throw new AmlError('AE_NOT_ACQUIRED', `${slot.label} is put more often than it was got`);
+    }
+    slot.update({ useCount: slot.useCount - 1 });
+    if (slot.useCount === 0) this.views.release(slot);
+  }
+
+  /** Gets the table, and gives the bytes to run. */
+  markLoaded(table: Table): Uint8Array {
+    const slot = this.slotOf(table);
+    if (!slot.holdsAml)
+      throw new AmlError('AE_BAD_SIGNATURE', `${slot.label} is a data table and holds no AML`);
+    if (slot.loaded) throw new AmlError('AE_ALREADY_EXISTS', `${slot.label} is already loaded`);
+    const view = this.validated(slot);
+    slot.update({ useCount: slot.useCount + 1, loadedHeader: bytesToText(view, 0, HEADER_SIZE) });
+    // Code outlives its mapping, in a method that unloads its own table and in a snapshot.
+    const code = slot.origin === 'physical' ? new Uint8Array(view) : view;
+    this.announce('load', slot);
+    return code;
+  }
+
+  markUnloaded(table: Table): void {
+    const slot = this.slotOf(table);
+    if (!slot.loaded) throw new AmlError('AE_NOT_EXIST', `${slot.label} is not loaded`);
+    slot.update({ loadedHeader: undefined });
+    this.put(slot);
+    this.announce('unload', slot);
+  }
+
+  /** Some firmware overwrites the DSDT once the system runs. Each change is reported once. */
+  checkDsdt(): void {
+    const dsdt = this.dsdt();
+    if (!dsdt?.view || !dsdt.loaded) return;
+    const header = bytesToText(dsdt.view, 0, HEADER_SIZE);
+    if (header === dsdt.status.loadedHeader) return;
+    dsdt.update({ loadedHeader: header });
+    const reason = `the header of the DSDT ${describePlace(dsdt.content)} has changed since it was loaded`;
+    this.report(new AmlError('AE_BAD_HEADER', reason), 'the table may be corrupted or replaced');
+  }
+
+  /** The returned function restores the present state, any number of times. It tells no listener. */
+  save(): () => void {
+    const { all } = this.slots;
+    const validated = new Map(all.filter((slot) => slot.view).map((slot) => [slot, slot.content]));
+    const restoreSlots = this.slots.save();
+    const restoreBytes = this.views.saveBytes(all);
+    return () => {
+      for (const slot of this.slots.all) if (validated.get(slot) !== slot.content) this.views.release(slot);
+      restoreSlots();
+      restoreBytes();
+      for (const slot of validated.keys()) this.views.acquire(slot);
+    };
+  }
+
+  private admit(offered: Candidate, purpose: Purpose): Slot | undefined {
+    const candidate = this.askOverride(offered, purpose);
+    if (!candidate) {
+      if (purpose !== 'run-time') this.report(refusal(offered.content), 'table skipped');
+      return undefined;
+    }
+    const status = firstStatus(candidate.content, purpose, candidate !== offered);
+    const twin = this.twinOf(candidate);
+    if (purpose !== 'run-time') this.checkOneDsdt(candidate.content, twin);
+    if (twin) {
+      if (status.autoload) twin.update({ autoload: true });
+      if (purpose !== 'run-time') this.report(duplicate(candidate.content, twin), 'installed once');
+      return twin;
+    }
+    if (this.slots.size >= MAX_TABLES) throw tooManyTables('the installed tables');
+    this.checkRoom(cost(status));
+    const slot = this.slots.add(status);
+    if (!slot.checksumValid) this.reportChecksum(slot);
+    this.announce('install', slot);
+    return slot;
+  }
+
+  private askOverride(offered: Candidate, purpose: Purpose): Candidate | undefined {
+    const { hostOverride } = this;
+    if (!hostOverride) return offered;
+    const table = this.slots.preview(firstStatus(offered.content, purpose, false)).info();
+    const who = `the override of ${table.label}`;
+    const answer = callHost(who, () => hostOverride(table, offered.bytes.slice()));
+    if (answer === undefined) return offered;
+    return answer === null ? undefined : this.readReplacement(answer, who);
+  }
+
+  private readReplacement(replacement: unknown, who: string): Candidate {
+    if (typeof replacement === 'bigint') return fromMemory(this.mapper, this.limits, replacement);
+    if (isBytes(replacement)) return fromBuffer(replacement, undefined, who);
+    const reason = `${who} must be a Uint8Array or a bigint address, not ${describeType(replacement)}`;
+    throw new AmlError('AE_BAD_PARAMETER', reason);
+  }
+
+  /** The installed table with the same whole content. */
+  private twinOf({ content, bytes }: Candidate): Slot | undefined {
+    const same = (other: Uint8Array) => compareBytes(other, bytes) === 0;
+    return this.slots.withHash(content.hash).find((slot) => this.views.peek(slot, same));
+  }
+
+  /** The machine's DSDT. AML may load further tables under that signature. */
+  private dsdt(): Slot | undefined {
+    return this.slots.all.find((slot) => slot.signature === 'DSDT' && !slot.status.atRunTime);
+  }
+
+  private checkOneDsdt(content: Content, twin: Slot | undefined): void {
+    const first = content.header.signature === 'DSDT' ? this.dsdt() : undefined;
+    if (!first || first === twin) return;
+    throw new AmlError(
+      'AE_ALREADY_EXISTS',
+      `there are two different DSDTs, one ${describePlace(first.content)} and one ${describePlace(content)}; ` +
+        'a machine has only one, so leave the other out',
+    );
+  }
+
+  private checkRoom(bytes: number): void {
+    if (this.bytesUsed + bytes <= this.limits.totalMemory) return;
+    throw limitError(this.limits, 'totalMemory', 'the tables loaded at run time take too much memory');
+  }
+
+  private validated(slot: Slot): Uint8Array {
+    if (slot.view) return slot.view;
+    const view = this.views.acquireChecked(slot);
+    // Our own copies were summed when they were made; physical memory can have changed since.
+    if (slot.origin === 'physical' && hasValidChecksum(view) !== slot.checksumValid) {
+      slot.update({ checksumValid: !slot.checksumValid });
+      if (!slot.checksumValid) this.reportChecksum(slot);
+    }
+    return view;
+  }
+
+  private decodeFadt(slot: Slot): Fadt {
+    const fadt = this.fadts.get(slot.content) ?? this.views.peek(slot, readFadt);
+    this.fadts.set(slot.content, fadt);
+    return fadt;
+  }
+
+  private slotOf(table: Table): Slot {
+    const slot = this.slots.at(table.index);
+    if (slot === table) return slot;
+    throw new AmlError('AE_NOT_FOUND', `${table.label} is not installed`);
+  }
+
+  private unused(table: Table, verb: string): Slot {
+    const slot = this.slotOf(table);
+    if (slot.useCount === 0) return slot;
+    const obstacle = slot.loaded ? 'is loaded; unload' : `has ${plural(slot.useCount, 'user')}; put`;
+    throw new AmlError('AE_ACCESS', `${slot.label} cannot be ${verb} while it ${obstacle} it first`);
+  }
+
+  private reportChecksum(slot: Slot): void {
+    const reason = `${slot.label} ${describePlace(slot.content)} has a wrong checksum`;
+    this.report(new AmlError('AE_BAD_CHECKSUM', reason), 'used anyway');
+  }
+
+  /** The step has been taken by now, so a listener that throws cannot fail it. */
+  private announce(kind: TableEvent['kind'], slot: Slot): void {
+    if (this.listeners.all.length === 0) return;
+    const event = Object.freeze({ kind, table: slot.info() });
+    for (const listener of this.listeners.all) {
+      attempt(this.report, 'ignored', () =>
+        callHost(`a listener for the ${kind} of ${slot.label}`, () => listener(event)),
+      );
+    }
+  }
+}
+
+function firstStatus(content: Content, purpose: Purpose, overridden: boolean): Status {
+  return {
+    content,
+    autoload: purpose === 'boot' && loadsAtBoot(content.header.signature),
+    overridden,
+    atRunTime: purpose === 'run-time',
+    checksumValid: content.checksumValid,
+    useCount: 0,
+    loadedHeader: undefined,
+  };
+}
+
+function describe(content: Content): string {
+  return `${printable(content.header.signature)} ${describePlace(content)}`;
+}
+
+function refusal(content: Content): AmlError {
+  return new AmlError('AE_ACCESS', `the override refused the ${describe(content)}`);
+}
+
+function duplicate(content: Content, twin: Slot): AmlError {
+  const reason = `the ${describe(content)} is the same as ${twin.label} ${describePlace(twin.content)}`;
+  return new AmlError('AE_ALREADY_EXISTS', reason);
+}

@@ -1,0 +1,105 @@
+import { Slot, type Status } from './table.js';
+
+/** What the records of one table take besides its bytes, roughly. */
+const SLOT_OVERHEAD = 1024;
+
+/** What a table counts against `limits.totalMemory`. The host's own tables fall under `limits.inputSize`. */
+export function cost({ atRunTime, content }: Status): number {
+  if (!atRunTime) return 0;
+  return SLOT_OVERHEAD + (content.origin === 'physical' ? 0 : content.header.length);
+}
+
+/** The installed tables: their numbers, their labels, and an index by content. */
+export class Slots {
+  bytesUsed = 0;
+  private readonly byIndex = new Map<number, Slot>();
+  private readonly byHash = new Map<number, readonly Slot[]>();
+  private labelCounts = new Map<string, number>();
+  private nextIndex = 0;
+  private list: readonly Slot[] | undefined;
+
+  get all(): readonly Slot[] {
+    return (this.list ??= Object.freeze([...this.byIndex.values()]));
+  }
+
+  get size(): number {
+    return this.byIndex.size;
+  }
+
+  at(index: number): Slot | undefined {
+    return this.byIndex.get(index);
+  }
+
+  withHash(hash: number): readonly Slot[] {
+    return this.byHash.get(hash) ?? [];
+  }
+
+  /** The slot that `add` would make, without taking its number or label. */
+  preview(status: Status): Slot {
+    const stem = labelStem(status);
+    const count = (this.labelCounts.get(stem) ?? 0) + 1;
+    // SSDTs come in numbers, and a label must not change when the second arrives.
+    return new Slot(this.nextIndex, count > 1 || stem === 'SSDT' ? `${stem}${count}` : stem, status);
+  }
+
+  add(status: Status): Slot {
+    const slot = this.preview(status);
+    const stem = labelStem(status);
+    this.labelCounts.set(stem, (this.labelCounts.get(stem) ?? 0) + 1);
+    this.nextIndex++;
+    this.insert(slot);
+    return slot;
+  }
+
+  remove(slot: Slot): void {
+    this.unlink(slot);
+    this.byIndex.delete(slot.index);
+    this.list = undefined;
+  }
+
+  /** For a change of content, which the index must follow. */
+  replace(slot: Slot, status: Status): void {
+    this.unlink(slot);
+    slot.status = status;
+    this.insert(slot);
+  }
+
+  /** Covers everything but the slots' views. */
+  save(): () => void {
+    const { nextIndex } = this;
+    const labelCounts = new Map(this.labelCounts);
+    const statuses = this.all.map((slot) => [slot, slot.status] as const);
+    return () => {
+      this.nextIndex = nextIndex;
+      this.labelCounts = new Map(labelCounts);
+      this.byIndex.clear();
+      this.byHash.clear();
+      this.bytesUsed = 0;
+      this.list = undefined;
+      for (const [slot, status] of statuses) {
+        slot.status = status;
+        this.insert(slot);
+      }
+    };
+  }
+
+  private insert(slot: Slot): void {
+    const { hash } = slot.content;
+    this.byIndex.set(slot.index, slot);
+    this.byHash.set(hash, [...this.withHash(hash), slot]);
+    this.bytesUsed += cost(slot.status);
+    this.list = undefined;
+  }
+
+  private unlink(slot: Slot): void {
+    const { hash } = slot.content;
+    const others = this.withHash(hash).filter((other) => other !== slot);
+    if (others.length > 0) this.byHash.set(hash, others);
+    else this.byHash.delete(hash);
+    this.bytesUsed -= cost(slot.status);
+  }
+}
+
+function labelStem({ content }: Status): string {
+  return content.header.signature.replace(/[^!-~]/g, '_');
+}

@@ -1,0 +1,135 @@
+import type { Content, TableOrigin } from './content.js';
+import type { TableHeader } from './header.js';
+import { isDataTable } from './signatures.js';
+
+/** `installed`: known, with nothing mapped. `validated`: mapped, and its checksum verified. */
+export type TableState = 'installed' | 'validated';
+
+/** One table, as it was when this record was made. */
+export interface TableInfo extends TableHeader {
+  /** Its slot. No other table takes the number, even after this one is uninstalled. */
+  readonly index: number;
+  /** A stable, unique name that is safe to print: `DSDT`, `SSDT1`, `SSDT2`, `UEFI`, `UEFI2`. */
+  readonly label: string;
+  /** Its physical address, or the one that its dump gave. */
+  readonly address: bigint | undefined;
+  readonly origin: TableOrigin;
+  /** The file that it came from. */
+  readonly source: string | undefined;
+  readonly state: TableState;
+  /** Whether its AML has been run into the namespace. */
+  readonly loaded: boolean;
+  /** Whether boot loads it. */
+  readonly autoload: boolean;
+  /** Whether it may be loaded: it is not a known data table. */
+  readonly holdsAml: boolean;
+  /** Whether it replaces the table that was first offered. */
+  readonly overridden: boolean;
+  /** True for the FACS, which has no checksum. */
+  readonly checksumValid: boolean;
+  /** Gets that have not been put. Being loaded counts as one. */
+  readonly useCount: number;
+}
+
+/** A live handle on an installed table. Only the manager changes it. */
+export interface Table extends Omit<TableInfo, 'oemRevision' | 'creatorId' | 'creatorRevision'> {
+  info(): TableInfo;
+}
+
+/** All that changes about a table. It is replaced, never edited, so a snapshot just keeps it. */
+export interface Status {
+  readonly content: Content;
+  readonly autoload: boolean;
+  readonly overridden: boolean;
+  /** Whether AML installed it, so that it counts against `limits.totalMemory`. */
+  readonly atRunTime: boolean;
+  readonly checksumValid: boolean;
+  readonly useCount: number;
+  /** While loaded, the header's bytes as last seen. */
+  readonly loadedHeader: string | undefined;
+}
+
+/** The manager's own side of a `Table`. */
+export class Slot implements Table {
+  /** The bytes, while validated. */
+  view: Uint8Array | undefined = undefined;
+
+  constructor(
+    readonly index: number,
+    readonly label: string,
+    public status: Status,
+  ) {}
+
+  get content(): Content {
+    return this.status.content;
+  }
+  get signature(): string {
+    return this.content.header.signature;
+  }
+  get revision(): number {
+    return this.content.header.revision;
+  }
+  get length(): number {
+    return this.content.header.length;
+  }
+  get oemId(): string {
+    return this.content.header.oemId;
+  }
+  get oemTableId(): string {
+    return this.content.header.oemTableId;
+  }
+  get address(): bigint | undefined {
+    return this.content.address;
+  }
+  get origin(): TableOrigin {
+    return this.content.origin;
+  }
+  get source(): string | undefined {
+    return this.content.source;
+  }
+  get state(): TableState {
+    return this.view ? 'validated' : 'installed';
+  }
+  get loaded(): boolean {
+    return this.status.loadedHeader !== undefined;
+  }
+  get autoload(): boolean {
+    return this.status.autoload;
+  }
+  get holdsAml(): boolean {
+    return !isDataTable(this.signature);
+  }
+  get overridden(): boolean {
+    return this.status.overridden;
+  }
+  get checksumValid(): boolean {
+    return this.status.checksumValid;
+  }
+  get useCount(): number {
+    return this.status.useCount;
+  }
+
+  update(changes: Partial<Status>): void {
+    this.status = { ...this.status, ...changes };
+  }
+
+  info(): TableInfo {
+    const { index, label, address, origin, source, state, loaded, holdsAml } = this;
+    const { autoload, overridden, checksumValid, useCount } = this.status;
+    return Object.freeze({
+      index,
+      label,
+      ...this.content.header,
+      address,
+      origin,
+      source,
+      state,
+      loaded,
+      autoload,
+      holdsAml,
+      overridden,
+      checksumValid,
+      useCount,
+    });
+  }
+}

@@ -1,0 +1,62 @@
+import { AmlError } from '../core/error.js';
+import { describePlace } from './content.js';
+import { readHeader } from './header.js';
+import type { Mapper } from './mapper.js';
+import type { Slot } from './table.js';
+
+/** Acquires and releases the bytes of tables, each as its origin demands. */
+export class Views {
+  /** For each of our own copies that was handed out for writing, what it held until then. */
+  private readonly originals = new WeakMap<Uint8Array, Uint8Array>();
+
+  constructor(private readonly mapper: Mapper) {}
+
+  acquire(slot: Slot): Uint8Array {
+    const { content } = slot;
+    return (slot.view ??=
+      content.origin === 'physical' ? this.mapper.map(content.address, slot.length) : content.bytes);
+  }
+
+  /** Like `acquire`, but refuses physical memory that now holds something else. */
+  acquireChecked(slot: Slot): Uint8Array {
+    const view = this.acquire(slot);
+    const { signature, length } = readHeader(view);
+    if (slot.origin !== 'physical' || (signature === slot.signature && length === slot.length)) return view;
+    this.release(slot);
+    throw new AmlError(
+      'AE_BAD_HEADER',
+      `${slot.label} ${describePlace(slot.content)} has been overwritten since it was installed`,
+    );
+  }
+
+  release(slot: Slot): void {
+    const { content, view } = slot;
+    slot.view = undefined;
+    if (view && content.origin === 'physical') this.mapper.unmap(content.address, slot.length);
+  }
+
+  /** Reads a table without changing its state. */
+  peek<T>(slot: Slot, read: (bytes: Uint8Array) => T): T {
+    const { content, view } = slot;
+    if (content.origin !== 'physical') return read(content.bytes);
+    return view ? read(view) : this.mapper.peek(content.address, slot.length, read);
+  }
+
+  /** Notes that the table may be written from now on. Snapshots copy only such tables. */
+  expectWrites({ content }: Slot): void {
+    if (content.origin === 'physical' || this.originals.has(content.bytes)) return;
+    this.originals.set(content.bytes, content.bytes.slice());
+  }
+
+  /** Saves the bytes of our own copies. Physical memory is the host's to save. */
+  saveBytes(slots: readonly Slot[]): () => void {
+    const saved = slots.flatMap(({ content }) => {
+      if (content.origin === 'physical') return [];
+      const { bytes } = content;
+      return [{ bytes, copy: this.originals.has(bytes) ? bytes.slice() : undefined }];
+    });
+    return () => {
+      for (const { bytes, copy = this.originals.get(bytes) } of saved) if (copy) bytes.set(copy);
+    };
+  }
+}
