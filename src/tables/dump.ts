@@ -2,6 +2,7 @@ import { bytesToText } from '../core/bytes.js';
 import { AmlError, type Report } from '../core/error.js';
 import { hexDigits, printable } from '../core/text.js';
 import { MAX_TABLES, tooManyTables, wholeTable } from './checks.js';
+import { undecorated } from './format.js';
 import { isRsdp, readHeader } from './header.js';
 
 const TAB = 0x09;
@@ -12,7 +13,7 @@ const COLON = 0x3a;
 const AT_SIGN = 0x40;
 const ROW_SIZE = 16;
 const LONGEST_HEADING = 128;
-const HEADING = /^(.{0,8}?) *@[ \t]+0x([\da-f]{1,16})\s*$/i;
+const HEADING = /^.{0,8} *@[ \t]+0x([\da-f]{1,16})\s*$/i;
 
 /** The value of each byte as a hex digit, or -1. */
 const DIGITS = Int8Array.from({ length: 256 }, (_, byte) =>
@@ -35,7 +36,23 @@ export interface DumpedTable {
  * because each row's offset and each table's length are checked.
  */
 export function readDump(text: Uint8Array, name: string, report: Report): DumpedTable[] {
-  return new DumpReader(text, name, report).read();
+  let reader = new DumpReader(text, name);
+  let tables: DumpedTable[] = [];
+  let failure: AmlError | undefined;
+  try {
+    tables = reader.read();
+  } catch (error) {
+    if (!(error instanceof AmlError)) throw error;
+    failure = error;
+  }
+  if (tables.length === 0) {
+    // Decoration is rare, so it is looked for only once the plain reading has failed.
+    const plain = undecorated(text);
+    if (plain) tables = (reader = new DumpReader(plain, name)).read();
+    else if (failure) throw failure;
+  }
+  for (const surplus of reader.surpluses) report(surplus, 'the rest ignored');
+  return tables;
 }
 
 interface OpenTable {
@@ -46,6 +63,8 @@ interface OpenTable {
 }
 
 class DumpReader {
+  /** One for each table that has more rows than its header allows. */
+  readonly surpluses: AmlError[] = [];
   private readonly tables: DumpedTable[] = [];
   /** The bytes of all tables. Each takes at least three characters of text. */
   private readonly output: Uint8Array;
@@ -56,7 +75,6 @@ class DumpReader {
   constructor(
     private readonly text: Uint8Array,
     private readonly name: string,
-    private readonly report: Report,
   ) {
     this.output = new Uint8Array(Math.ceil(text.length / 3));
   }
@@ -83,7 +101,7 @@ class DumpReader {
     }
     const before = this.size;
     if (at - first >= 4 && text[at] === COLON) at = this.readRow(text, at + 1);
-    while (at < end && text[at] !== LINE_FEED && text[at] !== RETURN) at++;
+    at = lineEnd(text, at);
 
     if (this.size === before) this.readHeading(first, at);
     else if (!this.open || before - this.open.start !== offset) this.outOfSequence(offset, before);
@@ -96,7 +114,8 @@ class DumpReader {
     let { size } = this;
     let at = start;
     while (isBlank(text[at + 1])) at++;
-    for (const full = size + ROW_SIZE; size < full && at + 2 < text.length; at += 3) {
+    const full = size + Math.min(ROW_SIZE, Math.floor((text.length - at) / 3));
+    for (; size < full; at += 3) {
       const byte = ((DIGITS[text[at + 1] ?? 0] ?? -1) << 4) | (DIGITS[text[at + 2] ?? 0] ?? -1);
       const gap = text[at];
       if (byte < 0 || (gap !== SPACE && gap !== TAB)) break;
@@ -109,8 +128,10 @@ class DumpReader {
   }
 
   private readHeading(start: number, end: number): void {
-    if (end - start > LONGEST_HEADING || !this.text.subarray(start, end).includes(AT_SIGN)) return;
-    const address = HEADING.exec(bytesToText(this.text, start, end))?.[2];
+    if (start === end || end - start > LONGEST_HEADING) return;
+    const line = this.text.subarray(start, end);
+    if (!line.includes(AT_SIGN)) return;
+    const address = HEADING.exec(bytesToText(undecorated(line) ?? line))?.[1];
     if (address === undefined) return;
     this.close();
     this.open = { start: this.size, line: this.line, address: BigInt(`0x${address}`) };
@@ -146,10 +167,19 @@ class DumpReader {
     if (dumped.length > Math.ceil(bytes.length / ROW_SIZE) * ROW_SIZE && !isRsdp(bytes)) {
       const signature = printable(readHeader(bytes).signature);
       const reason = `${where}: ${signature} gives its length as ${bytes.length} bytes, but ${dumped.length} are dumped`;
-      this.report(new AmlError('AE_INVALID_TABLE_LENGTH', reason), 'the rest ignored');
+      this.surpluses.push(new AmlError('AE_INVALID_TABLE_LENGTH', reason));
     }
     if (this.tables.push(address ? { bytes, address } : { bytes }) > MAX_TABLES) throw tooManyTables(where);
   }
+}
+
+function lineEnd(text: Uint8Array, start: number): number {
+  const end = text.length;
+  for (let at = start; at < end; at++) {
+    const byte = text[at] ?? 0;
+    if (byte <= RETURN && (byte === LINE_FEED || byte === RETURN)) return at;
+  }
+  return end;
 }
 
 function isBlank(byte: number | undefined): boolean {

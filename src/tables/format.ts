@@ -4,6 +4,9 @@ import { isRsdp } from './header.js';
 /** How much of a file's start is enough to tell what it is. */
 export const HEAD_SIZE = 4096;
 const TAB = 0x09;
+const SPACE = 0x20;
+const ESCAPE = 0x1b;
+const NO_BREAK_SPACE = 0xa0;
 
 export function isGzip(data: Uint8Array, offset = 0): boolean {
   return data[offset] === 0x1f && data[offset + 1] === 0x8b;
@@ -43,6 +46,28 @@ function wideLayout(data: Uint8Array): [size: number, low: number] | undefined {
   if ((first === 0xff && second === 0xfe) || (second === 0 && fourth === 0)) return [2, 0];
   if ((first === 0xfe && second === 0xff) || (first === 0 && third === 0)) return [2, 1];
   return undefined;
+}
+
+/** Text without a terminal's colour codes and a web page's no-break spaces, or `undefined` if it has none. */
+export function undecorated(text: Uint8Array): Uint8Array | undefined {
+  if (!text.includes(ESCAPE) && !text.includes(NO_BREAK_SPACE)) return undefined;
+  const plain = new Uint8Array(text.length);
+  let size = 0;
+  for (let at = 0; at < text.length; at++) {
+    const byte = text[at] ?? 0;
+    if (byte === ESCAPE && text[at + 1] === 0x5b) {
+      // "ESC [", parameters from "0" to "?", and one final character (ECMA-48, 5.4).
+      at += 2;
+      while ((text[at] ?? 0) >> 4 === 3) at++;
+    } else if (byte === NO_BREAK_SPACE) {
+      // In UTF-8 it follows 0xC2; in Latin-1 and narrowed text it stands alone.
+      if (size > 0 && text[at - 1] === 0xc2) size--;
+      plain[size++] = SPACE;
+    } else {
+      plain[size++] = byte;
+    }
+  }
+  return plain.subarray(0, size);
 }
 
 /** Whether a file that starts with `head` is worth reading as tables. */
