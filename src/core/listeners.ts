@@ -1,4 +1,4 @@
-import { AmlError } from './error.js';
+import { checkFunction } from './arguments.js';
 
 /** Callbacks of one kind, in the order they were added. Adding or removing one during a round is safe. */
 export class Listeners<Callback> {
@@ -6,9 +6,7 @@ export class Listeners<Callback> {
 
   /** Returns the function that removes the callback again. */
   add(callback: Callback): () => void {
-    if (typeof callback !== 'function') {
-      throw new AmlError('AE_BAD_PARAMETER', `a listener must be a function, not ${typeof callback}`);
-    }
+    checkFunction('a listener', callback);
     this.all = [...this.all, callback];
     let present = true;
     return () => {

@@ -24,6 +24,10 @@ export function spaceName(space: number): string {
   return NAMES.get(space) ?? hex(space, 2);
 }
 
+export const ALL_SPACES: readonly number[] = Array.from({ length: 0x100 }, (_, id) => id).filter(
+  isValidSpace,
+);
+
 export function isValidSpace(space: number): boolean {
   return NAMES.has(space) || (Number.isInteger(space) && space >= 0x80 && space <= 0xff);
 }

@@ -1,5 +1,6 @@
 import { AmlError } from '../core/error.js';
-import { formatName, formatSegment, type NamePath, type Segment } from '../parser/name.js';
+import { quote } from '../core/text.js';
+import { formatName, formatSegment, parseName, type NamePath, type Segment } from '../parser/name.js';
 import { Node, type Owner } from './node.js';
 import { Alias, Container } from './objects.js';
 
@@ -9,7 +10,7 @@ const EPOCH_BITS = 10;
 export class Namespace {
   readonly root: Node;
   /** Owns the predefined objects, and those that the host adds. */
-  readonly system: Owner = { nodes: [], table: undefined };
+  readonly system: Owner = { nodes: [], table: undefined, closed: false };
   /**
    * A counter for each group of last segments, moved on when a node with such a name comes or goes.
    * A lookup stays right while its counter stands, so temporary objects spoil few caches.
@@ -48,6 +49,15 @@ export class Namespace {
     return node;
   }
 
+  /** Finds a path that the host wrote: from the root, in any letter case, padded or not. */
+  lookUp(path: unknown): Node | undefined {
+    return this.find(this.root, parseHostPath(path));
+  }
+
+  resolve(path: unknown): Node {
+    return this.get(this.root, parseHostPath(path));
+  }
+
   /** Adds a node. The caller gives it its object. */
   declare(scope: Node, name: NamePath, owner: Owner): Node {
     const segment = name.segments[name.segments.length - 1];
@@ -68,6 +78,7 @@ export class Namespace {
   }
 
   add(parent: Node, segment: Segment, owner: Owner): Node {
+    if (owner.closed) throw new AmlError('AE_NOT_EXIST', `${owner.table ?? 'the table'} has been unloaded`);
     const existing = parent.child(segment);
     if (existing) {
       const origin = existing.owner.table === undefined ? '' : `, declared in ${existing.owner.table}`;
@@ -114,6 +125,15 @@ export class Namespace {
     for (let i = 0; node && i < count; i++) node = followAlias(node).child(name.segments[i] ?? 0);
     return node;
   }
+}
+
+export function parseHostPath(path: unknown): NamePath {
+  if (typeof path !== 'string')
+    throw new AmlError('AE_BAD_PARAMETER', `a path must be a string, not ${typeof path}`);
+  const name = parseName(path);
+  if (name) return name;
+  const rule = 'names of one to four letters, digits or underscores, joined by dots';
+  throw new AmlError('AE_BAD_PATHNAME', `${quote(path.slice(0, 200))} is not a path, which is ${rule}`);
 }
 
 export function epochSlot(segment: Segment): number {

@@ -7,6 +7,8 @@ export interface Owner {
   readonly nodes: Node[];
   /** The label of the table, or of the table that holds the method. */
   readonly table: string | undefined;
+  /** Set when a table is unloaded, which can happen while it is still being loaded. */
+  closed: boolean;
 }
 
 /** A scope with more children than this gets an index. Below it, a scan is faster. */

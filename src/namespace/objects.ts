@@ -1,6 +1,6 @@
 import type { Int } from '../core/integer.js';
 import type { RegionRequest } from '../hardware/requests.js';
-import type { AmlBuffer, Value } from './data.js';
+import type { AmlBuffer } from './data.js';
 import type { Node } from './node.js';
 
 /** The objects that only a declaration makes. Each knows the node it was declared as. */
@@ -38,7 +38,8 @@ export interface MethodBody {
   readonly end: number;
 }
 
-export type NativeMethod = (args: readonly Value[]) => Value | undefined | Promise<Value | undefined>;
+/** It takes and gives values in the host's forms, and may give a promise. */
+export type NativeMethod = (...args: unknown[]) => unknown;
 
 export class Method {
   readonly type = 'Method';
@@ -71,6 +72,8 @@ export class Mutex {
   readonly type = 'Mutex';
   /** The thread that holds it. */
   owner: object | undefined = undefined;
+  /** How often that thread has acquired it. */
+  depth = 0;
 
   constructor(
     readonly node: Node,
@@ -89,14 +92,13 @@ export interface RegionChannel {
   read(offset: number, size: number, field: FieldUnit | undefined): Int | Promise<Int>;
   write(offset: number, size: number, value: Int, field: FieldUnit): undefined | Promise<undefined>;
   transfer(request: RegionRequest, field: FieldUnit): Uint8Array | Promise<Uint8Array>;
+  close(): void;
 }
 
 export class Region {
   readonly type = 'OperationRegion';
   /** Set on the first access. */
   channel: RegionChannel | undefined = undefined;
-  /** Whether `_REG` has told the firmware that a handler serves it. */
-  announced = false;
   /** The shared memory of a PCC region. */
   mailbox: AmlBuffer | undefined = undefined;
 

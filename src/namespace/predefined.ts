@@ -1,7 +1,7 @@
 import { AmlError } from '../core/error.js';
-import type { Int } from '../core/integer.js';
+import { MAX_UINT64 } from '../core/integer.js';
 import { toSegment } from '../parser/name.js';
-import { AmlString, describeType } from './data.js';
+import { AmlString } from './data.js';
 import type { Namespace } from './namespace.js';
 import type { Node } from './node.js';
 import { Container, Method, Mutex } from './objects.js';
@@ -40,7 +40,7 @@ export const DEFAULT_OSI: readonly string[] = Object.freeze([
 ]);
 
 /** Declares the objects of ACPI 6.5, 5.3.1 and 5.7, and gives the global lock. */
-export function declarePredefined(namespace: Namespace, supports: (feature: string) => Int): Mutex {
+export function declarePredefined(namespace: Namespace, supports: (feature: string) => boolean): Mutex {
   const add = (name: string) => namespace.add(namespace.root, toSegment(name), namespace.system);
   for (const scope of ['_GPE', '_PR', '_SB', '_SI', '_TZ'].map(add))
     scope.object = new Container(scope, 'Scope');
@@ -54,9 +54,9 @@ export function declarePredefined(namespace: Namespace, supports: (feature: stri
   lockNode.object = globalLock;
 
   const osi = add('_OSI');
-  osi.object = new Method(osi, 1, ([feature = 0]) => {
-    if (feature instanceof AmlString) return supports(feature.text);
-    throw new AmlError('AE_TYPE', `\\_OSI needs a String, not ${describeType(feature)}`);
+  osi.object = new Method(osi, 1, (feature) => {
+    if (typeof feature !== 'string') throw new AmlError('AE_TYPE', 'its argument must be a String');
+    return supports(feature) ? MAX_UINT64 : 0;
   });
   return globalLock;
 }

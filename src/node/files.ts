@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
+import { describeGiven } from '../core/arguments.js';
 import { AmlError } from '../core/error.js';
 import { DEFAULT_LIMITS, limitError, type Limits } from '../core/limits.js';
 import { printable } from '../core/text.js';
-import { describeType } from '../tables/checks.js';
 import { isGzip } from '../tables/format.js';
 import { gzipErrors } from '../tables/gzip.js';
 import type { TableSource } from '../tables/input.js';
@@ -51,7 +51,7 @@ function checkPaths(paths: unknown): string[] {
   }
   return Array.from(list, (path) => {
     if (typeof path === 'string' && path !== '') return path;
-    const given = path === '' ? 'an empty string' : describeType(path);
+    const given = path === '' ? 'an empty string' : describeGiven(path);
     throw new AmlError(
       'AE_BAD_PARAMETER',
       `a path must be a string that names a file or folder, not ${given}`,
@@ -61,6 +61,6 @@ function checkPaths(paths: unknown): string[] {
 
 function checkInputSize(size: unknown): number {
   if (typeof size === 'number' && size >= 0) return size;
-  const given = typeof size === 'number' ? size : describeType(size);
+  const given = typeof size === 'number' ? size : describeGiven(size);
   throw new AmlError('AE_BAD_PARAMETER', `limits.inputSize must be a number of bytes, not ${given}`);
 }

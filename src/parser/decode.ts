@@ -11,7 +11,7 @@ import { Term, type Role } from './term.js';
 /** The argument count of the method that `name` means at `offset`, or `undefined` when it is no method. */
 export type ArgumentCount = (name: NamePath, offset: number) => number | undefined;
 
-export interface Statement {
+export interface DecodedStatement {
   readonly root: Term;
   /** Every term, operands before their operator: the order of evaluation. */
   readonly terms: readonly Term[];
@@ -21,7 +21,11 @@ export interface Statement {
  * Decodes one statement, and leaves the reader after it. A failure leaves the reader at the best
  * place to go on from. Open terms are linked by `parent`, so nesting costs no JavaScript stack.
  */
-export function decodeStatement(reader: Reader, argumentCount: ArgumentCount, limits: Limits): Statement {
+export function decodeStatement(
+  reader: Reader,
+  argumentCount: ArgumentCount,
+  limits: Limits,
+): DecodedStatement {
   const root = begin(reader, 'statement', undefined, argumentCount);
   const terms: Term[] = [];
   let depth = 0;

@@ -1,26 +1,15 @@
 import { AmlError } from '../core/error.js';
 import { MAX_UINT64 } from '../core/integer.js';
+import { describeGiven } from '../core/arguments.js';
 import { plural, printable } from '../core/text.js';
 import { minimumLength, readHeader, type TableHeader } from './header.js';
 
 /** Far above any machine's count. It keeps a flood of tiny tables from costing far more than its bytes. */
 export const MAX_TABLES = 0x1_0000;
 
-/** Unlike `instanceof`, this holds for arrays from another realm, as under Jest or in an iframe. */
-export function isBytes(value: unknown): value is Uint8Array {
-  return ArrayBuffer.isView(value) && (value as Uint8Array)[Symbol.toStringTag] === ('Uint8Array' as string);
-}
-
-/** Names the type of a value that the host should not have passed: `a number`, `a Promise`. */
-export function describeType(value: unknown): string {
-  if (value === null || value === undefined) return String(value);
-  const type = typeof value === 'object' ? Object.prototype.toString.call(value).slice(8, -1) : typeof value;
-  return `${/^[aeio]/i.test(type) ? 'an' : 'a'} ${type === 'Object' ? 'object' : printable(type)}`;
-}
-
 export function checkAddress(address: unknown): asserts address is bigint {
   if (typeof address === 'bigint' && address >= 0n && address <= MAX_UINT64) return;
-  const given = typeof address === 'bigint' ? String(address) : describeType(address);
+  const given = typeof address === 'bigint' ? String(address) : describeGiven(address);
   throw new AmlError(
     'AE_BAD_PARAMETER',
     `a physical address must be a bigint that fits 64 bits, not ${given}`,

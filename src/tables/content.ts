@@ -1,7 +1,8 @@
+import { describeGiven, isBytes } from '../core/arguments.js';
 import { AmlError } from '../core/error.js';
 import { limitError, type Limits } from '../core/limits.js';
 import { hex, printable, quote } from '../core/text.js';
-import { checkHeader, describeType, isBytes, wholeTable } from './checks.js';
+import { checkHeader, wholeTable } from './checks.js';
 import { startsWithSignature } from './format.js';
 import { hasValidChecksum, HEADER_SIZE, readHeader, type TableHeader } from './header.js';
 import type { Mapper } from './mapper.js';
@@ -37,7 +38,7 @@ export interface Candidate {
  */
 export function fromBuffer(given: unknown, address?: bigint, source?: string): Candidate {
   if (!isBytes(given)) {
-    throw new AmlError('AE_BAD_PARAMETER', `a table must be a Uint8Array, not ${describeType(given)}`);
+    throw new AmlError('AE_BAD_PARAMETER', `a table must be a Uint8Array, not ${describeGiven(given)}`);
   }
   const bytes = new Uint8Array(wholeTable(given, printable(source ?? 'the buffer')));
   return { content: { origin: 'buffer', address, source, bytes, ...survey(bytes) }, bytes };

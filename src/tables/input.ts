@@ -1,8 +1,9 @@
+import { describeGiven, isBytes } from '../core/arguments.js';
 import { AmlError, type Report } from '../core/error.js';
 import { limitError, type Limits } from '../core/limits.js';
 import { printable } from '../core/text.js';
 import { splitTables } from './binary.js';
-import { describeType, isBytes, MAX_TABLES, tooManyTables } from './checks.js';
+import { MAX_TABLES, tooManyTables } from './checks.js';
 import { readDump, type DumpedTable } from './dump.js';
 import { explainNoTables, isBinaryTable, isGzip, isTar, narrowText } from './format.js';
 import { gunzip, gzipErrors } from './gzip.js';
@@ -69,7 +70,10 @@ function findTables(data: Uint8Array, isString: boolean, name: string, report: R
 function checkSource(item: unknown, place: string): TableSource {
   if (typeof item === 'string' || isBytes(item)) return { data: item };
   const wrong = (what: string, wanted: string, value: unknown) =>
-    new AmlError('AE_BAD_PARAMETER', `${what} must be ${wanted}, not ${describeType(value)}${remedy(value)}`);
+    new AmlError(
+      'AE_BAD_PARAMETER',
+      `${what} must be ${wanted}, not ${describeGiven(value)}${remedy(value)}`,
+    );
   if (typeof item !== 'object' || item === null || !('data' in item)) {
     throw wrong(place, 'a Uint8Array, the text of a dump, or { data, name }', item);
   }

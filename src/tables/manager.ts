@@ -1,10 +1,11 @@
+import { describeGiven, isBytes } from '../core/arguments.js';
 import { bytesToText, compareBytes } from '../core/bytes.js';
 import { AmlError, callHost, type Report } from '../core/error.js';
 import { limitError, type Limits } from '../core/limits.js';
 import { Listeners } from '../core/listeners.js';
 import { plural, printable, quote } from '../core/text.js';
 import type { PhysicalMemory } from '../hardware/physical-memory.js';
-import { describeType, isBytes, MAX_TABLES, tooManyTables } from './checks.js';
+import { MAX_TABLES, tooManyTables } from './checks.js';
 import {
   describePlace,
   fromBuffer,
@@ -287,7 +288,7 @@ export class TableManager {
   private readReplacement(replacement: unknown, who: string): Candidate {
     if (typeof replacement === 'bigint') return fromMemory(this.mapper, this.limits, replacement);
     if (isBytes(replacement)) return fromBuffer(replacement, undefined, who);
-    const reason = `${who} must be a Uint8Array or a bigint address, not ${describeType(replacement)}`;
+    const reason = `${who} must be a Uint8Array or a bigint address, not ${describeGiven(replacement)}`;
     throw new AmlError('AE_BAD_PARAMETER', reason);
   }
 

@@ -1,8 +1,9 @@
+import { describeGiven, isBytes } from '../core/arguments.js';
 import { AmlError, callHost } from '../core/error.js';
 import { MAX_UINT64 } from '../core/integer.js';
 import { hex, plural } from '../core/text.js';
 import type { PhysicalMemory } from '../hardware/physical-memory.js';
-import { checkAddress, describeType, isBytes } from './checks.js';
+import { checkAddress } from './checks.js';
 
 /** The host's physical memory, with its failures and wrong answers turned into `AmlError`. */
 export class Mapper {
@@ -27,7 +28,7 @@ export class Mapper {
     const view: unknown = callHost(call, () => memory.map(address, length));
     if (isBytes(view) && view.length >= length) return view.subarray(0, length);
     this.unmap(address, length);
-    const given = isBytes(view) ? plural(view.length, 'byte') : describeType(view);
+    const given = isBytes(view) ? plural(view.length, 'byte') : describeGiven(view);
     throw new AmlError('AE_BAD_ADDRESS', `${call} returned ${given}, not a Uint8Array of ${length} bytes`);
   }
 

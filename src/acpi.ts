@@ -1,0 +1,153 @@
+import { checkFunction } from './core/arguments.js';
+import { AmlError, type Diagnostic } from './core/error.js';
+import type { NotifyListener } from './events/notifications.js';
+import type { AccessListener } from './events/regions/watched-channel.js';
+import { isCancellable, signalOf, type Cancellable } from './facade/cancellation.js';
+import { initialize } from './facade/initialize.js';
+import { Kernel } from './facade/kernel.js';
+import { NamespaceView } from './facade/namespace-view.js';
+import {
+  checkOptions,
+  type AcpiOptions,
+  type DebugListener,
+  type DiagnosticListener,
+  type ExceptionListener,
+  type FatalListener,
+} from './facade/options.js';
+import { TablesView } from './facade/tables-view.js';
+import type { Procedure } from './interpreter/threads/procedure.js';
+import type { AmlArgument, AmlValue } from './interpreter/values/host-values.js';
+import type { TableInput } from './tables/input.js';
+
+/** Installs the tables, loads them and initialises the devices. */
+export function boot(input: TableInput, options?: AcpiOptions): Acpi {
+  const acpi = new Acpi(options);
+  acpi.tables.install(input);
+  acpi.loadTables();
+  acpi.initialize();
+  return acpi;
+}
+
+/** One machine's ACPI subsystem. Two instances never affect each other. */
+export class Acpi {
+  readonly tables: TablesView;
+  readonly namespace: NamespaceView;
+  /** What `_OSI` answers true to. Change it at any time. */
+  readonly osi: Set<string>;
+  /** The faults that were stepped over, oldest first. */
+  readonly diagnostics: readonly Diagnostic[];
+  readonly #kernel: Kernel;
+
+  constructor(options: AcpiOptions = {}) {
+    checkOptions(options);
+    const kernel = (this.#kernel = new Kernel(options));
+    this.tables = new TablesView(kernel);
+    this.namespace = new NamespaceView(kernel.interpreter.namespace);
+    this.osi = kernel.osi;
+    this.diagnostics = kernel.diagnostics.list;
+    if (options.onAccess) this.onAccess(options.onAccess);
+    if (options.onNotify) this.onNotify(options.onNotify);
+    if (options.onDebug) this.onDebug(options.onDebug);
+    if (options.onFatal) this.onFatal(options.onFatal);
+    if (options.onException) this.onException(options.onException);
+    if (options.onDiagnostic) this.onDiagnostic(options.onDiagnostic);
+  }
+
+  /** Loads the DSDT, then each SSDT that is installed. */
+  loadTables(): void {
+    this.#kernel.run('loading the tables', this.#kernel.loader.loadAll());
+  }
+
+  async loadTablesAsync(options: Cancellable = {}): Promise<void> {
+    return this.#kernel.runAsync('loading the tables', this.#kernel.loader.loadAll(), signalOf(options));
+  }
+
+  /** Runs `_STA`, `_INI` and `_REG` as an operating system does, and enables the GPEs that have a method. */
+  initialize(): void {
+    this.#kernel.run('initialisation', this.#initialize());
+  }
+
+  async initializeAsync(options: Cancellable = {}): Promise<void> {
+    return this.#kernel.runAsync('initialisation', this.#initialize(), signalOf(options));
+  }
+
+  /** Calls a method, or reads a name or field. The result is a copy. */
+  evaluate(path: string, ...args: AmlArgument[]): AmlValue | undefined {
+    const { interpreter } = this.#kernel;
+    const node = interpreter.namespace.resolve(path);
+    return this.#kernel.run(node.path, interpreter.evaluate(node, args));
+  }
+
+  /** Like `evaluate`, but handlers may return promises. `{ signal }` may follow the arguments. */
+  async evaluateAsync(
+    path: string,
+    ...args: AmlArgument[] | [...AmlArgument[], Cancellable]
+  ): Promise<AmlValue | undefined> {
+    const { interpreter } = this.#kernel;
+    const node = interpreter.namespace.resolve(path);
+    const last: unknown = args.at(-1);
+    const [given, signal] = isCancellable(last) ? [args.slice(0, -1), signalOf(last)] : [args, undefined];
+    return this.#kernel.runAsync(node.path, interpreter.evaluate(node, given), signal);
+  }
+
+  /** Stores to a name or field as AML's `Store` does, so the value takes the target's type. */
+  write(path: string, value: AmlArgument): void {
+    const { interpreter } = this.#kernel;
+    const node = interpreter.namespace.resolve(path);
+    this.#kernel.run(`a write to ${node.path}`, interpreter.write(node, value));
+  }
+
+  async writeAsync(path: string, value: AmlArgument, options: Cancellable = {}): Promise<void> {
+    const { interpreter } = this.#kernel;
+    const node = interpreter.namespace.resolve(path);
+    return this.#kernel.runAsync(
+      `a write to ${node.path}`,
+      interpreter.write(node, value),
+      signalOf(options),
+    );
+  }
+
+  // Each of these returns the function that stops the listener.
+
+  /** Called after each region access. */
+  onAccess(listener: AccessListener): () => void {
+    return this.#kernel.dispatch.listeners.add(listener);
+  }
+
+  /** Hears every `Notify`, or with a path those of one device. */
+  onNotify(listener: NotifyListener): () => void;
+  onNotify(path: string, listener: NotifyListener): () => void;
+  onNotify(first: string | NotifyListener, second?: NotifyListener): () => void {
+    const { notifications, interpreter } = this.#kernel;
+    if (typeof first !== 'string') return notifications.listeners.add(first);
+    checkFunction('a listener', second);
+    const { path } = interpreter.namespace.resolve(first);
+    return notifications.listeners.add(
+      (notification) => notification.path === path && second?.(notification),
+    );
+  }
+
+  /** Hears each value that AML stores to `Debug`. */
+  onDebug(listener: DebugListener): () => void {
+    return this.#kernel.debugListeners.add(listener);
+  }
+
+  onFatal(listener: FatalListener): () => void {
+    return this.#kernel.fatalListeners.add(listener);
+  }
+
+  /** Sees each AML exception where it arises, and may return `'resume'`. */
+  onException(listener: ExceptionListener): () => void {
+    return this.#kernel.exceptionListeners.add(listener);
+  }
+
+  onDiagnostic(listener: DiagnosticListener): () => void {
+    return this.#kernel.diagnostics.listeners.add(listener);
+  }
+
+  #initialize(): Procedure<void> {
+    if (this.#kernel.initialized)
+      throw new AmlError('AE_ALREADY_EXISTS', 'this instance is already initialised');
+    return initialize(this.#kernel);
+  }
+}

@@ -1,0 +1,35 @@
+import { AmlError } from './error.js';
+import { hexDigits, quote } from './text.js';
+
+/** The text of a compressed EISA ID, such as `PNP0A03` (ACPI 6.5, 19.6.37). */
+export function decodeEisaId(id: number | bigint): string {
+  const byte = (index: number) => Number((BigInt(id) >> BigInt(8 * index)) & 0xffn);
+  const vendor = (byte(0) << 8) | byte(1);
+  const letters = [10, 5, 0].map((shift) => String.fromCharCode(0x40 + ((vendor >> shift) & 0x1f)));
+  return letters.join('') + hexDigits(byte(2), 2) + hexDigits(byte(3), 2);
+}
+
+/** Which byte of a `ToUUID` buffer each pair of digits is: the first three groups are little-endian. */
+const UUID_ORDER = [3, 2, 1, 0, 5, 4, 7, 6, 8, 9, 10, 11, 12, 13, 14, 15];
+
+/** The 16 bytes that ASL's `ToUUID` gives. A UEFI GUID has the same layout. */
+export function encodeUuid(text: string): Uint8Array {
+  if (!/^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i.test(text)) {
+    const form = 'aabbccdd-eeff-gghh-iijj-kkllmmnnoopp';
+    throw new AmlError(
+      'AE_BAD_PARAMETER',
+      `${quote(String(text as unknown))} is not a UUID of the form ${form}`,
+    );
+  }
+  const digits = text.replaceAll('-', '');
+  return Uint8Array.from(UUID_ORDER, (pair) => parseInt(digits.slice(2 * pair, 2 * pair + 2), 16));
+}
+
+/** In lower case. */
+export function decodeUuid(bytes: Uint8Array): string {
+  if (bytes.length !== UUID_ORDER.length) {
+    throw new AmlError('AE_BAD_PARAMETER', `a UUID has ${UUID_ORDER.length} bytes, not ${bytes.length}`);
+  }
+  const digits = UUID_ORDER.map((index) => hexDigits(bytes[index] ?? 0, 2)).join('');
+  return digits.toLowerCase().replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
+}

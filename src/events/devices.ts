@@ -1,0 +1,69 @@
+import { AmlError } from '../core/error.js';
+import { decodeEisaId } from '../core/identifiers.js';
+import type { Interpreter } from '../interpreter/interpreter.js';
+import type { Procedure } from '../interpreter/threads/procedure.js';
+import type { HostValue } from '../interpreter/values/host-values.js';
+import { followAlias } from '../namespace/namespace.js';
+import type { Node } from '../namespace/node.js';
+import { Container, Method } from '../namespace/objects.js';
+import { toSegment } from '../parser/name.js';
+
+// How the operating system asks a device's objects. Their faults become diagnostics.
+
+export function childNamed(node: Node, name: string): Node | undefined {
+  const child = node.child(toSegment(name));
+  return child && followAlias(child);
+}
+
+export function isDevice({ object }: Node): boolean {
+  return object instanceof Container && object.type === 'Device';
+}
+
+/** Gives `undefined` when the procedure failed. Only a cancellation gets through. */
+export function* tolerate<T>(
+  interpreter: Interpreter,
+  procedure: Procedure<T>,
+  consequence: string,
+): Procedure<T | undefined> {
+  try {
+    return yield* procedure;
+  } catch (error) {
+    if (!(error instanceof AmlError) || interpreter.scheduler.current?.cancellation) throw error;
+    interpreter.host.report(error, consequence);
+    return undefined;
+  }
+}
+
+/** Like an operating system, it passes a method only as many arguments as that declares. */
+export function* ask(
+  interpreter: Interpreter,
+  node: Node | undefined,
+  ...args: unknown[]
+): Procedure<HostValue> {
+  if (!node) return undefined;
+  const count = node.object instanceof Method ? node.object.argumentCount : 0;
+  const given = Array.from({ length: count }, (_, index) => args[index] ?? 0);
+  return yield* tolerate(interpreter, interpreter.evaluate(node, given), `${node.path} was passed over`);
+}
+
+export function* askInteger(interpreter: Interpreter, node: Node | undefined): Procedure<bigint | undefined> {
+  const value = yield* ask(interpreter, node);
+  return typeof value === 'bigint' ? value : undefined;
+}
+
+/** Whether the device's `_HID`, or one in its `_CID`, is among `ids`. */
+export function* hasId(interpreter: Interpreter, device: Node, ids: readonly string[]): Procedure<boolean> {
+  for (const name of ['_HID', '_CID']) {
+    const value = yield* ask(interpreter, childNamed(device, name));
+    if (decodeIds(value).some((id) => ids.includes(id))) return true;
+  }
+  return false;
+}
+
+/** The IDs in the value of a `_HID` or `_CID`. */
+export function decodeIds(value: HostValue): string[] {
+  return (Array.isArray(value) ? value : [value]).flatMap((id) => {
+    if (typeof id === 'bigint') return [decodeEisaId(id)];
+    return typeof id === 'string' ? [id] : [];
+  });
+}

@@ -1,0 +1,170 @@
+import { isBytes } from '../../core/arguments.js';
+import { readInt, writeInt } from '../../core/bytes.js';
+import { AmlError, callHost } from '../../core/error.js';
+import { add64, toInt, type Int } from '../../core/integer.js';
+import type { RegionRequest } from '../../hardware/requests.js';
+import type { SimulatedHardware } from '../../hardware/simulated.js';
+import { spaceName } from '../../hardware/spaces.js';
+import type { SparseStore } from '../../hardware/sparse-store.js';
+import { askHost, isPromise, type Procedure } from '../../interpreter/threads/procedure.js';
+import type { FieldUnit, RegionChannel } from '../../namespace/objects.js';
+import type { AccessTarget, RegionHandler, RegionInfo } from './handler.js';
+
+// The ways from an active region to hardware.
+
+/** Serves the regions of one space below one scope. */
+export interface Provider {
+  readonly simulated: boolean;
+  open(region: RegionInfo): RegionChannel | Procedure<RegionChannel>;
+}
+
+export function accessTarget(
+  region: RegionInfo,
+  offset: number,
+  size: number,
+  field?: FieldUnit,
+): AccessTarget {
+  const { space, pci, path } = region;
+  const address = BigInt.asUintN(64, region.address + BigInt(offset));
+  return {
+    space,
+    address,
+    width: size * 8,
+    ...(pci && { pci }),
+    region: path,
+    ...(field && { field: field.node.path }),
+  };
+}
+
+export function simulatedProvider(hardware: SimulatedHardware): Provider {
+  return { simulated: true, open: (region) => new SimulatedChannel(hardware, region) };
+}
+
+export function handlerProvider<Context>(handler: RegionHandler<Context>): Provider {
+  return {
+    simulated: false,
+    *open(region) {
+      const who = `the ${spaceName(region.space)} handler of ${region.path}`;
+      const context = yield* askHost(who, () => handler.activate?.(region));
+      return new HandlerChannel(handler, region, context as Context, who);
+    },
+  };
+}
+
+class SimulatedChannel implements RegionChannel {
+  private readonly store: SparseStore;
+  private readonly base: Int;
+
+  constructor(
+    private readonly hardware: SimulatedHardware,
+    { space, pci, address }: RegionInfo,
+  ) {
+    this.store = hardware.storage(space, pci);
+    this.base = toInt(address);
+  }
+
+  read(offset: number, size: number): Int {
+    return this.store.read(add64(this.base, offset), size);
+  }
+
+  write(offset: number, size: number, value: Int): undefined {
+    this.store.write(add64(this.base, offset), size, value);
+  }
+
+  transfer(request: RegionRequest): Uint8Array {
+    this.hardware.transfer(request);
+    return request.buffer;
+  }
+
+  close(): void {
+    // Plain storage has nothing to release.
+  }
+}
+
+class HandlerChannel<Context> implements RegionChannel {
+  constructor(
+    private readonly handler: RegionHandler<Context>,
+    private readonly region: RegionInfo,
+    private readonly context: Context,
+    private readonly who: string,
+  ) {}
+
+  read(offset: number, size: number, field: FieldUnit | undefined): Int | Promise<Int> {
+    const target = accessTarget(this.region, offset, size, field);
+    return this.call(
+      'read',
+      () => this.handler.read?.(target, this.context),
+      (value) => checkRead(this.who, value, size),
+    );
+  }
+
+  write(offset: number, size: number, value: Int, field: FieldUnit): undefined | Promise<undefined> {
+    const target = { ...accessTarget(this.region, offset, size, field), value: BigInt(value) };
+    return this.call(
+      'write',
+      () => this.handler.write?.(target, this.context),
+      () => undefined,
+    );
+  }
+
+  transfer(request: RegionRequest, field: FieldUnit): Uint8Array | Promise<Uint8Array> {
+    const asked = { ...request, region: this.region.path, field: field.node.path };
+    const { buffer } = request;
+    return this.call(
+      'transfer',
+      () => this.handler.transfer?.(asked, this.context),
+      (reply) => {
+        if (!isBytes(reply) || reply.buffer === buffer.buffer) return buffer;
+        if (reply.length > buffer.length) {
+          throw new AmlError(
+            'AE_BUFFER_OVERFLOW',
+            `${this.who} gave ${reply.length} bytes, but ${buffer.length} fit`,
+          );
+        }
+        buffer.fill(0).set(reply);
+        return buffer;
+      },
+    );
+  }
+
+  close(): void {
+    callHost(this.who, () => this.handler.deactivate?.(this.region, this.context));
+  }
+
+  private call<T>(method: 'read' | 'write' | 'transfer', call: () => unknown, check: (answer: unknown) => T) {
+    if (!this.handler[method]) throw new AmlError('AE_NOT_EXIST', `${this.who} has no ${method} method`);
+    const answer = callHost(this.who, call);
+    return isPromise(answer) ? Promise.resolve(answer).then(check) : check(answer);
+  }
+}
+
+/** Bits beyond the access are dropped, as on a bus. */
+export function checkRead(who: string, value: unknown, size: number): Int {
+  if (typeof value === 'bigint' || (typeof value === 'number' && Number.isSafeInteger(value))) {
+    return toInt(BigInt.asUintN(size * 8, BigInt(value)));
+  }
+  const given = typeof value === 'number' ? value : typeof value;
+  throw new AmlError('AE_BAD_VALUE', `${who} must give an integer for a read, but gave ${given}`);
+}
+
+/** A region over bytes that the instance holds: a `DataTableRegion`. */
+export class BytesChannel implements RegionChannel {
+  constructor(
+    private readonly bytes: Uint8Array,
+    readonly close: () => void,
+  ) {}
+
+  read(offset: number, size: number): Int {
+    return readInt(this.bytes, offset, size);
+  }
+
+  write(offset: number, size: number, value: Int): undefined {
+    writeInt(this.bytes, offset, size, value);
+  }
+
+  transfer = refuseRequest;
+}
+
+export function refuseRequest({ kind }: RegionRequest): never {
+  throw new AmlError('AE_AML_INVALID_SPACE_ID', `memory takes no ${kind} request`);
+}

@@ -1,0 +1,134 @@
+import { AmlError } from '../../core/error.js';
+import { Listeners } from '../../core/listeners.js';
+import { Space, spaceName, type PciAddress } from '../../hardware/spaces.js';
+import type { Interpreter } from '../../interpreter/interpreter.js';
+import { askHost, until, type Procedure } from '../../interpreter/threads/procedure.js';
+import type { Thread } from '../../interpreter/threads/thread.js';
+import type { Node } from '../../namespace/node.js';
+import type { Region, RegionChannel } from '../../namespace/objects.js';
+import type { TableManager } from '../../tables/manager.js';
+import { BytesChannel, type Provider } from './channels.js';
+import type { RegionInfo } from './handler.js';
+import { PciLocator } from './pci.js';
+import { WatchedChannel, type AccessListener } from './watched-channel.js';
+
+const CONFIG_SPACE_SIZE = 256;
+
+/** Knows who serves each region, and activates a region on its first access. */
+export class RegionDispatch {
+  readonly listeners = new Listeners<AccessListener>();
+  /** By space: what serves a region that no installed handler covers. */
+  readonly defaults = new Map<number, Provider>();
+  /** By scope, and then by space. */
+  readonly installed = new Map<Node, Map<number, Provider>>();
+  readonly active = new Set<Region>();
+  private readonly activating = new Map<Region, Thread | undefined>();
+  private readonly locator: PciLocator;
+
+  constructor(
+    private readonly interpreter: Interpreter,
+    private readonly tables: TableManager,
+  ) {
+    this.locator = new PciLocator(interpreter, (device, pci, register) =>
+      this.readConfig(device, pci, register),
+    );
+  }
+
+  /** The nearest handler at or above `node`. */
+  providerFor(node: Node, space: number): Provider | undefined {
+    for (let scope: Node | undefined = node; scope && this.installed.size > 0; scope = scope.parent) {
+      const provider = this.installed.get(scope)?.get(space);
+      if (provider) return provider;
+    }
+    return this.defaults.get(space);
+  }
+
+  *connect(region: Region): Procedure<void> {
+    const { node, space, tableIndex } = region;
+    if (!node.attached) throw gone(region);
+    if (tableIndex !== undefined) return this.adopt(region, this.openTable(tableIndex));
+
+    this.require(region);
+    const inPci = space === Space.PCI_Config || space === Space.PciBarTarget;
+    const pci = inPci ? yield* this.locator.locate(node) : undefined;
+    if (this.activating.has(region)) yield* this.awaitActivation(region);
+    if (region.channel) return;
+    const info = describeRegion(region, pci);
+    const provider = this.require(region);
+    this.activating.set(region, this.interpreter.scheduler.current);
+    try {
+      this.adopt(region, new WatchedChannel(yield* open(provider, info), info, this.listeners));
+    } finally {
+      this.activating.delete(region);
+    }
+    // The region or its handler may have gone while `activate` was awaited.
+    if (!region.node.attached || this.providerFor(node, space) !== provider) this.disconnect(region);
+  }
+
+  /** A failing `deactivate` or `unmap` becomes a diagnostic, since the region goes all the same. */
+  disconnect(region: Region): void {
+    const { channel } = region;
+    region.channel = undefined;
+    this.active.delete(region);
+    try {
+      channel?.close();
+    } catch (error) {
+      if (!(error instanceof AmlError)) throw error;
+      this.interpreter.host.report(error, 'ignored');
+    }
+  }
+
+  private adopt(region: Region, channel: RegionChannel): void {
+    region.channel = channel;
+    this.active.add(region);
+  }
+
+  private require(region: Region): Provider {
+    const { node, space } = region;
+    if (!node.attached) throw gone(region);
+    const provider = this.providerFor(node, space);
+    if (!provider) throw new AmlError('AE_NOT_EXIST', `no ${spaceName(space)} handler serves ${node.path}`);
+    return provider;
+  }
+
+  private *awaitActivation(region: Region): Procedure<void> {
+    yield* until({
+      what: `the activation of ${region.node.path}`,
+      deadline: Infinity,
+      ready: () => !this.activating.has(region),
+      holder: () => this.activating.get(region),
+    });
+  }
+
+  private openTable(index: number): RegionChannel {
+    const table = this.tables.byIndex(index);
+    return new BytesChannel(this.tables.get(table), () => this.tables.put(table));
+  }
+
+  /** The handler sees a short-lived region that has the bridge's path. No listener is told. */
+  private *readConfig(device: Node, pci: PciAddress, register: number): Procedure<number> {
+    const provider = this.providerFor(device, Space.PCI_Config);
+    if (!provider) return 0;
+    const info = { path: device.path, space: Space.PCI_Config, address: 0n, length: CONFIG_SPACE_SIZE, pci };
+    const channel = yield* open(provider, info);
+    try {
+      const answer = channel.read(register, 1, undefined);
+      return Number(yield* askHost(`the PCI_Config handler of ${device.path}`, () => answer));
+    } finally {
+      channel.close();
+    }
+  }
+}
+
+export function describeRegion({ node, space, address, length }: Region, pci?: PciAddress): RegionInfo {
+  return Object.freeze({ path: node.path, space, address: BigInt(address), length, ...(pci && { pci }) });
+}
+
+function gone({ node }: Region): AmlError {
+  return new AmlError('AE_NOT_EXIST', `the region ${node.path} no longer exists`);
+}
+
+function* open(provider: Provider, region: RegionInfo): Procedure<RegionChannel> {
+  const opened = provider.open(region);
+  return Symbol.iterator in opened ? yield* opened : opened;
+}

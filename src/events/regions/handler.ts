@@ -1,0 +1,51 @@
+import type { RegionRequest } from '../../hardware/requests.js';
+import type { PciAddress } from '../../hardware/spaces.js';
+
+type Eventually<T> = T | PromiseLike<T>;
+
+export interface RegionInfo {
+  readonly path: string;
+  /** The ACPI address space ID. */
+  readonly space: number;
+  readonly address: bigint;
+  /** In bytes. */
+  readonly length: number;
+  /** For PCI configuration and BAR regions. */
+  readonly pci?: PciAddress;
+}
+
+/** Where one access goes. */
+export interface AccessTarget {
+  /** The ACPI address space ID. */
+  readonly space: number;
+  /** In PCI configuration space, the register offset. */
+  readonly address: bigint;
+  /** In bits. */
+  readonly width: number;
+  readonly pci?: PciAddress;
+  /** The region's path. */
+  readonly region: string;
+  /** The field's path. An access without one is the interpreter's own, such as `Load` reading a table. */
+  readonly field?: string;
+}
+
+/** A finished access. */
+export interface Access extends AccessTarget {
+  readonly write: boolean;
+  /** For a request, the first eight bytes of its buffer. */
+  readonly value: bigint;
+  /** In the spaces that carry messages: what was asked, with the reply in `buffer`. */
+  readonly request?: RegionRequest;
+}
+
+/** The host's own hardware. Under `evaluateAsync`, each method but `deactivate` may return a promise. */
+export interface RegionHandler<Context = undefined> {
+  /** Called before a region's first access. What it returns is that region's context. */
+  activate?(region: RegionInfo): Eventually<Context>;
+  /** Called once for each `activate`, when the region goes away or gets another handler. */
+  deactivate?(region: RegionInfo, context: Context): void;
+  read?(access: AccessTarget, context: Context): Eventually<number | bigint>;
+  write?(access: AccessTarget & { readonly value: bigint }, context: Context): unknown;
+  /** Serves the spaces that carry messages. Fill `request.buffer`, or return the reply as a `Uint8Array`. */
+  transfer?(request: RegionRequest & Pick<AccessTarget, 'region' | 'field'>, context: Context): unknown;
+}

@@ -1,0 +1,89 @@
+import { readInt, writeInt } from '../../core/bytes.js';
+import type { Int } from '../../core/integer.js';
+import type { RegionChannel } from '../../namespace/objects.js';
+import type { Mapper } from '../../tables/mapper.js';
+import { refuseRequest, type Provider } from './channels.js';
+import type { RegionInfo } from './handler.js';
+
+const PAGE_SIZE = 4096;
+
+/** `start` and `end` count from the region's start. */
+interface Window {
+  readonly start: number;
+  readonly end: number;
+  readonly bytes: Uint8Array;
+}
+
+const NO_WINDOW: Window = { start: 0, end: 0, bytes: new Uint8Array(0) };
+
+export function memoryProvider(mapper: Mapper): Provider {
+  return { simulated: false, open: (region) => new MemoryWindows(mapper, region) };
+}
+
+/** A SystemMemory region over the host's memory. It maps only the pages that are touched, and keeps them. */
+class MemoryWindows implements RegionChannel {
+  private readonly windows = new Map<number | string, Window>();
+  private last = NO_WINDOW;
+  /** How far into its page the region starts. */
+  private readonly lead: number;
+
+  constructor(
+    private readonly mapper: Mapper,
+    private readonly region: RegionInfo,
+  ) {
+    this.lead = Number(region.address % BigInt(PAGE_SIZE));
+  }
+
+  read(offset: number, size: number): Int {
+    const { bytes, start } = this.windowFor(offset, size);
+    return readInt(bytes, offset - start, size);
+  }
+
+  write(offset: number, size: number, value: Int): undefined {
+    const { bytes, start } = this.windowFor(offset, size);
+    writeInt(bytes, offset - start, size, value);
+  }
+
+  transfer = refuseRequest;
+
+  /** A failing `unmap` does not keep the other windows mapped. */
+  close(): void {
+    const failures: unknown[] = [];
+    for (const { start, end } of this.windows.values()) {
+      try {
+        this.mapper.unmap(this.addressOf(start), end - start);
+      } catch (error) {
+        failures.push(error);
+      }
+    }
+    this.windows.clear();
+    this.last = NO_WINDOW;
+    if (failures.length > 0) throw failures[0];
+  }
+
+  private windowFor(offset: number, size: number): Window {
+    const { last } = this;
+    if (offset >= last.start && offset + size <= last.end) return last;
+    const page = Math.floor((this.lead + offset) / PAGE_SIZE);
+    const pageStart = page * PAGE_SIZE - this.lead;
+    const end = Math.min(pageStart + PAGE_SIZE, this.region.length);
+    // An access that crosses the page's or the region's end gets a window of its own.
+    return (this.last =
+      offset + size <= end
+        ? this.window(page, Math.max(pageStart, 0), end)
+        : this.window(`${offset}+${size}`, offset, offset + size));
+  }
+
+  private window(key: number | string, start: number, end: number): Window {
+    let window = this.windows.get(key);
+    if (!window) {
+      window = { start, end, bytes: this.mapper.map(this.addressOf(start), end - start) };
+      this.windows.set(key, window);
+    }
+    return window;
+  }
+
+  private addressOf(offset: number): bigint {
+    return BigInt.asUintN(64, this.region.address + BigInt(offset));
+  }
+}

@@ -1,0 +1,68 @@
+import type { PciAddress } from '../../hardware/spaces.js';
+import type { Interpreter } from '../../interpreter/interpreter.js';
+import type { Procedure } from '../../interpreter/threads/procedure.js';
+import type { Node } from '../../namespace/node.js';
+import { askInteger, childNamed, hasId, isDevice } from '../devices.js';
+
+const ROOT_BRIDGE_IDS = ['PNP0A03', 'PNP0A08'];
+const HEADER_TYPE = 0x0e;
+const SECONDARY_BUS = 0x19;
+/** The header types of a PCI-to-PCI and a CardBus bridge. Bit 7 only says that there are more functions. */
+const BRIDGE_HEADERS = [1, 2];
+
+/** Reads one byte of a device's configuration space. */
+export type ConfigReader = (device: Node, pci: PciAddress, register: number) => Procedure<number>;
+
+/** Works out which PCI function a region belongs to (ACPI 6.5, 6.1.1, 6.5.5 and 6.5.6). */
+export class PciLocator {
+  /** A `_BBN` or `_ADR` may itself read configuration space. It counts as 0 for that access. */
+  private readonly asking = new Map<Node, unknown>();
+
+  constructor(
+    private readonly interpreter: Interpreter,
+    private readonly readConfig: ConfigReader,
+  ) {}
+
+  *locate(region: Node): Procedure<PciAddress> {
+    const devices: Node[] = [];
+    let root: Node | undefined;
+    for (let node = region.parent; node && !root; node = node.parent) {
+      if (!isDevice(node)) continue;
+      if (yield* this.guarded(node, hasId(this.interpreter, node, ROOT_BRIDGE_IDS))) root = node;
+      else devices.unshift(node);
+    }
+    const own = devices.pop() ?? root;
+    const address = yield* this.integer(own, '_ADR');
+    const segment = (yield* this.integer(root, '_SEG')) & 0xffff;
+    let bus = (yield* this.integer(root, '_BBN')) & 0xffff;
+
+    for (const device of devices) {
+      if (!childNamed(device, '_ADR')) continue;
+      const bridge = pciAddress(segment, bus, yield* this.integer(device, '_ADR'));
+      const header = yield* this.readConfig(device, bridge, HEADER_TYPE);
+      if (BRIDGE_HEADERS.includes(header & 0x7f)) bus = yield* this.readConfig(device, bridge, SECONDARY_BUS);
+    }
+    return pciAddress(segment, bus, address);
+  }
+
+  private *integer(device: Node | undefined, name: string): Procedure<number> {
+    const node = device && childNamed(device, name);
+    const value = node && (yield* this.guarded(node, askInteger(this.interpreter, node)));
+    return Number(BigInt.asUintN(32, value ?? 0n));
+  }
+
+  private *guarded<T>(node: Node, procedure: Procedure<T>): Procedure<T | undefined> {
+    const thread = this.interpreter.scheduler.current;
+    if (this.asking.get(node) === thread) return undefined;
+    this.asking.set(node, thread);
+    try {
+      return yield* procedure;
+    } finally {
+      this.asking.delete(node);
+    }
+  }
+}
+
+function pciAddress(segment: number, bus: number, address: number): PciAddress {
+  return Object.freeze({ segment, bus, device: address >>> 16, function: address & 0xffff });
+}

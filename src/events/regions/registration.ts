@@ -1,0 +1,128 @@
+import { AmlError } from '../../core/error.js';
+import { Space, spaceName } from '../../hardware/spaces.js';
+import type { Interpreter } from '../../interpreter/interpreter.js';
+import type { Procedure } from '../../interpreter/threads/procedure.js';
+import type { Node } from '../../namespace/node.js';
+import { Region } from '../../namespace/objects.js';
+import { ask, childNamed, hasId, isDevice } from '../devices.js';
+import type { Provider } from './channels.js';
+import type { RegionDispatch } from './dispatch.js';
+
+export const EMBEDDED_CONTROLLER_ID = 'PNP0C09';
+
+/** What `_REG` is run for: a region, or a device that serves a space but declares no region in it. */
+interface Subject {
+  readonly node: Node;
+  readonly space: number;
+  /** The scope that holds the `_REG`. */
+  readonly scope: Node;
+}
+
+/** Installs and removes handlers, and tells the firmware of that through `_REG` (ACPI 6.5, 6.5.4). */
+export class Registration {
+  /** Those whose `_REG` was last told that a handler is there. */
+  announced = new Map<Node, Subject>();
+
+  constructor(
+    private readonly interpreter: Interpreter,
+    private readonly dispatch: RegionDispatch,
+  ) {}
+
+  *install(space: number, scope: Node, provider: Provider, announce: boolean): Procedure<void> {
+    const { installed } = this.dispatch;
+    if (installed.get(scope)?.has(space)) {
+      throw new AmlError('AE_ALREADY_EXISTS', `${scope.path} already has a ${spaceName(space)} handler`);
+    }
+    yield* this.detach(space, scope);
+    installed.set(scope, new Map(installed.get(scope)).set(space, provider));
+    if (announce) yield* this.announce(scope.subtree(), space);
+  }
+
+  /** At the root, with no handler installed, it removes the default. */
+  *remove(space: number, scope: Node, announce: boolean): Procedure<void> {
+    const { installed, defaults } = this.dispatch;
+    const providers = installed.get(scope)?.has(space)
+      ? installed.get(scope)
+      : scope.parent
+        ? undefined
+        : defaults;
+    if (!providers?.has(space)) {
+      throw new AmlError('AE_NOT_EXIST', `${scope.path} has no ${spaceName(space)} handler`);
+    }
+    yield* this.detach(space, scope);
+    providers.delete(space);
+    if (announce) yield* this.announce(scope.subtree(), space);
+  }
+
+  /** Runs `_REG` for those among `nodes` that have a handler, and have not been told. By ascending space. */
+  *announce(nodes: readonly Node[], only?: number): Procedure<void> {
+    const subjects = yield* this.subjects(nodes, only);
+    for (const subject of subjects.sort((a, b) => a.space - b.space)) {
+      const { node, space } = subject;
+      if (!node.attached || this.announced.has(node) || !this.dispatch.providerFor(node, space)) continue;
+      this.announced.set(node, subject);
+      yield* this.runReg(subject, 1);
+    }
+  }
+
+  *withdraw(matches: (subject: Subject) => boolean): Procedure<void> {
+    for (const subject of [...this.announced.values()].filter(matches)) {
+      if (this.announced.delete(subject.node)) yield* this.runReg(subject, 0);
+    }
+  }
+
+  forget(node: Node): void {
+    this.announced.delete(node);
+    this.dispatch.installed.delete(node);
+  }
+
+  /** Takes the regions that a change at `scope` concerns from their present handler. */
+  private *detach(space: number, scope: Node): Procedure<void> {
+    const concerned = (node: Node) => {
+      let above: Node | undefined = node;
+      while (above && above !== scope && !this.dispatch.installed.get(above)?.has(space))
+        above = above.parent;
+      return above === scope;
+    };
+    yield* this.withdraw((subject) => subject.space === space && concerned(subject.node));
+    for (const region of [...this.dispatch.active]) {
+      if (region.space === space && concerned(region.node)) this.dispatch.disconnect(region);
+    }
+  }
+
+  private *subjects(nodes: readonly Node[], only: number | undefined): Procedure<Subject[]> {
+    const subjects: Subject[] = [];
+    for (const node of nodes) {
+      const { object, parent } = node;
+      if (object instanceof Region) {
+        const { space } = object;
+        // Memory and I/O are always there.
+        const wanted = space !== Space.SystemMemory && space !== Space.SystemIO && (only ?? space) === space;
+        if (wanted && parent && childNamed(parent, '_REG')) subjects.push({ node, space, scope: parent });
+      } else if (isDevice(node) && childNamed(node, '_REG')) {
+        const space = yield* this.spaceWithoutRegion(node, only);
+        if (space !== undefined) subjects.push({ node, space, scope: node });
+      }
+    }
+    return subjects;
+  }
+
+  /** Some embedded and GPIO controllers expect `_REG` although their regions are elsewhere. */
+  private *spaceWithoutRegion(device: Node, only: number | undefined): Procedure<number | undefined> {
+    const lacks = (space: number) =>
+      (only ?? space) === space &&
+      !device.children().some(({ object }) => object instanceof Region && object.space === space);
+    const serves = (space: number) => this.dispatch.installed.get(device)?.has(space) ?? false;
+    if (lacks(Space.GeneralPurposeIO) && (serves(Space.GeneralPurposeIO) || childNamed(device, '_AEI'))) {
+      return Space.GeneralPurposeIO;
+    }
+    if (!lacks(Space.EmbeddedControl)) return undefined;
+    const isController =
+      serves(Space.EmbeddedControl) || (yield* hasId(this.interpreter, device, [EMBEDDED_CONTROLLER_ID]));
+    return isController ? Space.EmbeddedControl : undefined;
+  }
+
+  private *runReg({ scope, space }: Subject, connected: 0 | 1): Procedure<void> {
+    yield* ask(this.interpreter, childNamed(scope, '_REG'), space, connected);
+  }
+}

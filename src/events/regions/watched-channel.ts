@@ -1,0 +1,59 @@
+import { readInt } from '../../core/bytes.js';
+import { callHost } from '../../core/error.js';
+import type { Int } from '../../core/integer.js';
+import type { Listeners } from '../../core/listeners.js';
+import type { RegionRequest } from '../../hardware/requests.js';
+import type { FieldUnit, RegionChannel } from '../../namespace/objects.js';
+import { accessTarget } from './channels.js';
+import type { Access, RegionInfo } from './handler.js';
+
+export type AccessListener = (access: Access) => unknown;
+
+/** Tells the listeners of each access through a channel, once it has finished. */
+export class WatchedChannel implements RegionChannel {
+  constructor(
+    private readonly inner: RegionChannel,
+    readonly region: RegionInfo,
+    private readonly listeners: Listeners<AccessListener>,
+  ) {}
+
+  read(offset: number, size: number, field: FieldUnit | undefined): Int | Promise<Int> {
+    const answer = this.inner.read(offset, size, field);
+    if (this.listeners.all.length === 0) return answer;
+    return whenDone(answer, (value) =>
+      this.tell({ ...accessTarget(this.region, offset, size, field), write: false, value: BigInt(value) }),
+    );
+  }
+
+  write(offset: number, size: number, value: Int, field: FieldUnit): undefined | Promise<undefined> {
+    const answer = this.inner.write(offset, size, value, field);
+    if (this.listeners.all.length === 0) return answer;
+    return whenDone(answer, () =>
+      this.tell({ ...accessTarget(this.region, offset, size, field), write: true, value: BigInt(value) }),
+    );
+  }
+
+  transfer(request: RegionRequest, field: FieldUnit): Uint8Array | Promise<Uint8Array> {
+    return whenDone(this.inner.transfer(request, field), (reply) => {
+      const target = accessTarget(this.region, Math.floor(field.bitOffset / 8), reply.length, field);
+      const value = BigInt(readInt(reply, 0, 8));
+      this.tell({ ...target, write: request.write, value, request: { ...request, buffer: reply.slice() } });
+    });
+  }
+
+  close(): void {
+    this.inner.close();
+  }
+
+  private tell(access: Access): void {
+    for (const listener of this.listeners.all) callHost('an access listener', () => listener(access));
+  }
+}
+
+function whenDone<T>(answer: T | Promise<T>, action: (value: T) => void): T | Promise<T> {
+  const pass = (value: T) => {
+    action(value);
+    return value;
+  };
+  return answer instanceof Promise ? answer.then(pass) : pass(answer);
+}

@@ -1,0 +1,43 @@
+import { hostFailure, type AmlError, type Diagnostic } from '../core/error.js';
+import { Listeners } from '../core/listeners.js';
+import type { DiagnosticListener } from './options.js';
+
+/** Keeps memory flat where firmware repeats a fault for ever. Listeners still hear of each one. */
+const MAX_KEPT = 10_000;
+
+/** The faults that were stepped over. */
+export class Diagnostics {
+  readonly list: Diagnostic[] = [];
+  readonly listeners = new Listeners<DiagnosticListener>();
+
+  readonly report = (error: AmlError, consequence?: string): void => {
+    const { code, callChain } = error;
+    const message = consequence ? `${error.message}; ${consequence}` : error.message;
+    const diagnostic = Object.freeze({ code, message, callChain });
+    this.keep(diagnostic);
+    for (const listener of this.listeners.all) {
+      try {
+        listener(diagnostic);
+      } catch (cause) {
+        // Reports come from clean-up code too, which must finish.
+        this.keep({
+          code: 'AE_ERROR',
+          message: hostFailure('a diagnostic listener', cause).message,
+          callChain,
+        });
+      }
+    }
+  };
+
+  private keep(diagnostic: Diagnostic): void {
+    const { list } = this;
+    if (list.length < MAX_KEPT) list.push(diagnostic);
+    else if (list.length === MAX_KEPT) list.push(TOO_MANY);
+  }
+}
+
+const TOO_MANY: Diagnostic = Object.freeze({
+  code: 'AE_LIMIT',
+  message: `AE_LIMIT: only the first ${MAX_KEPT} diagnostics are kept; onDiagnostic hears all`,
+  callChain: [],
+});

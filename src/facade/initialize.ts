@@ -1,0 +1,60 @@
+import { ask, childNamed } from '../events/devices.js';
+import { Space } from '../hardware/spaces.js';
+import type { Interpreter } from '../interpreter/interpreter.js';
+import type { Procedure } from '../interpreter/threads/procedure.js';
+import type { Node } from '../namespace/node.js';
+import { Container } from '../namespace/objects.js';
+import type { Kernel } from './kernel.js';
+
+/** Bits of `_STA` (ACPI 6.5, 6.3.7). */
+const PRESENT = 1n;
+const FUNCTIONING = 8n;
+
+/** What an operating system does once the tables are loaded, in Linux's order. */
+export function* initialize(kernel: Kernel): Procedure<void> {
+  const { interpreter, registration } = kernel;
+  const { root } = interpreter.namespace;
+  yield* ask(interpreter, childNamed(root, '_INI'));
+  const systemBus = childNamed(root, '_SB');
+  yield* ask(interpreter, systemBus && childNamed(systemBus, '_INI'));
+  yield* registration.announce(root.subtree(), Space.PCI_Config);
+  yield* initializeDevices(interpreter, root);
+  kernel.initialized = true;
+  yield* kernel.adopt(root.subtree());
+}
+
+/** An `_INI` may load or unload tables, so each scope is listed again until it has nothing new. */
+function* initializeDevices(interpreter: Interpreter, root: Node): Procedure<void> {
+  const open = [{ scope: root, waiting: [] as Node[] }];
+  const seen = new Set<Node>();
+  for (let level = open.at(-1); level; level = open.at(-1)) {
+    if (level.waiting.length === 0) level.waiting = unseenParents(level.scope, seen);
+    const node = level.waiting.pop();
+    if (!node) open.pop();
+    else if (node.attached && (yield* initializeDevice(interpreter, node)))
+      open.push({ scope: node, waiting: [] });
+  }
+}
+
+/** The children that have children themselves, last first. */
+function unseenParents(scope: Node, seen: Set<Node>): Node[] {
+  const found: Node[] = [];
+  for (let child = scope.lastChild; child; child = child.previous) {
+    if (!child.firstChild || seen.has(child)) continue;
+    seen.add(child);
+    found.push(child);
+  }
+  return found;
+}
+
+/** Gives whether its children are to be looked at (ACPI 6.5, 6.5.1). */
+function* initializeDevice(interpreter: Interpreter, node: Node): Procedure<boolean> {
+  const { object } = node;
+  if (!(object instanceof Container) || object.type === 'Scope' || object.type === 'PowerResource')
+    return true;
+  const statusNode = childNamed(node, '_STA');
+  const status = statusNode ? yield* ask(interpreter, statusNode) : PRESENT;
+  if (typeof status !== 'bigint') return true;
+  if (status & PRESENT) yield* ask(interpreter, childNamed(node, '_INI'));
+  return (status & (PRESENT | FUNCTIONING)) !== 0n;
+}

@@ -1,0 +1,161 @@
+import { AmlError, callHost } from '../core/error.js';
+import type { Int } from '../core/integer.js';
+import type { Limits } from '../core/limits.js';
+import { Listeners } from '../core/listeners.js';
+import { Notifications } from '../events/notifications.js';
+import { simulatedProvider } from '../events/regions/channels.js';
+import { RegionDispatch } from '../events/regions/dispatch.js';
+import { memoryProvider } from '../events/regions/memory-windows.js';
+import { Registration } from '../events/regions/registration.js';
+import { Clock } from '../hardware/clock.js';
+import { SimulatedHardware } from '../hardware/simulated.js';
+import { ALL_SPACES, Space } from '../hardware/spaces.js';
+import { ACPICA } from '../interpreter/dialect.js';
+import type { InterpreterHost } from '../interpreter/host.js';
+import { Interpreter } from '../interpreter/interpreter.js';
+import type { Procedure } from '../interpreter/threads/procedure.js';
+import type { HostValue } from '../interpreter/values/host-values.js';
+import type { Node } from '../namespace/node.js';
+import { Region } from '../namespace/objects.js';
+import { DEFAULT_OSI } from '../namespace/predefined.js';
+import { TableManager } from '../tables/manager.js';
+import { Mapper } from '../tables/mapper.js';
+import { Diagnostics } from './diagnostics.js';
+import { Loader } from './loader.js';
+import {
+  limitsOf,
+  type AcpiOptions,
+  type DebugListener,
+  type ExceptionListener,
+  type FatalListener,
+} from './options.js';
+
+/** The parts of one instance, wired together. `Acpi` and its views are the public face of this. */
+export class Kernel {
+  readonly limits: Limits;
+  readonly clock: Clock;
+  readonly osi: Set<string>;
+  readonly diagnostics = new Diagnostics();
+  readonly hardware: SimulatedHardware;
+  readonly tables: TableManager;
+  readonly loader: Loader;
+  readonly interpreter: Interpreter;
+  readonly dispatch: RegionDispatch;
+  readonly registration: Registration;
+  readonly notifications: Notifications;
+  readonly debugListeners = new Listeners<DebugListener>();
+  readonly fatalListeners = new Listeners<FatalListener>();
+  readonly exceptionListeners = new Listeners<ExceptionListener>();
+  /** From then on, the firmware is told at once of new regions and handlers. */
+  initialized = false;
+
+  constructor(private readonly options: AcpiOptions) {
+    const { memory } = options;
+    const limits = (this.limits = limitsOf(options));
+    const clock = (this.clock = new Clock(options.clock === 'real'));
+    const osi = (this.osi = new Set(options.osi ?? DEFAULT_OSI));
+    this.hardware = new SimulatedHardware(options.fill ?? 0, (bytes) => this.interpreter.heap.reserve(bytes));
+    this.tables = new TableManager({
+      memory,
+      limits,
+      report: this.diagnostics.report,
+      override: options.overrideTable,
+    });
+    this.loader = new Loader(this, options.loadHandle ?? false);
+    this.notifications = new Notifications(limits);
+    const settings = {
+      limits,
+      clock,
+      dialect: ACPICA,
+      strict: options.strict ?? false,
+      postponesBlocks: options.moduleLevelCode === 'deferred',
+      supports: (feature: string) => osi.has(feature),
+    };
+    this.interpreter = new Interpreter(settings, this.asHost());
+    this.interpreter.scheduler.onIdle = () => this.notifications.deliver();
+    this.interpreter.namespace.onRemove = (node) => this.forget(node);
+    this.dispatch = new RegionDispatch(this.interpreter, this.tables);
+    this.registration = new Registration(this.interpreter, this.dispatch);
+
+    const simulated = simulatedProvider(this.hardware);
+    if (options.simulate !== false)
+      for (const space of ALL_SPACES) this.dispatch.defaults.set(space, simulated);
+    if (memory) this.dispatch.defaults.set(Space.SystemMemory, memoryProvider(new Mapper(memory)));
+  }
+
+  /** `task` names the work, for the message of a deadlock. */
+  run<T>(task: string, procedure: Procedure<T>): T {
+    const { scheduler } = this.interpreter;
+    return scheduler.run(task, scheduler.current?.execution ? procedure : this.thenNotify(procedure));
+  }
+
+  runAsync<T>(task: string, procedure: Procedure<T>, signal: AbortSignal | undefined): Promise<T> {
+    return this.interpreter.scheduler.runAsync(task, this.thenNotify(procedure), signal);
+  }
+
+  /** Connects nodes that have just come into the namespace. */
+  *adopt(nodes: readonly Node[]): Procedure<void> {
+    if (this.initialized) yield* this.registration.announce(nodes);
+  }
+
+  private *thenNotify<T>(procedure: Procedure<T>): Procedure<T> {
+    let result: T;
+    try {
+      result = yield* procedure;
+    } finally {
+      this.notifications.deliver();
+    }
+    const { current } = this.interpreter.scheduler;
+    if (current) this.notifications.check(current);
+    return result;
+  }
+
+  private forget(node: Node): void {
+    if (node.object instanceof Region) this.dispatch.disconnect(node.object);
+    this.registration.forget(node);
+  }
+
+  private asHost(): InterpreterHost {
+    return {
+      report: this.diagnostics.report,
+      tables: this.loader,
+      bytesUsed: () => this.hardware.bytesUsed + this.tables.bytesUsed,
+      connect: (region) => this.dispatch.connect(region),
+      // eslint-disable-next-line require-yield
+      *claimGlobalLock() {
+        return true;
+      },
+      yieldGlobalLock: () => undefined,
+      notify: (node, value) => this.notifications.post(node.path, value, this.interpreter.scheduler.current),
+      debug: (value) => this.debug(value),
+      fatal: (type, code, argument) => this.fatal(type, code, argument),
+      resumesAfter: (error) => this.resumesAfter(error),
+    };
+  }
+
+  private debug(convert: () => HostValue): void {
+    if (this.debugListeners.all.length === 0) return;
+    let value: HostValue;
+    try {
+      value = convert();
+    } catch (error) {
+      // Whether anyone listens must not decide whether the method fails.
+      if (!(error instanceof AmlError)) throw error;
+      value = `[${error.message}]`;
+    }
+    for (const listener of this.debugListeners.all) callHost('a Debug listener', () => listener(value));
+  }
+
+  private fatal(type: number, code: number, argument: Int): boolean {
+    const event = Object.freeze({ type, code, argument: BigInt(argument) });
+    for (const listener of this.fatalListeners.all) callHost('a Fatal listener', () => listener(event));
+    return this.options.fatal ? this.options.fatal === 'abort' : this.interpreter.dialect.fatalAborts;
+  }
+
+  private resumesAfter(error: AmlError): boolean {
+    const answers = this.exceptionListeners.all.map((listener) =>
+      callHost('an exception listener', () => listener(error)),
+    );
+    return answers.includes('resume');
+  }
+}

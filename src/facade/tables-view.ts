@@ -1,0 +1,160 @@
+import { badArgument, checkUint64 } from '../core/arguments.js';
+import { AmlError } from '../core/error.js';
+import { quote } from '../core/text.js';
+import type { Procedure } from '../interpreter/threads/procedure.js';
+import { readTables, type TableInput } from '../tables/input.js';
+import type { Fadt, Table, TableEvent, TableInfo } from '../tables/manager.js';
+import { signalOf, type Cancellable } from './cancellation.js';
+import type { Kernel } from './kernel.js';
+
+/** A table's index, its label (`DSDT`, `SSDT2`), a signature for the first that has it, or its record. */
+export type TableId = number | string | Pick<TableInfo, 'index'>;
+
+/** The life cycle of tables. */
+export class TablesView {
+  readonly #kernel: Kernel;
+
+  /** @internal */
+  constructor(kernel: Kernel) {
+    this.#kernel = kernel;
+  }
+
+  list(): TableInfo[] {
+    this.#kernel.tables.checkDsdt();
+    return this.#kernel.tables.all.map((table) => table.info());
+  }
+
+  /** Gives `undefined` when there is no such table. */
+  find(id: TableId): TableInfo | undefined {
+    return this.#find(id)?.info();
+  }
+
+  /** The decoded FADT, if there is one. */
+  fadt(): Fadt | undefined {
+    return this.#kernel.tables.fadt();
+  }
+
+  /** Installs each table of the input. Nothing is loaded yet. */
+  install(input: TableInput): TableInfo[] {
+    return this.#install(input).map((table) => table.info());
+  }
+
+  /** Installs the table at a physical address. Gives `undefined` if `overrideTable` refuses it. */
+  installAt(address: bigint | number): TableInfo | undefined {
+    return this.#kernel.tables.installAt(checkUint64('the address', address))?.info();
+  }
+
+  /** Installs the tables that the RSDP leads to. Without an address, it scans the BIOS areas for one. */
+  discover(rsdp?: bigint | number): TableInfo[] {
+    this.#kernel.tables.discover(rsdp === undefined ? undefined : checkUint64('the address', rsdp));
+    return this.list();
+  }
+
+  validate(id: TableId): void {
+    this.#kernel.tables.validate(this.#get(id));
+  }
+
+  invalidate(id: TableId): void {
+    this.#kernel.tables.invalidate(this.#get(id));
+  }
+
+  uninstall(id: TableId): void {
+    this.#kernel.tables.uninstall(this.#get(id));
+  }
+
+  /** Replaces a table that is only installed, with bytes or with the table at a physical address. */
+  override(id: TableId, replacement: Uint8Array | bigint): void {
+    this.#kernel.tables.override(this.#get(id), replacement);
+  }
+
+  /** The table's live bytes, good until the matching `put`. */
+  get(id: TableId): Uint8Array {
+    return this.#kernel.tables.get(this.#get(id));
+  }
+
+  put(id: TableId): void {
+    this.#kernel.tables.put(this.#get(id));
+  }
+
+  /** A copy of the table's bytes. */
+  read(id: TableId): Uint8Array {
+    const { tables } = this.#kernel;
+    const table = this.#get(id);
+    const bytes = tables.get(table).slice();
+    tables.put(table);
+    return bytes;
+  }
+
+  /** Runs an installed table into the namespace, or installs one from its bytes and runs that. */
+  load(table: TableId | Uint8Array): TableInfo {
+    return this.#kernel.run('loading a table', this.#load(table));
+  }
+
+  async loadAsync(table: TableId | Uint8Array, options: Cancellable = {}): Promise<TableInfo> {
+    return this.#kernel.runAsync('loading a table', this.#load(table), signalOf(options));
+  }
+
+  /** Removes the table's objects. It stays installed, and can be loaded again. */
+  unload(id: TableId): void {
+    this.#kernel.run('unloading a table', this.#kernel.loader.unload(this.#get(id).index));
+  }
+
+  async unloadAsync(id: TableId, options: Cancellable = {}): Promise<void> {
+    return this.#kernel.runAsync(
+      'unloading a table',
+      this.#kernel.loader.unload(this.#get(id).index),
+      signalOf(options),
+    );
+  }
+
+  /** Hears of each install, uninstall, load and unload. Returns the function that stops that. */
+  onChange(listener: (event: TableEvent) => void): () => void {
+    return this.#kernel.tables.listeners.add(listener);
+  }
+
+  *#load(source: TableId | Uint8Array): Procedure<TableInfo> {
+    const { tables, limits, diagnostics, loader } = this.#kernel;
+    let table: Table;
+    if (ArrayBuffer.isView(source)) {
+      const [only, ...others] = readTables(source, limits, diagnostics.report);
+      if (!only || others.length > 0) {
+        throw new AmlError('AE_BAD_PARAMETER', 'load takes one table; install several, and load each');
+      }
+      table = tables.installAtRunTime(only.bytes);
+    } else {
+      table = this.#get(source);
+    }
+    yield* loader.loadForHost(table);
+    return table.info();
+  }
+
+  #install(input: TableInput): Table[] {
+    const { tables, limits, diagnostics } = this.#kernel;
+    const installed = readTables(input, limits, diagnostics.report).flatMap(
+      (table) => tables.install(table) ?? [],
+    );
+    return [...new Set(installed)];
+  }
+
+  #find(id: unknown): Table | undefined {
+    const { all } = this.#kernel.tables;
+    if (typeof id === 'string') {
+      const wanted = id.toUpperCase();
+      return (
+        all.find(({ label }) => label.toUpperCase() === wanted) ??
+        all.find(({ signature }) => signature === wanted)
+      );
+    }
+    const index = typeof id === 'object' && id !== null && 'index' in id ? id.index : id;
+    if (typeof index !== 'number') throw badArgument('a table', 'given by its index, label or record', id);
+    return all.find((table) => table.index === index);
+  }
+
+  #get(id: TableId): Table {
+    const table = this.#find(id);
+    if (table) return table;
+    const name =
+      typeof id === 'string' ? quote(id) : `with the index ${typeof id === 'number' ? id : id.index}`;
+    throw new AmlError('AE_NOT_FOUND', `no table ${name} is installed`);
+  }
+}

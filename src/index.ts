@@ -1,0 +1,15 @@
+export { Acpi, boot } from './acpi.js';
+export { AmlError, type CallSite, type Diagnostic } from './core/error.js';
+export { DEFAULT_LIMITS, type Limits } from './core/limits.js';
+export type { StatusCode } from './core/status.js';
+export type { Notification } from './events/notifications.js';
+export type { Access } from './events/regions/handler.js';
+export type { FieldLayout, NodeInfo, NodeType } from './facade/namespace-view.js';
+export type { AcpiOptions, FatalEvent } from './facade/options.js';
+export type { TableId } from './facade/tables-view.js';
+export type { PhysicalMemory } from './hardware/physical-memory.js';
+export { Space, type PciAddress } from './hardware/spaces.js';
+export type { AmlArgument, AmlValue, ObjectReference } from './interpreter/values/host-values.js';
+export { DEFAULT_OSI } from './namespace/predefined.js';
+export type { TableInput, TableSource } from './tables/input.js';
+export type { Fadt, TableEvent, TableInfo } from './tables/manager.js';

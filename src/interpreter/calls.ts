@@ -1,0 +1,96 @@
+import { AmlError } from '../core/error.js';
+import { limitError } from '../core/limits.js';
+import { VariableReference, type Value } from '../namespace/data.js';
+import type { Owner } from '../namespace/node.js';
+import { Method, Mutex, type MethodBody, type NativeMethod } from '../namespace/objects.js';
+import { Code } from './code/code.js';
+import { FIRST_ARG, LAST_VALUE, type Instruction } from './code/instruction.js';
+import type { Execution } from './execution.js';
+import { Frame } from './frame.js';
+import { askHost } from './threads/procedure.js';
+import { fromHost, toHost } from './values/host-values.js';
+import { argumentOf, peek } from './values/operands.js';
+
+/** The `Call` instruction. Gives the new frame, or nothing when the method was the host's and has already run. */
+export function call(frame: Frame, instruction: Instruction): Frame | undefined {
+  const method = peek(frame, instruction.a);
+  if (!(method instanceof Method)) throw new AmlError('AE_AML_NO_OPERAND', 'the called method is gone');
+  const { execution, registers } = frame;
+  const { operands } = instruction;
+  if (typeof method.body === 'function') {
+    const args = operands.slice(1).map((operand) => argumentOf(frame, operand));
+    registers[instruction.result] = callNative(execution, method, method.body, args);
+    return undefined;
+  }
+  const callee = newFrame(execution, method, method.body);
+  for (let i = 1; i < operands.length; i++) {
+    callee.registers[FIRST_ARG + i - 1] = argumentOf(frame, instruction.operand(i));
+  }
+  enter(callee);
+  return callee;
+}
+
+export function callNative(
+  execution: Execution,
+  { node }: Method,
+  body: NativeMethod,
+  args: readonly Value[],
+): Value | undefined {
+  const given = args.map((value) => toHost(execution, value));
+  const answer = execution.journal.perform(askHost(node.path, () => body(...given)));
+  return answer === undefined ? undefined : fromHost(execution, answer, `the result of ${node.path}`);
+}
+
+export function newFrame(execution: Execution, method: Method, body: MethodBody): Frame {
+  const { generation } = execution.interpreter;
+  let code = method.compiled;
+  if (!(code instanceof Code) || code.generation !== generation) {
+    code = method.compiled = new Code('method', body.source, body.start, body.end, generation);
+  }
+  return new Frame(execution, execution.frame, method, code as Code, method.node);
+}
+
+export function enter(frame: Frame): void {
+  const { execution, interpreter, method } = frame;
+  if (execution.depth >= interpreter.limits.callDepth) {
+    throw limitError(interpreter.limits, 'callDepth', `${frame.site.path} is called too deeply`);
+  }
+  if (method?.serialized) takeLock(frame, method);
+  execution.depth++;
+  execution.frame = frame;
+  interpreter.observer?.enter(frame);
+}
+
+/** Ends the innermost frame, with its result or with the error that aborts it. */
+export function leave(frame: Frame, result: Value | undefined, error?: AmlError): void {
+  const { execution, interpreter, method } = frame;
+  execution.depth--;
+  execution.frame = frame.caller;
+  frame.ended = true;
+  if (method && frame.owner) interpreter.namespace.release(frame.owner);
+  if (method?.lock && frame.holdsLock) execution.locks.leave(method.lock, method.serialized);
+  interpreter.observer?.leave(frame, result, error);
+}
+
+/** What a method gives when it ends without `Return`. */
+export function implicitResult(frame: Frame): Value | undefined {
+  if (!frame.interpreter.slack) return undefined;
+  const value = frame.registers[LAST_VALUE];
+  return value instanceof VariableReference || value === undefined ? frame.caller && 0 : value;
+}
+
+/**
+ * Who owns what the frame declares. As in ACPICA, a method that declares objects is serialized from
+ * then on: a second thread in it would find the names taken.
+ */
+export function ownerOf(frame: Frame): Owner {
+  if (frame.owner) return frame.owner;
+  if (frame.method && !frame.holdsLock) takeLock(frame, frame.method);
+  return (frame.owner = { nodes: [], table: frame.code.source.label, closed: false });
+}
+
+function takeLock(frame: Frame, method: Method): void {
+  method.lock ??= new Mutex(method.node, method.syncLevel);
+  frame.execution.locks.enter(method.lock, method.serialized);
+  frame.holdsLock = true;
+}

@@ -1,0 +1,36 @@
+import type { Value } from '../../namespace/data.js';
+import type { CodeSource } from '../../namespace/objects.js';
+import { FIRST_TEMPORARY, Instruction, Op, Statement, type Block } from './instruction.js';
+
+/** `postponing` is a table whose `If` and `While` blocks run after its declarations. */
+export type CodeKind = 'method' | 'table' | 'postponing';
+
+/** A method's or a table's body. Each statement is decoded when execution first reaches it. */
+export class Code {
+  readonly entry: Instruction;
+  /** Copied for each frame. It grows as statements are decoded. */
+  readonly blankRegisters: (Value | undefined)[] = [];
+
+  constructor(
+    readonly kind: CodeKind,
+    readonly source: CodeSource,
+    start: number,
+    readonly end: number,
+    /** The interpreter's `generation` when this was made. */
+    readonly generation: number,
+  ) {
+    const exit = new Instruction(new Statement(start, undefined));
+    exit.op = Op.Return;
+    this.entry = continueAt(start, { end, exit, base: FIRST_TEMPORARY, depth: 0, loop: undefined });
+    this.reserveRegisters(FIRST_TEMPORARY);
+  }
+
+  reserveRegisters(count: number): void {
+    while (this.blankRegisters.length < count) this.blankRegisters.push(undefined);
+  }
+}
+
+/** The code from `offset` on. Like ACPICA, it lets a statement overrun the end of its block. */
+export function continueAt(offset: number, block: Block): Instruction {
+  return offset >= block.end ? block.exit : new Instruction(new Statement(offset, block));
+}

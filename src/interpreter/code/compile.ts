@@ -1,0 +1,84 @@
+import { AmlError } from '../../core/error.js';
+import { limitError } from '../../core/limits.js';
+import { notFound } from '../../namespace/namespace.js';
+import { Method } from '../../namespace/objects.js';
+import { decodeStatement, type ArgumentCount, type DecodedStatement } from '../../parser/decode.js';
+import type { NamePath } from '../../parser/name.js';
+import { Reader } from '../../parser/reader.js';
+import type { Frame } from '../frame.js';
+import { continueAt } from './code.js';
+import { Emitter } from './emitter.js';
+import { Instruction, Statement, type Block } from './instruction.js';
+import { lowerStatement, postponeConditional } from './statements.js';
+
+const STEPS_PER_TERM = 8;
+
+/** Decodes the statement that `stub` stands for. The stub becomes its first instruction. */
+export function compile(frame: Frame, stub: Instruction, earlier?: Statement, from = 0): void {
+  const { statement } = stub;
+  const { block } = statement;
+  const { code, interpreter } = frame;
+  if (!block) throw new Error('the end of the code is not a statement');
+  if (block.depth > interpreter.limits.nesting) {
+    statement.after = block.exit;
+    throw limitError(interpreter.limits, 'nesting', 'blocks are nested too deeply');
+  }
+  const emitter = new Emitter(interpreter, code, stub, block);
+  if (code.kind === 'postponing' && postponeConditional(emitter)) return;
+  const decoded = decode(frame, statement, block, earlier, from);
+  interpreter.clock.steps += decoded.terms.length * STEPS_PER_TERM;
+  statement.root = decoded.root;
+  lowerStatement(emitter, decoded);
+}
+
+/**
+ * For a name that has become a method, or stopped being one, since its statement was decoded: reads the
+ * statement again, and gives the place to go on from. What stands before the name has already run. It
+ * is read as before, so its results are in the same registers.
+ */
+export function reread(frame: Frame, instruction: Instruction): Instruction {
+  const { site } = instruction.a;
+  if (!site) throw new Error('only a name can change its meaning');
+  const { object } = site.get(frame.scope);
+  const count = object instanceof Method ? object.argumentCount : -1;
+  let place = site.readings?.get(count);
+  if (!place) {
+    const { statement, term } = instruction;
+    place = new Instruction(new Statement(statement.offset, statement.block));
+    compile(frame, place, statement, term.offset);
+    while (place.term.end <= term.offset && place.next.statement === place.statement) place = place.next;
+    (site.readings ??= new Map()).set(count, place);
+  }
+  return place;
+}
+
+function decode(
+  { code, interpreter, scope }: Frame,
+  statement: Statement,
+  block: Block,
+  earlier: Statement | undefined,
+  from: number,
+): DecodedStatement {
+  let unknown: NamePath | undefined;
+  const argumentCount: ArgumentCount = (name, offset) => {
+    let count: number | undefined;
+    if (offset < from) {
+      count = earlier?.calls?.get(offset);
+    } else {
+      const node = interpreter.namespace.find(scope, name);
+      if (!node) unknown ??= name;
+      if (node?.object instanceof Method) count = node.object.argumentCount;
+    }
+    if (count !== undefined) (statement.calls ??= new Map()).set(offset, count);
+    return count;
+  };
+  const reader = new Reader(code.source.bytes, statement.offset, code.end);
+  try {
+    return decodeStatement(reader, argumentCount, interpreter.limits);
+  } catch (error) {
+    statement.after ??= continueAt(Math.max(reader.position, statement.offset + 1), block);
+    // Without a missing method's argument count, the rest of the statement is misread.
+    const misread = error instanceof AmlError && error.code !== 'AE_STACK_OVERFLOW';
+    throw unknown && misread ? notFound(scope, unknown) : error;
+  }
+}

@@ -1,0 +1,76 @@
+import type { Term } from '../../parser/term.js';
+import type { Interpreter } from '../interpreter.js';
+import type { Code } from './code.js';
+import {
+  DISCARD,
+  Instruction,
+  NO_OPERAND,
+  NO_OPERANDS,
+  NO_TERM,
+  Op,
+  Operand,
+  type Block,
+  type Operator,
+  type Statement,
+} from './instruction.js';
+
+/** An operator that the dispatch loop has no fast path for takes about this many times as long. */
+const OPERATOR_COST = 4;
+
+/** Collects the instructions of one statement, and hands out its temporaries as a stack. */
+export class Emitter {
+  readonly statement: Statement;
+  last: Instruction | undefined = undefined;
+  private top: number;
+
+  constructor(
+    readonly interpreter: Interpreter,
+    readonly code: Code,
+    private readonly stub: Instruction,
+    readonly block: Block,
+  ) {
+    this.statement = stub.statement;
+    this.top = block.base;
+  }
+
+  /** Adds an instruction to the statement's straight path. */
+  emit(op: Op, run: Operator, term = NO_TERM, operands = NO_OPERANDS, result = DISCARD): Instruction {
+    const instruction = fill(
+      this.last ? new Instruction(this.statement) : this.stub,
+      op,
+      run,
+      term,
+      operands,
+    );
+    instruction.result = instruction.mirror = result;
+    if (this.last) this.last.next = instruction;
+    return (this.last = instruction);
+  }
+
+  /** Makes an instruction that only a jump reaches. */
+  aside(op: Op, run: Operator, next: Instruction, operands = NO_OPERANDS): Instruction {
+    const instruction = fill(new Instruction(this.statement), op, run, NO_TERM, operands);
+    instruction.next = next;
+    return instruction;
+  }
+
+  push(term: Term): Operand {
+    this.code.reserveRegisters(this.top + 1);
+    return new Operand(term, this.top++, undefined, undefined);
+  }
+
+  pop(operands: readonly Operand[]): void {
+    for (const operand of operands) if (operand.isTemporary) this.top--;
+  }
+}
+
+function fill(instruction: Instruction, op: Op, run: Operator, term: Term, operands: readonly Operand[]) {
+  instruction.op = op;
+  instruction.cost = op === Op.Operator || op === Op.Call ? OPERATOR_COST : 1;
+  instruction.run = run;
+  instruction.term = term;
+  instruction.operands = operands;
+  instruction.a = operands[0] ?? NO_OPERAND;
+  instruction.b = operands[1] ?? NO_OPERAND;
+  return instruction;
+}

@@ -1,0 +1,169 @@
+import type { Int } from '../../core/integer.js';
+import { DebugObject } from '../../namespace/data.js';
+import { OPCODES, type OpName } from '../../parser/opcodes.js';
+import type { Term } from '../../parser/term.js';
+import { operatorFor, storeResult } from '../operators/index.js';
+import type { Emitter } from './emitter.js';
+import {
+  DISCARD,
+  doNothing,
+  FIRST_ARG,
+  LAST_VALUE,
+  NO_OPERANDS,
+  NO_REGISTER,
+  Op,
+  Operand,
+} from './instruction.js';
+import { NameSite } from './name-site.js';
+
+/** The ACPICA release whose behaviour the interpreter follows. */
+const REVISION = 0x20260408;
+const DEBUG = new DebugObject();
+
+const FAST_PATHS: ReadonlyMap<OpName, Op> = new Map([
+  ['Add', Op.Add],
+  ['Subtract', Op.Subtract],
+  ['And', Op.And],
+  ['Increment', Op.Increment],
+  ['Decrement', Op.Decrement],
+  ['LEqual', Op.Equal],
+  ['LLess', Op.Less],
+  ['LGreater', Op.Greater],
+  ['Call', Op.Call],
+]);
+
+/** These give a new object. */
+const MAKERS: ReadonlySet<OpName> = new Set([
+  'String',
+  'Buffer',
+  'Package',
+  'VarPackage',
+  'Concatenate',
+  'ConcatenateResTemplate',
+  'Mid',
+  'ToString',
+]);
+
+/** Emits the operands of a statement. `terms` are in the order of evaluation, and end with the statement. */
+export function lowerOperands(emitter: Emitter, terms: readonly Term[]): readonly Operand[] {
+  const stack: Operand[] = [];
+  for (const term of terms) {
+    if (!term.parent) break;
+    const count = term.operands.length;
+    stack.push(lowerTerm(emitter, term, count === 0 ? NO_OPERANDS : stack.splice(stack.length - count)));
+  }
+  return stack;
+}
+
+export function lowerTerm(emitter: Emitter, term: Term, operands: readonly Operand[]): Operand {
+  switch (term.opcode.name) {
+    case 'Zero':
+    case 'One':
+    case 'Ones':
+    case 'Immediate':
+      return constant(emitter, term, term.value);
+    case 'ByteConst':
+    case 'WordConst':
+    case 'DWordConst':
+    case 'QWordConst':
+      return constant(emitter, term, term.operand(0).value);
+    case 'Revision':
+      return constant(emitter, term, REVISION);
+    case 'Debug':
+      return new Operand(term, NO_REGISTER, DEBUG, undefined);
+    case 'Local':
+      return new Operand(term, Number(term.value), undefined, undefined);
+    case 'Arg':
+      return new Operand(term, FIRST_ARG + Number(term.value), undefined, undefined);
+    case 'NamePath':
+      return lowerName(emitter, term);
+    case 'Store':
+      return lowerStore(emitter, term, operands);
+    default:
+      return lowerOperator(emitter, term, operands);
+  }
+}
+
+function constant({ interpreter }: Emitter, term: Term, value: Int): Operand {
+  return new Operand(term, NO_REGISTER, interpreter.integers.cut(value), undefined);
+}
+
+function lowerName(emitter: Emitter, term: Term): Operand {
+  const { role } = term;
+  if (role === 'name' || role === 'element') return new Operand(term, NO_REGISTER, undefined, undefined);
+  const named = new Operand(
+    term,
+    NO_REGISTER,
+    undefined,
+    new NameSite(emitter.interpreter.namespace, term.name),
+  );
+  if (role === 'object' || role === 'simple' || role === 'target') return named;
+  // The value is read now, because a later operand may change it.
+  const result = resultOf(emitter, term, NO_OPERANDS);
+  if (role === 'callee') emitter.emit(Op.Callee, doNothing, term, [named], result.register);
+  else emitter.emit(Op.Name, operatorFor('NamePath'), term, [named], result.register);
+  return result;
+}
+
+function lowerStore(emitter: Emitter, term: Term, operands: readonly Operand[]): Operand {
+  const result = resultOf(emitter, term, operands);
+  const store = emitter.emit(Op.Operator, operatorFor('Store'), term, operands, result.register);
+  if (isPlainLocal(emitter, store.b)) {
+    store.op = Op.Move;
+    store.cost = 1;
+    store.mirror = store.b.register;
+  }
+  return result;
+}
+
+/** An operator computes its result, and a separate instruction stores it, because a store may have to wait. */
+function lowerOperator(emitter: Emitter, term: Term, operands: readonly Operand[]): Operand {
+  const { name } = term.opcode;
+  const op = FAST_PATHS.get(name) ?? Op.Operator;
+  const run = op === Op.Call ? doNothing : operatorFor(name);
+  const target = operands[operands.length - 1];
+  const remainder = name === 'Divide' && !operands[2]?.isNowhere ? operands[2] : undefined;
+  // `CondRefOf` stores something other than its result.
+  const stores = target?.term.role === 'target' && !target.isNowhere && name !== 'CondRefOf';
+
+  if (!remainder && (!stores || (givesInteger(name) && isPlainLocal(emitter, target)))) {
+    const result = resultOf(emitter, term, operands);
+    const instruction = emitter.emit(op, run, term, operands, result.register);
+    if (stores) instruction.mirror = target.register;
+    result.fresh = MAKERS.has(name);
+    return result;
+  }
+
+  const computed = emitter.push(term);
+  computed.fresh = MAKERS.has(name) && !term.parent;
+  emitter.emit(op, run, term, operands, computed.register);
+  if (remainder) {
+    const rest = emitter.push(term);
+    emitter.emit(Op.Operator, operatorFor('Mod'), term, operands, rest.register);
+    emitter.emit(Op.Operator, storeResult(name), term, [rest, remainder], DISCARD);
+    emitter.pop([rest]);
+  }
+  const result = resultOf(emitter, term, [...operands, computed]);
+  emitter.emit(Op.Operator, storeResult(name), term, target ? [computed, target] : [], result.register);
+  return result;
+}
+
+/** Frees the operands' temporaries, and gives the place for the term's value. */
+function resultOf(emitter: Emitter, term: Term, operands: readonly Operand[]): Operand {
+  emitter.pop(operands);
+  if (term.parent) return emitter.push(term);
+  return new Operand(term, term.opcode.hasValue ? LAST_VALUE : DISCARD, undefined, undefined);
+}
+
+/** The arithmetic and bit operators have the opcodes from `Add` to `FindSetRightBit`, but for `Concatenate`. */
+function givesInteger(name: OpName): boolean {
+  const { code } = OPCODES[name];
+  return (
+    name === 'Mod' || (code >= OPCODES.Add.code && code <= OPCODES.FindSetRightBit.code && !MAKERS.has(name))
+  );
+}
+
+/** Whether a store to `target` simply replaces what it holds. */
+function isPlainLocal({ interpreter }: Emitter, target: Operand): boolean {
+  return target.isVariable && target.register < FIRST_ARG && !interpreter.dialect.followsReferences;
+}

@@ -1,0 +1,134 @@
+import type { Value } from '../../namespace/data.js';
+import { ARG_COUNT, LOCAL_COUNT, OPCODES } from '../../parser/opcodes.js';
+import { Term } from '../../parser/term.js';
+import type { Frame } from '../frame.js';
+import type { NameSite } from './name-site.js';
+
+/** A frame's registers: the locals, the arguments, these two, and then the temporaries. */
+export const FIRST_ARG = LOCAL_COUNT;
+export const VARIABLE_COUNT = FIRST_ARG + ARG_COUNT;
+/** Holds the value of the last statement, for methods without `Return`. */
+export const LAST_VALUE = VARIABLE_COUNT;
+/** Takes the results that nobody reads. */
+export const DISCARD = LAST_VALUE + 1;
+export const FIRST_TEMPORARY = DISCARD + 1;
+export const NO_REGISTER = -1;
+
+/** What the dispatch loop does itself. Where its fast path does not fit, it calls the operator. */
+export enum Op {
+  Operator,
+  Decode,
+  Jump,
+  Branch,
+  Loop,
+  Callee,
+  Call,
+  Return,
+  Name,
+  Move,
+  Add,
+  Subtract,
+  And,
+  Increment,
+  Decrement,
+  Equal,
+  Less,
+  Greater,
+}
+
+/** The full meaning of an instruction. Its result goes to the instruction's register. */
+export type Operator = (frame: Frame, instruction: Instruction) => Value | undefined;
+
+/** Where an operand's value is: in a register, in `constant`, or (for an object's name) behind `site`. */
+export class Operand {
+  /** True when nothing else can refer to the value, so that storing it needs no copy. */
+  fresh = false;
+
+  constructor(
+    readonly term: Term,
+    readonly register: number,
+    readonly constant: Value | undefined,
+    readonly site: NameSite | undefined,
+  ) {}
+
+  get isVariable(): boolean {
+    return this.register >= 0 && this.register < VARIABLE_COUNT;
+  }
+
+  get isTemporary(): boolean {
+    return this.register >= FIRST_TEMPORARY;
+  }
+
+  /** A null target, or any other constant: storing to it does nothing. */
+  get isNowhere(): boolean {
+    return typeof this.constant === 'number' || typeof this.constant === 'bigint';
+  }
+}
+
+/** For the instructions that stand for no term of their own. */
+export const NO_TERM = new Term(OPCODES.Noop, 'statement', 0, undefined);
+export const NO_OPERAND = new Operand(NO_TERM, NO_REGISTER, 0, undefined);
+export const NO_OPERANDS: readonly Operand[] = [];
+export const doNothing: Operator = () => undefined;
+
+/** A run of statements: the body of a table, method, scope, `If`, `Else` or `While`. */
+export interface Block {
+  readonly end: number;
+  /** Where control goes from the end. */
+  readonly exit: Instruction;
+  /** The first register that the block may use. Those below it hold the state of enclosing blocks. */
+  readonly base: number;
+  readonly depth: number;
+  readonly loop: Loop | undefined;
+}
+
+export interface Loop {
+  readonly onBreak: Instruction;
+  readonly onContinue: Instruction;
+  /** Holds the loop's own scope, where a `Break` would leave a `Scope` or `Device` body. */
+  readonly savedScope: Operand | undefined;
+}
+
+/** Where a statement stands, and how it was read. */
+export class Statement {
+  root = NO_TERM;
+  /** The code that follows it, once its end is known. */
+  after: Instruction | undefined = undefined;
+  /** The argument count taken for each method's name, by its offset. */
+  calls: Map<number, number> | undefined = undefined;
+  /** Outside methods, a statement's failure is reported once. */
+  reported = false;
+
+  constructor(
+    readonly offset: number,
+    readonly block: Block | undefined,
+  ) {}
+}
+
+/** All instructions have one shape, which keeps the dispatch loop's property loads cheap. */
+export class Instruction {
+  op = Op.Decode;
+  /** In steps. */
+  cost = 0;
+  run = doNothing;
+  term = NO_TERM;
+  operands = NO_OPERANDS;
+  /** The first two operands. */
+  a = NO_OPERAND;
+  b = NO_OPERAND;
+  result = DISCARD;
+  /** A second register for an Integer result: this is how `Add (a, b, Local0)` is one instruction. */
+  mirror = DISCARD;
+  next: Instruction;
+  /** Where a `Branch` goes when its predicate is false. */
+  otherwise: Instruction;
+
+  constructor(readonly statement: Statement) {
+    this.next = this;
+    this.otherwise = this;
+  }
+
+  operand(index: number): Operand {
+    return this.operands[index] ?? NO_OPERAND;
+  }
+}

@@ -1,0 +1,36 @@
+import { epochSlot, notFound, type Namespace } from '../../namespace/namespace.js';
+import type { Node } from '../../namespace/node.js';
+import type { NamePath } from '../../parser/name.js';
+import type { Instruction } from './instruction.js';
+
+/** One place in the code where a name stands. It remembers what the name meant last time. */
+export class NameSite {
+  /** Other readings of the statement, by the argument count that this name had; -1 for no method. */
+  readings: Map<number, Instruction> | undefined = undefined;
+  private node: Node | undefined = undefined;
+  private scope: Node | undefined = undefined;
+  private epoch = 0;
+  private readonly slot: number;
+
+  constructor(
+    private readonly namespace: Namespace,
+    readonly name: NamePath,
+  ) {
+    this.slot = epochSlot(name.segments[name.segments.length - 1] ?? 0);
+  }
+
+  find(scope: Node): Node | undefined {
+    const { node } = this;
+    const epoch = this.namespace.epochs[this.slot] ?? 0;
+    if (scope === this.scope && epoch === this.epoch && node?.attached) return node;
+    this.scope = scope;
+    this.epoch = epoch;
+    return (this.node = this.namespace.find(scope, this.name));
+  }
+
+  get(scope: Node): Node {
+    const node = this.find(scope);
+    if (!node) throw notFound(scope, this.name);
+    return node;
+  }
+}

@@ -1,0 +1,165 @@
+import { AmlError } from '../../core/error.js';
+import type { DecodedStatement } from '../../parser/decode.js';
+import { OPCODES, type Opcode } from '../../parser/opcodes.js';
+import { Reader } from '../../parser/reader.js';
+import type { Term } from '../../parser/term.js';
+import * as control from '../operators/control.js';
+import { operatorFor } from '../operators/index.js';
+import { continueAt } from './code.js';
+import type { Emitter } from './emitter.js';
+import { lowerOperands, lowerTerm } from './expressions.js';
+import {
+  doNothing,
+  LAST_VALUE,
+  NO_TERM,
+  Op,
+  type Block,
+  type Instruction,
+  type Operand,
+} from './instruction.js';
+
+/** Emits a statement, and links it to the blocks within it and to the code after it. */
+export function lowerStatement(emitter: Emitter, decoded: DecodedStatement): void {
+  const { root, terms } = decoded;
+  if (root.opcode === OPCODES.While) return lowerWhile(emitter, decoded);
+  probe(emitter);
+  const operands = lowerOperands(emitter, terms);
+  if (root.opcode === OPCODES.If) return lowerIf(emitter, root, operands);
+
+  const after = follow(emitter, root.end);
+  switch (root.opcode.name) {
+    case 'Scope':
+    case 'Device':
+    case 'Processor':
+    case 'PowerResource':
+    case 'ThermalZone':
+      return lowerScope(emitter, root, operands, after);
+    case 'Break':
+    case 'Continue':
+      return lowerLoopExit(emitter, root);
+    case 'Return':
+      emitter.emit(Op.Return, control.returnedValue, root, operands);
+      return;
+    // An `Else` that is reached as a statement has no `If`.
+    case 'Else':
+    case 'External':
+    case 'Noop':
+    case 'BreakPoint':
+      break;
+    default:
+      lowerTerm(emitter, root, operands);
+  }
+  (emitter.last ?? emitter.emit(Op.Jump, doNothing)).next = after;
+}
+
+/** If an `If` or `While` stands here, emits its postponement without decoding it. */
+export function postponeConditional(emitter: Emitter): boolean {
+  const { offset } = emitter.statement;
+  const conditional = bodyAt(emitter, offset, OPCODES.If);
+  const body = conditional ?? bodyAt(emitter, offset, OPCODES.While);
+  if (!body) return false;
+  const { end } = (conditional && bodyAt(emitter, body.end, OPCODES.Else)) ?? body;
+  emitter.emit(Op.Operator, control.postpone(offset, end)).next = follow(emitter, end);
+  return true;
+}
+
+function lowerIf(emitter: Emitter, root: Term, predicate: readonly Operand[]): void {
+  const orElse = bodyAt(emitter, root.end, OPCODES.Else);
+  const after = follow(emitter, (orElse ?? root).end);
+  const enter = (start: number, end: number) => continueAt(start, inner(emitter.block, end, after));
+  branch(
+    emitter,
+    root,
+    predicate,
+    enter(root.listStart, root.end),
+    orElse ? enter(orElse.start, orElse.end) : after,
+  );
+}
+
+function lowerWhile(emitter: Emitter, { root, terms }: DecodedStatement): void {
+  const after = follow(emitter, root.end);
+  const deadline = emitter.push(root);
+  const start = emitter.emit(Op.Operator, control.loopDeadline, NO_TERM, [], deadline.register);
+  probe(emitter);
+  const predicate = lowerOperands(emitter, terms);
+  const again = emitter.aside(Op.Loop, control.checkLoopTime, after, [deadline]);
+  const loop = { onBreak: after, onContinue: again, savedScope: undefined };
+  const body = { ...inner(emitter.block, root.end, again), base: deadline.register + 1, loop };
+  branch(emitter, root, predicate, continueAt(root.listStart, body), after);
+  again.next = start.next;
+}
+
+function branch(
+  emitter: Emitter,
+  root: Term,
+  predicate: readonly Operand[],
+  yes: Instruction,
+  no: Instruction,
+) {
+  const watched = (next: Instruction, taken: boolean) =>
+    emitter.interpreter.probing ? free(emitter.aside(Op.Operator, control.probeBranch(taken), next)) : next;
+  const test = emitter.emit(Op.Branch, control.predicate, root, predicate, LAST_VALUE);
+  test.next = watched(yes, true);
+  test.otherwise = watched(no, false);
+}
+
+function lowerScope(emitter: Emitter, root: Term, operands: readonly Operand[], after: Instruction): void {
+  const { block } = emitter;
+  const saved = emitter.push(root);
+  const open = emitter.emit(Op.Operator, operatorFor(root.opcode.name), root, operands, saved.register);
+  const close = emitter.aside(Op.Operator, control.restoreScope, after, [saved]);
+  const loop = block.loop && { ...block.loop, savedScope: block.loop.savedScope ?? saved };
+  open.next = continueAt(root.listStart, {
+    ...inner(block, root.end, close),
+    base: saved.register + 1,
+    loop,
+  });
+}
+
+function lowerLoopExit(emitter: Emitter, root: Term): void {
+  const { loop } = emitter.block;
+  if (!loop) {
+    emitter.emit(Op.Operator, control.strayLoopExit, root);
+    return;
+  }
+  const jump = loop.savedScope
+    ? emitter.emit(Op.Operator, control.restoreScope, root, [loop.savedScope])
+    : emitter.emit(Op.Jump, doNothing, root);
+  jump.next = root.opcode === OPCODES.Break ? loop.onBreak : loop.onContinue;
+}
+
+function probe(emitter: Emitter): void {
+  if (emitter.interpreter.probing) free(emitter.emit(Op.Operator, control.probeStatement));
+}
+
+/** Being watched must not change what the clock shows. */
+function free(instruction: Instruction): Instruction {
+  instruction.cost = 0;
+  return instruction;
+}
+
+function follow(emitter: Emitter, end: number): Instruction {
+  return (emitter.statement.after = continueAt(end, emitter.block));
+}
+
+function inner({ base, depth, loop }: Block, end: number, exit: Instruction): Block {
+  return { end, exit, base, depth: depth + 1, loop };
+}
+
+/** The extent of the term at `offset`, if it has this opcode and a sound length. */
+function bodyAt(
+  { code, block }: Emitter,
+  offset: number,
+  opcode: Opcode,
+): { start: number; end: number } | undefined {
+  if (offset >= block.end || code.source.bytes[offset] !== opcode.code) return undefined;
+  const reader = new Reader(code.source.bytes, offset + 1, code.end);
+  try {
+    const end = reader.packageEnd();
+    return { start: reader.position, end };
+  } catch (error) {
+    // It will be reported when it is decoded as a statement.
+    if (error instanceof AmlError) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,171 @@
+import { MAX_UINT32 } from '../core/integer.js';
+import type { Value } from '../namespace/data.js';
+import { Method } from '../namespace/objects.js';
+import { call, implicitResult, leave } from './calls.js';
+import { compile, reread } from './code/compile.js';
+import { NO_OPERAND, Op, type Operand } from './code/instruction.js';
+import type { Execution } from './execution.js';
+import type { Frame } from './frame.js';
+
+function read(registers: readonly (Value | undefined)[], operand: Operand): Value | undefined {
+  return operand.register < 0 ? operand.constant : registers[operand.register];
+}
+
+/**
+ * The inner loop. It runs until the execution ends or the clock reaches `pauseAt` steps. Each case is a
+ * fast path for plain numbers; `break` leaves it for the instruction's operator, which knows every rule.
+ */
+export function dispatch(execution: Execution, start: Frame, pauseAt: number): void {
+  const { journal, interpreter } = execution;
+  const { clock } = interpreter;
+  const { ones, largestNumber } = interpreter.integers;
+  let frame = start;
+  let { registers, current: i } = frame;
+  // Counted here, and added to the clock before anything else can look at it.
+  let steps = 0;
+
+  try {
+    for (;;) {
+      steps += i.cost;
+      switch (i.op) {
+        case Op.Operator:
+          break;
+
+        case Op.Move: {
+          const a = read(registers, i.a);
+          if (typeof a !== 'number') break;
+          registers[i.result] = registers[i.mirror] = a;
+          i = i.next;
+          continue;
+        }
+        case Op.Add:
+        case Op.Subtract: {
+          const a = read(registers, i.a);
+          const b = read(registers, i.b);
+          if (typeof a !== 'number' || typeof b !== 'number') break;
+          const value = i.op === Op.Add ? a + b : a - b;
+          if (value < 0 || value > largestNumber) break;
+          registers[i.result] = registers[i.mirror] = value;
+          i = i.next;
+          continue;
+        }
+        case Op.And: {
+          const a = read(registers, i.a);
+          const b = read(registers, i.b);
+          if (typeof a !== 'number' || typeof b !== 'number' || b > MAX_UINT32) break;
+          registers[i.result] = registers[i.mirror] = (a & b) >>> 0;
+          i = i.next;
+          continue;
+        }
+        case Op.Increment:
+        case Op.Decrement: {
+          const a = read(registers, i.a);
+          if (typeof a !== 'number' || !i.a.isVariable) break;
+          const value = i.op === Op.Increment ? a + 1 : a - 1;
+          if (value < 0 || value > largestNumber) break;
+          registers[i.result] = registers[i.a.register] = value;
+          i = i.next;
+          continue;
+        }
+        case Op.Equal:
+        case Op.Less:
+        case Op.Greater: {
+          const a = read(registers, i.a);
+          const b = read(registers, i.b);
+          if (typeof a !== 'number' || typeof b !== 'number') break;
+          registers[i.result] = (i.op === Op.Equal ? a === b : i.op === Op.Less ? a < b : a > b) ? ones : 0;
+          i = i.next;
+          continue;
+        }
+
+        case Op.Name: {
+          const object = i.a.site?.find(frame.scope)?.object;
+          if (typeof object === 'number') {
+            registers[i.result] = object;
+            i = i.next;
+            continue;
+          }
+          if (!(object instanceof Method)) break;
+          i = reread(frame, i);
+          continue;
+        }
+        case Op.Callee: {
+          const object = i.a.site?.find(frame.scope)?.object;
+          if (object instanceof Method && object.argumentCount === i.term.parent?.value) {
+            registers[i.result] = object;
+            i = i.next;
+          } else {
+            i = reread(frame, i);
+          }
+          continue;
+        }
+        case Op.Call: {
+          frame.current = i;
+          clock.steps += steps;
+          steps = 0;
+          const callee = call(frame, i);
+          journal.forget(0);
+          if (callee) ({ registers, current: i } = frame = callee);
+          else i = i.next;
+          if (clock.steps >= pauseAt) return;
+          continue;
+        }
+        case Op.Return: {
+          frame.current = i;
+          clock.steps += steps;
+          steps = 0;
+          const result = i.a === NO_OPERAND ? implicitResult(frame) : i.run(frame, i);
+          journal.forget(0);
+          leave(frame, result);
+          if (!frame.caller) {
+            execution.result = result;
+            return;
+          }
+          ({ registers, current: i } = frame = frame.caller);
+          registers[i.result] = result;
+          i = i.next;
+          continue;
+        }
+
+        case Op.Branch: {
+          let a = read(registers, i.a);
+          if (typeof a !== 'number' && typeof a !== 'bigint') {
+            frame.current = i;
+            a = i.run(frame, i);
+            journal.forget(0);
+          }
+          registers[i.result] = a;
+          i = typeof a === 'number' && a === 0 ? i.otherwise : i.next;
+          continue;
+        }
+        case Op.Loop: {
+          const deadline = registers[i.a.register];
+          clock.steps += steps;
+          steps = 0;
+          if (typeof deadline !== 'number' || clock.steps + clock.offset > deadline) i.run(frame, i);
+          if (clock.steps >= pauseAt) return;
+          i = i.next;
+          continue;
+        }
+        case Op.Jump:
+          i = i.next;
+          continue;
+        case Op.Decode:
+          compile(frame, i);
+          continue;
+      }
+
+      frame.current = i;
+      clock.steps += steps;
+      steps = 0;
+      const value = i.run(frame, i);
+      journal.forget(0);
+      registers[i.result] = value;
+      if (typeof value === 'number' || typeof value === 'bigint') registers[i.mirror] = value;
+      i = i.next;
+    }
+  } finally {
+    frame.current = i;
+    clock.steps += steps;
+  }
+}

@@ -1,0 +1,189 @@
+import { AmlError, locate, type CallSite } from '../core/error.js';
+import { limitError } from '../core/limits.js';
+import { plural } from '../core/text.js';
+import type { Value } from '../namespace/data.js';
+import type { Node } from '../namespace/node.js';
+import type { FieldUnit } from '../namespace/objects.js';
+import { leave } from './calls.js';
+import { Op, type Instruction } from './code/instruction.js';
+import { dispatch } from './dispatch.js';
+import type { Frame } from './frame.js';
+import type { Interpreter } from './interpreter.js';
+import { Journal, SUSPENDED } from './threads/journal.js';
+import { Locks } from './threads/locks.js';
+import { BREATHE, type Procedure } from './threads/procedure.js';
+import type { Thread } from './threads/thread.js';
+
+/** How often a long run looks at its budget, and lets the host's event loop breathe. */
+const STEPS_PER_TURN = 100_000;
+/** Making and reporting an error is slow, so that a loop of failures must spend its budget quickly too. */
+const STEPS_PER_ERROR = 2000;
+/** Past this many failing statements, a table is not AML with faults but something else. */
+const MAX_SKIPPED = 10_000;
+
+/** A block that `moduleLevelCode: 'deferred'` runs after the table's declarations. */
+export interface Postponed {
+  readonly scope: Node;
+  readonly start: number;
+  readonly end: number;
+}
+
+/** One evaluation or table load: a stack of frames, and what to do when an instruction fails. */
+export class Execution {
+  frame: Frame | undefined = undefined;
+  result: Value | undefined = undefined;
+  readonly parent: Execution | undefined;
+  /** Frames on this thread, those of enclosing executions included. */
+  depth: number;
+  readonly journal = new Journal();
+  readonly locks = new Locks(this);
+  /** The field that keeps giving the same value, and when it last did, for the message of a loop that times out. */
+  polled: FieldUnit | undefined = undefined;
+  polledAt = 0;
+  postponed: Postponed[] | undefined = undefined;
+  /** Whether a failing statement outside any method is reported and skipped. */
+  skipsFailures = false;
+  private skipped = 0;
+
+  constructor(
+    readonly interpreter: Interpreter,
+    readonly thread: Thread,
+    readonly id: number,
+  ) {
+    this.parent = thread.execution;
+    this.depth = this.parent?.depth ?? 0;
+    if (!this.parent) thread.stepDeadline = interpreter.clock.steps + interpreter.limits.steps;
+    thread.execution = this;
+  }
+
+  /** Runs code that is written like an operator, but is not part of any method. */
+  *attempt<T>(action: () => T): Procedure<T> {
+    for (;;) {
+      try {
+        const result = action();
+        this.journal.forget(0);
+        return result;
+      } catch (error) {
+        if (error !== SUSPENDED) throw asAmlError(error);
+      }
+      yield* this.journal.settle();
+    }
+  }
+
+  /** Runs until no frame is left. */
+  *run(): Procedure<void> {
+    const { clock } = this.interpreter;
+    while (this.frame) {
+      try {
+        if (!this.turn(this.frame)) yield* this.journal.settle();
+        else if (this.depth > (this.parent?.depth ?? 0)) yield* this.checkpoint();
+      } catch (error) {
+        clock.steps += STEPS_PER_ERROR;
+        this.journal.forget(0);
+        this.recover(asAmlError(error));
+      }
+    }
+  }
+
+  /** Counts work that is large for one instruction. */
+  charge(steps: number): void {
+    const { clock, limits } = this.interpreter;
+    clock.steps += steps;
+    if (clock.steps > this.thread.stepDeadline)
+      throw limitError(limits, 'steps', 'the code runs for too long');
+  }
+
+  callChain(): CallSite[] {
+    const chain: CallSite[] = [];
+    for (let frame = this.frame; frame; frame = frame.caller) chain.push(frame.site);
+    return chain;
+  }
+
+  /** Records a fault of the running code that does not stop it. */
+  report(error: AmlError, consequence: string): void {
+    locate(error, this.callChain());
+    this.interpreter.host.report(error, consequence);
+  }
+
+  /** Leaves nothing behind, however the execution ended. */
+  end(): void {
+    while (this.frame) leave(this.frame, undefined);
+    this.thread.execution = this.parent;
+    for (const { node } of this.locks.releaseAll()) {
+      const error = new AmlError(
+        'AE_NOT_ACQUIRED',
+        `${node.path} was still held at the end of ${this.thread.task}`,
+      );
+      this.interpreter.host.report(error, 'released');
+    }
+  }
+
+  /** Gives false when an instruction must wait. */
+  private turn(frame: Frame): boolean {
+    const pauseAt = Math.min(this.interpreter.clock.steps + STEPS_PER_TURN, this.thread.stepDeadline + 1);
+    try {
+      dispatch(this, frame, pauseAt);
+      return true;
+    } catch (error) {
+      if (error === SUSPENDED) return false;
+      throw error;
+    }
+  }
+
+  private *checkpoint(): Procedure<void> {
+    this.charge(0);
+    this.interpreter.clock.now();
+    yield BREATHE;
+    // The loop paused before its jump, so that a failure here belongs to the loop.
+    if (this.frame?.current.op === Op.Loop) this.frame.current = this.frame.current.next;
+  }
+
+  private recover(error: AmlError): void {
+    const { thread, interpreter } = this;
+    locate(error, this.callChain());
+    const hopeless = thread.cancellation !== undefined || interpreter.clock.steps > thread.stepDeadline;
+    if (this.frame && !hopeless && interpreter.host.resumesAfter(error)) {
+      const next = afterFailed(this.frame);
+      if (next) {
+        this.frame.current = next;
+        return;
+      }
+    }
+    while (this.frame?.method) leave(this.frame, undefined, error);
+    if (!this.frame || !this.skipsFailures || thread.cancellation) throw error;
+    this.skipStatement(this.frame, error);
+  }
+
+  private skipStatement(frame: Frame, error: AmlError): void {
+    const { statement } = frame.current;
+    if (!statement.after) throw error;
+    if (!statement.reported) {
+      if (++this.skipped > MAX_SKIPPED) {
+        throw new AmlError(
+          error.code,
+          `${plural(MAX_SKIPPED, 'statement')} of ${frame.code.source.label} failed`,
+        );
+      }
+      this.interpreter.host.report(error, 'statement skipped');
+    }
+    statement.reported = true;
+    frame.current = statement.after;
+  }
+}
+
+/** Where to resume: the failed term has no value, and a failed statement is passed over. */
+function afterFailed({ current, registers }: Frame): Instruction | undefined {
+  const { term, statement } = current;
+  if (!term.parent || current.op === Op.Callee) return statement.after;
+  let next = current;
+  for (; next.term === term; next = next.next) registers[next.result] = undefined;
+  return next;
+}
+
+/** The engine's own stack and heap are limits too, where the host has set ours beyond them. */
+function asAmlError(error: unknown): AmlError {
+  if (error instanceof AmlError) return error;
+  if (!(error instanceof RangeError)) throw error;
+  const code = /call stack/i.test(error.message) ? 'AE_STACK_OVERFLOW' : 'AE_NO_MEMORY';
+  return new AmlError(code, `the JavaScript engine has reached a limit: ${error.message}`, { cause: error });
+}

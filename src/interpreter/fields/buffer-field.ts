@@ -1,0 +1,32 @@
+import { copyBits, readInt, writeInt } from '../../core/bytes.js';
+import { isInt } from '../../core/integer.js';
+import type { Computational } from '../../namespace/data.js';
+import type { BufferField } from '../../namespace/objects.js';
+import type { Execution } from '../execution.js';
+import type { Interpreter } from '../interpreter.js';
+import { rawBytes } from '../values/convert.js';
+
+export function readBufferField({ integers, heap }: Interpreter, field: BufferField): Computational {
+  const { buffer, bitOffset, bitLength } = field;
+  const size = Math.ceil(bitLength / 8);
+  const fitsInteger = !field.alwaysBuffer && size <= integers.bytes;
+  if (fitsInteger && isWholeBytes(field)) return readInt(buffer.bytes, bitOffset / 8, size);
+  const result = heap.buffer(size);
+  copyBits(buffer.bytes, bitOffset, result.bytes, 0, bitLength);
+  return fitsInteger ? readInt(result.bytes, 0, size) : result;
+}
+
+/** The value is cut or zero-extended to the field. */
+export function writeBufferField(execution: Execution, field: BufferField, value: Computational): void {
+  const { buffer, bitOffset, bitLength } = field;
+  if (isInt(value) && bitLength <= 64 && isWholeBytes(field)) {
+    writeInt(buffer.bytes, bitOffset / 8, bitLength / 8, value);
+    return;
+  }
+  execution.charge(bitLength >>> 5);
+  copyBits(value === buffer ? buffer.bytes.slice() : rawBytes(value), 0, buffer.bytes, bitOffset, bitLength);
+}
+
+function isWholeBytes({ bitOffset, bitLength }: BufferField): boolean {
+  return bitOffset % 8 === 0 && bitLength % 8 === 0;
+}

@@ -1,0 +1,84 @@
+import { AmlError } from '../../core/error.js';
+import type { Int } from '../../core/integer.js';
+import { hex, plural } from '../../core/text.js';
+import type { RegionRequest } from '../../hardware/requests.js';
+import { spaceName } from '../../hardware/spaces.js';
+import type { FieldUnit, Region, RegionChannel } from '../../namespace/objects.js';
+import type { Execution } from '../execution.js';
+import type { Procedure } from '../threads/procedure.js';
+
+const STEPS_PER_ACCESS = 10;
+
+export function readRegion(
+  execution: Execution,
+  region: Region,
+  offset: number,
+  size: number,
+  field: FieldUnit | undefined,
+): Int {
+  const { journal } = execution;
+  if (journal.replaying) return journal.replay() as Int;
+  const value = open(execution, region, offset, size, field).read(offset, size, field);
+  return typeof value === 'object' ? journal.perform(awaitHandler(region, value)) : journal.record(value);
+}
+
+export function writeRegion(
+  execution: Execution,
+  region: Region,
+  offset: number,
+  size: number,
+  value: Int,
+  field: FieldUnit,
+): void {
+  const { journal } = execution;
+  if (journal.replaying) return void journal.replay();
+  const pending = open(execution, region, offset, size, field).write(offset, size, value, field);
+  if (pending) journal.perform(awaitHandler(region, pending));
+  else journal.record(undefined);
+}
+
+/** Gives the reply's bytes. */
+export function transfer(
+  execution: Execution,
+  region: Region,
+  request: RegionRequest,
+  field: FieldUnit,
+): Uint8Array {
+  const { journal } = execution;
+  if (journal.replaying) return journal.replay() as Uint8Array;
+  const reply = open(execution, region, 0, 0, field).transfer(request, field);
+  return reply instanceof Uint8Array ? journal.record(reply) : journal.perform(awaitHandler(region, reply));
+}
+
+function open(
+  execution: Execution,
+  region: Region,
+  offset: number,
+  size: number,
+  field: FieldUnit | undefined,
+): RegionChannel {
+  execution.charge(STEPS_PER_ACCESS);
+  if (offset + size > region.length) checkOverhang(execution, region, offset, size, field);
+  while (!region.channel) execution.journal.retryAfter(execution.interpreter.host.connect(region));
+  return region.channel;
+}
+
+/** Slack mode lets the last unit hang over the region's end: much firmware declares a region too short. */
+function checkOverhang(
+  execution: Execution,
+  region: Region,
+  offset: number,
+  size: number,
+  field?: FieldUnit,
+): void {
+  if (offset < region.length && execution.interpreter.dialect.allowsOverhang && !execution.interpreter.strict)
+    return;
+  const access = `${field?.node.path ?? 'the table'} needs ${plural(size, 'byte')} at offset ${hex(offset)}`;
+  const extent = `${region.node.path}, which has ${plural(region.length, 'byte')}`;
+  throw new AmlError('AE_AML_REGION_LIMIT', `${access} of ${extent}`);
+}
+
+function* awaitHandler<T>(region: Region, promise: Promise<T>): Procedure<T> {
+  const who = `the ${spaceName(region.space)} handler of ${region.node.path}`;
+  return (yield { kind: 'host', who, promise }) as T;
+}

@@ -1,0 +1,37 @@
+import type { CallSite } from '../core/error.js';
+import type { Value } from '../namespace/data.js';
+import type { Node, Owner } from '../namespace/node.js';
+import type { Method } from '../namespace/objects.js';
+import type { Code } from './code/code.js';
+import type { Instruction } from './code/instruction.js';
+import type { Execution } from './execution.js';
+import type { Interpreter } from './interpreter.js';
+
+/** One running method, or one table that is being loaded. */
+export class Frame {
+  readonly interpreter: Interpreter;
+  readonly registers: (Value | undefined)[];
+  /** The running instruction, or the next one. */
+  current: Instruction;
+  /** A method gets its owner when it first declares an object. */
+  owner: Owner | undefined = undefined;
+  holdsLock = false;
+  ended = false;
+
+  constructor(
+    readonly execution: Execution,
+    readonly caller: Frame | undefined,
+    readonly method: Method | undefined,
+    readonly code: Code,
+    public scope: Node,
+  ) {
+    this.interpreter = execution.interpreter;
+    this.registers = code.blankRegisters.slice();
+    this.current = code.entry;
+  }
+
+  get site(): CallSite {
+    const { path } = this.method?.node ?? this.scope;
+    return { path, table: this.code.source.label, offset: this.current.statement.offset };
+  }
+}

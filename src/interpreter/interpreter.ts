@@ -1,0 +1,171 @@
+import { AmlError } from '../core/error.js';
+import type { Limits } from '../core/limits.js';
+import { plural } from '../core/text.js';
+import type { Clock } from '../hardware/clock.js';
+import type { Value } from '../namespace/data.js';
+import { Namespace } from '../namespace/namespace.js';
+import type { Node, Owner } from '../namespace/node.js';
+import { Method, type CodeSource, type Mutex } from '../namespace/objects.js';
+import { declarePredefined } from '../namespace/predefined.js';
+import { HEADER_SIZE } from '../tables/header.js';
+import { callNative, enter, newFrame } from './calls.js';
+import { Code, type CodeKind } from './code/code.js';
+import { FIRST_ARG } from './code/instruction.js';
+import type { Dialect } from './dialect.js';
+import { Execution } from './execution.js';
+import { Frame } from './frame.js';
+import type { InterpreterHost, Observer } from './host.js';
+import type { Procedure } from './threads/procedure.js';
+import { Scheduler } from './threads/scheduler.js';
+import { Heap } from './values/heap.js';
+import { fromHost, toHost, type HostValue } from './values/host-values.js';
+import { INTEGERS_64, type Integers } from './values/integers.js';
+import { readNode } from './values/read.js';
+import { storeToNode } from './values/store.js';
+
+export interface InterpreterSettings {
+  readonly limits: Limits;
+  readonly clock: Clock;
+  readonly dialect: Dialect;
+  readonly strict: boolean;
+  /** Whether module-level `If` and `While` blocks run after the table's declarations. */
+  readonly postponesBlocks: boolean;
+  /** Answers `_OSI`. */
+  readonly supports: (feature: string) => boolean;
+}
+
+/** What all executions of one instance share, and the ways to start one. */
+export class Interpreter {
+  readonly limits: Limits;
+  readonly clock: Clock;
+  readonly dialect: Dialect;
+  readonly slack: boolean;
+  readonly strict: boolean;
+  readonly namespace = new Namespace();
+  readonly globalLock: Mutex;
+  readonly scheduler: Scheduler;
+  readonly heap: Heap;
+  readonly executions = new Set<Execution>();
+  integers: Integers = INTEGERS_64;
+  /** Moves on when all decoded code has become wrong. */
+  generation = 0;
+  observer: Observer | undefined = undefined;
+  /** Whether decoded code tells the observer of each statement and branch. */
+  probing = false;
+  /** Sees each object as soon as it is declared. */
+  onDeclared: ((execution: Execution, node: Node) => void) | undefined = undefined;
+  private executionCount = 0;
+
+  constructor(
+    private readonly settings: InterpreterSettings,
+    readonly host: InterpreterHost,
+  ) {
+    this.limits = settings.limits;
+    this.clock = settings.clock;
+    this.dialect = settings.dialect;
+    this.strict = settings.strict;
+    this.slack = settings.dialect.slack && !settings.strict;
+    this.scheduler = new Scheduler(this.clock, this.limits);
+    this.heap = new Heap(this);
+    this.globalLock = declarePredefined(this.namespace, settings.supports);
+  }
+
+  setIntegers(integers: Integers): void {
+    if (integers !== this.integers) this.generation++;
+    this.integers = integers;
+  }
+
+  watch(observer: Observer | undefined, probing: boolean): void {
+    if (probing !== this.probing) this.generation++;
+    this.observer = observer;
+    this.probing = probing;
+  }
+
+  /** Calls a method, or reads any other object. */
+  *evaluate(node: Node, args: readonly unknown[] = []): Procedure<HostValue> {
+    const { object } = node;
+    checkArgumentCount(node, args.length);
+    const execution = this.begin();
+    try {
+      const values = args.map((arg, index) => fromHost(execution, arg, `argument ${index} of ${node.path}`));
+      let result: Value | undefined;
+      if (!(object instanceof Method)) {
+        result = yield* execution.attempt(() => readNode(execution, node));
+      } else if (typeof object.body === 'function') {
+        const { body } = object;
+        result = yield* execution.attempt(() => callNative(execution, object, body, values));
+      } else {
+        const frame = newFrame(execution, object, object.body);
+        values.forEach((value, index) => (frame.registers[FIRST_ARG + index] = value));
+        yield* execution.attempt(() => enter(frame));
+        yield* execution.run();
+        ({ result } = execution);
+      }
+      return yield* execution.attempt(() => toHost(execution, result));
+    } finally {
+      this.end(execution);
+    }
+  }
+
+  /** Stores to a name or field, as `Store` does. */
+  *write(node: Node, value: unknown): Procedure<void> {
+    const execution = this.begin();
+    try {
+      const converted = fromHost(execution, value, `the value for ${node.path}`);
+      yield* execution.attempt(() => storeToNode(execution, converted, node, 'convert', true));
+    } finally {
+      this.end(execution);
+    }
+  }
+
+  /** Runs a table's body. With `skipsFailures`, a failing statement is reported and passed over. */
+  *runTable(source: CodeSource, scope: Node, owner: Owner, skipsFailures: boolean): Procedure<void> {
+    const execution = this.begin();
+    execution.skipsFailures = skipsFailures;
+    const start = (kind: CodeKind, from: number, to: number, within: Node) => {
+      const frame = new Frame(
+        execution,
+        undefined,
+        undefined,
+        new Code(kind, source, from, to, this.generation),
+        within,
+      );
+      frame.owner = owner;
+      enter(frame);
+      return execution.run();
+    };
+    try {
+      yield* start(
+        this.settings.postponesBlocks ? 'postponing' : 'table',
+        HEADER_SIZE,
+        source.bytes.length,
+        scope,
+      );
+      for (const block of execution.postponed ?? [])
+        yield* start('table', block.start, block.end, block.scope);
+    } finally {
+      this.end(execution);
+    }
+  }
+
+  private begin(): Execution {
+    const thread = this.scheduler.current;
+    if (!thread) throw new Error('AML runs only under the scheduler');
+    const execution = new Execution(this, thread, ++this.executionCount);
+    this.executions.add(execution);
+    return execution;
+  }
+
+  private end(execution: Execution): void {
+    this.executions.delete(execution);
+    execution.end();
+  }
+}
+
+function checkArgumentCount({ object, path }: Node, given: number): void {
+  const wanted = object instanceof Method ? object.argumentCount : 0;
+  if (given === wanted) return;
+  const takes = object instanceof Method ? `takes ${plural(wanted, 'argument')}` : 'is not a method';
+  const code = given < wanted ? 'AE_AML_TOO_FEW_ARGUMENTS' : 'AE_AML_TOO_MANY_ARGUMENTS';
+  throw new AmlError(code, `${path} ${takes}, but was given ${plural(given, 'argument')}`);
+}

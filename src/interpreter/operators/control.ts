@@ -1,0 +1,54 @@
+import { AmlError } from '../../core/error.js';
+import { limitError } from '../../core/limits.js';
+import { hex } from '../../core/text.js';
+import { TICKS_PER_MILLISECOND } from '../../hardware/clock.js';
+import { describeType, isComputational, NodeReference } from '../../namespace/data.js';
+import type { Operator } from '../code/instruction.js';
+import { asInteger } from '../values/convert.js';
+import { describeTerm, peek, valueOf } from '../values/operands.js';
+
+// The parts of control flow that the dispatch loop leaves to an operator.
+
+export const predicate: Operator = (frame, { a, term }) => {
+  const value = valueOf(frame, a);
+  if (isComputational(value)) return asInteger(frame.interpreter, value);
+  const reason = `${term.opcode.name} needs an Integer, but ${describeTerm(a.term)} is ${describeType(value)}`;
+  throw new AmlError('AE_TYPE', reason);
+};
+
+export const returnedValue: Operator = (frame, { a }) => valueOf(frame, a);
+
+export const loopDeadline: Operator = ({ interpreter: { clock, limits } }) =>
+  clock.now() + limits.loopTime * TICKS_PER_MILLISECOND;
+
+export const checkLoopTime: Operator = (frame, { a }) => {
+  const { clock, limits } = frame.interpreter;
+  const deadline = Number(peek(frame, a));
+  if (clock.now() <= deadline) return undefined;
+  const { polled, polledAt } = frame.execution;
+  const what =
+    polled && polledAt > deadline - limits.loopTime * TICKS_PER_MILLISECOND
+      ? `a While loop keeps polling ${polled.node.path}, which stays ${hex(polled.lastValue)}`
+      : 'a While loop does not end';
+  throw limitError(limits, 'loopTime', what);
+};
+
+export const strayLoopExit: Operator = (_, { term }) => {
+  throw new AmlError('AE_AML_NO_WHILE', `${term.opcode.name} stands outside any While`);
+};
+
+export const restoreScope: Operator = (frame, { a }) => {
+  const saved = peek(frame, a);
+  if (saved instanceof NodeReference) frame.scope = saved.node;
+  return undefined;
+};
+
+export function postpone(start: number, end: number): Operator {
+  return ({ execution, scope }) => void (execution.postponed ??= []).push({ scope, start, end });
+}
+
+export const probeStatement: Operator = (frame) => void frame.interpreter.observer?.statement(frame);
+
+export function probeBranch(taken: boolean): Operator {
+  return (frame) => void frame.interpreter.observer?.branch(frame, taken);
+}

@@ -1,0 +1,113 @@
+import { bytesToText, writeInt } from '../../core/bytes.js';
+import { isInt } from '../../core/integer.js';
+import { hex } from '../../core/text.js';
+import {
+  AmlBuffer,
+  AmlString,
+  isComputational,
+  typeOf,
+  type Computational,
+  type Value,
+} from '../../namespace/data.js';
+import { END_TAG, splitTemplate } from '../../parser/resource-template.js';
+import type { Operator } from '../code/instruction.js';
+import type { Interpreter } from '../interpreter.js';
+import { asBuffer, asInteger, asText, listBytes, parseDigits } from '../values/convert.js';
+import { dataOf, integerOf, valueOf } from '../values/operands.js';
+
+// Explicit conversions, and the operators that cut and join strings and buffers.
+
+function conversion(convert: (interpreter: Interpreter, value: Computational) => Value): Operator {
+  return (frame, { a }) => convert(frame.interpreter, dataOf(frame, a));
+}
+
+function toText(base: 10 | 16): Operator {
+  return conversion((interpreter, value) => {
+    if (value instanceof AmlString) return value;
+    if (!isInt(value)) return new AmlString(listBytes(interpreter, value.bytes, base, ','));
+    return interpreter.heap.string(base === 16 ? hex(value) : value.toString());
+  });
+}
+
+const toInteger = conversion((interpreter, value) => {
+  if (!(value instanceof AmlString)) return asInteger(interpreter, value);
+  const text = value.text.replace(/^[\t-\r ]*/, '');
+  const isHex = /^0x/i.test(text);
+  return parseDigits(isHex ? text.slice(2) : text, isHex ? 16 : 10, interpreter.integers);
+});
+
+const toString: Operator = (frame, { a, b }) => {
+  const limit = Number(integerOf(frame, b));
+  const bytes = asBuffer(frame.interpreter, dataOf(frame, a)).bytes.subarray(0, limit);
+  const terminator = bytes.indexOf(0);
+  return frame.interpreter.heap.string(bytesToText(bytes, 0, terminator < 0 ? bytes.length : terminator));
+};
+
+const mid: Operator = (frame, instruction) => {
+  const { interpreter } = frame;
+  const length = Number(integerOf(frame, instruction.operand(2)));
+  const start = Number(integerOf(frame, instruction.b));
+  const source = dataOf(frame, instruction.a);
+  if (source instanceof AmlString) return interpreter.heap.string(source.text.slice(start, start + length));
+  return interpreter.heap.bufferOf(asBuffer(interpreter, source).bytes.subarray(start, start + length));
+};
+
+/** ACPICA's names for the types, where they are not ours. */
+const TYPE_LABELS: Readonly<Record<string, string>> = {
+  FieldUnit: 'RegionField',
+  OperationRegion: 'Region',
+  PowerResource: 'Power',
+  ThermalZone: 'Thermal',
+  DDBHandle: 'Reference',
+  Debug: 'Reference',
+  Scope: 'Device',
+};
+
+/** Any other object stands for the name of its type (ACPI 6.5, 19.6.12). */
+function concatenable(value: Value): Computational {
+  return isComputational(value)
+    ? value
+    : new AmlString(`[${TYPE_LABELS[typeOf(value)] ?? typeOf(value)} Object]`);
+}
+
+const concatenate: Operator = (frame, { a, b }) => {
+  const { interpreter } = frame;
+  const { heap, integers } = interpreter;
+  const right = concatenable(valueOf(frame, b));
+  const left = concatenable(valueOf(frame, a));
+  if (left instanceof AmlString) return heap.string(left.text + asText(interpreter, right));
+  if (left instanceof AmlBuffer) return join(interpreter, left.bytes, asBuffer(interpreter, right).bytes, 0);
+  const result = heap.buffer(2 * integers.bytes);
+  writeInt(result.bytes, 0, integers.bytes, left);
+  writeInt(result.bytes, integers.bytes, integers.bytes, asInteger(interpreter, right));
+  return result;
+};
+
+const concatenateTemplates: Operator = (frame, { a, b }) => {
+  const { interpreter } = frame;
+  const right = asBuffer(interpreter, dataOf(frame, b)).bytes;
+  const left = asBuffer(interpreter, dataOf(frame, a)).bytes;
+  frame.execution.charge(left.length + right.length);
+  const body = (bytes: Uint8Array) => bytes.subarray(0, bytes.length === 0 ? 0 : splitTemplate(bytes).end);
+  // The end tag's checksum of zero means that there is none.
+  const result = join(interpreter, body(left), body(right), 2);
+  result.bytes[result.bytes.length - 2] = END_TAG;
+  return result;
+};
+
+function join({ heap }: Interpreter, left: Uint8Array, right: Uint8Array, spare: number): AmlBuffer {
+  const result = heap.bufferOf(left, left.length + right.length + spare);
+  result.bytes.set(right, left.length);
+  return result;
+}
+
+export const DATA = {
+  ToBuffer: conversion(asBuffer),
+  ToDecimalString: toText(10),
+  ToHexString: toText(16),
+  ToInteger: toInteger,
+  ToString: toString,
+  Mid: mid,
+  Concatenate: concatenate,
+  ConcatenateResTemplate: concatenateTemplates,
+};

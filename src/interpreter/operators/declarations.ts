@@ -1,0 +1,121 @@
+import { AmlError } from '../../core/error.js';
+import { hex, plural } from '../../core/text.js';
+import { isValidSpace } from '../../hardware/spaces.js';
+import { describeType, isComputational, NodeReference, type Value } from '../../namespace/data.js';
+import type { Node } from '../../namespace/node.js';
+import { Alias, AmlEvent, BufferField, Container, Method, Mutex, Region } from '../../namespace/objects.js';
+import { formatName, type NamePath } from '../../parser/name.js';
+import { ownerOf } from '../calls.js';
+import type { Operator } from '../code/instruction.js';
+import type { Frame } from '../frame.js';
+import { asBuffer } from '../values/convert.js';
+import { adopt } from '../values/copy.js';
+import { dataOf, integerOf } from '../values/operands.js';
+import { ownValue } from './literals.js';
+
+const STEPS_PER_DECLARATION = 12;
+
+/** Adds a node for the object that `make` gives. It may wait, so nothing may have changed before it. */
+export function declare(frame: Frame, name: NamePath, make: (node: Node) => Value): Node {
+  const { interpreter } = frame;
+  const owner = ownerOf(frame);
+  interpreter.heap.node();
+  interpreter.clock.steps += STEPS_PER_DECLARATION;
+  const node = interpreter.namespace.declare(frame.scope, name, owner);
+  node.object = make(node);
+  interpreter.onDeclared?.(frame.execution, node);
+  return node;
+}
+
+/** Gives the scope that was left, for `restoreScope`. */
+function openScope(frame: Frame, node: Node): Value {
+  const left = new NodeReference(frame.scope);
+  frame.scope = node;
+  return left;
+}
+
+/** `details` names the operands after the name. */
+function container(type: Container['type'], ...details: string[]): Operator {
+  return (frame, { a, term }) => {
+    const entries = details.map((key, index) => [key, term.immediate(index + 1)] as const);
+    const values = entries.length > 0 ? Object.fromEntries<number>(entries) : undefined;
+    const node = declare(frame, a.term.name, (node) => new Container(node, type, values));
+    return openScope(frame, node);
+  };
+}
+
+/** Real tables open a scope on an Integer, String or Buffer, so ACPICA allows that. */
+const scope: Operator = (frame, { a }) => {
+  const node = frame.interpreter.namespace.get(frame.scope, a.term.name);
+  const { object } = node;
+  if (object instanceof Container || isComputational(object) || !node.parent || node === frame.method?.node) {
+    return openScope(frame, node);
+  }
+  throw new AmlError('AE_AML_OPERAND_TYPE', `${node.path} cannot be a Scope: it is ${describeType(object)}`);
+};
+
+const name: Operator = (frame, { a, b }) => {
+  const value = ownValue(frame, b);
+  return void declare(frame, a.term.name, (node) => adopt(node, value));
+};
+
+const alias: Operator = (frame, { a, b }) => {
+  const target = frame.interpreter.namespace.get(frame.scope, a.term.name);
+  return void declare(frame, b.term.name, (node) => new Alias(node, target));
+};
+
+const method: Operator = (frame, { a, term }) => {
+  const body = { source: frame.code.source, offset: term.offset, start: term.listStart, end: term.end };
+  return void declare(frame, a.term.name, (node) => new Method(node, term.immediate(1), body));
+};
+
+const region: Operator = (frame, instruction) => {
+  const { name } = instruction.a.term;
+  const space = instruction.term.immediate(1);
+  const length = Number(integerOf(frame, instruction.operand(3)));
+  const address = integerOf(frame, instruction.operand(2));
+  declare(frame, name, (node) => new Region(node, space, address, length));
+  if (!isValidSpace(space)) {
+    const reason = `${formatName(name)} is in address space ${hex(space, 2)}, which ACPI does not define`;
+    frame.execution.report(new AmlError('AE_AML_INVALID_SPACE_ID', reason), 'it has no handler');
+  }
+  return undefined;
+};
+
+/** `Create*Field`: `width` is in bits, and the offset counts `step` bits. Without a width, an operand gives it. */
+function bufferField(step: number, width?: number): Operator {
+  return (frame, instruction) => {
+    const { name } = instruction.operand(width ? 2 : 3).term;
+    const bitLength = width ?? Number(integerOf(frame, instruction.operand(2)));
+    const bitOffset = Number(integerOf(frame, instruction.b)) * step;
+    const buffer = asBuffer(frame.interpreter, dataOf(frame, instruction.a));
+    if (bitLength === 0) throw new AmlError('AE_AML_OPERAND_VALUE', `${formatName(name)} would have no bits`);
+    if (bitOffset + bitLength > buffer.bytes.length * 8) {
+      const field = `${formatName(name)} (${plural(bitLength, 'bit')} at bit ${bitOffset})`;
+      const reason = `${field} lies past the end of a buffer of ${plural(buffer.bytes.length, 'byte')}`;
+      throw new AmlError('AE_AML_BUFFER_LIMIT', reason);
+    }
+    return void declare(frame, name, (node) => new BufferField(node, buffer, bitOffset, bitLength, !width));
+  };
+}
+
+export const DECLARATIONS = {
+  Scope: scope,
+  Device: container('Device'),
+  ThermalZone: container('ThermalZone'),
+  Processor: container('Processor', 'id', 'blockAddress', 'blockLength'),
+  PowerResource: container('PowerResource', 'systemLevel', 'resourceOrder'),
+  Name: name,
+  Alias: alias,
+  Method: method,
+  Mutex: (frame, { a, term }) =>
+    void declare(frame, a.term.name, (node) => new Mutex(node, term.immediate(1) & 0x0f)),
+  Event: (frame, { a }) => void declare(frame, a.term.name, (node) => new AmlEvent(node)),
+  OperationRegion: region,
+  CreateBitField: bufferField(1, 1),
+  CreateByteField: bufferField(8, 8),
+  CreateWordField: bufferField(8, 16),
+  CreateDWordField: bufferField(8, 32),
+  CreateQWordField: bufferField(8, 64),
+  CreateField: bufferField(1),
+} satisfies Record<string, Operator>;

@@ -1,0 +1,141 @@
+import { AmlError } from '../../core/error.js';
+import { limitError } from '../../core/limits.js';
+import { AmlBuffer, type Value } from '../../namespace/data.js';
+import {
+  FieldUnit,
+  Region,
+  type FieldAccess,
+  type FieldBacking,
+  type UpdateRule,
+} from '../../namespace/objects.js';
+import { formatName, type NamePath, type Segment } from '../../parser/name.js';
+import type { Term } from '../../parser/term.js';
+import type { Operand, Operator } from '../code/instruction.js';
+import type { Frame } from '../frame.js';
+import { wrongType } from '../values/convert.js';
+import { badOperand, integerOf } from '../values/operands.js';
+import { declare } from './declarations.js';
+
+/** Bytes in one access, for AnyAcc, ByteAcc, WordAcc, DWordAcc, QWordAcc and BufferAcc. */
+const UNIT_SIZES = [1, 1, 2, 4, 8, 1];
+const UPDATE_RULES: readonly UpdateRule[] = ['Preserve', 'WriteAsOnes', 'WriteAsZeros'];
+const LOCK_FLAG = 0x10;
+
+const field: Operator = (frame, { a, term }) =>
+  void declareList(frame, term, {
+    region: regionAt(frame, a),
+    selector: undefined,
+    bank: undefined,
+    data: undefined,
+  });
+
+const indexField: Operator = (frame, { a, b, term }) => {
+  const backing = {
+    region: undefined,
+    selector: fieldAt(frame, a),
+    bank: undefined,
+    data: fieldAt(frame, b),
+  };
+  return void declareList(frame, term, backing);
+};
+
+const bankField: Operator = (frame, instruction) => {
+  const { a, b, term } = instruction;
+  const bank = integerOf(frame, instruction.operand(2));
+  return void declareList(frame, term, {
+    region: regionAt(frame, a),
+    selector: fieldAt(frame, b),
+    bank,
+    data: undefined,
+  });
+};
+
+function objectAt({ interpreter, scope }: Frame, name: NamePath): Value {
+  return interpreter.namespace.get(scope, name).object;
+}
+
+function regionAt(frame: Frame, operand: Operand): Region {
+  const object = objectAt(frame, operand.term.name);
+  if (!(object instanceof Region)) throw badOperand(operand, 'an OperationRegion', object);
+  return object;
+}
+
+function fieldAt(frame: Frame, operand: Operand): FieldUnit {
+  const object = objectAt(frame, operand.term.name);
+  if (!(object instanceof FieldUnit)) throw badOperand(operand, 'a FieldUnit', object);
+  return object;
+}
+
+function declareList(frame: Frame, term: Term, backing: FieldBacking): void {
+  let access = firstAccess(frame, term.immediate(term.operands.length - 1), backing);
+  let bitOffset = 0;
+  for (const element of term.fields) {
+    if (element.kind === 'bits') {
+      if (element.name !== undefined) declareUnit(frame, element.name, access, bitOffset, element.bits);
+      bitOffset += element.bits;
+    } else if (element.kind === 'access') {
+      const { accessType, attribute, length } = element;
+      access = { ...access, unitSize: unitSize(accessType), attribute, accessLength: length };
+    } else {
+      access = { ...access, connection: connection(frame, element.resource), connectionStart: bitOffset };
+    }
+  }
+}
+
+function firstAccess({ interpreter: { limits } }: Frame, flags: number, backing: FieldBacking): FieldAccess {
+  const update = UPDATE_RULES[(flags >> 5) & 3];
+  if (!update)
+    throw new AmlError('AE_AML_OPERAND_VALUE', 'the field list has update rule 3, which is reserved');
+  const depth = Math.max(backing.selector?.access.depth ?? -1, backing.data?.access.depth ?? -1) + 1;
+  if (depth > limits.nesting)
+    throw limitError(limits, 'nesting', 'index and bank fields are nested too deeply');
+  return {
+    backing,
+    unitSize: unitSize(flags & 0x0f),
+    update,
+    locked: (flags & LOCK_FLAG) !== 0,
+    attribute: 0,
+    accessLength: 0,
+    connection: undefined,
+    connectionStart: 0,
+    depth,
+  };
+}
+
+function unitSize(accessType: number): number {
+  const size = UNIT_SIZES[accessType];
+  if (!size)
+    throw new AmlError(
+      'AE_AML_OPERAND_VALUE',
+      `the field list has access type ${accessType}, which is reserved`,
+    );
+  return size;
+}
+
+function connection(frame: Frame, resource: NamePath | Uint8Array): Uint8Array {
+  if (resource instanceof Uint8Array) return resource;
+  const object = objectAt(frame, resource);
+  if (!(object instanceof AmlBuffer))
+    throw wrongType(`Connection (${formatName(resource)})`, 'a Buffer', object);
+  return object.bytes;
+}
+
+/** Outside a method, a name that is taken costs only that field, not the rest of its list. */
+function declareUnit(
+  frame: Frame,
+  segment: Segment,
+  access: FieldAccess,
+  bitOffset: number,
+  bits: number,
+): void {
+  try {
+    const name = { absolute: false, parents: 0, segments: [segment] };
+    declare(frame, name, (node) => new FieldUnit(node, access, bitOffset, bits));
+  } catch (error) {
+    const skips = !frame.method && frame.execution.skipsFailures;
+    if (!skips || !(error instanceof AmlError) || error.code !== 'AE_ALREADY_EXISTS') throw error;
+    frame.execution.report(error, 'field skipped');
+  }
+}
+
+export const FIELD_LISTS = { Field: field, IndexField: indexField, BankField: bankField };

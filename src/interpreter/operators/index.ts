@@ -1,0 +1,48 @@
+import type { OpName } from '../../parser/opcodes.js';
+import type { Operator } from '../code/instruction.js';
+import { argumentOf } from '../values/operands.js';
+import { store, type StoreMode } from '../values/store.js';
+import { ARITHMETIC } from './arithmetic.js';
+import { DATA } from './data.js';
+import { DECLARATIONS } from './declarations.js';
+import { FIELD_LISTS } from './field-lists.js';
+import { LITERALS } from './literals.js';
+import { LOGIC } from './logic.js';
+import { REFERENCES } from './references.js';
+import { SYSTEM } from './system.js';
+import { TABLES } from './tables.js';
+
+const OPERATORS: Partial<Record<OpName, Operator>> = {
+  ...ARITHMETIC,
+  ...LOGIC,
+  ...DATA,
+  ...LITERALS,
+  ...REFERENCES,
+  ...DECLARATIONS,
+  ...FIELD_LISTS,
+  ...SYSTEM,
+  ...TABLES,
+};
+
+/** Constants, variables and control flow have none: they are lowered without one. */
+export function operatorFor(name: OpName): Operator {
+  const operator = OPERATORS[name];
+  if (!operator) throw new Error(`${name} has no operator`);
+  return operator;
+}
+
+function storing(mode: StoreMode): Operator {
+  return (frame, { a, b }) => {
+    const value = argumentOf(frame, a);
+    store(frame, value, b, mode, a.fresh);
+    return value;
+  };
+}
+
+const STORE_CONVERTED = storing('convert');
+const STORE_EXPLICIT = storing('explicit');
+
+/** Stores the result of the operator `name` to its target. */
+export function storeResult(name: OpName): Operator {
+  return name.startsWith('To') || name === 'FromBCD' ? STORE_EXPLICIT : STORE_CONVERTED;
+}

@@ -1,0 +1,48 @@
+import { NamedElement, type Value } from '../../namespace/data.js';
+import { BufferField, FieldUnit } from '../../namespace/objects.js';
+import { OPCODES } from '../../parser/opcodes.js';
+import type { Operand, Operator } from '../code/instruction.js';
+import type { Frame } from '../frame.js';
+import { copyValue } from '../values/copy.js';
+import { argumentOf, integerOf } from '../values/operands.js';
+import { readNode, resolveElement } from '../values/read.js';
+
+/** A longer initialiser wins over the size (ACPI 6.5, 19.6.10). */
+const buffer: Operator = (frame, { a, term }) => {
+  const { bytes } = frame.code.source;
+  const given = term.end - term.listStart;
+  const result = frame.interpreter.heap.buffer(Math.max(Number(integerOf(frame, a)), given));
+  for (let i = 0; i < given; i++) result.bytes[i] = bytes[term.listStart + i] ?? 0;
+  return result;
+};
+
+/** Elements past the count are dropped. */
+const makePackage: Operator = (frame, { a, operands }) => {
+  const result = frame.interpreter.heap.package(Number(integerOf(frame, a)));
+  const count = Math.min(result.elements.length, operands.length - 1);
+  for (let i = 0; i < count; i++) result.elements[i] = element(frame, operands[i + 1] ?? a);
+  return result;
+};
+
+/** In a method a name is bound now. Outside one it is bound when first used, as it may be declared later. */
+function element(frame: Frame, operand: Operand): Value | NamedElement {
+  const { term } = operand;
+  if (term.opcode !== OPCODES.NamePath) return ownValue(frame, operand);
+  const named = new NamedElement(frame.scope, term.name);
+  const node = frame.method && resolveElement(frame.interpreter.namespace, named);
+  const isField = node?.object instanceof FieldUnit || node?.object instanceof BufferField;
+  return isField ? readNode(frame.execution, node) : named;
+}
+
+/** The operand's value, as an object that nothing else refers to. */
+export function ownValue(frame: Frame, operand: Operand): Value {
+  const value = argumentOf(frame, operand);
+  return operand.fresh ? value : copyValue(frame.execution, value);
+}
+
+export const LITERALS = {
+  String: (frame, { term }) => frame.interpreter.heap.string(term.operand(0).text),
+  Buffer: buffer,
+  Package: makePackage,
+  VarPackage: makePackage,
+} satisfies Record<string, Operator>;

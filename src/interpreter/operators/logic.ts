@@ -1,0 +1,98 @@
+import { compareBytes } from '../../core/bytes.js';
+import { AmlError } from '../../core/error.js';
+import { isInt } from '../../core/integer.js';
+import { plural } from '../../core/text.js';
+import { AmlPackage, AmlString, isComputational, type Computational } from '../../namespace/data.js';
+import type { Operator } from '../code/instruction.js';
+import type { Execution } from '../execution.js';
+import { asBuffer, asInteger, asText } from '../values/convert.js';
+import { badOperand, dataOf, integerOf, valueOf } from '../values/operands.js';
+import { elementAt } from '../values/read.js';
+
+/** Negative, zero or positive. The right operand takes the type of the left. */
+function compare(execution: Execution, left: Computational, right: Computational): number {
+  const { interpreter } = execution;
+  if (isInt(left)) return order(left, asInteger(interpreter, right));
+  if (left instanceof AmlString) {
+    execution.charge(left.text.length >> 5);
+    return order(left.text, asText(interpreter, right));
+  }
+  execution.charge(left.bytes.length >> 3);
+  return compareBytes(left.bytes, asBuffer(interpreter, right).bytes);
+}
+
+function order<T>(left: T, right: T): number {
+  return left < right ? -1 : left > right ? 1 : 0;
+}
+
+function comparison(holds: (order: number) => boolean): Operator {
+  return (frame, { a, b }) => {
+    const right = dataOf(frame, b);
+    return frame.interpreter.integers.boolean(holds(compare(frame.execution, dataOf(frame, a), right)));
+  };
+}
+
+function connective(combine: (left: boolean, right: boolean) => boolean): Operator {
+  return (frame, { a, b }) => {
+    const right = integerOf(frame, b) !== 0;
+    return frame.interpreter.integers.boolean(combine(integerOf(frame, a) !== 0, right));
+  };
+}
+
+/** MTR, MEQ, MLE, MLT, MGE and MGT, given how the match object compares with the element. */
+const MATCH_TESTS: readonly ((order: number) => boolean)[] = [
+  () => true,
+  (order) => order === 0,
+  (order) => order >= 0,
+  (order) => order > 0,
+  (order) => order <= 0,
+  (order) => order < 0,
+];
+
+const match: Operator = (frame, instruction) => {
+  const { execution } = frame;
+  const start = integerOf(frame, instruction.operand(5));
+  const tests = [3, 1].map((at) => ({
+    code: instruction.term.immediate(at),
+    object: dataOf(frame, instruction.operand(at + 1)),
+  }));
+  const searched = valueOf(frame, instruction.a);
+  if (!(searched instanceof AmlPackage)) throw badOperand(instruction.a, 'a Package', searched);
+  for (const { code } of tests) {
+    if (!MATCH_TESTS[code]) throw new AmlError('AE_AML_OPERAND_VALUE', `${code} is not an operator of Match`);
+  }
+  const count = searched.elements.length;
+  if (start >= count) {
+    throw new AmlError(
+      'AE_AML_PACKAGE_LIMIT',
+      `Match starts at ${start} in a package of ${plural(count, 'element')}`,
+    );
+  }
+
+  for (let index = Number(start); index < count; index++) {
+    execution.charge(1);
+    const element = elementAt(execution, searched, index);
+    if (element === undefined) continue;
+    const passes = ({ code, object }: (typeof tests)[number]) => {
+      if (code === 0) return true;
+      if (!isComputational(element) || (isInt(object) && isEmptyBuffer(element))) return false;
+      return MATCH_TESTS[code]?.(compare(execution, object, element));
+    };
+    if (tests.every(passes)) return index;
+  }
+  return frame.interpreter.integers.ones;
+};
+
+function isEmptyBuffer(value: Computational): boolean {
+  return typeof value === 'object' && value.type === 'Buffer' && value.bytes.length === 0;
+}
+
+export const LOGIC = {
+  LAnd: connective((left, right) => left && right),
+  LOr: connective((left, right) => left || right),
+  LNot: (frame, { a }) => frame.interpreter.integers.boolean(integerOf(frame, a) === 0),
+  LEqual: comparison((order) => order === 0),
+  LGreater: comparison((order) => order > 0),
+  LLess: comparison((order) => order < 0),
+  Match: match,
+} satisfies Record<string, Operator>;

@@ -1,0 +1,109 @@
+import { AmlError } from '../../core/error.js';
+import { low32, type Int } from '../../core/integer.js';
+import { hex } from '../../core/text.js';
+import { TICKS_PER_MICROSECOND, TICKS_PER_MILLISECOND } from '../../hardware/clock.js';
+import { AmlEvent, Container, Mutex } from '../../namespace/objects.js';
+import { isDeviceLikeScope } from '../../namespace/predefined.js';
+import type { Operand, Operator } from '../code/instruction.js';
+import type { Frame } from '../frame.js';
+import { sleepUntil, until } from '../threads/procedure.js';
+import { badOperand, integerOf, objectOf } from '../values/operands.js';
+
+// Time, synchronisation, and messages to the operating system.
+
+const FOREVER = 0xffff;
+/** ACPICA and uACPI both cut a longer `Sleep` to this many milliseconds. */
+const LONGEST_SLEEP = 2000;
+/** In microseconds. The specification allows 100, and real firmware asks for more. */
+const LONGEST_STALL = 255;
+
+/** High enough that the step budget also bounds the queue. */
+const STEPS_PER_NOTIFY = 400;
+
+function deadlineAfter({ interpreter }: Frame, milliseconds: Int): number {
+  return milliseconds >= FOREVER
+    ? Infinity
+    : interpreter.clock.now() + Number(milliseconds) * TICKS_PER_MILLISECOND;
+}
+
+function mutexOf(frame: Frame, operand: Operand): Mutex {
+  const object = objectOf(frame, operand);
+  if (!(object instanceof Mutex)) throw badOperand(operand, 'a Mutex', object);
+  return object;
+}
+
+function eventOf(frame: Frame, operand: Operand): AmlEvent {
+  const object = objectOf(frame, operand);
+  if (!(object instanceof AmlEvent)) throw badOperand(operand, 'an Event', object);
+  return object;
+}
+
+/** Like `Wait`, it gives true when the time ran out. */
+const acquire: Operator = (frame, { a, term }) => {
+  const { journal, locks } = frame.execution;
+  const acquired = journal.perform(
+    locks.acquire(mutexOf(frame, a), deadlineAfter(frame, term.immediate(1)), true),
+  );
+  return frame.interpreter.integers.boolean(!acquired);
+};
+
+const wait: Operator = (frame, { a, b }) => {
+  const deadline = deadlineAfter(frame, integerOf(frame, b));
+  const event = eventOf(frame, a);
+  const condition = { what: `event ${event.node.path}`, deadline, ready: () => event.signals > 0 };
+  const signalled = frame.execution.journal.perform(until(condition));
+  if (signalled) event.signals--;
+  return frame.interpreter.integers.boolean(!signalled);
+};
+
+const sleep: Operator = (frame, { a }) => {
+  const milliseconds = Math.min(Number(integerOf(frame, a)), LONGEST_SLEEP);
+  return void frame.execution.journal.perform(sleepUntil(deadlineAfter(frame, milliseconds)));
+};
+
+/** No other thread runs during a stall. */
+const stall: Operator = (frame, { a }) => {
+  const { clock } = frame.interpreter;
+  const microseconds = low32(integerOf(frame, a));
+  if (microseconds > LONGEST_STALL) {
+    throw new AmlError(
+      'AE_AML_OPERAND_VALUE',
+      `Stall (${microseconds}) is longer than ${LONGEST_STALL} microseconds`,
+    );
+  }
+  return void clock.passUntil(clock.now() + microseconds * TICKS_PER_MICROSECOND);
+};
+
+const notify: Operator = (frame, { a, b }) => {
+  const value = low32(integerOf(frame, b));
+  const object = objectOf(frame, a);
+  if (!(object instanceof Container) || !takesNotifications(object)) {
+    throw badOperand(a, 'a Device, Processor or ThermalZone', object);
+  }
+  frame.execution.charge(STEPS_PER_NOTIFY);
+  return void frame.interpreter.host.notify(object.node, value);
+};
+
+function takesNotifications({ type, node }: Container): boolean {
+  return type === 'Scope' ? isDeviceLikeScope(node) : type !== 'PowerResource';
+}
+
+const fatal: Operator = (frame, instruction) => {
+  const [type, code] = [instruction.term.immediate(0), instruction.term.immediate(1)];
+  const argument = integerOf(frame, instruction.operand(2));
+  if (!frame.interpreter.host.fatal(type, code, argument)) return undefined;
+  throw new AmlError('AE_ERROR', `the firmware raised Fatal (${hex(type)}, ${hex(code)}, ${hex(argument)})`);
+};
+
+export const SYSTEM = {
+  Acquire: acquire,
+  Release: (frame, { a }) => void frame.execution.locks.release(mutexOf(frame, a)),
+  Wait: wait,
+  Signal: (frame, { a }) => void eventOf(frame, a).signals++,
+  Reset: (frame, { a }) => void (eventOf(frame, a).signals = 0),
+  Sleep: sleep,
+  Stall: stall,
+  Timer: ({ interpreter }) => interpreter.integers.cut(interpreter.clock.now()),
+  Notify: notify,
+  Fatal: fatal,
+} satisfies Record<string, Operator>;

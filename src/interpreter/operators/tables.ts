@@ -1,0 +1,149 @@
+import { readUint } from '../../core/bytes.js';
+import { AmlError } from '../../core/error.js';
+import { plural, quote } from '../../core/text.js';
+import { Space } from '../../hardware/spaces.js';
+import { AmlBuffer, TableHandle, type Value } from '../../namespace/data.js';
+import { Region } from '../../namespace/objects.js';
+import { HEADER_SIZE } from '../../tables/header.js';
+import type { Instruction, Operand, Operator } from '../code/instruction.js';
+import type { Execution } from '../execution.js';
+import { readRegion } from '../fields/region-access.js';
+import type { Frame } from '../frame.js';
+import { asText } from '../values/convert.js';
+import { argumentOf, badOperand, dataOf, describeTerm, objectOf, valueOf } from '../values/operands.js';
+import { storeToNode } from '../values/store.js';
+import { declare } from './declarations.js';
+import { nodeAt } from './references.js';
+
+const LENGTH_OFFSET = 4;
+
+const load: Operator = (frame, { a }) => {
+  const { execution, interpreter } = frame;
+  const { tables } = interpreter.host;
+  // A table may replace the very object that it is loaded from, so that is looked at only once.
+  const source = execution.journal.once(() => objectOf(frame, a));
+  const bytes = source instanceof Region ? tableInRegion(execution, source) : tableInBuffer(frame, a, source);
+  const index = execution.journal.once(() => tables.install(bytes));
+  execution.journal.perform(tables.load(index, interpreter.namespace.root));
+  return loaded(frame, index);
+};
+
+const loadTable: Operator = (frame, instruction) => {
+  const { execution, interpreter } = frame;
+  const { journal } = execution;
+  const data = argumentOf(frame, instruction.operand(5));
+  const [rootPath, parameterPath] = [
+    textOf(frame, instruction.operand(3)),
+    textOf(frame, instruction.operand(4)),
+  ];
+  const index = findTable(frame, instruction, 0).index;
+  if (index === undefined) return 0;
+  const root = journal.once(() =>
+    rootPath ? nodeAt(frame, frame.scope, rootPath) : interpreter.namespace.root,
+  );
+  const base = /^[\\^]/.test(parameterPath) ? frame.scope : root;
+  const parameter = journal.once(() => (parameterPath ? nodeAt(frame, base, parameterPath) : undefined));
+  journal.perform(interpreter.host.tables.load(index, root));
+  try {
+    if (parameter) storeToNode(execution, data, parameter, 'convert', false);
+  } catch (error) {
+    if (error instanceof AmlError) journal.perform(interpreter.host.tables.unload(index));
+    throw error;
+  }
+  return loaded(frame, index);
+};
+
+const unload: Operator = (frame, { a }) => {
+  const { journal } = frame.execution;
+  const handle = journal.once(() => objectOf(frame, a));
+  if (!(handle instanceof TableHandle)) throw badOperand(a, 'a DDBHandle', handle);
+  if (!handle.valid) {
+    throw new AmlError(
+      'AE_AML_OPERAND_TYPE',
+      `the table of ${describeTerm(a.term)} has already been unloaded`,
+    );
+  }
+  journal.perform(frame.interpreter.host.tables.unload(handle.tableIndex));
+  handle.valid = false;
+  return undefined;
+};
+
+const dataTableRegion: Operator = (frame, instruction) => {
+  const { index, ids } = findTable(frame, instruction, 1);
+  if (index === undefined)
+    throw new AmlError('AE_NOT_FOUND', `no table matches (${ids.map(quote).join(', ')})`);
+  const { address, length } = frame.interpreter.host.tables.extent(index);
+  declare(
+    frame,
+    instruction.a.term.name,
+    (node) => new Region(node, Space.SystemMemory, address, length, index),
+  );
+  return undefined;
+};
+
+function loaded({ interpreter }: Frame, index: number): Value {
+  return interpreter.host.tables.givesHandles ? new TableHandle(index) : interpreter.integers.ones;
+}
+
+function textOf(frame: Frame, operand: Operand): string {
+  return asText(frame.interpreter, dataOf(frame, operand));
+}
+
+/** The signature, OEM ID and OEM table ID are the operands from `first` on. */
+function findTable(frame: Frame, instruction: Instruction, first: number) {
+  const [tableId = '', oemId = '', signature = ''] = [2, 1, 0].map((i) =>
+    textOf(frame, instruction.operand(first + i)),
+  );
+  const ids = [signature.slice(0, 4), oemId, tableId] as const;
+  return { ids, index: frame.interpreter.host.tables.find(...ids) };
+}
+
+function tableInBuffer(frame: Frame, operand: Operand, source: Value): Uint8Array {
+  const isField =
+    typeof source === 'object' && (source.type === 'FieldUnit' || source.type === 'BufferField');
+  const buffer = isField && operand.site ? valueOf(frame, operand) : source;
+  if (!(buffer instanceof AmlBuffer)) throw badOperand(operand, 'a Buffer, a field or a region', buffer);
+  const { bytes } = buffer;
+  const length = tableLength(bytes, describeTerm(operand.term));
+  if (length > bytes.length) {
+    const reason = `${describeTerm(operand.term)} has ${plural(bytes.length, 'byte')}, but its table needs ${length}`;
+    throw new AmlError('AE_AML_BUFFER_LIMIT', reason);
+  }
+  return bytes.subarray(0, length);
+}
+
+function tableInRegion(execution: Execution, region: Region): Uint8Array {
+  if (region.space !== Space.SystemMemory) {
+    throw new AmlError(
+      'AE_AML_OPERAND_TYPE',
+      `Load needs a region in SystemMemory, which ${region.node.path} is not`,
+    );
+  }
+  const length = tableLength(readBytes(execution, region, HEADER_SIZE), region.node.path);
+  return readBytes(execution, region, length);
+}
+
+function tableLength(header: Uint8Array, source: string): number {
+  const length = Math.min(
+    readUint(header, LENGTH_OFFSET, 4),
+    header.length < HEADER_SIZE ? header.length : Infinity,
+  );
+  if (length >= HEADER_SIZE) return length;
+  throw new AmlError(
+    'AE_INVALID_TABLE_LENGTH',
+    `${source} holds no table: ${plural(length, 'byte')} is too short`,
+  );
+}
+
+function readBytes(execution: Execution, region: Region, count: number): Uint8Array {
+  const { journal, interpreter } = execution;
+  const progress = journal.once(() => ({ bytes: interpreter.heap.buffer(count).bytes, done: 0 }));
+  const mark = journal.position;
+  for (; progress.done < count; progress.done++) {
+    progress.bytes[progress.done] = Number(readRegion(execution, region, progress.done, 1, undefined));
+    journal.forget(mark);
+  }
+  return progress.bytes;
+}
+
+export const TABLES = { Load: load, LoadTable: loadTable, Unload: unload, DataTableRegion: dataTableRegion };

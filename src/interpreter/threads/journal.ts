@@ -1,0 +1,97 @@
+import type { Procedure, Wait } from './procedure.js';
+
+/** Thrown to leave an instruction that must wait. */
+export const SUSPENDED = Object.freeze(new Error('the instruction waits, and will run again'));
+
+class Failure {
+  constructor(readonly error: unknown) {}
+}
+
+/**
+ * Lets operators be plain functions although they may have to wait. A waiting instruction is left, and
+ * later run again from its start; the journal then answers for the effects that it already had.
+ * So an operator changes nothing before its last wait, except through the journal.
+ */
+export class Journal {
+  /** The next entry to write, or to replay. */
+  position = 0;
+  private replayable = 0;
+  private readonly entries: unknown[] = [];
+  private pending: { procedure: Procedure<unknown>; wait: Wait; recorded: boolean } | undefined = undefined;
+
+  get replaying(): boolean {
+    return this.position < this.replayable;
+  }
+
+  /** Gives, or throws, what the effect at this point did the first time. */
+  replay(): unknown {
+    const entry = this.entries[this.position++];
+    if (entry instanceof Failure) throw entry.error;
+    return entry;
+  }
+
+  record<T>(outcome: T): T {
+    this.entries[this.position++] = outcome;
+    return outcome;
+  }
+
+  /** Calls `effect` in the first run only. */
+  once<T>(effect: () => T): T {
+    return this.replaying ? (this.replay() as T) : this.record(effect());
+  }
+
+  /** Runs `procedure` in the first run only. */
+  perform<T>(procedure: Procedure<T>): T {
+    if (this.replaying) return this.replay() as T;
+    const step = procedure.next();
+    if (step.done) return this.record(step.value);
+    this.pending = { procedure, wait: step.value, recorded: true };
+    throw SUSPENDED;
+  }
+
+  /** For a wait that the second run will not come to, because its cause will be gone. */
+  retryAfter(procedure: Procedure<unknown>): void {
+    const step = procedure.next();
+    if (step.done) return;
+    this.pending = { procedure, wait: step.value, recorded: false };
+    throw SUSPENDED;
+  }
+
+  /** Drops the entries from `position` on, once a loop has noted its progress in an earlier entry. */
+  forget(position: number): void {
+    this.position = position;
+    this.replayable = 0;
+  }
+
+  /** Waits for what made the instruction throw `SUSPENDED`, and gets ready for its next run. */
+  *settle(): Procedure<void> {
+    if (!this.pending) return;
+    const { procedure, wait, recorded } = this.pending;
+    this.pending = undefined;
+    try {
+      const outcome = yield* finish(procedure, wait);
+      if (recorded) this.record(outcome);
+    } catch (error) {
+      if (!recorded) throw error;
+      this.record(new Failure(error));
+    }
+    this.replayable = this.position;
+    this.position = 0;
+  }
+}
+
+/** Goes on with a procedure that has just yielded `first`. */
+function* finish<T>(procedure: Procedure<T>, first: Wait): Procedure<T> {
+  let step: IteratorResult<Wait, T> = { done: false, value: first };
+  while (!step.done) {
+    let answer: unknown;
+    try {
+      answer = yield step.value;
+    } catch (error) {
+      step = procedure.throw(error);
+      continue;
+    }
+    step = procedure.next(answer);
+  }
+  return step.value;
+}

@@ -1,0 +1,144 @@
+import { AmlError } from '../../core/error.js';
+import type { Mutex } from '../../namespace/objects.js';
+import type { Execution } from '../execution.js';
+import { until, type Procedure } from './procedure.js';
+import { Thread } from './thread.js';
+
+interface Hold {
+  readonly mutex: Mutex;
+  /** False for the locks that the interpreter takes unasked: they have no part in the order of levels. */
+  readonly ordered: boolean;
+  count: number;
+}
+
+/** The mutexes that one execution holds (ACPI 6.5, 19.6.88). */
+export class Locks {
+  private holds: Hold[] = [];
+
+  constructor(private readonly execution: Execution) {}
+
+  /** Gives false when the deadline came first. */
+  *acquire(mutex: Mutex, deadline: number, ordered: boolean): Procedure<boolean> {
+    if (ordered) this.checkOrder(mutex);
+    if (!(yield* this.untilFree(mutex, deadline))) return false;
+    const { globalLock, host } = this.execution.interpreter;
+    const first = mutex.depth === 0;
+    this.take(mutex, ordered);
+    if (!first || mutex !== globalLock) return true;
+    let granted = false;
+    try {
+      granted = yield* host.claimGlobalLock(deadline);
+    } finally {
+      if (!granted) this.drop(mutex, ordered);
+    }
+    return granted;
+  }
+
+  /** Takes a method's lock. It waits by running the instruction again, so it must come first in one. */
+  enter(lock: Mutex, ordered: boolean): void {
+    if (ordered) this.checkOrder(lock);
+    if (!this.isFree(lock)) this.execution.journal.retryAfter(this.untilFree(lock, Infinity));
+    this.take(lock, ordered);
+  }
+
+  /** The `Release` operator. */
+  release(mutex: Mutex): void {
+    const { path } = mutex.node;
+    const { owner } = mutex;
+    if (owner instanceof Thread && owner !== this.execution.thread) {
+      throw new AmlError('AE_AML_NOT_OWNER', `${path} cannot be released: it is held by ${owner.toString()}`);
+    }
+    let holder: Execution | undefined = this.execution;
+    while (holder && !holder.locks.find(mutex, true)) holder = holder.parent;
+    if (!holder)
+      throw new AmlError('AE_AML_MUTEX_NOT_ACQUIRED', `${path} cannot be released: it is not held`);
+    const highest = this.highest();
+    if (highest && highest.syncLevel > mutex.syncLevel) {
+      throw new AmlError(
+        'AE_AML_MUTEX_ORDER',
+        `${describe(mutex)} cannot be released before ${describe(highest)}`,
+      );
+    }
+    holder.locks.leave(mutex, true);
+  }
+
+  leave(mutex: Mutex, ordered: boolean): void {
+    const { globalLock, host } = this.execution.interpreter;
+    this.drop(mutex, ordered);
+    if (mutex === globalLock && mutex.depth === 0) host.yieldGlobalLock();
+  }
+
+  /** Gives those that were still held. */
+  releaseAll(): Mutex[] {
+    const held: Mutex[] = [];
+    for (let hold = this.holds.at(-1); hold; hold = this.holds.at(-1)) {
+      hold.mutex.depth -= hold.count - 1;
+      hold.count = 1;
+      this.leave(hold.mutex, hold.ordered);
+      if (hold.mutex.node.attached) held.push(hold.mutex);
+    }
+    return held;
+  }
+
+  private isFree(mutex: Mutex): boolean {
+    return mutex.owner === undefined || mutex.owner === this.execution.thread;
+  }
+
+  private untilFree(mutex: Mutex, deadline: number): Procedure<boolean> {
+    const { node } = mutex;
+    return until({
+      what: `${node.object === mutex ? 'mutex' : 'serialized method'} ${node.path}`,
+      deadline,
+      ready: () => this.isFree(mutex),
+      holder: () => (mutex.owner instanceof Thread ? mutex.owner : undefined),
+    });
+  }
+
+  private checkOrder(mutex: Mutex): void {
+    const highest = this.highest();
+    if (!highest || highest.syncLevel <= mutex.syncLevel) return;
+    throw new AmlError(
+      'AE_AML_MUTEX_ORDER',
+      `${describe(mutex)} cannot be taken while ${describe(highest)} is held`,
+    );
+  }
+
+  /** The held mutex that sets the current sync level. */
+  private highest(): Mutex | undefined {
+    let highest: Mutex | undefined;
+    for (const { mutex, ordered } of this.holds) {
+      if (ordered && mutex.node.attached && mutex.syncLevel > (highest?.syncLevel ?? 0)) highest = mutex;
+    }
+    this.execution.interpreter.clock.steps += this.holds.length;
+    return highest;
+  }
+
+  private find(mutex: Mutex, ordered: boolean): Hold | undefined {
+    for (let i = this.holds.length - 1; i >= 0; i--) {
+      const hold = this.holds[i];
+      if (hold?.mutex === mutex && hold.ordered === ordered) return hold;
+    }
+    return undefined;
+  }
+
+  private take(mutex: Mutex, ordered: boolean): void {
+    const hold = mutex.depth > 0 ? this.find(mutex, ordered) : undefined;
+    if (hold) hold.count++;
+    else this.holds.push({ mutex, ordered, count: 1 });
+    mutex.owner = this.execution.thread;
+    mutex.depth++;
+  }
+
+  private drop(mutex: Mutex, ordered: boolean): void {
+    const hold = this.find(mutex, ordered);
+    if (!hold) return;
+    if (--mutex.depth === 0) mutex.owner = undefined;
+    if (--hold.count > 0) return;
+    if (hold === this.holds[this.holds.length - 1]) this.holds.pop();
+    else this.holds = this.holds.filter((other) => other !== hold);
+  }
+}
+
+function describe(mutex: Mutex): string {
+  return `${mutex.node.path} (sync level ${mutex.syncLevel})`;
+}

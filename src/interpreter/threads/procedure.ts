@@ -1,0 +1,55 @@
+import { hostFailure } from '../../core/error.js';
+import type { Thread } from './thread.js';
+
+/**
+ * Work that may have to wait. It yields what it waits for, and the scheduler resumes it, so the same
+ * code serves `evaluate` and `evaluateAsync`.
+ */
+export type Procedure<T> = Generator<Wait, T, unknown>;
+
+export type Wait = HostWait | Condition | typeof BREATHE;
+
+export interface HostWait {
+  readonly kind: 'host';
+  /** Whose promise it is, for messages. */
+  readonly who: string;
+  readonly promise: PromiseLike<unknown>;
+}
+
+export interface Condition {
+  readonly kind: 'condition';
+  /** Such as "mutex \MTX0", for messages. */
+  readonly what: string;
+  /** The clock's time at which to give up, or `Infinity`. */
+  readonly deadline: number;
+  ready(): boolean;
+  /** The thread that must act first, where there is one. */
+  holder?(): Thread | undefined;
+}
+
+/** Lets the host's event loop run during a long computation. No other AML thread runs meanwhile. */
+export const BREATHE = Object.freeze({ kind: 'breathe' });
+
+export function isPromise(value: unknown): value is PromiseLike<unknown> {
+  return typeof value === 'object' && value !== null && 'then' in value && typeof value.then === 'function';
+}
+
+/** Gives false when the deadline came first. */
+export function* until(condition: Omit<Condition, 'kind'>): Procedure<boolean> {
+  return condition.ready() || (yield { kind: 'condition', ...condition }) === true;
+}
+
+export function* sleepUntil(deadline: number): Procedure<void> {
+  yield* until({ what: 'time to pass', deadline, ready: () => false });
+}
+
+/** Calls the host's own code, and waits if it gives a promise. */
+export function* askHost<T>(who: string, call: () => T | PromiseLike<T>): Procedure<T> {
+  let answer: T | PromiseLike<T>;
+  try {
+    answer = call();
+  } catch (error) {
+    throw hostFailure(who, error);
+  }
+  return isPromise(answer) ? ((yield { kind: 'host', who, promise: answer }) as T) : answer;
+}

@@ -1,0 +1,84 @@
+import { bytesToText, intToBytes, readInt, textToBytes, writeInt } from '../../core/bytes.js';
+import { AmlError } from '../../core/error.js';
+import { isInt, toInt, type Int } from '../../core/integer.js';
+import { hexDigits } from '../../core/text.js';
+import { AmlBuffer, AmlString, describeType, type Computational, type Value } from '../../namespace/data.js';
+import type { Interpreter } from '../interpreter.js';
+import type { Integers } from './integers.js';
+
+// The implicit conversions of ACPI 6.5, 19.3.5.7.
+
+export function asInteger({ integers }: Interpreter, value: Computational): Int {
+  if (isInt(value)) return value;
+  if (value instanceof AmlString)
+    return parseDigits(value.text.replace(/^[\t-\r ]*(0x)?/i, ''), 16, integers);
+  if (value.bytes.length === 0)
+    throw new AmlError('AE_AML_BUFFER_LIMIT', 'an empty Buffer has no Integer value');
+  return readInt(value.bytes, 0, integers.bytes);
+}
+
+/** A string's terminator is part of its bytes. */
+export function asBuffer({ integers, heap }: Interpreter, value: Computational): AmlBuffer {
+  if (value instanceof AmlBuffer) return value;
+  if (value instanceof AmlString) return heap.bufferOf(textToBytes(value.text), value.text.length + 1);
+  const buffer = heap.buffer(integers.bytes);
+  writeInt(buffer.bytes, 0, integers.bytes, value);
+  return buffer;
+}
+
+export function asText(interpreter: Interpreter, value: Computational): string {
+  if (value instanceof AmlString) return value.text;
+  if (isInt(value)) return hexDigits(value, interpreter.integers.bytes * 2);
+  return listBytes(interpreter, value.bytes, 16, ' ');
+}
+
+/** The bytes that a field or a byte is filled from. They may be the value's own. */
+export function rawBytes(value: Computational): Uint8Array {
+  if (isInt(value)) return intToBytes(value, 8);
+  return value instanceof AmlString ? textToBytes(value.text) : value.bytes;
+}
+
+const HEX_WORDS = Array.from({ length: 256 }, (_, byte) => `0x${hexDigits(byte, 2)}`);
+const DECIMAL_WORDS = Array.from({ length: 256 }, (_, byte) => String(byte));
+
+export function listBytes(
+  { heap }: Interpreter,
+  bytes: Uint8Array,
+  base: 10 | 16,
+  separator: string,
+): string {
+  const words = base === 16 ? HEX_WORDS : DECIMAL_WORDS;
+  const length = Math.max(
+    0,
+    bytes.reduce((total, byte) => total + (words[byte] ?? '').length + 1, -1),
+  );
+  heap.admitString(length);
+  const text = new Uint8Array(length).fill(separator.charCodeAt(0));
+  let at = 0;
+  for (const byte of bytes) {
+    const word = words[byte] ?? '';
+    for (let i = 0; i < word.length; i++) text[at++] = word.charCodeAt(i);
+    at++;
+  }
+  return bytesToText(text);
+}
+
+/** Reads digits up to the first other character, or up to the first that would overflow. */
+export function parseDigits(text: string, base: number, { ones }: Integers): Int {
+  let value = 0n;
+  for (const character of text.replace(/^0+/, '')) {
+    const digit = parseInt(character, base);
+    if (Number.isNaN(digit)) break;
+    const longer = value * BigInt(base) + BigInt(digit);
+    if (longer > ones) break;
+    value = longer;
+  }
+  return toInt(value);
+}
+
+/** `who` needs `wanted`, but has `value`. */
+export function wrongType(who: string, wanted: string, value: Value): AmlError {
+  return new AmlError('AE_AML_OPERAND_TYPE', `${who} needs ${wanted}, not ${describeType(value)}`);
+}
+
+export const COMPUTATIONAL = 'an Integer, String or Buffer';

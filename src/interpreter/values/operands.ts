@@ -1,0 +1,85 @@
+import { AmlError } from '../../core/error.js';
+import type { Int } from '../../core/integer.js';
+import {
+  describeType,
+  ElementReference,
+  isComputational,
+  NodeReference,
+  type Computational,
+  type Value,
+} from '../../namespace/data.js';
+import { formatName } from '../../parser/name.js';
+import { OPCODES } from '../../parser/opcodes.js';
+import type { Term } from '../../parser/term.js';
+import { FIRST_ARG, type Operand } from '../code/instruction.js';
+import type { Frame } from '../frame.js';
+import { asInteger, COMPUTATIONAL } from './convert.js';
+import { readElement, readNode } from './read.js';
+
+/** What the operand holds, if anything. */
+export function peek(frame: Frame, operand: Operand): Value | undefined {
+  return operand.register < 0 ? operand.constant : frame.registers[operand.register];
+}
+
+/** The operand as it is: a reference stays one. */
+export function argumentOf(frame: Frame, operand: Operand): Value {
+  return peek(frame, operand) ?? missing(frame, operand);
+}
+
+/** The operand's value. Following ACPICA, an `Index` into a package stands for its element. */
+export function valueOf(frame: Frame, operand: Operand): Value {
+  if (operand.site) return readNode(frame.execution, operand.site.get(frame.scope));
+  const value = argumentOf(frame, operand);
+  return value instanceof ElementReference && operand.isTemporary
+    ? readElement(frame.execution, value)
+    : value;
+}
+
+export function integerOf(frame: Frame, operand: Operand): Int {
+  const value = peek(frame, operand);
+  if (typeof value === 'number' || typeof value === 'bigint') return value;
+  return asInteger(frame.interpreter, dataOf(frame, operand));
+}
+
+export function dataOf(frame: Frame, operand: Operand): Computational {
+  const value = valueOf(frame, operand);
+  if (!isComputational(value)) throw badOperand(operand, COMPUTATIONAL, value);
+  return value;
+}
+
+/** The object that a name, or a reference to one, stands for. A field is not read. */
+export function objectOf(frame: Frame, operand: Operand): Value {
+  if (operand.site) return operand.site.get(frame.scope).object;
+  const value = valueOf(frame, operand);
+  return value instanceof NodeReference ? value.node.object : value;
+}
+
+export function badOperand({ term }: Operand, wanted: string, value: Value): AmlError {
+  const reason = `${term.parent?.opcode.name ?? 'the statement'} needs ${wanted}, but ${describeTerm(term)}`;
+  return new AmlError('AE_AML_OPERAND_TYPE', `${reason} is ${describeType(value)}`);
+}
+
+export function unsetVariable(register: number): AmlError {
+  return register < FIRST_ARG
+    ? new AmlError('AE_AML_UNINITIALIZED_LOCAL', `Local${register} is read before it is set`)
+    : new AmlError('AE_AML_UNINITIALIZED_ARG', `Arg${register - FIRST_ARG} is read, but was not passed`);
+}
+
+function missing(frame: Frame, operand: Operand): Value {
+  if (!operand.isVariable) {
+    throw new AmlError('AE_AML_NO_RETURN_VALUE', `${describeTerm(operand.term)} is used, but there is none`);
+  }
+  if (!frame.interpreter.slack) throw unsetVariable(operand.register);
+  return (frame.registers[operand.register] = 0);
+}
+
+/** Names an operand for a message. */
+export function describeTerm(term: Term): string {
+  const { opcode } = term;
+  if (opcode === OPCODES.NamePath) return formatName(term.name);
+  if (opcode === OPCODES.Local || opcode === OPCODES.Arg) return `${opcode.name}${term.value}`;
+  if (opcode === OPCODES.Call) return `the result of ${formatName(term.operand(0).name)}`;
+  const literal =
+    opcode.list !== undefined || term.operands.every((operand) => operand.opcode === OPCODES.Immediate);
+  return literal ? 'its operand' : `the result of ${opcode.name}`;
+}

@@ -1,0 +1,64 @@
+import { AmlError } from '../../core/error.js';
+import {
+  AmlPackage,
+  AmlString,
+  isComputational,
+  NamedElement,
+  NodeReference,
+  type ByteReference,
+  type ElementReference,
+  type Value,
+  type VariableReference,
+} from '../../namespace/data.js';
+import { notFound, type Namespace } from '../../namespace/namespace.js';
+import type { Node } from '../../namespace/node.js';
+import { BufferField, FieldUnit, Method } from '../../namespace/objects.js';
+import type { Execution } from '../execution.js';
+import { readBufferField } from '../fields/buffer-field.js';
+import { readField } from '../fields/field.js';
+
+/** A name's value: its object, or for a field what is read from it. */
+export function readNode(execution: Execution, { object }: Node): Value {
+  if (object instanceof FieldUnit) return readField(execution, object);
+  return object instanceof BufferField ? readBufferField(execution.interpreter, object) : object;
+}
+
+/** A package's element. A name gives its value if it has one, else a reference; `undefined` if it is unresolved. */
+export function elementAt(execution: Execution, { elements }: AmlPackage, index: number): Value | undefined {
+  const element = elements[index];
+  if (!(element instanceof NamedElement)) return element;
+  const node = resolveElement(execution.interpreter.namespace, element);
+  if (!node) return undefined;
+  const value = readNode(execution, node);
+  return isComputational(value) || value instanceof AmlPackage ? value : new NodeReference(node);
+}
+
+export function resolveElement(namespace: Namespace, element: NamedElement): Node | undefined {
+  if (!element.node?.attached) {
+    // A method's own object outlives its name in a package that the method returned.
+    const kept = element.scope.object instanceof Method;
+    element.node = namespace.find(element.scope, element.name) ?? (kept ? element.node : undefined);
+  }
+  return element.node;
+}
+
+export function readElement(execution: Execution, { container, index }: ElementReference): Value {
+  const value = elementAt(execution, container, index);
+  if (value !== undefined) return value;
+  const element = container.elements[index];
+  const why = element instanceof NamedElement ? `: ${notFound(element.scope, element.name).reason}` : '';
+  throw new AmlError('AE_AML_UNINITIALIZED_ELEMENT', `element ${index} of the package has no value${why}`);
+}
+
+export function readByte({ container, index }: ByteReference): number {
+  return container instanceof AmlString
+    ? container.text.charCodeAt(index) || 0
+    : (container.bytes[index] ?? 0);
+}
+
+export function variablesOf({ frame }: VariableReference): (Value | undefined)[] {
+  if (frame.ended) {
+    throw new AmlError('AE_AML_NO_RETURN_VALUE', 'the reference is to a variable of a method that has ended');
+  }
+  return frame.registers;
+}
