@@ -1,5 +1,6 @@
 export { Acpi, boot } from './acpi.js';
 export { AmlError, type CallSite, type Diagnostic } from './core/error.js';
+export { decodeEisaId, decodeUuid, encodeUuid } from './core/identifiers.js';
 export { DEFAULT_LIMITS, type Limits } from './core/limits.js';
 export type { StatusCode } from './core/status.js';
 export type { Notification } from './events/notifications.js';

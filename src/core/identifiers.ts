@@ -1,5 +1,6 @@
+import { badArgument } from './arguments.js';
 import { AmlError } from './error.js';
-import { hexDigits, quote } from './text.js';
+import { hexDigits } from './text.js';
 
 /** The text of a compressed EISA ID, such as `PNP0A03` (ACPI 6.5, 19.6.37). */
 export function decodeEisaId(id: number | bigint): string {
@@ -15,11 +16,7 @@ const UUID_ORDER = [3, 2, 1, 0, 5, 4, 7, 6, 8, 9, 10, 11, 12, 13, 14, 15];
 /** The 16 bytes that ASL's `ToUUID` gives. A UEFI GUID has the same layout. */
 export function encodeUuid(text: string): Uint8Array {
   if (!/^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i.test(text)) {
-    const form = 'aabbccdd-eeff-gghh-iijj-kkllmmnnoopp';
-    throw new AmlError(
-      'AE_BAD_PARAMETER',
-      `${quote(String(text as unknown))} is not a UUID of the form ${form}`,
-    );
+    throw badArgument('a UUID', 'written like 33db4d5b-1ff7-401c-9657-7441c03dd766', text);
   }
   const digits = text.replaceAll('-', '');
   return Uint8Array.from(UUID_ORDER, (pair) => parseInt(digits.slice(2 * pair, 2 * pair + 2), 16));

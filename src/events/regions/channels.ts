@@ -8,7 +8,7 @@ import { spaceName } from '../../hardware/spaces.js';
 import type { SparseStore } from '../../hardware/sparse-store.js';
 import { askHost, isPromise, type Procedure } from '../../interpreter/threads/procedure.js';
 import type { FieldUnit, RegionChannel } from '../../namespace/objects.js';
-import type { AccessTarget, RegionHandler, RegionInfo } from './handler.js';
+import type { Access, RegionHandler, RegionInfo } from './handler.js';
 
 // The ways from an active region to hardware.
 
@@ -18,21 +18,24 @@ export interface Provider {
   open(region: RegionInfo): RegionChannel | Procedure<RegionChannel>;
 }
 
-export function accessTarget(
+/** One literal, so that all accesses have one shape. A read that is yet to be made has the value 0. */
+export function describeAccess(
   region: RegionInfo,
   offset: number,
   size: number,
-  field?: FieldUnit,
-): AccessTarget {
-  const { space, pci, path } = region;
-  const address = BigInt.asUintN(64, region.address + BigInt(offset));
+  field: FieldUnit | undefined,
+  write: boolean,
+  value: Int,
+): Access {
   return {
-    space,
-    address,
+    space: region.space,
+    address: BigInt.asUintN(64, region.address + BigInt(offset)),
     width: size * 8,
-    ...(pci && { pci }),
-    region: path,
-    ...(field && { field: field.node.path }),
+    write,
+    value: BigInt(value),
+    pci: region.pci,
+    region: region.path,
+    field: field?.node.path,
   };
 }
 
@@ -90,19 +93,19 @@ class HandlerChannel<Context> implements RegionChannel {
   ) {}
 
   read(offset: number, size: number, field: FieldUnit | undefined): Int | Promise<Int> {
-    const target = accessTarget(this.region, offset, size, field);
+    const access = describeAccess(this.region, offset, size, field, false, 0);
     return this.call(
       'read',
-      () => this.handler.read?.(target, this.context),
+      () => this.handler.read?.(access, this.context),
       (value) => checkRead(this.who, value, size),
     );
   }
 
   write(offset: number, size: number, value: Int, field: FieldUnit): undefined | Promise<undefined> {
-    const target = { ...accessTarget(this.region, offset, size, field), value: BigInt(value) };
+    const access = describeAccess(this.region, offset, size, field, true, value);
     return this.call(
       'write',
-      () => this.handler.write?.(target, this.context),
+      () => this.handler.write?.(access, this.context),
       () => undefined,
     );
   }

@@ -46,7 +46,10 @@ export class RegionDispatch {
   *connect(region: Region): Procedure<void> {
     const { node, space, tableIndex } = region;
     if (!node.attached) throw gone(region);
-    if (tableIndex !== undefined) return this.adopt(region, this.openTable(tableIndex));
+    if (tableIndex !== undefined) {
+      this.adopt(region, this.openTable(tableIndex));
+      return;
+    }
 
     this.require(region);
     const inPci = space === Space.PCI_Config || space === Space.PciBarTarget;

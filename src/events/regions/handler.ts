@@ -14,26 +14,22 @@ export interface RegionInfo {
   readonly pci?: PciAddress;
 }
 
-/** Where one access goes. */
-export interface AccessTarget {
+/** One read or write of a region. */
+export interface Access {
   /** The ACPI address space ID. */
   readonly space: number;
   /** In PCI configuration space, the register offset. */
   readonly address: bigint;
   /** In bits. */
   readonly width: number;
-  readonly pci?: PciAddress;
-  /** The region's path. */
-  readonly region: string;
-  /** The field's path. An access without one is the interpreter's own, such as `Load` reading a table. */
-  readonly field?: string;
-}
-
-/** A finished access. */
-export interface Access extends AccessTarget {
   readonly write: boolean;
   /** For a request, the first eight bytes of its buffer. */
   readonly value: bigint;
+  readonly pci?: PciAddress | undefined;
+  /** The region's path. */
+  readonly region: string;
+  /** The field's path. An access without one is the interpreter's own, such as `Load` reading a table. */
+  readonly field?: string | undefined;
   /** In the spaces that carry messages: what was asked, with the reply in `buffer`. */
   readonly request?: RegionRequest;
 }
@@ -44,8 +40,8 @@ export interface RegionHandler<Context = undefined> {
   activate?(region: RegionInfo): Eventually<Context>;
   /** Called once for each `activate`, when the region goes away or gets another handler. */
   deactivate?(region: RegionInfo, context: Context): void;
-  read?(access: AccessTarget, context: Context): Eventually<number | bigint>;
-  write?(access: AccessTarget & { readonly value: bigint }, context: Context): unknown;
+  read?(access: Omit<Access, 'value'>, context: Context): Eventually<number | bigint>;
+  write?(access: Access, context: Context): unknown;
   /** Serves the spaces that carry messages. Fill `request.buffer`, or return the reply as a `Uint8Array`. */
-  transfer?(request: RegionRequest & Pick<AccessTarget, 'region' | 'field'>, context: Context): unknown;
+  transfer?(request: RegionRequest & Pick<Access, 'region' | 'field'>, context: Context): unknown;
 }

@@ -107,19 +107,27 @@ export class Registration {
     return subjects;
   }
 
-  /** Some embedded and GPIO controllers expect `_REG` although their regions are elsewhere. */
+  /**
+   * Some embedded and GPIO controllers expect `_REG` although their regions are elsewhere. They get it
+   * for the host's own handler, or on request. A plain boot leaves them out, as ACPICA and uACPI do.
+   */
   private *spaceWithoutRegion(device: Node, only: number | undefined): Procedure<number | undefined> {
-    const lacks = (space: number) =>
-      (only ?? space) === space &&
-      !device.children().some(({ object }) => object instanceof Region && object.space === space);
-    const serves = (space: number) => this.dispatch.installed.get(device)?.has(space) ?? false;
-    if (lacks(Space.GeneralPurposeIO) && (serves(Space.GeneralPurposeIO) || childNamed(device, '_AEI'))) {
-      return Space.GeneralPurposeIO;
+    for (const space of [Space.GeneralPurposeIO, Space.EmbeddedControl]) {
+      const wanted =
+        only === undefined ? this.dispatch.providerFor(device, space)?.simulated === false : only === space;
+      if (
+        !wanted ||
+        device.children().some(({ object }) => object instanceof Region && object.space === space)
+      )
+        continue;
+      if (this.dispatch.installed.get(device)?.has(space)) return space;
+      if (space === Space.GeneralPurposeIO) {
+        if (childNamed(device, '_AEI')) return space;
+      } else if (yield* hasId(this.interpreter, device, [EMBEDDED_CONTROLLER_ID])) {
+        return space;
+      }
     }
-    if (!lacks(Space.EmbeddedControl)) return undefined;
-    const isController =
-      serves(Space.EmbeddedControl) || (yield* hasId(this.interpreter, device, [EMBEDDED_CONTROLLER_ID]));
-    return isController ? Space.EmbeddedControl : undefined;
+    return undefined;
   }
 
   private *runReg({ scope, space }: Subject, connected: 0 | 1): Procedure<void> {

@@ -4,7 +4,7 @@ import type { Int } from '../../core/integer.js';
 import type { Listeners } from '../../core/listeners.js';
 import type { RegionRequest } from '../../hardware/requests.js';
 import type { FieldUnit, RegionChannel } from '../../namespace/objects.js';
-import { accessTarget } from './channels.js';
+import { describeAccess } from './channels.js';
 import type { Access, RegionInfo } from './handler.js';
 
 export type AccessListener = (access: Access) => unknown;
@@ -21,23 +21,28 @@ export class WatchedChannel implements RegionChannel {
     const answer = this.inner.read(offset, size, field);
     if (this.listeners.all.length === 0) return answer;
     return whenDone(answer, (value) =>
-      this.tell({ ...accessTarget(this.region, offset, size, field), write: false, value: BigInt(value) }),
+      this.tell(describeAccess(this.region, offset, size, field, false, value)),
     );
   }
 
   write(offset: number, size: number, value: Int, field: FieldUnit): undefined | Promise<undefined> {
     const answer = this.inner.write(offset, size, value, field);
     if (this.listeners.all.length === 0) return answer;
-    return whenDone(answer, () =>
-      this.tell({ ...accessTarget(this.region, offset, size, field), write: true, value: BigInt(value) }),
-    );
+    return whenDone(answer, () => this.tell(describeAccess(this.region, offset, size, field, true, value)));
   }
 
   transfer(request: RegionRequest, field: FieldUnit): Uint8Array | Promise<Uint8Array> {
     return whenDone(this.inner.transfer(request, field), (reply) => {
-      const target = accessTarget(this.region, Math.floor(field.bitOffset / 8), reply.length, field);
-      const value = BigInt(readInt(reply, 0, 8));
-      this.tell({ ...target, write: request.write, value, request: { ...request, buffer: reply.slice() } });
+      const offset = Math.floor(field.bitOffset / 8);
+      const access = describeAccess(
+        this.region,
+        offset,
+        reply.length,
+        field,
+        request.write,
+        readInt(reply, 0, 8),
+      );
+      this.tell({ ...access, request: { ...request, buffer: reply.slice() } });
     });
   }
 

@@ -39,6 +39,9 @@ export enum Op {
 /** The full meaning of an instruction. Its result goes to the instruction's register. */
 export type Operator = (frame: Frame, instruction: Instruction) => Value | undefined;
 
+/** An operator that has no value. */
+export type Action = (frame: Frame, instruction: Instruction) => undefined;
+
 /** Where an operand's value is: in a register, in `constant`, or (for an object's name) behind `site`. */
 export class Operand {
   /** True when nothing else can refer to the value, so that storing it needs no copy. */

@@ -31,7 +31,10 @@ export function writeRegion(
   field: FieldUnit,
 ): void {
   const { journal } = execution;
-  if (journal.replaying) return void journal.replay();
+  if (journal.replaying) {
+    journal.replay();
+    return;
+  }
   const pending = open(execution, region, offset, size, field).write(offset, size, value, field);
   if (pending) journal.perform(awaitHandler(region, pending));
   else journal.record(undefined);

@@ -3,7 +3,7 @@ import { limitError } from '../../core/limits.js';
 import { hex } from '../../core/text.js';
 import { TICKS_PER_MILLISECOND } from '../../hardware/clock.js';
 import { describeType, isComputational, NodeReference } from '../../namespace/data.js';
-import type { Operator } from '../code/instruction.js';
+import type { Action, Operator } from '../code/instruction.js';
 import { asInteger } from '../values/convert.js';
 import { describeTerm, peek, valueOf } from '../values/operands.js';
 
@@ -37,18 +37,23 @@ export const strayLoopExit: Operator = (_, { term }) => {
   throw new AmlError('AE_AML_NO_WHILE', `${term.opcode.name} stands outside any While`);
 };
 
-export const restoreScope: Operator = (frame, { a }) => {
+export const restoreScope: Action = (frame, { a }) => {
   const saved = peek(frame, a);
   if (saved instanceof NodeReference) frame.scope = saved.node;
-  return undefined;
 };
 
-export function postpone(start: number, end: number): Operator {
-  return ({ execution, scope }) => void (execution.postponed ??= []).push({ scope, start, end });
+export function postpone(start: number, end: number): Action {
+  return ({ execution, scope }) => {
+    (execution.postponed ??= []).push({ scope, start, end });
+  };
 }
 
-export const probeStatement: Operator = (frame) => void frame.interpreter.observer?.statement(frame);
+export const probeStatement: Action = (frame) => {
+  frame.interpreter.observer?.statement(frame);
+};
 
-export function probeBranch(taken: boolean): Operator {
-  return (frame) => void frame.interpreter.observer?.branch(frame, taken);
+export function probeBranch(taken: boolean): Action {
+  return (frame) => {
+    frame.interpreter.observer?.branch(frame, taken);
+  };
 }

@@ -6,7 +6,7 @@ import type { Node } from '../../namespace/node.js';
 import { Alias, AmlEvent, BufferField, Container, Method, Mutex, Region } from '../../namespace/objects.js';
 import { formatName, type NamePath } from '../../parser/name.js';
 import { ownerOf } from '../calls.js';
-import type { Operator } from '../code/instruction.js';
+import type { Action, Operator } from '../code/instruction.js';
 import type { Frame } from '../frame.js';
 import { asBuffer } from '../values/convert.js';
 import { adopt } from '../values/copy.js';
@@ -54,22 +54,22 @@ const scope: Operator = (frame, { a }) => {
   throw new AmlError('AE_AML_OPERAND_TYPE', `${node.path} cannot be a Scope: it is ${describeType(object)}`);
 };
 
-const name: Operator = (frame, { a, b }) => {
+const name: Action = (frame, { a, b }) => {
   const value = ownValue(frame, b);
-  return void declare(frame, a.term.name, (node) => adopt(node, value));
+  declare(frame, a.term.name, (node) => adopt(node, value));
 };
 
-const alias: Operator = (frame, { a, b }) => {
+const alias: Action = (frame, { a, b }) => {
   const target = frame.interpreter.namespace.get(frame.scope, a.term.name);
-  return void declare(frame, b.term.name, (node) => new Alias(node, target));
+  declare(frame, b.term.name, (node) => new Alias(node, target));
 };
 
-const method: Operator = (frame, { a, term }) => {
+const method: Action = (frame, { a, term }) => {
   const body = { source: frame.code.source, offset: term.offset, start: term.listStart, end: term.end };
-  return void declare(frame, a.term.name, (node) => new Method(node, term.immediate(1), body));
+  declare(frame, a.term.name, (node) => new Method(node, term.immediate(1), body));
 };
 
-const region: Operator = (frame, instruction) => {
+const region: Action = (frame, instruction) => {
   const { name } = instruction.a.term;
   const space = instruction.term.immediate(1);
   const length = Number(integerOf(frame, instruction.operand(3)));
@@ -79,11 +79,10 @@ const region: Operator = (frame, instruction) => {
     const reason = `${formatName(name)} is in address space ${hex(space, 2)}, which ACPI does not define`;
     frame.execution.report(new AmlError('AE_AML_INVALID_SPACE_ID', reason), 'it has no handler');
   }
-  return undefined;
 };
 
 /** `Create*Field`: `width` is in bits, and the offset counts `step` bits. Without a width, an operand gives it. */
-function bufferField(step: number, width?: number): Operator {
+function bufferField(step: number, width?: number): Action {
   return (frame, instruction) => {
     const { name } = instruction.operand(width ? 2 : 3).term;
     const bitLength = width ?? Number(integerOf(frame, instruction.operand(2)));
@@ -95,7 +94,7 @@ function bufferField(step: number, width?: number): Operator {
       const reason = `${field} lies past the end of a buffer of ${plural(buffer.bytes.length, 'byte')}`;
       throw new AmlError('AE_AML_BUFFER_LIMIT', reason);
     }
-    return void declare(frame, name, (node) => new BufferField(node, buffer, bitOffset, bitLength, !width));
+    declare(frame, name, (node) => new BufferField(node, buffer, bitOffset, bitLength, !width));
   };
 }
 
@@ -108,9 +107,12 @@ export const DECLARATIONS = {
   Name: name,
   Alias: alias,
   Method: method,
-  Mutex: (frame, { a, term }) =>
-    void declare(frame, a.term.name, (node) => new Mutex(node, term.immediate(1) & 0x0f)),
-  Event: (frame, { a }) => void declare(frame, a.term.name, (node) => new AmlEvent(node)),
+  Mutex: (frame, { a, term }) => {
+    declare(frame, a.term.name, (node) => new Mutex(node, term.immediate(1) & 0x0f));
+  },
+  Event: (frame, { a }) => {
+    declare(frame, a.term.name, (node) => new AmlEvent(node));
+  },
   OperationRegion: region,
   CreateBitField: bufferField(1, 1),
   CreateByteField: bufferField(8, 8),

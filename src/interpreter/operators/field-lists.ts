@@ -10,7 +10,7 @@ import {
 } from '../../namespace/objects.js';
 import { formatName, type NamePath, type Segment } from '../../parser/name.js';
 import type { Term } from '../../parser/term.js';
-import type { Operand, Operator } from '../code/instruction.js';
+import type { Action, Operand } from '../code/instruction.js';
 import type { Frame } from '../frame.js';
 import { wrongType } from '../values/convert.js';
 import { badOperand, integerOf } from '../values/operands.js';
@@ -21,28 +21,29 @@ const UNIT_SIZES = [1, 1, 2, 4, 8, 1];
 const UPDATE_RULES: readonly UpdateRule[] = ['Preserve', 'WriteAsOnes', 'WriteAsZeros'];
 const LOCK_FLAG = 0x10;
 
-const field: Operator = (frame, { a, term }) =>
-  void declareList(frame, term, {
+const field: Action = (frame, { a, term }) => {
+  declareList(frame, term, {
     region: regionAt(frame, a),
     selector: undefined,
     bank: undefined,
     data: undefined,
   });
+};
 
-const indexField: Operator = (frame, { a, b, term }) => {
+const indexField: Action = (frame, { a, b, term }) => {
   const backing = {
     region: undefined,
     selector: fieldAt(frame, a),
     bank: undefined,
     data: fieldAt(frame, b),
   };
-  return void declareList(frame, term, backing);
+  declareList(frame, term, backing);
 };
 
-const bankField: Operator = (frame, instruction) => {
+const bankField: Action = (frame, instruction) => {
   const { a, b, term } = instruction;
   const bank = integerOf(frame, instruction.operand(2));
-  return void declareList(frame, term, {
+  declareList(frame, term, {
     region: regionAt(frame, a),
     selector: fieldAt(frame, b),
     bank,

@@ -4,7 +4,7 @@ import { hex } from '../../core/text.js';
 import { TICKS_PER_MICROSECOND, TICKS_PER_MILLISECOND } from '../../hardware/clock.js';
 import { AmlEvent, Container, Mutex } from '../../namespace/objects.js';
 import { isDeviceLikeScope } from '../../namespace/predefined.js';
-import type { Operand, Operator } from '../code/instruction.js';
+import type { Action, Operand, Operator } from '../code/instruction.js';
 import type { Frame } from '../frame.js';
 import { sleepUntil, until } from '../threads/procedure.js';
 import { badOperand, integerOf, objectOf } from '../values/operands.js';
@@ -56,13 +56,13 @@ const wait: Operator = (frame, { a, b }) => {
   return frame.interpreter.integers.boolean(!signalled);
 };
 
-const sleep: Operator = (frame, { a }) => {
+const sleep: Action = (frame, { a }) => {
   const milliseconds = Math.min(Number(integerOf(frame, a)), LONGEST_SLEEP);
-  return void frame.execution.journal.perform(sleepUntil(deadlineAfter(frame, milliseconds)));
+  frame.execution.journal.perform(sleepUntil(deadlineAfter(frame, milliseconds)));
 };
 
 /** No other thread runs during a stall. */
-const stall: Operator = (frame, { a }) => {
+const stall: Action = (frame, { a }) => {
   const { clock } = frame.interpreter;
   const microseconds = low32(integerOf(frame, a));
   if (microseconds > LONGEST_STALL) {
@@ -71,17 +71,17 @@ const stall: Operator = (frame, { a }) => {
       `Stall (${microseconds}) is longer than ${LONGEST_STALL} microseconds`,
     );
   }
-  return void clock.passUntil(clock.now() + microseconds * TICKS_PER_MICROSECOND);
+  clock.passUntil(clock.now() + microseconds * TICKS_PER_MICROSECOND);
 };
 
-const notify: Operator = (frame, { a, b }) => {
+const notify: Action = (frame, { a, b }) => {
   const value = low32(integerOf(frame, b));
   const object = objectOf(frame, a);
   if (!(object instanceof Container) || !takesNotifications(object)) {
     throw badOperand(a, 'a Device, Processor or ThermalZone', object);
   }
   frame.execution.charge(STEPS_PER_NOTIFY);
-  return void frame.interpreter.host.notify(object.node, value);
+  frame.interpreter.host.notify(object.node, value);
 };
 
 function takesNotifications({ type, node }: Container): boolean {
@@ -97,10 +97,16 @@ const fatal: Operator = (frame, instruction) => {
 
 export const SYSTEM = {
   Acquire: acquire,
-  Release: (frame, { a }) => void frame.execution.locks.release(mutexOf(frame, a)),
+  Release: (frame, { a }) => {
+    frame.execution.locks.release(mutexOf(frame, a));
+  },
   Wait: wait,
-  Signal: (frame, { a }) => void eventOf(frame, a).signals++,
-  Reset: (frame, { a }) => void (eventOf(frame, a).signals = 0),
+  Signal: (frame, { a }) => {
+    eventOf(frame, a).signals++;
+  },
+  Reset: (frame, { a }) => {
+    eventOf(frame, a).signals = 0;
+  },
   Sleep: sleep,
   Stall: stall,
   Timer: ({ interpreter }) => interpreter.integers.cut(interpreter.clock.now()),

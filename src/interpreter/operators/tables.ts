@@ -5,7 +5,7 @@ import { Space } from '../../hardware/spaces.js';
 import { AmlBuffer, TableHandle, type Value } from '../../namespace/data.js';
 import { Region } from '../../namespace/objects.js';
 import { HEADER_SIZE } from '../../tables/header.js';
-import type { Instruction, Operand, Operator } from '../code/instruction.js';
+import type { Action, Instruction, Operand, Operator } from '../code/instruction.js';
 import type { Execution } from '../execution.js';
 import { readRegion } from '../fields/region-access.js';
 import type { Frame } from '../frame.js';
@@ -53,7 +53,7 @@ const loadTable: Operator = (frame, instruction) => {
   return loaded(frame, index);
 };
 
-const unload: Operator = (frame, { a }) => {
+const unload: Action = (frame, { a }) => {
   const { journal } = frame.execution;
   const handle = journal.once(() => objectOf(frame, a));
   if (!(handle instanceof TableHandle)) throw badOperand(a, 'a DDBHandle', handle);
@@ -65,10 +65,9 @@ const unload: Operator = (frame, { a }) => {
   }
   journal.perform(frame.interpreter.host.tables.unload(handle.tableIndex));
   handle.valid = false;
-  return undefined;
 };
 
-const dataTableRegion: Operator = (frame, instruction) => {
+const dataTableRegion: Action = (frame, instruction) => {
   const { index, ids } = findTable(frame, instruction, 1);
   if (index === undefined)
     throw new AmlError('AE_NOT_FOUND', `no table matches (${ids.map(quote).join(', ')})`);
@@ -78,7 +77,6 @@ const dataTableRegion: Operator = (frame, instruction) => {
     instruction.a.term.name,
     (node) => new Region(node, Space.SystemMemory, address, length, index),
   );
-  return undefined;
 };
 
 function loaded({ interpreter }: Frame, index: number): Value {

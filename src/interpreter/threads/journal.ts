@@ -1,7 +1,7 @@
 import type { Procedure, Wait } from './procedure.js';
 
 /** Thrown to leave an instruction that must wait. */
-export const SUSPENDED = Object.freeze(new Error('the instruction waits, and will run again'));
+export const SUSPENDED = new Error('the instruction waits, and will run again');
 
 class Failure {
   constructor(readonly error: unknown) {}

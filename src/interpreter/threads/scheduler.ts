@@ -150,7 +150,7 @@ export class Scheduler {
       this.current = undefined;
       task.pausedAt = this.clock.steps;
     }
-    if (thread.waitingFor) this.onIdle();
+    if (isBlocked(thread)) this.onIdle();
   }
 
   /** Gives an answer where the task can go on at once. */
@@ -286,6 +286,10 @@ function* settle<T>(
   } catch (error) {
     reject(error);
   }
+}
+
+function isBlocked(thread: Thread): boolean {
+  return thread.waitingFor !== undefined;
 }
 
 function heldUpByThread(thread: Thread): boolean {

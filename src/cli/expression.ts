@@ -1,0 +1,151 @@
+import { AmlError } from '../core/error.js';
+import { encodeUuid } from '../core/identifiers.js';
+import { MAX_UINT64 } from '../core/integer.js';
+import { printable } from '../core/text.js';
+import type { AmlArgument } from '../index.js';
+
+export interface Expression {
+  readonly path: string;
+  readonly args: readonly AmlArgument[];
+}
+
+const PATH = /\\[\w.]*|\^*[A-Za-z_][\w.]*/y;
+const INTEGER = /0x[\da-f]+\b|\d+\b/iy;
+const STRING = /"(?:[^"\\]|\\.)*"/y;
+const CONSTANTS: ReadonlyMap<string, bigint> = new Map([
+  ['zero', 0n],
+  ['one', 1n],
+  ['ones', MAX_UINT64],
+]);
+const ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r', t: '\t', '"': '"', '\\': '\\' };
+const MAX_DEPTH = 64;
+const MAX_SIZE = 1 << 24;
+
+/** Reads `PATH` or `PATH (ARG, ...)`, with arguments as ASL writes them. */
+export function parseExpression(text: string): Expression {
+  const parser = new Parser(text);
+  const path = parser.need(PATH, 'a path');
+  const args = parser.skip('(') ? parser.list(')', () => parser.value(0)) : [];
+  parser.finish();
+  return { path, args };
+}
+
+class Parser {
+  private position = 0;
+
+  constructor(private readonly text: string) {}
+
+  value(depth: number): AmlArgument {
+    if (depth > MAX_DEPTH) throw this.error('a package that is nested less deeply');
+    const integer = this.integer();
+    if (integer !== undefined) return integer;
+    if (this.peek('"')) return this.string();
+    const word = this.need(PATH, 'an integer, a string, Buffer, Package, ToUUID or a path');
+    switch (word.toLowerCase()) {
+      case 'buffer':
+        return Uint8Array.from(this.sizedList(0, () => this.byte()));
+      case 'package':
+        return this.sizedList<AmlArgument | null>(null, () => this.value(depth + 1));
+      case 'touuid':
+        return this.enclosed(() => encodeUuid(this.string()));
+      default:
+        return CONSTANTS.get(word.toLowerCase()) ?? { path: word };
+    }
+  }
+
+  list<T>(closer: string, item: () => T): T[] {
+    const items: T[] = [];
+    while (!this.skip(closer)) {
+      items.push(item());
+      if (!this.skip(',') && !this.peek(closer)) throw this.error(`"," or "${closer}"`);
+    }
+    return items;
+  }
+
+  need(pattern: RegExp, what: string): string {
+    const token = this.match(pattern);
+    if (token === undefined) throw this.error(what);
+    return token;
+  }
+
+  skip(token: string): boolean {
+    const found = this.peek(token);
+    if (found) this.position += token.length;
+    return found;
+  }
+
+  finish(): void {
+    this.match(/\s*/y);
+    if (this.position < this.text.length) throw this.error('nothing more');
+  }
+
+  /** `(SIZE) { ITEM, ... }`, where the size and its parentheses may be left out. */
+  private sizedList<T>(padding: T, item: () => T): T[] {
+    const size = this.peek('(') ? this.enclosed(() => this.integer()) : undefined;
+    if (size !== undefined && size > MAX_SIZE) throw this.error(`a size of at most ${MAX_SIZE}`);
+    if (!this.skip('{')) throw this.error('"{"');
+    const items = this.list('}', item);
+    while (items.length < (size ?? 0)) items.push(padding);
+    return items;
+  }
+
+  private enclosed<T>(inner: () => T): T {
+    if (!this.skip('(')) throw this.error('"("');
+    const result = inner();
+    if (!this.skip(')')) throw this.error('")"');
+    return result;
+  }
+
+  private integer(): bigint | undefined {
+    const start = this.position;
+    const token = this.match(INTEGER);
+    if (token === undefined || BigInt(token) <= MAX_UINT64)
+      return token === undefined ? undefined : BigInt(token);
+    this.position = start;
+    throw this.error('an integer that fits 64 bits');
+  }
+
+  private byte(): number {
+    const start = this.position;
+    const value = this.integer();
+    if (value !== undefined && value <= 0xff) return Number(value);
+    this.position = start;
+    throw this.error('a byte');
+  }
+
+  private string(): string {
+    return this.need(STRING, 'a string with a closing quote')
+      .slice(1, -1)
+      .replace(/\\(x[\da-f]{2}|.)/gi, (escape, code: string) =>
+        code.length === 3 ? String.fromCharCode(parseInt(code.slice(1), 16)) : (ESCAPES[code] ?? escape),
+      );
+  }
+
+  private peek(token: string): boolean {
+    this.skipSpace();
+    return this.text.startsWith(token, this.position);
+  }
+
+  private match(pattern: RegExp): string | undefined {
+    this.skipSpace();
+    const sticky = new RegExp(pattern);
+    sticky.lastIndex = this.position;
+    const token = sticky.exec(this.text)?.[0];
+    this.position += token?.length ?? 0;
+    return token;
+  }
+
+  private skipSpace(): void {
+    while (/\s/.test(this.text.charAt(this.position))) this.position++;
+  }
+
+  private error(wanted: string): AmlError {
+    this.skipSpace();
+    const rest = this.text.slice(this.position, this.position + 30);
+    const found = rest === '' ? 'the end' : `"${printable(rest)}"`;
+    return new AmlError(
+      'AE_BAD_PARAMETER',
+      `expected ${wanted} at column ${this.position + 1}, but found ${found}`,
+    );
+  }
+}
