@@ -3,6 +3,8 @@ import { AmlError, type Diagnostic } from './core/error.js';
 import type { NotifyListener } from './events/notifications.js';
 import type { AccessListener } from './events/regions/watched-channel.js';
 import { isCancellable, signalOf, type Cancellable } from './facade/cancellation.js';
+import { EventsView } from './facade/events-view.js';
+import { HardwareView } from './facade/hardware-view.js';
 import { initialize } from './facade/initialize.js';
 import { Kernel } from './facade/kernel.js';
 import { NamespaceView } from './facade/namespace-view.js';
@@ -14,7 +16,9 @@ import {
   type ExceptionListener,
   type FatalListener,
 } from './facade/options.js';
+import { RegionsView } from './facade/regions-view.js';
 import { TablesView } from './facade/tables-view.js';
+import { TICKS_PER_MILLISECOND } from './hardware/clock.js';
 import type { Procedure } from './interpreter/threads/procedure.js';
 import type { AmlArgument, AmlValue } from './interpreter/values/host-values.js';
 import type { TableInput } from './tables/input.js';
@@ -32,6 +36,9 @@ export function boot(input: TableInput, options?: AcpiOptions): Acpi {
 export class Acpi {
   readonly tables: TablesView;
   readonly namespace: NamespaceView;
+  readonly regions: RegionsView;
+  readonly events: EventsView;
+  readonly hardware: HardwareView;
   /** What `_OSI` answers true to. Change it at any time. */
   readonly osi: Set<string>;
   /** The faults that were stepped over, oldest first. */
@@ -43,6 +50,9 @@ export class Acpi {
     const kernel = (this.#kernel = new Kernel(options));
     this.tables = new TablesView(kernel);
     this.namespace = new NamespaceView(kernel.interpreter.namespace);
+    this.regions = new RegionsView(kernel);
+    this.events = new EventsView(kernel);
+    this.hardware = new HardwareView(kernel);
     this.osi = kernel.osi;
     this.diagnostics = kernel.diagnostics.list;
     if (options.onAccess) this.onAccess(options.onAccess);
@@ -105,6 +115,16 @@ export class Acpi {
       interpreter.write(node, value),
       signalOf(options),
     );
+  }
+
+  /** Acts as if the GPE had fired. By the return its method has run. Gives false when it is disabled. */
+  raiseGpe(gpe: number): boolean {
+    return this.events.raise(gpe);
+  }
+
+  /** The instance's clock, in milliseconds since it was made. */
+  now(): number {
+    return this.#kernel.clock.now() / TICKS_PER_MILLISECOND;
   }
 
   // Each of these returns the function that stops the listener.

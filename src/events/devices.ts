@@ -10,6 +10,8 @@ import { toSegment } from '../parser/name.js';
 
 // How the operating system asks a device's objects. Their faults become diagnostics.
 
+export const EMBEDDED_CONTROLLER_ID = 'PNP0C09';
+
 export function childNamed(node: Node, name: string): Node | undefined {
   const child = node.child(toSegment(name));
   return child && followAlias(child);
@@ -35,15 +37,24 @@ export function* tolerate<T>(
 }
 
 /** Like an operating system, it passes a method only as many arguments as that declares. */
+export function callLoosely(interpreter: Interpreter, node: Node, ...args: number[]): Procedure<HostValue> {
+  const count = node.object instanceof Method ? node.object.argumentCount : 0;
+  return interpreter.evaluate(
+    node,
+    Array.from({ length: count }, (_, index) => args[index] ?? 0),
+  );
+}
+
+/** Gives `undefined` when the object is missing or fails. */
 export function* ask(
   interpreter: Interpreter,
   node: Node | undefined,
-  ...args: unknown[]
+  ...args: number[]
 ): Procedure<HostValue> {
-  if (!node) return undefined;
-  const count = node.object instanceof Method ? node.object.argumentCount : 0;
-  const given = Array.from({ length: count }, (_, index) => args[index] ?? 0);
-  return yield* tolerate(interpreter, interpreter.evaluate(node, given), `${node.path} was passed over`);
+  return (
+    node &&
+    (yield* tolerate(interpreter, callLoosely(interpreter, node, ...args), `${node.path} was passed over`))
+  );
 }
 
 export function* askInteger(interpreter: Interpreter, node: Node | undefined): Procedure<bigint | undefined> {

@@ -1,4 +1,4 @@
-import { ask, childNamed } from '../events/devices.js';
+import { ask, childNamed, tolerate } from '../events/devices.js';
 import { Space } from '../hardware/spaces.js';
 import type { Interpreter } from '../interpreter/interpreter.js';
 import type { Procedure } from '../interpreter/threads/procedure.js';
@@ -14,13 +14,14 @@ const FUNCTIONING = 8n;
 export function* initialize(kernel: Kernel): Procedure<void> {
   const { interpreter, registration } = kernel;
   const { root } = interpreter.namespace;
+  yield* tolerate(interpreter, kernel.interrupts.start(), 'the event registers were not set up');
   yield* ask(interpreter, childNamed(root, '_INI'));
   const systemBus = childNamed(root, '_SB');
   yield* ask(interpreter, systemBus && childNamed(systemBus, '_INI'));
   yield* registration.announce(root.subtree(), Space.PCI_Config);
   yield* initializeDevices(interpreter, root);
   kernel.initialized = true;
-  yield* kernel.adopt(root.subtree());
+  yield* kernel.reconnect(root.subtree());
 }
 
 /** An `_INI` may load or unload tables, so each scope is listed again until it has nothing new. */

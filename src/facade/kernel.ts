@@ -2,6 +2,9 @@ import { AmlError, callHost } from '../core/error.js';
 import type { Int } from '../core/integer.js';
 import type { Limits } from '../core/limits.js';
 import { Listeners } from '../core/listeners.js';
+import { tolerate } from '../events/devices.js';
+import { GlobalLock } from '../events/global-lock.js';
+import { Interrupts } from '../events/interrupts.js';
 import { Notifications } from '../events/notifications.js';
 import { simulatedProvider } from '../events/regions/channels.js';
 import { RegionDispatch } from '../events/regions/dispatch.js';
@@ -43,6 +46,8 @@ export class Kernel {
   readonly dispatch: RegionDispatch;
   readonly registration: Registration;
   readonly notifications: Notifications;
+  readonly interrupts: Interrupts;
+  private readonly globalLock: GlobalLock;
   readonly debugListeners = new Listeners<DebugListener>();
   readonly fatalListeners = new Listeners<FatalListener>();
   readonly exceptionListeners = new Listeners<ExceptionListener>();
@@ -76,6 +81,8 @@ export class Kernel {
     this.interpreter.namespace.onRemove = (node) => this.forget(node);
     this.dispatch = new RegionDispatch(this.interpreter, this.tables);
     this.registration = new Registration(this.interpreter, this.dispatch);
+    this.interrupts = new Interrupts(this.interpreter, this.dispatch, this.tables);
+    this.globalLock = new GlobalLock(this.tables, this.interrupts);
 
     const simulated = simulatedProvider(this.hardware);
     if (options.simulate !== false)
@@ -93,9 +100,17 @@ export class Kernel {
     return this.interpreter.scheduler.runAsync(task, this.thenNotify(procedure), signal);
   }
 
-  /** Connects nodes that have just come into the namespace. */
-  *adopt(nodes: readonly Node[]): Procedure<void> {
-    if (this.initialized) yield* this.registration.announce(nodes);
+  /** Follows a change of the namespace, in which `added` came. */
+  *reconnect(added: readonly Node[]): Procedure<void> {
+    if (!this.initialized) return;
+    yield* this.registration.announce(added);
+    yield* tolerate(this.interpreter, this.interrupts.matchMethods(), 'some GPEs are not enabled');
+  }
+
+  private detach(task: string, procedure: Procedure<void>): void {
+    this.interpreter.scheduler.detach(task, procedure, (error) =>
+      this.diagnostics.report(error, `${task} went on`),
+    );
   }
 
   private *thenNotify<T>(procedure: Procedure<T>): Procedure<T> {
@@ -121,11 +136,8 @@ export class Kernel {
       tables: this.loader,
       bytesUsed: () => this.hardware.bytesUsed + this.tables.bytesUsed,
       connect: (region) => this.dispatch.connect(region),
-      // eslint-disable-next-line require-yield
-      *claimGlobalLock() {
-        return true;
-      },
-      yieldGlobalLock: () => undefined,
+      claimGlobalLock: (deadline) => this.globalLock.claim(deadline),
+      yieldGlobalLock: () => this.detach('releasing the global lock', this.globalLock.release()),
       notify: (node, value) => this.notifications.post(node.path, value, this.interpreter.scheduler.current),
       debug: (value) => this.debug(value),
       fatal: (type, code, argument) => this.fatal(type, code, argument),

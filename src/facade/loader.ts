@@ -75,6 +75,7 @@ export class Loader implements TableService {
     owner.closed = true;
     interpreter.namespace.release(owner);
     tables.markUnloaded(table);
+    yield* this.kernel.reconnect([]);
   }
 
   private *run(table: Table, scope: Node, skipsFailures: boolean): Procedure<void> {
@@ -84,7 +85,7 @@ export class Loader implements TableService {
     const owner: LoadedTable = { nodes: [], table: table.label, closed: false, source };
     this.loaded.set(table.index, owner);
     yield* interpreter.runTable(source, scope, owner, skipsFailures);
-    yield* this.kernel.adopt(owner.nodes.slice());
+    yield* this.kernel.reconnect(owner.nodes.slice());
   }
 }
 

@@ -49,6 +49,8 @@ export class Execution {
     readonly interpreter: Interpreter,
     readonly thread: Thread,
     readonly id: number,
+    /** What it runs, for messages. */
+    private readonly subject: string,
   ) {
     this.parent = thread.execution;
     this.depth = this.parent?.depth ?? 0;
@@ -112,7 +114,7 @@ export class Execution {
     for (const { node } of this.locks.releaseAll()) {
       const error = new AmlError(
         'AE_NOT_ACQUIRED',
-        `${node.path} was still held at the end of ${this.thread.task}`,
+        `${node.path} was still held at the end of ${this.subject}`,
       );
       this.interpreter.host.report(error, 'released');
     }

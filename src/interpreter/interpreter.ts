@@ -15,7 +15,7 @@ import type { Dialect } from './dialect.js';
 import { Execution } from './execution.js';
 import { Frame } from './frame.js';
 import type { InterpreterHost, Observer } from './host.js';
-import type { Procedure } from './threads/procedure.js';
+import { askHost, type Procedure } from './threads/procedure.js';
 import { Scheduler } from './threads/scheduler.js';
 import { Heap } from './values/heap.js';
 import { fromHost, toHost, type HostValue } from './values/host-values.js';
@@ -85,7 +85,7 @@ export class Interpreter {
   *evaluate(node: Node, args: readonly unknown[] = []): Procedure<HostValue> {
     const { object } = node;
     checkArgumentCount(node, args.length);
-    const execution = this.begin();
+    const execution = this.begin(node.path);
     try {
       const values = args.map((arg, index) => fromHost(execution, arg, `argument ${index} of ${node.path}`));
       let result: Value | undefined;
@@ -109,7 +109,7 @@ export class Interpreter {
 
   /** Stores to a name or field, as `Store` does. */
   *write(node: Node, value: unknown): Procedure<void> {
-    const execution = this.begin();
+    const execution = this.begin(node.path);
     try {
       const converted = fromHost(execution, value, `the value for ${node.path}`);
       yield* execution.attempt(() => storeToNode(execution, converted, node, 'convert', true));
@@ -120,7 +120,7 @@ export class Interpreter {
 
   /** Runs a table's body. With `skipsFailures`, a failing statement is reported and passed over. */
   *runTable(source: CodeSource, scope: Node, owner: Owner, skipsFailures: boolean): Procedure<void> {
-    const execution = this.begin();
+    const execution = this.begin(source.label);
     execution.skipsFailures = skipsFailures;
     const start = (kind: CodeKind, from: number, to: number, within: Node) => {
       const frame = new Frame(
@@ -148,10 +148,21 @@ export class Interpreter {
     }
   }
 
-  private begin(): Execution {
+  *withGlobalLock<T>(action: () => T | PromiseLike<T>): Procedure<T> {
+    const execution = this.begin('the host');
+    try {
+      yield* execution.locks.acquire(this.globalLock, Infinity, false);
+      return yield* askHost('the holder of the global lock', action);
+    } finally {
+      execution.locks.leave(this.globalLock, false);
+      this.end(execution);
+    }
+  }
+
+  private begin(subject: string): Execution {
     const thread = this.scheduler.current;
     if (!thread) throw new Error('AML runs only under the scheduler');
-    const execution = new Execution(this, thread, ++this.executionCount);
+    const execution = new Execution(this, thread, ++this.executionCount, subject);
     this.executions.add(execution);
     return execution;
   }

@@ -90,7 +90,12 @@ export class AmlEvent {
 /** An active region's way to its hardware. Offsets count from the region's start, and sizes are in bytes. */
 export interface RegionChannel {
   read(offset: number, size: number, field: FieldUnit | undefined): Int | Promise<Int>;
-  write(offset: number, size: number, value: Int, field: FieldUnit): undefined | Promise<undefined>;
+  write(
+    offset: number,
+    size: number,
+    value: Int,
+    field: FieldUnit | undefined,
+  ): undefined | Promise<undefined>;
   transfer(request: RegionRequest, field: FieldUnit): Uint8Array | Promise<Uint8Array>;
   close(): void;
 }

@@ -39,6 +39,31 @@ export function describeAccess(
   };
 }
 
+export function* readChannel(
+  channel: RegionChannel,
+  region: RegionInfo,
+  offset: number,
+  size: number,
+): Procedure<Int> {
+  const answer = channel.read(offset, size, undefined);
+  return isPromise(answer) ? yield* askHost(handlerOf(region), () => answer) : answer;
+}
+
+export function* writeChannel(
+  channel: RegionChannel,
+  region: RegionInfo,
+  offset: number,
+  size: number,
+  value: Int,
+): Procedure<void> {
+  const pending = channel.write(offset, size, value, undefined);
+  if (pending) yield* askHost(handlerOf(region), () => pending);
+}
+
+function handlerOf({ space, path }: RegionInfo): string {
+  return `the ${spaceName(space)} handler of ${path}`;
+}
+
 export function simulatedProvider(hardware: SimulatedHardware): Provider {
   return { simulated: true, open: (region) => new SimulatedChannel(hardware, region) };
 }
@@ -47,7 +72,7 @@ export function handlerProvider<Context>(handler: RegionHandler<Context>): Provi
   return {
     simulated: false,
     *open(region) {
-      const who = `the ${spaceName(region.space)} handler of ${region.path}`;
+      const who = handlerOf(region);
       const context = yield* askHost(who, () => handler.activate?.(region));
       return new HandlerChannel(handler, region, context as Context, who);
     },
@@ -101,7 +126,12 @@ class HandlerChannel<Context> implements RegionChannel {
     );
   }
 
-  write(offset: number, size: number, value: Int, field: FieldUnit): undefined | Promise<undefined> {
+  write(
+    offset: number,
+    size: number,
+    value: Int,
+    field: FieldUnit | undefined,
+  ): undefined | Promise<undefined> {
     const access = describeAccess(this.region, offset, size, field, true, value);
     return this.call(
       'write',

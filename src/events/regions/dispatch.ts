@@ -1,18 +1,17 @@
 import { AmlError } from '../../core/error.js';
+import type { Int } from '../../core/integer.js';
 import { Listeners } from '../../core/listeners.js';
 import { Space, spaceName, type PciAddress } from '../../hardware/spaces.js';
 import type { Interpreter } from '../../interpreter/interpreter.js';
-import { askHost, until, type Procedure } from '../../interpreter/threads/procedure.js';
+import { until, type Procedure } from '../../interpreter/threads/procedure.js';
 import type { Thread } from '../../interpreter/threads/thread.js';
 import type { Node } from '../../namespace/node.js';
 import type { Region, RegionChannel } from '../../namespace/objects.js';
 import type { TableManager } from '../../tables/manager.js';
-import { BytesChannel, type Provider } from './channels.js';
+import { BytesChannel, readChannel, writeChannel, type Provider } from './channels.js';
 import type { RegionInfo } from './handler.js';
 import { PciLocator } from './pci.js';
 import { WatchedChannel, type AccessListener } from './watched-channel.js';
-
-const CONFIG_SPACE_SIZE = 256;
 
 /** Knows who serves each region, and activates a region on its first access. */
 export class RegionDispatch {
@@ -41,6 +40,29 @@ export class RegionDispatch {
       if (provider) return provider;
     }
     return this.defaults.get(space);
+  }
+
+  providerAt(space: number): Provider | undefined {
+    return this.providerFor(this.interpreter.namespace.root, space);
+  }
+
+  /** Activates a range that is no region of the firmware's. No listener hears of its accesses. */
+  openRange(range: RegionInfo, scope = this.interpreter.namespace.root): Procedure<RegionChannel> {
+    const provider = this.providerFor(scope, range.space);
+    if (!provider) throw noHandler(range.space, range.path);
+    return open(provider, range);
+  }
+
+  /** Reads a whole range in one access, or with a value writes it. */
+  *accessOnce(range: RegionInfo, value?: Int, scope?: Node): Procedure<Int> {
+    const channel = yield* this.openRange(range, scope);
+    try {
+      if (value === undefined) return yield* readChannel(channel, range, 0, range.length);
+      yield* writeChannel(channel, range, 0, range.length, value);
+      return value;
+    } finally {
+      channel.close();
+    }
   }
 
   *connect(region: Region): Procedure<void> {
@@ -90,7 +112,7 @@ export class RegionDispatch {
     const { node, space } = region;
     if (!node.attached) throw gone(region);
     const provider = this.providerFor(node, space);
-    if (!provider) throw new AmlError('AE_NOT_EXIST', `no ${spaceName(space)} handler serves ${node.path}`);
+    if (!provider) throw noHandler(space, node.path);
     return provider;
   }
 
@@ -108,23 +130,20 @@ export class RegionDispatch {
     return new BytesChannel(this.tables.get(table), () => this.tables.put(table));
   }
 
-  /** The handler sees a short-lived region that has the bridge's path. No listener is told. */
+  /** The handler sees a short-lived region that has the bridge's path. */
   private *readConfig(device: Node, pci: PciAddress, register: number): Procedure<number> {
-    const provider = this.providerFor(device, Space.PCI_Config);
-    if (!provider) return 0;
-    const info = { path: device.path, space: Space.PCI_Config, address: 0n, length: CONFIG_SPACE_SIZE, pci };
-    const channel = yield* open(provider, info);
-    try {
-      const answer = channel.read(register, 1, undefined);
-      return Number(yield* askHost(`the PCI_Config handler of ${device.path}`, () => answer));
-    } finally {
-      channel.close();
-    }
+    if (!this.providerFor(device, Space.PCI_Config)) return 0;
+    const info = { path: device.path, space: Space.PCI_Config, address: BigInt(register), length: 1, pci };
+    return Number(yield* this.accessOnce(info, undefined, device));
   }
 }
 
-export function describeRegion({ node, space, address, length }: Region, pci?: PciAddress): RegionInfo {
+function describeRegion({ node, space, address, length }: Region, pci?: PciAddress): RegionInfo {
   return Object.freeze({ path: node.path, space, address: BigInt(address), length, ...(pci && { pci }) });
+}
+
+function noHandler(space: number, path: string): AmlError {
+  return new AmlError('AE_NOT_EXIST', `no ${spaceName(space)} handler serves ${path}`);
 }
 
 function gone({ node }: Region): AmlError {

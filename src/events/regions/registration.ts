@@ -4,11 +4,9 @@ import type { Interpreter } from '../../interpreter/interpreter.js';
 import type { Procedure } from '../../interpreter/threads/procedure.js';
 import type { Node } from '../../namespace/node.js';
 import { Region } from '../../namespace/objects.js';
-import { ask, childNamed, hasId, isDevice } from '../devices.js';
+import { ask, childNamed, EMBEDDED_CONTROLLER_ID, hasId, isDevice } from '../devices.js';
 import type { Provider } from './channels.js';
 import type { RegionDispatch } from './dispatch.js';
-
-export const EMBEDDED_CONTROLLER_ID = 'PNP0C09';
 
 /** What `_REG` is run for: a region, or a device that serves a space but declares no region in it. */
 interface Subject {

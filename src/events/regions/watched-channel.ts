@@ -25,7 +25,12 @@ export class WatchedChannel implements RegionChannel {
     );
   }
 
-  write(offset: number, size: number, value: Int, field: FieldUnit): undefined | Promise<undefined> {
+  write(
+    offset: number,
+    size: number,
+    value: Int,
+    field: FieldUnit | undefined,
+  ): undefined | Promise<undefined> {
     const answer = this.inner.write(offset, size, value, field);
     if (this.listeners.all.length === 0) return answer;
     return whenDone(answer, () => this.tell(describeAccess(this.region, offset, size, field, true, value)));

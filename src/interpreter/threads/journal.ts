@@ -1,4 +1,4 @@
-import type { Procedure, Wait } from './procedure.js';
+import { finish, type Procedure, type Wait } from './procedure.js';
 
 /** Thrown to leave an instruction that must wait. */
 export const SUSPENDED = new Error('the instruction waits, and will run again');
@@ -78,20 +78,4 @@ export class Journal {
     this.replayable = this.position;
     this.position = 0;
   }
-}
-
-/** Goes on with a procedure that has just yielded `first`. */
-function* finish<T>(procedure: Procedure<T>, first: Wait): Procedure<T> {
-  let step: IteratorResult<Wait, T> = { done: false, value: first };
-  while (!step.done) {
-    let answer: unknown;
-    try {
-      answer = yield step.value;
-    } catch (error) {
-      step = procedure.throw(error);
-      continue;
-    }
-    step = procedure.next(answer);
-  }
-  return step.value;
 }

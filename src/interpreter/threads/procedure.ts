@@ -53,3 +53,25 @@ export function* askHost<T>(who: string, call: () => T | PromiseLike<T>): Proced
   }
   return isPromise(answer) ? ((yield { kind: 'host', who, promise: answer }) as T) : answer;
 }
+
+/** A procedure that never waits. */
+// eslint-disable-next-line require-yield
+export function* immediately<T>(action: () => T): Procedure<T> {
+  return action();
+}
+
+/** Goes on with a procedure that has just yielded `first`. */
+export function* finish<T>(procedure: Procedure<T>, first: Wait): Procedure<T> {
+  let step: IteratorResult<Wait, T> = { done: false, value: first };
+  while (!step.done) {
+    let answer: unknown;
+    try {
+      answer = yield step.value;
+    } catch (error) {
+      step = procedure.throw(error);
+      continue;
+    }
+    step = procedure.next(answer);
+  }
+  return step.value;
+}

@@ -1,7 +1,7 @@
 import { AmlError, hostFailure } from '../../core/error.js';
 import { limitError, type Limits } from '../../core/limits.js';
 import { TICKS_PER_MILLISECOND, type Clock } from '../../hardware/clock.js';
-import type { Condition, HostWait, Procedure, Wait } from './procedure.js';
+import { finish, type Condition, type HostWait, type Procedure, type Wait } from './procedure.js';
 import { Thread, waitChain } from './thread.js';
 
 /** Real milliseconds for which asynchronous AML may keep the host's event loop waiting. */
@@ -71,6 +71,20 @@ export class Scheduler {
       });
     } finally {
       signal?.removeEventListener('abort', cancel);
+    }
+  }
+
+  /** Starts a procedure where nothing can wait for it. If it has to wait, it goes on as a thread of its own. */
+  detach(name: string, procedure: Procedure<void>, onFailure: (error: AmlError) => void): void {
+    const fail = (error: unknown) => {
+      if (!(error instanceof AmlError)) throw error;
+      onFailure(error);
+    };
+    try {
+      const step = procedure.next();
+      if (!step.done) this.runAsync(name, finish(procedure, step.value)).catch(fail);
+    } catch (error) {
+      fail(error);
     }
   }
 

@@ -1,0 +1,86 @@
+import { AmlError } from '../core/error.js';
+import { hexDigits } from '../core/text.js';
+import type { Interpreter } from '../interpreter/interpreter.js';
+import type { Procedure } from '../interpreter/threads/procedure.js';
+import type { Node } from '../namespace/node.js';
+import { ask, callLoosely, childNamed, EMBEDDED_CONTROLLER_ID, hasId, isDevice } from './devices.js';
+import type { Interrupts } from './interrupts.js';
+
+// The events that a device's own objects describe or handle.
+
+/** A device that can wake the machine, from its `_PRW` (ACPI 6.5, 7.3.13). */
+export interface WakeDevice {
+  readonly path: string;
+  readonly gpe: number;
+  /** The GPE block device that `gpe` counts within. Without it, the GPE is in the FADT's blocks. */
+  readonly block?: string;
+  /** The deepest sleep state that it can wake from. */
+  readonly deepestState: number;
+  readonly powerResources: readonly string[];
+}
+
+/** Runs an embedded controller's `_Qxx` (ACPI 6.5, 5.6.4.1). Gives false when there is none. */
+export function* runQuery(
+  interpreter: Interpreter,
+  query: number,
+  controller: Node | undefined,
+): Procedure<boolean> {
+  const name = `_Q${hexDigits(query, 2)}`;
+  for (const device of controller ? [controller] : interpreter.namespace.root.subtree().filter(isDevice)) {
+    const method = childNamed(device, name);
+    if (!method || !(controller ?? (yield* hasId(interpreter, device, [EMBEDDED_CONTROLLER_ID])))) continue;
+    yield* callLoosely(interpreter, method);
+    return true;
+  }
+  return false;
+}
+
+/** Runs what a GPIO controller or Generic Event Device has for a pin or interrupt (ACPI 6.5, 5.6.5.3 and 5.6.9.3). */
+export function* runDeviceEvent(interpreter: Interpreter, device: Node, event: number): Procedure<void> {
+  const names = event <= 0xff ? ['_E', '_L'].map((prefix) => prefix + hexDigits(event, 2)) : [];
+  const method = [...names, '_EVT']
+    .map((name) => childNamed(device, name))
+    .find((node) => node !== undefined);
+  if (!method) throw new AmlError('AE_NOT_FOUND', `${device.path} has no ${[...names, '_EVT'].join(' or ')}`);
+  yield* callLoosely(interpreter, method, event);
+}
+
+/** Evaluates every `_PRW`, and ties each device to its GPE. */
+export function* findWakeDevices(interpreter: Interpreter, interrupts: Interrupts): Procedure<WakeDevice[]> {
+  const found: WakeDevice[] = [];
+  for (const device of interpreter.namespace.root.subtree().filter(isDevice)) {
+    const value = yield* ask(interpreter, childNamed(device, '_PRW'));
+    if (value === undefined) continue;
+    const wake = Array.isArray(value) ? decodeWake(device.path, value) : undefined;
+    if (!wake) {
+      const reason = `${device.path}._PRW is not a package that starts with a GPE and a sleep state`;
+      interpreter.host.report(
+        new AmlError('AE_AML_OPERAND_TYPE', reason),
+        'the device cannot wake the machine',
+      );
+      continue;
+    }
+    found.push(wake);
+    const line = wake.block === undefined ? interrupts.hardware.find(wake.gpe) : undefined;
+    line?.change({ wakeDevices: [...new Set([...line.setup.wakeDevices, device])] });
+  }
+  return found;
+}
+
+function decodeWake(path: string, [event, state, ...resources]: readonly unknown[]): WakeDevice | undefined {
+  const [block, gpe]: readonly unknown[] = Array.isArray(event) ? (event as unknown[]) : [undefined, event];
+  if (typeof gpe !== 'bigint' || typeof state !== 'bigint') return undefined;
+  const wake = {
+    path,
+    gpe: Number(gpe),
+    deepestState: Number(state),
+    powerResources: resources.flatMap(pathsOf),
+  };
+  if (block === undefined) return wake;
+  const [blockPath] = pathsOf(block);
+  return blockPath === undefined ? undefined : { ...wake, block: blockPath };
+}
+
+function pathsOf(value: unknown): string[] {
+  return typeof value === 'object' && value !== null && 'path' in value ? [String(value.path)] : [];
+}

@@ -1,0 +1,105 @@
+import { AmlError } from '../core/error.js';
+import { hex } from '../core/text.js';
+import { Space } from '../hardware/spaces.js';
+import type { Procedure } from '../interpreter/threads/procedure.js';
+import type { Fadt, RegisterBlock } from '../tables/fadt.js';
+import { describeSource, FIXED_EVENT_BITS, Line, type EventSource } from './lines.js';
+import type { RegionDispatch } from './regions/dispatch.js';
+import { EventRegisters, FixedRegisters, PrivateRegisters, type Registers } from './registers.js';
+
+/** Enough for every GPE that a method's name can give. */
+const SIMULATED_GPES = 256;
+/** Bits of the PM1 control register (ACPI 6.5, 4.8.3.2.1). */
+const SCI_ENABLE = 1 << 0;
+const GLOBAL_LOCK_RELEASE = 1 << 2;
+/** Written back, this would put the machine to sleep. */
+const SLEEP_ENABLE = 1 << 13;
+
+interface GpeBlock {
+  readonly base: number;
+  readonly registers: EventRegisters;
+}
+
+/** The fixed hardware that the FADT describes, or without one a simulated GPE block. */
+export class EventHardware {
+  /** The fixed events' registers first, and then the GPE blocks. */
+  readonly banks: readonly EventRegisters[];
+  readonly privateBlock = new PrivateRegisters();
+  /** Those that have been used. */
+  readonly lines = new Map<EventSource, Line>();
+  private readonly gpeBlocks: readonly GpeBlock[];
+  private readonly fixed: EventRegisters | undefined;
+  private readonly control: readonly Registers[];
+
+  constructor(
+    private readonly dispatch: RegionDispatch,
+    readonly fadt: Fadt | undefined,
+  ) {
+    const locate = (name: string, block: RegisterBlock | undefined) =>
+      block ? [new FixedRegisters(dispatch, name, block.register)] : [];
+    const gpes = (name: string, block: RegisterBlock | undefined, base: number) =>
+      block ? [{ base, registers: new EventRegisters(locate(name, block), block.length >> 1, 1) }] : [];
+
+    this.gpeBlocks = fadt
+      ? [...gpes('GPE0_BLK', fadt.gpe0, 0), ...gpes('GPE1_BLK', fadt.gpe1, fadt.gpe1Base)]
+      : [{ base: 0, registers: new EventRegisters([this.privateBlock], SIMULATED_GPES / 8, 1) }];
+    const events = [...locate('PM1a_EVT_BLK', fadt?.pm1aEvent), ...locate('PM1b_EVT_BLK', fadt?.pm1bEvent)];
+    this.fixed = fadt?.pm1aEvent && new EventRegisters(events, Math.max(2, fadt.pm1aEvent.length >> 1), 2);
+    this.control = [
+      ...locate('PM1a_CNT_BLK', fadt?.pm1aControl),
+      ...locate('PM1b_CNT_BLK', fadt?.pm1bControl),
+    ];
+    this.banks = [...(this.fixed ? [this.fixed] : []), ...this.gpeBlocks.map(({ registers }) => registers)];
+  }
+
+  find(source: EventSource): Line | undefined {
+    const line = this.lines.get(source) ?? this.newLine(source);
+    if (line) this.lines.set(source, line);
+    return line;
+  }
+
+  line(source: EventSource): Line {
+    const line = this.find(source);
+    if (line) return line;
+    throw new AmlError(
+      'AE_NOT_EXIST',
+      `${describeSource(source)} does not exist: ${this.explainAbsence(source)}`,
+    );
+  }
+
+  /** Asks the firmware to hand the events over to the operating system (ACPI 6.5, 16.3.1). */
+  *enterAcpiMode(): Procedure<void> {
+    const [control] = this.control;
+    if (!control || !this.fadt?.smiCommand || !this.fadt.acpiEnable) return;
+    const bits = yield* control.read(0, 2);
+    if (bits & SCI_ENABLE) return;
+    const port = { space: Space.SystemIO, address: BigInt(this.fadt.smiCommand) };
+    yield* new FixedRegisters(this.dispatch, 'SMI_CMD', port).write(0, 1, this.fadt.acpiEnable);
+    if (control.simulated) yield* control.write(0, 2, bits | SCI_ENABLE);
+  }
+
+  /** Tells the firmware that the global lock, which it is waiting for, is free. */
+  *signalLockRelease(): Procedure<void> {
+    for (const control of this.control) {
+      yield* control.write(0, 2, ((yield* control.read(0, 2)) & ~SLEEP_ENABLE) | GLOBAL_LOCK_RELEASE);
+    }
+  }
+
+  private newLine(source: EventSource): Line | undefined {
+    if (typeof source === 'string')
+      return this.fixed && new Line(source, this.fixed, FIXED_EVENT_BITS[source]);
+    const block = this.gpeBlocks.find(
+      ({ base, registers }) => source >= base && source < base + registers.count * 8,
+    );
+    return block && new Line(source, block.registers, source - block.base);
+  }
+
+  private explainAbsence(source: EventSource): string {
+    if (this.fadt?.hardwareReduced) return 'the machine is hardware-reduced, and signals events through _EVT';
+    if (typeof source === 'string') return this.fadt ? 'the FADT has no PM1 event block' : 'there is no FADT';
+    const ranges = this.gpeBlocks.map(
+      ({ base, registers }) => `${hex(base, 2)} to ${hex(base + registers.count * 8 - 1, 2)}`,
+    );
+    return ranges.length > 0 ? `the machine has GPEs ${ranges.join(' and ')}` : 'the FADT has no GPE block';
+  }
+}

@@ -1,0 +1,48 @@
+import { until, type Procedure } from '../interpreter/threads/procedure.js';
+import type { TableManager } from '../tables/manager.js';
+import type { Interrupts } from './interrupts.js';
+
+/** The lock's byte in the FACS, and its bits (ACPI 6.5, 5.2.10.1). */
+const LOCK_OFFSET = 16;
+const PENDING = 1;
+const OWNED = 2;
+
+/** The handshake by which the operating system and the firmware share the global lock. */
+export class GlobalLock {
+  /** The FACS stays mapped while the lock is wanted or held. */
+  private held: { readonly facs: Uint8Array; readonly put: () => void } | undefined = undefined;
+
+  constructor(
+    private readonly tables: TableManager,
+    private readonly interrupts: Interrupts,
+  ) {}
+
+  /** Gives false when the deadline came first. Without a FACS, the firmware has no part in the lock. */
+  *claim(deadline: number): Procedure<boolean> {
+    const table = this.tables.fadt()?.hardwareReduced ? undefined : this.tables.find('FACS');
+    if (!table) return true;
+    const facs = this.tables.get(table);
+    const put = () => this.tables.put(table);
+    const isFree = () => ((facs[LOCK_OFFSET] ?? 0) & OWNED) === 0;
+    try {
+      if (!isFree()) facs[LOCK_OFFSET] = (facs[LOCK_OFFSET] ?? 0) | PENDING;
+      if (yield* until({ what: 'the global lock, which the firmware holds', deadline, ready: isFree })) {
+        facs[LOCK_OFFSET] = ((facs[LOCK_OFFSET] ?? 0) & ~PENDING) | OWNED;
+        this.held = { facs, put };
+      }
+    } finally {
+      if (!this.held) put();
+    }
+    return this.held !== undefined;
+  }
+
+  *release(): Procedure<void> {
+    if (!this.held) return;
+    const { facs, put } = this.held;
+    const bits = facs[LOCK_OFFSET] ?? 0;
+    facs[LOCK_OFFSET] = bits & ~(OWNED | PENDING);
+    this.held = undefined;
+    put();
+    if (bits & PENDING) yield* this.interrupts.hardware.signalLockRelease();
+  }
+}

@@ -1,0 +1,98 @@
+import { SparseStore } from '../hardware/sparse-store.js';
+import { immediately, type Procedure } from '../interpreter/threads/procedure.js';
+import type { RegisterBlock } from '../tables/fadt.js';
+import type { RegionDispatch } from './regions/dispatch.js';
+
+/** A block of fixed hardware registers. Offsets and sizes are in bytes. */
+export interface Registers {
+  /** Whether it is plain storage, which does not act on a write as hardware would. */
+  readonly simulated: boolean;
+  read(offset: number, size: number): Procedure<number>;
+  write(offset: number, size: number, value: number): Procedure<void>;
+}
+
+/** A block that the FADT locates. Its accesses go to the handler at the root. `name` stands in for a path. */
+export class FixedRegisters implements Registers {
+  constructor(
+    private readonly dispatch: RegionDispatch,
+    private readonly name: string,
+    private readonly block: Pick<RegisterBlock['register'], 'space' | 'address'>,
+  ) {}
+
+  get simulated(): boolean {
+    return this.dispatch.providerAt(this.block.space)?.simulated ?? false;
+  }
+
+  *read(offset: number, size: number): Procedure<number> {
+    return Number(yield* this.dispatch.accessOnce(this.locate(offset, size)));
+  }
+
+  *write(offset: number, size: number, value: number): Procedure<void> {
+    yield* this.dispatch.accessOnce(this.locate(offset, size), value);
+  }
+
+  private locate(offset: number, length: number) {
+    const { space, address } = this.block;
+    return { path: this.name, space, address: BigInt.asUintN(64, address + BigInt(offset)), length };
+  }
+}
+
+/** The GPE block of a machine without a FADT. It is in no address space. */
+export class PrivateRegisters implements Registers {
+  readonly simulated = true;
+  readonly store = new SparseStore(0, () => undefined);
+
+  read(offset: number, size: number): Procedure<number> {
+    return immediately(() => Number(this.store.read(offset, size)));
+  }
+
+  write(offset: number, size: number, value: number): Procedure<void> {
+    return immediately(() => this.store.write(offset, size, value));
+  }
+}
+
+/**
+ * Status bits with their enable bits (ACPI 6.5, 4.8.3.1 and 4.8.5.1). The first half of a block is
+ * status and the second enable. PM1 may be split over two blocks, which count as one.
+ */
+export class EventRegisters {
+  constructor(
+    private readonly blocks: readonly Registers[],
+    /** Bytes in each half. */
+    private readonly half: number,
+    /** Bytes in one register. */
+    readonly size: 1 | 2,
+  ) {}
+
+  /** How many status registers there are. */
+  get count(): number {
+    return Math.floor(this.half / this.size);
+  }
+
+  *status(index: number): Procedure<number> {
+    let bits = 0;
+    for (const block of this.blocks) bits |= yield* block.read(index * this.size, this.size);
+    return bits;
+  }
+
+  /** Hardware clears a status bit when 1 is written to it. */
+  *clear(index: number, mask: number): Procedure<void> {
+    const offset = index * this.size;
+    for (const block of this.blocks) {
+      const value = block.simulated ? (yield* block.read(offset, this.size)) & ~mask : mask;
+      yield* block.write(offset, this.size, value);
+    }
+  }
+
+  /** Sets status bits as the hardware would. The host's own hardware has to do that itself. */
+  *latch(index: number, mask: number): Procedure<void> {
+    const [block] = this.blocks;
+    const offset = index * this.size;
+    if (block?.simulated)
+      yield* block.write(offset, this.size, (yield* block.read(offset, this.size)) | mask);
+  }
+
+  *setEnabled(index: number, bits: number): Procedure<void> {
+    for (const block of this.blocks) yield* block.write(this.half + index * this.size, this.size, bits);
+  }
+}

@@ -1,0 +1,199 @@
+import { badArgument, checkChoice, checkKeys, checkNumber, checkUint64, isBytes } from '../core/arguments.js';
+import { AmlError } from '../core/error.js';
+import { toInt } from '../core/integer.js';
+import { hex, plural } from '../core/text.js';
+import { readChannel, writeChannel } from '../events/regions/channels.js';
+import type { Access, RegionHandler, RegionInfo } from '../events/regions/handler.js';
+import { Space, type PciAddress } from '../hardware/spaces.js';
+import { immediately, type Procedure } from '../interpreter/threads/procedure.js';
+import type { RegionChannel } from '../namespace/objects.js';
+import { signalOf, type Cancellable } from './cancellation.js';
+import type { Kernel } from './kernel.js';
+import { checkSpace } from './regions-view.js';
+
+export type Width = 8 | 16 | 32 | 64;
+
+/** A place in an address space. */
+export interface Location {
+  readonly space: number;
+  readonly address: bigint | number;
+  /** The function, in PCI configuration and BAR space. Default 0000:00:00.0. */
+  readonly pci?: Partial<PciAddress> | undefined;
+  /** The access goes to the handler that would serve a region at this path. Default: the root. */
+  readonly scope?: string | undefined;
+}
+
+export interface RegisterLocation extends Location {
+  /** In bits. Default 8. */
+  readonly width?: Width | undefined;
+}
+
+const LOCATION_KEYS = ['space', 'address', 'pci', 'scope'];
+const WIDTHS: readonly Width[] = [8, 16, 32, 64];
+/** What handlers see as the region of the host's own accesses. */
+const HOST = '(host)';
+
+/** The host's own way to the hardware, through the same handlers as AML. `onAccess` is not told. */
+export class HardwareView {
+  readonly #kernel: Kernel;
+
+  /** The default hardware as a handler, for the host's own to pass accesses on to. */
+  readonly simulated: Required<Pick<RegionHandler<unknown>, 'read' | 'write' | 'transfer'>> & {
+    read(access: Omit<Access, 'value'>): bigint;
+  };
+
+  /** @internal */
+  constructor(kernel: Kernel) {
+    this.#kernel = kernel;
+    const { hardware } = kernel;
+    this.simulated = {
+      read: ({ space, pci, address, width }: Omit<Access, 'value'>) =>
+        BigInt(hardware.storage(space, pci).read(toInt(address), width / 8)),
+      write: ({ space, pci, address, width, value }) =>
+        hardware.storage(space, pci).write(toInt(address), width / 8, toInt(value)),
+      transfer: (request) => hardware.transfer(request),
+    };
+  }
+
+  read(register: RegisterLocation): bigint {
+    return this.#kernel.run('a hardware read', this.#access(register));
+  }
+
+  async readAsync(register: RegisterLocation, options: Cancellable = {}): Promise<bigint> {
+    return this.#kernel.runAsync('a hardware read', this.#access(register), signalOf(options));
+  }
+
+  write(register: RegisterLocation, value: bigint | number): void {
+    this.#kernel.run('a hardware write', this.#access(register, checkUint64('the value', value)));
+  }
+
+  async writeAsync(
+    register: RegisterLocation,
+    value: bigint | number,
+    options: Cancellable = {},
+  ): Promise<void> {
+    const access = this.#access(register, checkUint64('the value', value));
+    await this.#kernel.runAsync('a hardware write', access, signalOf(options));
+  }
+
+  /** Activates a range once, for many accesses. */
+  open(range: Location & { readonly length: number }): HardwareRange {
+    checkKeys('the range', range, [...LOCATION_KEYS, 'length']);
+    const info = this.#describe(range, checkNumber('the length', range.length, Number.MAX_SAFE_INTEGER));
+    const channel = this.#kernel.run(
+      'opening a range',
+      this.#kernel.dispatch.openRange(info, this.#scope(range)),
+    );
+    return new HardwareRange(this.#kernel, info, channel);
+  }
+
+  *#access(register: RegisterLocation, value?: bigint): Procedure<bigint> {
+    checkKeys('the register', register, [...LOCATION_KEYS, 'width']);
+    const size = sizeOf(register.width ?? 8, value);
+    const info = this.#describe(register, size);
+    return BigInt(
+      yield* this.#kernel.dispatch.accessOnce(
+        info,
+        value === undefined ? value : toInt(value),
+        this.#scope(register),
+      ),
+    );
+  }
+
+  #scope({ scope = '\\' }: Location) {
+    return this.#kernel.interpreter.namespace.resolve(scope);
+  }
+
+  #describe(location: Location, length: number): RegionInfo {
+    const space = checkSpace(location.space);
+    const info = { path: HOST, space, address: checkUint64('the address', location.address), length };
+    if (space !== Space.PCI_Config && space !== Space.PciBarTarget) return info;
+    const pci = { segment: 0, bus: 0, device: 0, function: 0, ...location.pci };
+    checkKeys('pci', pci, ['segment', 'bus', 'device', 'function']);
+    for (const [key, value] of Object.entries(pci)) checkNumber(`pci.${key}`, value, 0xffff);
+    return { ...info, pci };
+  }
+}
+
+/** An open range of an address space. Offsets count from its start. */
+export class HardwareRange {
+  readonly #kernel: Kernel;
+  readonly #info: RegionInfo;
+  #channel: RegionChannel | undefined;
+
+  /** @internal */
+  constructor(kernel: Kernel, info: RegionInfo, channel: RegionChannel) {
+    this.#kernel = kernel;
+    this.#info = info;
+    this.#channel = channel;
+  }
+
+  read(offset: number, width: Width = 8): bigint {
+    const size = sizeOf(width);
+    return BigInt(this.#run(readChannel(this.#reach(offset, size), this.#info, offset, size)));
+  }
+
+  write(offset: number, width: Width, value: bigint | number): void {
+    const checked = checkUint64('the value', value);
+    const size = sizeOf(width, checked);
+    this.#run(writeChannel(this.#reach(offset, size), this.#info, offset, size, toInt(checked)));
+  }
+
+  /** One byte access for each byte. */
+  readBytes(offset: number, length: number): Uint8Array {
+    const channel = this.#reach(offset, checkNumber('the length', length, this.#kernel.limits.objectSize));
+    return this.#run(readEach(channel, this.#info, offset, new Uint8Array(length)));
+  }
+
+  writeBytes(offset: number, bytes: Uint8Array): void {
+    if (!isBytes(bytes)) throw badArgument('the bytes', 'a Uint8Array', bytes);
+    this.#run(writeEach(this.#reach(offset, bytes.length), this.#info, offset, bytes));
+  }
+
+  /** Deactivates the range, and unmaps what it mapped. */
+  close(): void {
+    const channel = this.#channel;
+    this.#channel = undefined;
+    this.#run(immediately(() => channel?.close()));
+  }
+
+  #run<T>(procedure: Procedure<T>): T {
+    return this.#kernel.run('a hardware access', procedure);
+  }
+
+  #reach(offset: number, size: number): RegionChannel {
+    const { address, length } = this.#info;
+    if (!this.#channel) throw new AmlError('AE_NOT_EXIST', `the range at ${hex(address)} has been closed`);
+    if (checkNumber('the offset', offset, Number.MAX_SAFE_INTEGER) + size <= length) return this.#channel;
+    const access = `${plural(size, 'byte')} at offset ${hex(offset)}`;
+    throw new AmlError(
+      'AE_AML_REGION_LIMIT',
+      `${access} pass the end of the ${length} bytes at ${hex(address)}`,
+    );
+  }
+}
+
+function sizeOf(width: unknown, value = 0n): number {
+  const bits = checkChoice('the width', width, WIDTHS);
+  if (value >> BigInt(bits) !== 0n) throw badArgument('the value', `one that fits ${bits} bits`, value);
+  return bits / 8;
+}
+
+function* readEach(
+  channel: RegionChannel,
+  info: RegionInfo,
+  offset: number,
+  bytes: Uint8Array,
+): Procedure<Uint8Array> {
+  for (let i = 0; i < bytes.length; i++) bytes[i] = Number(yield* readChannel(channel, info, offset + i, 1));
+  return bytes;
+}
+
+function* writeEach(
+  channel: RegionChannel,
+  info: RegionInfo,
+  offset: number,
+  bytes: Uint8Array,
+): Procedure<void> {
+  for (const [i, byte] of bytes.entries()) yield* writeChannel(channel, info, offset + i, 1, byte);
+}

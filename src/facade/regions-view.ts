@@ -1,0 +1,113 @@
+import {
+  badArgument,
+  checkChoice,
+  checkFunction,
+  checkKeys,
+  checkNumber,
+  checkObject,
+} from '../core/arguments.js';
+import { handlerProvider } from '../events/regions/channels.js';
+import type { RegionHandler } from '../events/regions/handler.js';
+import { isValidSpace } from '../hardware/spaces.js';
+import type { Procedure } from '../interpreter/threads/procedure.js';
+import { signalOf, type Cancellable } from './cancellation.js';
+import type { Kernel } from './kernel.js';
+
+export interface HandlerOptions {
+  /** The handler serves the regions at and below this path. Default: the root. */
+  readonly scope?: string;
+  /** Whether to run `_REG` for the regions that now have a handler. Default: true once initialised. */
+  readonly runReg?: boolean;
+}
+
+const HANDLER_KEYS = ['scope', 'runReg'];
+const HANDLER_METHODS = ['activate', 'deactivate', 'read', 'write', 'transfer'];
+
+/** Plugs the host's hardware into address spaces. */
+export class RegionsView {
+  readonly #kernel: Kernel;
+
+  /** @internal */
+  constructor(kernel: Kernel) {
+    this.#kernel = kernel;
+  }
+
+  /** The nearest handler up the tree serves a region. Where there is none, the space's default does. */
+  install<Context = undefined>(
+    space: number,
+    handler: RegionHandler<Context>,
+    options: HandlerOptions = {},
+  ): void {
+    checkKeys('the options', options, HANDLER_KEYS);
+    this.#kernel.run('installing a handler', this.#install(space, handler, options));
+  }
+
+  async installAsync<Context = undefined>(
+    space: number,
+    handler: RegionHandler<Context>,
+    options: HandlerOptions & Cancellable = {},
+  ): Promise<void> {
+    const signal = signalOf(options, HANDLER_KEYS);
+    return this.#kernel.runAsync('installing a handler', this.#install(space, handler, options), signal);
+  }
+
+  /** At the root, with no handler installed there, this removes the space's default. */
+  remove(space: number, options: HandlerOptions = {}): void {
+    checkKeys('the options', options, HANDLER_KEYS);
+    this.#kernel.run('removing a handler', this.#remove(space, options));
+  }
+
+  async removeAsync(space: number, options: HandlerOptions & Cancellable = {}): Promise<void> {
+    const signal = signalOf(options, HANDLER_KEYS);
+    return this.#kernel.runAsync('removing a handler', this.#remove(space, options), signal);
+  }
+
+  /** Runs `_REG` for those regions of a space that have a handler and have not been told. */
+  runReg(space: number, options: Pick<HandlerOptions, 'scope'> = {}): void {
+    checkKeys('the options', options, ['scope']);
+    this.#kernel.run('_REG', this.#runReg(space, options));
+  }
+
+  async runRegAsync(space: number, options: Pick<HandlerOptions, 'scope'> & Cancellable = {}): Promise<void> {
+    const signal = signalOf(options, ['scope']);
+    return this.#kernel.runAsync('_REG', this.#runReg(space, options), signal);
+  }
+
+  #install<Context>(
+    space: number,
+    handler: RegionHandler<Context>,
+    options: HandlerOptions,
+  ): Procedure<void> {
+    checkHandler(handler);
+    const { scope, announce } = this.#read(options);
+    return this.#kernel.registration.install(checkSpace(space), scope, handlerProvider(handler), announce);
+  }
+
+  #remove(space: number, options: HandlerOptions): Procedure<void> {
+    const { scope, announce } = this.#read(options);
+    return this.#kernel.registration.remove(checkSpace(space), scope, announce);
+  }
+
+  #runReg(space: number, options: HandlerOptions): Procedure<void> {
+    return this.#kernel.registration.announce(this.#read(options).scope.subtree(), checkSpace(space));
+  }
+
+  #read({ scope = '\\', runReg = this.#kernel.initialized }: HandlerOptions) {
+    const announce = checkChoice('runReg', runReg, [true, false]);
+    return { scope: this.#kernel.interpreter.namespace.resolve(scope), announce };
+  }
+}
+
+export function checkSpace(space: unknown): number {
+  const id = checkNumber('the address space', space, 0xff);
+  if (!isValidSpace(id)) throw badArgument('the address space', 'one of Space, or from 0x80 to 0xFF', space);
+  return id;
+}
+
+function checkHandler(handler: unknown): void {
+  checkObject('the handler', handler);
+  const given = HANDLER_METHODS.filter((method) => Reflect.get(handler, method) !== undefined);
+  if (given.length === 0)
+    throw badArgument('the handler', 'an object with read and write, or with transfer', handler);
+  for (const method of given) checkFunction(`the handler's ${method}`, Reflect.get(handler, method));
+}
