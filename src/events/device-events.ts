@@ -62,7 +62,7 @@ export function* findWakeDevices(interpreter: Interpreter, interrupts: Interrupt
     }
     found.push(wake);
     const line = wake.block === undefined ? interrupts.hardware.find(wake.gpe) : undefined;
-    line?.change({ wakeDevices: [...new Set([...line.setup.wakeDevices, device])] });
+    line?.change({ wakeDevices: [...new Set([...line.wakeDevices, device])] });
   }
   return found;
 }

@@ -21,12 +21,19 @@ export class GlobalLock {
   *claim(deadline: number): Procedure<boolean> {
     const table = this.tables.fadt()?.hardwareReduced ? undefined : this.tables.find('FACS');
     if (!table) return true;
+    // A dump may have caught the lock held, and no firmware stands behind a copy that the host has not got.
+    const unattended = table.origin !== 'physical' && table.useCount === 0;
     const facs = this.tables.get(table);
     const put = () => this.tables.put(table);
-    const isFree = () => ((facs[LOCK_OFFSET] ?? 0) & OWNED) === 0;
+    // Each look asks anew, since the firmware may have released the lock and taken it again.
+    const ready = () => {
+      const bits = facs[LOCK_OFFSET] ?? 0;
+      if (unattended || !(bits & OWNED)) return true;
+      facs[LOCK_OFFSET] = bits | PENDING;
+      return false;
+    };
     try {
-      if (!isFree()) facs[LOCK_OFFSET] = (facs[LOCK_OFFSET] ?? 0) | PENDING;
-      if (yield* until({ what: 'the global lock, which the firmware holds', deadline, ready: isFree })) {
+      if (yield* until({ what: 'the global lock, which the firmware holds', deadline, ready })) {
         facs[LOCK_OFFSET] = ((facs[LOCK_OFFSET] ?? 0) & ~PENDING) | OWNED;
         this.held = { facs, put };
       }

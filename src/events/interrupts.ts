@@ -17,6 +17,7 @@ const DEVICE_WAKE = 2;
 /** GPEs and fixed events: which are enabled, and what runs when one fires (ACPI 6.5, 5.6.4). */
 export class Interrupts {
   private known: EventHardware | undefined = undefined;
+  private started = false;
   private sleeping = false;
 
   constructor(
@@ -25,19 +26,22 @@ export class Interrupts {
     private readonly tables: TableManager,
   ) {}
 
-  /** The FADT is read when it is first needed. */
+  /** Until `start`, a FADT may still come or be overridden. What the host has set up carries over. */
   get hardware(): EventHardware {
-    return (this.known ??= new EventHardware(this.dispatch, this.tables.fadt()));
+    const { known } = this;
+    if (known && (this.started || known.fadt === this.tables.fadt())) return known;
+    const hardware = (this.known = new EventHardware(this.dispatch, this.tables.fadt()));
+    for (const { source, setup } of known?.lines.values() ?? []) hardware.find(source)?.change(setup);
+    return hardware;
   }
 
   /** Takes the hardware over: clears every status, and enables only what has been set up. */
   *start(): Procedure<void> {
     const { hardware } = this;
+    this.started = true;
     if (!hardware.fadt) return;
+    hardware.find('global-lock')?.change({ enabled: true });
     yield* hardware.enterAcpiMode();
-    const lock = hardware.find('global-lock');
-    // The interrupt itself does the work: it makes the scheduler look at the lock again.
-    lock?.change({ enabled: true, handler: lock.setup.handler ?? { run: () => undefined, trigger: 'edge' } });
     for (const registers of hardware.banks) {
       for (let index = 0; index < registers.count; index++) {
         yield* this.writeEnabled(registers, index);
@@ -46,7 +50,7 @@ export class Interrupts {
     }
   }
 
-  /** Enables the GPEs that have got a method, and disables those that have lost theirs. */
+  /** Enables the GPEs that have got a method, and disables those that are left with nothing to run. */
   *matchMethods(): Procedure<void> {
     const methods = new Map<Line, Node>();
     for (const node of childNamed(this.interpreter.namespace.root, '_GPE')?.children() ?? []) {
@@ -55,12 +59,16 @@ export class Interrupts {
         number && node.object instanceof Method ? this.hardware.find(parseInt(number, 16)) : undefined;
       if (line && !methods.has(line)) methods.set(line, node);
     }
-    for (const line of this.hardware.lines.values()) {
+    const changed = [...this.hardware.lines.values()].filter(
+      (line) => methods.get(line) !== line.setup.method,
+    );
+    for (const line of changed) {
       const method = methods.get(line);
-      if (method === line.setup.method) continue;
-      line.change({ method });
-      if (!line.setup.handler) yield* this.setEnabled(line, method !== undefined);
+      const { handler, enabled } = line.setup;
+      line.change({ method, enabled: method !== undefined || (handler !== undefined && enabled) });
     }
+    for (const { registers, register } of this.registersOf(changed))
+      yield* this.writeEnabled(registers, register);
   }
 
   *setEnabled(line: Line, enabled: boolean): Procedure<void> {
@@ -71,7 +79,7 @@ export class Interrupts {
   /** While the machine sleeps, the armed events are enabled, and no others. */
   *setSleeping(sleeping: boolean): Procedure<void> {
     this.sleeping = sleeping;
-    for (const { registers, register } of this.usedRegisters()) yield* this.writeEnabled(registers, register);
+    for (const { registers, register } of this.registersOf()) yield* this.writeEnabled(registers, register);
   }
 
   /** Acts as if the event had fired. Gives false when it is disabled, and its status just stays set. */
@@ -86,11 +94,16 @@ export class Interrupts {
   /** Handles each event that is enabled and has its status set, and gives those. */
   *handleSci(): Procedure<EventSource[]> {
     const handled: EventSource[] = [];
-    for (const { registers, register } of this.usedRegisters()) {
-      const lines = this.linesOf(registers, register).filter((line) => this.isLive(line) && !line.busy);
+    const isOpen = (line: Line) => this.isLive(line) && !line.busy;
+    for (const { registers, register } of this.registersOf()) {
+      const lines = this.linesOf(registers, register)
+        .filter(isOpen)
+        .sort((a, b) => a.mask - b.mask);
+      const counts = lines.map(({ setup }) => setup.count);
       const status = lines.length > 0 ? yield* registers.status(register) : 0;
-      for (const line of lines.filter(({ mask }) => status & mask).sort((a, b) => a.mask - b.mask)) {
-        if (line.busy) continue;
+      for (const [index, line] of lines.entries()) {
+        // Since the status was read, a handler may have disabled the event, or another SCI handled it.
+        if (!(status & line.mask) || !isOpen(line) || line.setup.count !== counts[index]) continue;
         handled.push(line.source);
         yield* tolerate(this.interpreter, this.handle(line), `${line.name} counts as handled`);
       }
@@ -99,11 +112,12 @@ export class Interrupts {
   }
 
   save(): () => void {
-    const { known, sleeping } = this;
+    const { known, started, sleeping } = this;
     const setups = new Map([...(known?.lines.values() ?? [])].map((line) => [line, line.setup]));
     const restoreBlock = known?.privateBlock.store.save();
     return () => {
       this.known = known;
+      this.started = started;
       this.sleeping = sleeping;
       for (const line of known?.lines.values() ?? []) line.setup = setups.get(line) ?? UNUSED;
       restoreBlock?.();
@@ -129,12 +143,13 @@ export class Interrupts {
       } while (wasRepeated(line));
     } finally {
       line.busy = false;
-      if (masks || !line.setup.enabled) yield* this.writeEnabled(registers, register);
+      if (masks || !this.isLive(line)) yield* this.writeEnabled(registers, register);
     }
   }
 
   private *serve(line: Line): Procedure<void> {
-    const { handler, method, wakeDevices, count } = line.setup;
+    const { handler, method, count } = line.setup;
+    const { wakeDevices } = line;
     const { host } = this.interpreter;
     line.change({ count: count + 1 });
     if (handler) {
@@ -143,8 +158,9 @@ export class Interrupts {
       yield* callLoosely(this.interpreter, method);
     } else if (wakeDevices.length > 0) {
       for (const device of wakeDevices) host.notify(device, DEVICE_WAKE);
-    } else {
-      line.change({ enabled: false });
+    } else if (line.source !== 'global-lock') {
+      // That one needs no handler: the interrupt itself makes the scheduler look at the lock again.
+      line.change({ enabled: false, armed: false });
       host.report(new AmlError('AE_NO_HANDLER', `${line.name} has no method or handler`), 'disabled');
     }
   }
@@ -167,11 +183,11 @@ export class Interrupts {
     );
   }
 
-  /** In the order in which an SCI looks at them. */
-  private usedRegisters(): Pick<Line, 'registers' | 'register'>[] {
+  /** The registers that hold `lines`, in the order in which an SCI looks at them. */
+  private registersOf(lines = [...this.hardware.lines.values()]): Pick<Line, 'registers' | 'register'>[] {
     return this.hardware.banks.flatMap((registers) =>
       Array.from({ length: registers.count }, (_, register) => ({ registers, register })).filter(
-        ({ register }) => this.linesOf(registers, register).length > 0,
+        ({ register }) => lines.some((line) => line.registers === registers && line.register === register),
       ),
     );
   }

@@ -23,8 +23,8 @@ export interface LineSetup {
   readonly enabled: boolean;
   /** The `_Lxx` or `_Exx` method. */
   readonly method: Node | undefined;
-  /** It runs in place of the method. */
-  readonly handler: { readonly run: EventHandler; readonly trigger: Trigger } | undefined;
+  /** It runs in place of the method, and without a trigger of its own takes the method's. */
+  readonly handler: { readonly run: EventHandler; readonly trigger: Trigger | undefined } | undefined;
   /** Whether it stays enabled while the machine sleeps. */
   readonly armed: boolean;
   /** The devices whose `_PRW` names it. */
@@ -67,6 +67,11 @@ export class Line {
 
   get trigger(): Trigger {
     return this.setup.handler?.trigger ?? (this.setup.method?.name.startsWith('_L') ? 'level' : 'edge');
+  }
+
+  /** Those that no `Unload` has taken away. */
+  get wakeDevices(): Node[] {
+    return this.setup.wakeDevices.filter(({ attached }) => attached);
   }
 
   change(changes: Partial<LineSetup>): void {

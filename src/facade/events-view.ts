@@ -39,9 +39,12 @@ export class EventsView {
     this.#kernel = kernel;
   }
 
-  /** The events that have a method, or have been used. */
+  /** The events that have a method, or have been used: the fixed events, and then the GPEs by number. */
   list(): EventInfo[] {
-    return [...this.#kernel.interrupts.hardware.lines.values()].map(describeLine);
+    const rank = ({ source }: Line) => (typeof source === 'number' ? source : -1);
+    return [...this.#kernel.interrupts.hardware.lines.values()]
+      .sort((a, b) => rank(a) - rank(b))
+      .map(describeLine);
   }
 
   /** The handler runs in place of the GPE's method. This does not enable the event. Returns its undoing. */
@@ -49,16 +52,14 @@ export class EventsView {
     checkFunction('the handler', handler);
     checkKeys('the options', options, ['trigger']);
     const line = this.#line(source);
-    const before = line.setup.handler;
-    if (before && source !== 'global-lock')
-      throw new AmlError('AE_ALREADY_EXISTS', `${line.name} already has a handler`);
-    const own = {
-      run: handler,
-      trigger: checkChoice('trigger', options.trigger ?? line.trigger, ['level', 'edge'] as const),
-    };
+    if (line.setup.handler) throw new AmlError('AE_ALREADY_EXISTS', `${line.name} already has a handler`);
+    const { trigger } = options;
+    if (trigger !== undefined) checkChoice('trigger', trigger, ['level', 'edge']);
+    const own = { run: handler, trigger };
     line.change({ handler: own });
     return () => {
-      if (line.setup.handler === own) line.change({ handler: before });
+      const current = this.#kernel.interrupts.hardware.lines.get(line.source);
+      if (current?.setup.handler === own) current.change({ handler: undefined });
     };
   }
 
@@ -201,9 +202,8 @@ export class EventsView {
   }
 }
 
-function describeLine({ source, setup, trigger }: Line): EventInfo {
+function describeLine({ source, setup, trigger, wakeDevices }: Line): EventInfo {
   const { enabled, armed, method, handler, count } = setup;
-  const wakeDevices = setup.wakeDevices.map(({ path }) => path);
   return {
     source,
     enabled,
@@ -211,7 +211,7 @@ function describeLine({ source, setup, trigger }: Line): EventInfo {
     trigger,
     method: method?.path,
     hasHandler: handler !== undefined,
-    wakeDevices,
+    wakeDevices: wakeDevices.map(({ path }) => path),
     count,
   };
 }

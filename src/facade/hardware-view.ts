@@ -1,10 +1,19 @@
-import { badArgument, checkChoice, checkKeys, checkNumber, checkUint64, isBytes } from '../core/arguments.js';
+import {
+  badArgument,
+  checkChoice,
+  checkKeys,
+  checkNumber,
+  checkObject,
+  checkUint64,
+  isBytes,
+} from '../core/arguments.js';
 import { AmlError } from '../core/error.js';
 import { toInt } from '../core/integer.js';
 import { hex, plural } from '../core/text.js';
 import { readChannel, writeChannel } from '../events/regions/channels.js';
-import type { Access, RegionHandler, RegionInfo } from '../events/regions/handler.js';
-import { Space, type PciAddress } from '../hardware/spaces.js';
+import type { RegionInfo } from '../events/regions/handler.js';
+import { REQUEST_KINDS, type RegionRequest } from '../hardware/requests.js';
+import { Space, spaceName, type PciAddress } from '../hardware/spaces.js';
 import { immediately, type Procedure } from '../interpreter/threads/procedure.js';
 import type { RegionChannel } from '../namespace/objects.js';
 import { signalOf, type Cancellable } from './cancellation.js';
@@ -28,6 +37,9 @@ export interface RegisterLocation extends Location {
   readonly width?: Width | undefined;
 }
 
+/** As much of an `Access` as plain storage needs. */
+type PassedAccess = Omit<Location, 'scope'> & { readonly width: number };
+
 const LOCATION_KEYS = ['space', 'address', 'pci', 'scope'];
 const WIDTHS: readonly Width[] = [8, 16, 32, 64];
 /** What handlers see as the region of the host's own accesses. */
@@ -38,8 +50,10 @@ export class HardwareView {
   readonly #kernel: Kernel;
 
   /** The default hardware as a handler, for the host's own to pass accesses on to. */
-  readonly simulated: Required<Pick<RegionHandler<unknown>, 'read' | 'write' | 'transfer'>> & {
-    read(access: Omit<Access, 'value'>): bigint;
+  readonly simulated: {
+    readonly read: (access: PassedAccess) => bigint;
+    readonly write: (access: PassedAccess & { readonly value: bigint | number }) => void;
+    readonly transfer: (request: RegionRequest) => void;
   };
 
   /** @internal */
@@ -47,11 +61,17 @@ export class HardwareView {
     this.#kernel = kernel;
     const { hardware } = kernel;
     this.simulated = {
-      read: ({ space, pci, address, width }: Omit<Access, 'value'>) =>
-        BigInt(hardware.storage(space, pci).read(toInt(address), width / 8)),
-      write: ({ space, pci, address, width, value }) =>
-        hardware.storage(space, pci).write(toInt(address), width / 8, toInt(value)),
-      transfer: (request) => hardware.transfer(request),
+      read: (access) => {
+        const { space, pci, address, length } = describeAccess(access);
+        return BigInt(hardware.storage(space, pci).read(toInt(address), length));
+      },
+      write: (access) => {
+        const { space, pci, address, length } = describeAccess(access);
+        hardware
+          .storage(space, pci)
+          .write(toInt(address), length, toInt(checkUint64('the value', access.value)));
+      },
+      transfer: (request) => hardware.transfer(checkRequest(request)),
     };
   }
 
@@ -79,7 +99,7 @@ export class HardwareView {
   /** Activates a range once, for many accesses. */
   open(range: Location & { readonly length: number }): HardwareRange {
     checkKeys('the range', range, [...LOCATION_KEYS, 'length']);
-    const info = this.#describe(range, checkNumber('the length', range.length, Number.MAX_SAFE_INTEGER));
+    const info = describeRange(range, checkNumber('the length', range.length, Number.MAX_SAFE_INTEGER));
     const channel = this.#kernel.run(
       'opening a range',
       this.#kernel.dispatch.openRange(info, this.#scope(range)),
@@ -90,7 +110,7 @@ export class HardwareView {
   *#access(register: RegisterLocation, value?: bigint): Procedure<bigint> {
     checkKeys('the register', register, [...LOCATION_KEYS, 'width']);
     const size = sizeOf(register.width ?? 8, value);
-    const info = this.#describe(register, size);
+    const info = describeRange(register, size);
     return BigInt(
       yield* this.#kernel.dispatch.accessOnce(
         info,
@@ -102,16 +122,6 @@ export class HardwareView {
 
   #scope({ scope = '\\' }: Location) {
     return this.#kernel.interpreter.namespace.resolve(scope);
-  }
-
-  #describe(location: Location, length: number): RegionInfo {
-    const space = checkSpace(location.space);
-    const info = { path: HOST, space, address: checkUint64('the address', location.address), length };
-    if (space !== Space.PCI_Config && space !== Space.PciBarTarget) return info;
-    const pci = { segment: 0, bus: 0, device: 0, function: 0, ...location.pci };
-    checkKeys('pci', pci, ['segment', 'bus', 'device', 'function']);
-    for (const [key, value] of Object.entries(pci)) checkNumber(`pci.${key}`, value, 0xffff);
-    return { ...info, pci };
   }
 }
 
@@ -171,6 +181,37 @@ export class HardwareRange {
       `${access} pass the end of the ${length} bytes at ${hex(address)}`,
     );
   }
+}
+
+function describeRange(location: Location, length: number): RegionInfo {
+  const space = checkSpace(location.space);
+  const info = { path: HOST, space, address: checkUint64('the address', location.address), length };
+  const { pci } = location;
+  if (space === Space.PCI_Config || space === Space.PciBarTarget) return { ...info, pci: checkPci(pci) };
+  if (pci !== undefined) throw badArgument('pci', `left out in ${spaceName(space)}`, pci);
+  return info;
+}
+
+function describeAccess(access: PassedAccess): RegionInfo {
+  checkObject('the access', access);
+  return describeRange(access, sizeOf(access.width));
+}
+
+function checkPci(pci: Partial<PciAddress> = {}): PciAddress {
+  checkKeys('pci', pci, ['segment', 'bus', 'device', 'function']);
+  const part = (key: keyof PciAddress) => checkNumber(`pci.${key}`, pci[key] ?? 0, 0xffff);
+  return { segment: part('segment'), bus: part('bus'), device: part('device'), function: part('function') };
+}
+
+function checkRequest(request: RegionRequest): RegionRequest {
+  checkObject('the request', request);
+  checkChoice("the request's kind", request.kind, REQUEST_KINDS);
+  const { buffer } = request;
+  const connection = request.kind === 'gpio' || request.kind === 'serial-bus' ? request.connection : buffer;
+  for (const [name, bytes] of Object.entries({ buffer, connection })) {
+    if (!isBytes(bytes)) throw badArgument(`the request's ${name}`, 'a Uint8Array', bytes);
+  }
+  return request;
 }
 
 function sizeOf(width: unknown, value = 0n): number {

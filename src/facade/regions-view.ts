@@ -21,7 +21,8 @@ export interface HandlerOptions {
 }
 
 const HANDLER_KEYS = ['scope', 'runReg'];
-const HANDLER_METHODS = ['activate', 'deactivate', 'read', 'write', 'transfer'];
+const ACCESS_METHODS = ['read', 'write', 'transfer'];
+const HANDLER_METHODS = ['activate', 'deactivate', ...ACCESS_METHODS];
 
 /** Plugs the host's hardware into address spaces. */
 export class RegionsView {
@@ -89,7 +90,7 @@ export class RegionsView {
   }
 
   #runReg(space: number, options: HandlerOptions): Procedure<void> {
-    return this.#kernel.registration.announce(this.#read(options).scope.subtree(), checkSpace(space));
+    return this.#kernel.registration.announce(this.#read(options).scope.subtree(), checkSpace(space), true);
   }
 
   #read({ scope = '\\', runReg = this.#kernel.initialized }: HandlerOptions) {
@@ -107,7 +108,7 @@ export function checkSpace(space: unknown): number {
 function checkHandler(handler: unknown): void {
   checkObject('the handler', handler);
   const given = HANDLER_METHODS.filter((method) => Reflect.get(handler, method) !== undefined);
-  if (given.length === 0)
+  if (!given.some((method) => ACCESS_METHODS.includes(method)))
     throw badArgument('the handler', 'an object with read and write, or with transfer', handler);
   for (const method of given) checkFunction(`the handler's ${method}`, Reflect.get(handler, method));
 }

@@ -63,8 +63,12 @@ export class TablesView {
   }
 
   /** Replaces a table that is only installed, with bytes or with the table at a physical address. */
-  override(id: TableId, replacement: Uint8Array | bigint): void {
-    this.#kernel.tables.override(this.#get(id), replacement);
+  override(id: TableId, replacement: Uint8Array | bigint | number): void {
+    const isAddress = typeof replacement === 'number' || typeof replacement === 'bigint';
+    this.#kernel.tables.override(
+      this.#get(id),
+      isAddress ? checkUint64('the address', replacement) : replacement,
+    );
   }
 
   /** The table's live bytes, good until the matching `put`. */
@@ -76,12 +80,15 @@ export class TablesView {
     this.#kernel.tables.put(this.#get(id));
   }
 
-  /** A copy of the table's bytes. */
+  /** A copy of the table's bytes. The table's state stays as it was. */
   read(id: TableId): Uint8Array {
     const { tables } = this.#kernel;
     const table = this.#get(id);
-    const bytes = tables.get(table).slice();
+    const { state } = table;
+    // The host's memory may be a Node `Buffer`, whose `slice` does not copy.
+    const bytes = new Uint8Array(tables.get(table));
     tables.put(table);
+    if (state === 'validated') tables.validate(table);
     return bytes;
   }
 

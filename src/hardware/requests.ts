@@ -80,6 +80,16 @@ export type RegionRequest =
   | FixedHardwareRequest
   | PlatformRuntimeRequest;
 
+export const REQUEST_KINDS: readonly RegionRequest['kind'][] = [
+  'smbus',
+  'serial-bus',
+  'ipmi',
+  'gpio',
+  'pcc',
+  'fixed-hardware',
+  'platform-runtime',
+];
+
 export function carriesRequests(space: number): boolean {
   return (
     space === Space.SMBus ||

@@ -29,7 +29,10 @@ export class SimulatedHardware {
   }
 
   storage(space: number, pci?: PciAddress): SparseStore {
-    return this.store(space, pci ? `${pci.segment}.${pci.bus}.${pci.device}.${pci.function}` : space);
+    return this.store(
+      space,
+      pci ? `${space} ${pci.segment}.${pci.bus}.${pci.device}.${pci.function}` : space,
+    );
   }
 
   /** Answers in place. Doorbell spaces (PCC, fixed hardware, platform runtime) leave the message as it is. */

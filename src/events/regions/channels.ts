@@ -1,4 +1,4 @@
-import { isBytes } from '../../core/arguments.js';
+import { describeGiven, isBytes } from '../../core/arguments.js';
 import { readInt, writeInt } from '../../core/bytes.js';
 import { AmlError, callHost } from '../../core/error.js';
 import { add64, toInt, type Int } from '../../core/integer.js';
@@ -73,8 +73,16 @@ export function handlerProvider<Context>(handler: RegionHandler<Context>): Provi
     simulated: false,
     *open(region) {
       const who = handlerOf(region);
-      const context = yield* askHost(who, () => handler.activate?.(region));
-      return new HandlerChannel(handler, region, context as Context, who);
+      const answer = callHost(who, () => handler.activate?.(region));
+      try {
+        return new HandlerChannel(handler, region, (yield* askHost(who, () => answer)) as Context, who);
+      } catch (error) {
+        // An activation that nobody waits for any more is undone once it ends. Nobody is left to hear of a failure.
+        Promise.resolve(answer)
+          .then((context) => handler.deactivate?.(region, context as Context))
+          .catch(() => undefined);
+        throw error;
+      }
     },
   };
 }
@@ -147,6 +155,12 @@ class HandlerChannel<Context> implements RegionChannel {
       'transfer',
       () => this.handler.transfer?.(asked, this.context),
       (reply) => {
+        if (Array.isArray(reply) || reply instanceof ArrayBuffer) {
+          throw new AmlError(
+            'AE_BAD_VALUE',
+            `${this.who} must give its reply as a Uint8Array, not ${describeGiven(reply)}`,
+          );
+        }
         if (!isBytes(reply) || reply.buffer === buffer.buffer) return buffer;
         if (reply.length > buffer.length) {
           throw new AmlError(

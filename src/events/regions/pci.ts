@@ -1,6 +1,7 @@
 import type { PciAddress } from '../../hardware/spaces.js';
 import type { Interpreter } from '../../interpreter/interpreter.js';
 import type { Procedure } from '../../interpreter/threads/procedure.js';
+import type { Thread } from '../../interpreter/threads/thread.js';
 import type { Node } from '../../namespace/node.js';
 import { askInteger, childNamed, hasId, isDevice } from '../devices.js';
 
@@ -15,8 +16,8 @@ export type ConfigReader = (device: Node, pci: PciAddress, register: number) => 
 
 /** Works out which PCI function a region belongs to (ACPI 6.5, 6.1.1, 6.5.5 and 6.5.6). */
 export class PciLocator {
-  /** A `_BBN` or `_ADR` may itself read configuration space. It counts as 0 for that access. */
-  private readonly asking = new Map<Node, unknown>();
+  /** A `_BBN` or `_ADR` may itself read configuration space. It counts as 0 for the region that it reads. */
+  private readonly asking = new Set<{ readonly node: Node; readonly thread: Thread | undefined }>();
 
   constructor(
     private readonly interpreter: Interpreter,
@@ -53,12 +54,13 @@ export class PciLocator {
 
   private *guarded<T>(node: Node, procedure: Procedure<T>): Procedure<T | undefined> {
     const thread = this.interpreter.scheduler.current;
-    if (this.asking.get(node) === thread) return undefined;
-    this.asking.set(node, thread);
+    if ([...this.asking].some((open) => open.node === node && open.thread === thread)) return undefined;
+    const question = { node, thread };
+    this.asking.add(question);
     try {
       return yield* procedure;
     } finally {
-      this.asking.delete(node);
+      this.asking.delete(question);
     }
   }
 }

@@ -52,15 +52,23 @@ export class Registration {
     if (announce) yield* this.announce(scope.subtree(), space);
   }
 
-  /** Runs `_REG` for those among `nodes` that have a handler, and have not been told. By ascending space. */
-  *announce(nodes: readonly Node[], only?: number): Procedure<void> {
-    const subjects = yield* this.subjects(nodes, only);
+  /**
+   * Runs `_REG` for those among `nodes` that have a handler, and have not been told. By ascending space.
+   * `requested` says that the host asked for just this step.
+   */
+  *announce(nodes: readonly Node[], only?: number, requested = false): Procedure<void> {
+    const subjects = yield* this.subjects(nodes, only, requested);
     for (const subject of subjects.sort((a, b) => a.space - b.space)) {
       const { node, space } = subject;
       if (!node.attached || this.announced.has(node) || !this.dispatch.providerFor(node, space)) continue;
       this.announced.set(node, subject);
       yield* this.runReg(subject, 1);
     }
+  }
+
+  /** For a region that a method declares. Hardly any has a `_REG` beside it, and then there is nothing to run. */
+  announceTemporary({ node }: Region): Procedure<void> | undefined {
+    return node.parent && childNamed(node.parent, '_REG') ? this.announce([node]) : undefined;
   }
 
   *withdraw(matches: (subject: Subject) => boolean): Procedure<void> {
@@ -88,7 +96,11 @@ export class Registration {
     }
   }
 
-  private *subjects(nodes: readonly Node[], only: number | undefined): Procedure<Subject[]> {
+  private *subjects(
+    nodes: readonly Node[],
+    only: number | undefined,
+    requested: boolean,
+  ): Procedure<Subject[]> {
     const subjects: Subject[] = [];
     for (const node of nodes) {
       const { object, parent } = node;
@@ -98,7 +110,7 @@ export class Registration {
         const wanted = space !== Space.SystemMemory && space !== Space.SystemIO && (only ?? space) === space;
         if (wanted && parent && childNamed(parent, '_REG')) subjects.push({ node, space, scope: parent });
       } else if (isDevice(node) && childNamed(node, '_REG')) {
-        const space = yield* this.spaceWithoutRegion(node, only);
+        const space = yield* this.spaceWithoutRegion(node, only, requested);
         if (space !== undefined) subjects.push({ node, space, scope: node });
       }
     }
@@ -109,10 +121,15 @@ export class Registration {
    * Some embedded and GPIO controllers expect `_REG` although their regions are elsewhere. They get it
    * for the host's own handler, or on request. A plain boot leaves them out, as ACPICA and uACPI do.
    */
-  private *spaceWithoutRegion(device: Node, only: number | undefined): Procedure<number | undefined> {
+  private *spaceWithoutRegion(
+    device: Node,
+    only: number | undefined,
+    requested: boolean,
+  ): Procedure<number | undefined> {
     for (const space of [Space.GeneralPurposeIO, Space.EmbeddedControl]) {
       const wanted =
-        only === undefined ? this.dispatch.providerFor(device, space)?.simulated === false : only === space;
+        (only ?? space) === space &&
+        (requested || this.dispatch.providerFor(device, space)?.simulated === false);
       if (
         !wanted ||
         device.children().some(({ object }) => object instanceof Region && object.space === space)
