@@ -49,7 +49,10 @@ export class Journal {
     throw SUSPENDED;
   }
 
-  /** For a wait that the second run will not come to, because its cause will be gone. */
+  /**
+   * For a wait that the second run will not come to, because its cause will be gone. A failure is
+   * replayed in place of the effect that follows, so that the operator can clean up after it.
+   */
   retryAfter(procedure: Procedure<unknown>): void {
     const step = procedure.next();
     if (step.done) return;
@@ -72,7 +75,6 @@ export class Journal {
       const outcome = yield* finish(procedure, wait);
       if (recorded) this.record(outcome);
     } catch (error) {
-      if (!recorded) throw error;
       this.record(new Failure(error));
     }
     this.replayable = this.position;

@@ -1,7 +1,7 @@
 import { AmlError } from '../../core/error.js';
 import type { Mutex } from '../../namespace/objects.js';
 import type { Execution } from '../execution.js';
-import { until, type Procedure } from './procedure.js';
+import { sleepUntil, until, type Procedure } from './procedure.js';
 import { Thread } from './thread.js';
 
 interface Hold {
@@ -20,7 +20,7 @@ export class Locks {
   /** Gives false when the deadline came first. */
   *acquire(mutex: Mutex, deadline: number, ordered: boolean): Procedure<boolean> {
     if (ordered) this.checkOrder(mutex);
-    if (!(yield* this.untilFree(mutex, deadline))) return false;
+    if (!(yield* this.awaitTurn(mutex, deadline))) return false;
     const { globalLock, host } = this.execution.interpreter;
     const first = mutex.depth === 0;
     this.take(mutex, ordered);
@@ -37,7 +37,9 @@ export class Locks {
   /** Takes a method's lock. It waits by running the instruction again, so it must come first in one. */
   enter(lock: Mutex, ordered: boolean): void {
     if (ordered) this.checkOrder(lock);
-    if (!this.isFree(lock)) this.execution.journal.retryAfter(this.untilFree(lock, Infinity));
+    const { journal } = this.execution;
+    if (journal.replaying || !this.isFree(lock) || this.isPromised(lock))
+      journal.perform(this.awaitTurn(lock, Infinity));
     this.take(lock, ordered);
   }
 
@@ -84,11 +86,20 @@ export class Locks {
     return mutex.owner === undefined || mutex.owner === this.execution.thread;
   }
 
-  private untilFree(mutex: Mutex, deadline: number): Procedure<boolean> {
+  /** Whether it has been released, and those in line for it have not yet run. */
+  private isPromised(mutex: Mutex): boolean {
+    return mutex.owner === undefined && this.execution.interpreter.scheduler.isAwaited(mutex);
+  }
+
+  private *awaitTurn(mutex: Mutex, deadline: number): Procedure<boolean> {
+    // Else a loop that releases and acquires would keep the mutex from all others.
+    if (this.isPromised(mutex)) yield* sleepUntil(0);
+    if (this.isFree(mutex)) return true;
     const { node } = mutex;
-    return until({
+    return yield* until({
       what: `${node.object === mutex ? 'mutex' : 'serialized method'} ${node.path}`,
       deadline,
+      resource: mutex,
       ready: () => this.isFree(mutex),
       holder: () => (mutex.owner instanceof Thread ? mutex.owner : undefined),
     });

@@ -1,4 +1,4 @@
-import { hostFailure } from '../../core/error.js';
+import { AmlError, hostFailure } from '../../core/error.js';
 import type { Thread } from './thread.js';
 
 /**
@@ -22,6 +22,8 @@ export interface Condition {
   readonly what: string;
   /** The clock's time at which to give up, or `Infinity`. */
   readonly deadline: number;
+  /** What it is in line for, where waiters are served in turn. */
+  readonly resource?: object;
   ready(): boolean;
   /** The thread that must act first, where there is one. */
   holder?(): Thread | undefined;
@@ -52,6 +54,16 @@ export function* askHost<T>(who: string, call: () => T | PromiseLike<T>): Proced
     throw hostFailure(who, error);
   }
   return isPromise(answer) ? ((yield { kind: 'host', who, promise: answer }) as T) : answer;
+}
+
+/** The error for a promise where the caller cannot wait for one. */
+export function refusePromise({ who, promise }: HostWait): AmlError {
+  // Nobody is left to hear of a rejection.
+  Promise.resolve(promise).catch(() => undefined);
+  return new AmlError(
+    'AE_SUPPORT',
+    `${who} returned a promise; use evaluateAsync, or the Async form of this call`,
+  );
 }
 
 /** A procedure that never waits. */

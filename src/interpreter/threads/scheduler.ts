@@ -1,23 +1,12 @@
 import { AmlError, hostFailure } from '../../core/error.js';
-import { limitError, type Limits } from '../../core/limits.js';
-import { TICKS_PER_MILLISECOND, type Clock } from '../../hardware/clock.js';
-import { finish, type Condition, type HostWait, type Procedure, type Wait } from './procedure.js';
-import { Thread, waitChain } from './thread.js';
-
-/** Real milliseconds for which asynchronous AML may keep the host's event loop waiting. */
-const TIME_SLICE = 15;
-
-type Answer = { readonly value: unknown } | { readonly error: unknown };
-
-/** An asynchronous thread. It can run when it has an answer to what it last yielded. */
-interface Task {
-  readonly thread: Thread;
-  readonly procedure: Procedure<void>;
-  readonly signal: AbortSignal | undefined;
-  wait: Wait | undefined;
-  answer: Answer | undefined;
-  pausedAt: number;
-}
+import type { Limits } from '../../core/limits.js';
+import type { Clock } from '../../hardware/clock.js';
+import { Alarm } from './alarm.js';
+import { deadlock, waitChain } from './deadlock.js';
+import { EventLoop } from './event-loop.js';
+import { refusePromise, type HostWait, type Procedure, type Wait } from './procedure.js';
+import { GO_ON, TaskQueue, type Answer, type Task } from './queue.js';
+import { Thread } from './thread.js';
 
 /** Runs procedures, one at a time. Threads change only where one of them waits. */
 export class Scheduler {
@@ -25,28 +14,45 @@ export class Scheduler {
   current: Thread | undefined = undefined;
   /** Called when a thread has to wait. Gives whether it did anything. */
   onIdle: () => boolean = () => false;
-  private readonly tasks = new Set<Task>();
+  private readonly loop = new EventLoop();
+  private readonly queue: TaskQueue;
+  private readonly alarm: Alarm;
+  /** The threads that stand on the JavaScript stack while they let tasks run. */
+  private readonly blocked: Thread[] = [];
   private threadCount = 0;
   private awake = false;
-  private sliceStart = 0;
-  private cancelAlarm: (() => void) | undefined = undefined;
 
   constructor(
     private readonly clock: Clock,
-    private readonly limits: Limits,
-  ) {}
+    limits: Limits,
+  ) {
+    this.queue = new TaskQueue(clock);
+    this.alarm = new Alarm(clock, limits, this.loop, this.queue, () => this.wake());
+  }
 
   get busy(): boolean {
-    return this.current !== undefined || this.tasks.size > 0;
+    return this.current !== undefined || this.blocked.length > 0 || !this.queue.empty;
+  }
+
+  /** Whether a thread waits for `resource`. */
+  isAwaited(resource: object): boolean {
+    if (this.queue.waiting.size === 0 && this.blocked.length === 0) return false;
+    for (const { thread } of this.queue.waiting) if (thread.awaits(resource)) return true;
+    return this.blocked.some((thread) => thread.awaits(resource));
   }
 
   /** Called from a handler, it goes on with that handler's thread, and so with its mutexes. */
-  run<T>(task: string, procedure: Procedure<T>): T {
+  run<T>(name: string, procedure: Procedure<T>): T {
     const outer = this.current;
-    const thread = (this.current = outer ?? new Thread(++this.threadCount, task));
+    const thread = (this.current = outer ?? new Thread(++this.threadCount, name));
+    // Below a handler, an instruction is half done.
+    const givesWay = thread.execution === undefined;
     try {
+      this.alarm.clear();
+      // The event loop's turn is no blocking point: a computation that it broke into comes first.
+      while (!outer && this.queue.urgent) this.runOthers(thread);
       let step = procedure.next();
-      while (!step.done) step = resume(procedure, this.block(thread, step.value, outer === undefined));
+      while (!step.done) step = resume(procedure, this.block(thread, step.value, givesWay));
       return step.value;
     } finally {
       this.current = outer;
@@ -65,60 +71,72 @@ export class Scheduler {
     if (signal?.aborted) cancel();
     if (thread.cancellation) throw thread.cancellation;
     signal?.addEventListener('abort', cancel);
-    try {
-      return await new Promise<T>((resolve, reject) => {
-        this.start(thread, settle(procedure, resolve, reject), signal);
-      });
-    } finally {
-      signal?.removeEventListener('abort', cancel);
-    }
+    const outcome = await new Promise<Answer>((settle) => {
+      this.start(this.newTask(thread, procedure, signal !== undefined, settle));
+    });
+    signal?.removeEventListener('abort', cancel);
+    if ('error' in outcome) throw outcome.error;
+    return outcome.value as T;
   }
 
   /** Starts a procedure where nothing can wait for it. If it has to wait, it goes on as a thread of its own. */
   detach(name: string, procedure: Procedure<void>, onFailure: (error: AmlError) => void): void {
-    const fail = (error: unknown) => {
-      if (!(error instanceof AmlError)) throw error;
-      onFailure(error);
+    const settle = (outcome: Answer) => {
+      if (!('error' in outcome)) return;
+      if (!(outcome.error instanceof AmlError)) throw outcome.error;
+      onFailure(outcome.error);
     };
     try {
       const step = procedure.next();
-      if (!step.done) this.runAsync(name, finish(procedure, step.value)).catch(fail);
+      if (step.done) return;
+      const task = this.newTask(new Thread(++this.threadCount, name), procedure, false, settle);
+      task.answer = step.value.kind === 'breathe' ? GO_ON : this.suspend(task, step.value);
+      this.queue.waiting.add(task);
+      this.wake();
     } catch (error) {
-      fail(error);
+      settle({ error });
     }
   }
 
   /** Has waiting threads looked at again, soon. */
   wake(): void {
-    if (this.awake || this.tasks.size === 0) return;
+    this.alarm.clear();
+    if (this.awake || this.queue.empty) return;
     this.awake = true;
-    this.cancelAlarm?.();
-    this.cancelAlarm = undefined;
-    if (this.sliceIsOver()) this.afterEventLoop(() => this.pump());
-    else queueMicrotask(() => this.pump());
+    this.loop.soon(() => this.pump());
   }
 
-  private start(thread: Thread, procedure: Procedure<void>, signal: AbortSignal | undefined): void {
-    if (this.tasks.size === 0) this.sliceStart = performance.now();
-    const answer = { value: undefined };
-    const task: Task = { thread, procedure, signal, wait: undefined, answer, pausedAt: this.clock.steps };
-    this.tasks.add(task);
-    if (!this.current && !this.breathing()) this.step(task);
+  private newTask(
+    thread: Thread,
+    procedure: Procedure<unknown>,
+    cancellable: boolean,
+    settle: Task['settle'],
+  ): Task {
+    return { thread, procedure, cancellable, settle, answer: undefined, pausedAt: this.clock.steps };
+  }
+
+  private start(task: Task): void {
+    this.alarm.clear();
+    if (!this.busy && !this.awake) this.loop.startSlice();
+    if (this.current || this.queue.urgent) this.queue.unstarted.add(task);
+    else this.step(task);
     this.wake();
   }
 
-  /** Waits on the caller's stack. Only the outermost caller may let other threads run meanwhile. */
-  private block(thread: Thread, wait: Wait, outermost: boolean): Answer {
-    if (wait.kind === 'breathe') return { value: undefined };
+  /** Waits on the caller's stack. */
+  private block(thread: Thread, wait: Wait, givesWay: boolean): Answer {
+    if (wait.kind === 'breathe') return GO_ON;
     if (wait.kind === 'host') return { error: refusePromise(wait) };
     thread.waitingFor = wait;
     try {
       for (;;) {
-        const answer = this.poll(wait);
+        const answer = this.queue.poll(wait);
         if (answer) return answer;
-        if (outermost && this.runOthers(thread)) continue;
-        const next = Math.min(wait.deadline, outermost ? this.nextDeadline() : Infinity);
-        if (next === Infinity) return { error: deadlock(thread) };
+        if (givesWay && this.runOthers(thread)) continue;
+        // No promise settles before this returns, so letting time pass would only run out others' timeouts.
+        const chain = waitChain(thread);
+        const next = Math.min(wait.deadline, givesWay ? this.queue.nextDeadline() : Infinity);
+        if (next === Infinity || chain.end !== 'open') return { error: deadlock(chain) };
         this.clock.passUntil(next);
       }
     } finally {
@@ -126,199 +144,90 @@ export class Scheduler {
     }
   }
 
+  /** Gives whether anything ran. */
   private runOthers(thread: Thread): boolean {
     const start = this.clock.steps;
     this.current = undefined;
+    this.blocked.push(thread);
     try {
-      const task = this.nextReady();
+      const task = this.queue.take();
       if (task) this.step(task);
       return task !== undefined || this.onIdle();
     } finally {
+      this.blocked.pop();
       this.current = thread;
       thread.stepDeadline += this.clock.steps - start;
     }
   }
 
   private pump(): void {
-    for (let task = this.nextReady(); task; task = this.nextReady()) {
+    for (let task = this.queue.take(); task; task = this.queue.take()) {
       this.step(task);
-      if (this.sliceIsOver() && this.tasks.size > 0) return this.afterEventLoop(() => this.pump());
+      if (this.loop.sliceIsOver() && !this.queue.empty) return this.loop.afterTurn(() => this.pump());
     }
     this.awake = false;
-    this.setAlarm();
+    this.alarm.set();
   }
 
+  /** Runs a task until it waits or ends. */
   private step(task: Task): void {
     const { thread, procedure } = task;
-    let { answer } = task;
+    let answer: Answer | undefined = task.answer ?? GO_ON;
+    let outcome: Answer | undefined;
     thread.stepDeadline += this.clock.steps - task.pausedAt;
-    task.answer = task.wait = thread.waitingFor = undefined;
+    task.answer = thread.waitingFor = undefined;
     this.current = thread;
     try {
-      while (answer) {
+      while (answer && !outcome) {
         const step = resume(procedure, thread.cancellation ? { error: thread.cancellation } : answer);
-        if (step.done) this.tasks.delete(task);
-        answer = step.done ? undefined : this.suspend(task, step.value);
+        if (step.done) outcome = { value: step.value };
+        else answer = this.suspend(task, step.value);
       }
-    } finally {
-      this.current = undefined;
-      task.pausedAt = this.clock.steps;
+    } catch (error) {
+      outcome = { error };
     }
-    if (isBlocked(thread)) this.onIdle();
+    this.current = undefined;
+    task.pausedAt = this.clock.steps;
+    if (outcome) task.settle(outcome);
+    else if (thread.awaitsCondition) this.onIdle();
   }
 
-  /** Gives an answer where the task can go on at once. */
+  /** Queues the task, or gives an answer where it can go on at once. */
   private suspend(task: Task, wait: Wait): Answer | undefined {
     const { thread } = task;
-    if (wait.kind === 'breathe' && !this.sliceIsOver()) return { value: undefined };
-    if (wait.kind === 'condition') {
-      thread.waitingFor = wait;
-      if (waitChain(thread).circular) {
-        const error = deadlock(thread);
+    if (wait.kind === 'breathe') {
+      // The event loop cannot turn while a caller is blocked.
+      if (this.blocked.length > 0 || this.queue.breathing || !this.loop.sliceIsOver()) return GO_ON;
+      this.queue.breathing = task;
+      return undefined;
+    }
+    thread.waitingFor = wait;
+    if (wait.kind === 'host') {
+      this.listen(task, wait);
+    } else if (wait.holder) {
+      const chain = waitChain(thread);
+      if (chain.end === 'circle') {
         thread.waitingFor = undefined;
-        return { error };
+        return { error: deadlock(chain) };
       }
-    } else if (wait.kind === 'host') {
-      const deliver = (answer: Answer) => {
-        if (task.wait === wait) task.answer = answer;
-        this.wake();
-      };
-      Promise.resolve(wait.promise).then(
-        (value) => deliver({ value }),
-        (error: unknown) => deliver({ error: hostFailure(wait.who, error) }),
-      );
     }
-    task.wait = wait;
-    // To the back of the queue, so that waiters are served in turn.
-    this.tasks.delete(task);
-    this.tasks.add(task);
+    this.queue.waiting.add(task);
     return undefined;
   }
 
-  private nextReady(): Task | undefined {
-    const breathing = this.breathing();
-    for (const task of breathing ? [breathing] : this.tasks) {
-      if (breathing || task.thread.cancellation) task.answer = { value: undefined };
-      if (task.wait?.kind === 'condition') task.answer ??= this.poll(task.wait);
-      if (task.answer) return task;
-    }
-    return undefined;
-  }
-
-  private poll(condition: Condition): Answer | undefined {
-    if (condition.ready()) return { value: true };
-    return this.clock.now() >= condition.deadline ? { value: false } : undefined;
-  }
-
-  /** Decides what happens if nothing else does. */
-  private setAlarm(): void {
-    const tasks = [...this.tasks];
-    const hostIsWorking = tasks.some((task) => task.wait?.kind === 'host');
-    const deadline = this.nextDeadline();
-    if (deadline < Infinity) {
-      // Virtual time must not outrun the host's handlers, or every timeout would strike during one.
-      if (hostIsWorking || this.clock.real) this.waitInRealTime(deadline);
-      else this.cancelAlarm = this.alarm(0, () => this.clock.passUntil(deadline));
-      return;
-    }
-    // A thread with a signal waits as long as the host wishes.
-    const stuck = hostIsWorking
-      ? undefined
-      : tasks.find(({ thread, signal }) => !signal && !heldUpByThread(thread));
-    if (!stuck) return;
-    this.cancelAlarm = this.alarm(this.limits.idleTime, () => {
-      const what = `deadlock: ${waitChain(stuck.thread).text}, and nothing else runs`;
-      stuck.answer = { error: limitError(this.limits, 'idleTime', what) };
-    });
-  }
-
-  private waitInRealTime(deadline: number): void {
-    const start = performance.now();
-    const ticks = deadline - this.clock.now();
-    const cancel = this.alarm(Math.ceil(ticks / TICKS_PER_MILLISECOND), () => undefined);
-    this.cancelAlarm = () => {
-      cancel();
-      const passed = Math.floor((performance.now() - start) * TICKS_PER_MILLISECOND);
-      this.clock.skip(Math.min(passed, deadline - this.clock.now()));
-    };
-  }
-
-  /** Gives the function that calls it off. */
-  private alarm(milliseconds: number, action: () => void): () => void {
-    let armed = true;
-    const ring = () => {
-      if (!armed) return;
-      this.sliceStart = performance.now();
-      action();
+  private listen(task: Task, wait: HostWait): void {
+    const deliver = (answer: Answer) => {
+      // A cancelled task has gone on without it.
+      if (task.thread.waitingFor === wait) task.answer = answer;
       this.wake();
     };
-    const timer = milliseconds > 0 ? setTimeout(ring, Math.min(milliseconds, 2 ** 31 - 1)) : undefined;
-    if (timer === undefined) this.afterEventLoop(ring);
-    return () => {
-      armed = false;
-      clearTimeout(timer);
-    };
-  }
-
-  private afterEventLoop(action: () => void): void {
-    // Browsers have no `setImmediate`, and Node delays a timeout by a millisecond.
-    const host: { setImmediate?: (run: () => void) => unknown } = globalThis;
-    (host.setImmediate ?? setTimeout)(() => {
-      this.sliceStart = performance.now();
-      action();
-    });
-  }
-
-  private sliceIsOver(): boolean {
-    return performance.now() - this.sliceStart > TIME_SLICE;
-  }
-
-  private breathing(): Task | undefined {
-    for (const task of this.tasks) if (task.wait?.kind === 'breathe') return task;
-    return undefined;
-  }
-
-  private nextDeadline(): number {
-    let deadline = Infinity;
-    for (const { thread } of this.tasks)
-      deadline = Math.min(deadline, thread.waitingFor?.deadline ?? Infinity);
-    return deadline;
+    Promise.resolve(wait.promise).then(
+      (value) => deliver({ value }),
+      (error: unknown) => deliver({ error: hostFailure(wait.who, error) }),
+    );
   }
 }
 
 function resume<T>(procedure: Procedure<T>, answer: Answer): IteratorResult<Wait, T> {
   return 'error' in answer ? procedure.throw(answer.error) : procedure.next(answer.value);
-}
-
-function* settle<T>(
-  procedure: Procedure<T>,
-  resolve: (value: T) => void,
-  reject: (error: unknown) => void,
-): Procedure<void> {
-  try {
-    resolve(yield* procedure);
-  } catch (error) {
-    reject(error);
-  }
-}
-
-function isBlocked(thread: Thread): boolean {
-  return thread.waitingFor !== undefined;
-}
-
-function heldUpByThread(thread: Thread): boolean {
-  return thread.waitingFor?.holder?.() !== undefined;
-}
-
-function deadlock(thread: Thread): AmlError {
-  return new AmlError('AE_ACQUIRE_DEADLOCK', `deadlock: ${waitChain(thread).text}`);
-}
-
-function refusePromise({ who, promise }: HostWait): AmlError {
-  // Nobody is left to hear of a rejection.
-  promise.then(undefined, () => undefined);
-  return new AmlError(
-    'AE_SUPPORT',
-    `${who} returned a promise; use evaluateAsync, or the Async form of this call`,
-  );
 }

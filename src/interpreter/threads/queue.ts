@@ -1,0 +1,77 @@
+import type { Clock } from '../../hardware/clock.js';
+import type { Condition, Procedure } from './procedure.js';
+import type { Thread } from './thread.js';
+
+export type Answer = { readonly value: unknown } | { readonly error: unknown };
+
+/** The answer to a wait that has nothing to tell. */
+export const GO_ON: Answer = Object.freeze({ value: undefined });
+
+/** An asynchronous thread. It can run when it has an answer to what it last yielded. */
+export interface Task {
+  readonly thread: Thread;
+  readonly procedure: Procedure<unknown>;
+  /** Whether the host can cancel it, and so decides how long it may wait. */
+  readonly cancellable: boolean;
+  readonly settle: (outcome: Answer) => void;
+  answer: Answer | undefined;
+  /** The clock's step count when it last ran. */
+  pausedAt: number;
+}
+
+/** The tasks that are not running, and whose turn it is. */
+export class TaskQueue {
+  /** Stopped in mid-computation for the event loop's sake. It goes on before any other AML. */
+  breathing: Task | undefined = undefined;
+  /** These go next, as they would have started at once had nothing been running. */
+  readonly unstarted = new Set<Task>();
+  /** In the order in which they began to wait. */
+  readonly waiting = new Set<Task>();
+
+  constructor(private readonly clock: Clock) {}
+
+  get empty(): boolean {
+    return !this.urgent && this.waiting.size === 0;
+  }
+
+  get urgent(): boolean {
+    return this.breathing !== undefined || this.unstarted.size > 0;
+  }
+
+  /** Removes the task that is to run next. */
+  take(): Task | undefined {
+    const task = this.next();
+    if (!task) return undefined;
+    if (task === this.breathing) this.breathing = undefined;
+    this.unstarted.delete(task);
+    this.waiting.delete(task);
+    return task;
+  }
+
+  poll(condition: Condition): Answer | undefined {
+    if (condition.ready()) return { value: true };
+    return this.clock.now() >= condition.deadline ? { value: false } : undefined;
+  }
+
+  nextDeadline(): number {
+    let deadline = Infinity;
+    for (const { thread } of this.waiting) {
+      if (thread.waitingFor?.kind === 'condition') deadline = Math.min(deadline, thread.waitingFor.deadline);
+    }
+    return deadline;
+  }
+
+  private next(): Task | undefined {
+    if (this.breathing) {
+      // A cancelled task runs no more AML, so it need not wait for the computation to end.
+      return [...this.unstarted, ...this.waiting].find(({ thread }) => thread.cancellation) ?? this.breathing;
+    }
+    for (const task of this.unstarted) return task;
+    for (const task of this.waiting) {
+      const { waitingFor, cancellation } = task.thread;
+      if (waitingFor?.kind === 'condition') task.answer ??= this.poll(waitingFor);
+      if (task.answer ?? cancellation) return task;
+    }
+    return undefined;
+  }
+}
