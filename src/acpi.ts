@@ -1,4 +1,4 @@
-import { checkFunction } from './core/arguments.js';
+import { badArgument, checkFunction } from './core/arguments.js';
 import { AmlError, type Diagnostic } from './core/error.js';
 import type { NotifyListener } from './events/notifications.js';
 import type { AccessListener } from './events/regions/watched-channel.js';
@@ -12,6 +12,7 @@ import {
   checkOptions,
   type AcpiOptions,
   type DebugListener,
+  type DelayListener,
   type DiagnosticListener,
   type ExceptionListener,
   type FatalListener,
@@ -58,6 +59,7 @@ export class Acpi {
     if (options.onAccess) this.onAccess(options.onAccess);
     if (options.onNotify) this.onNotify(options.onNotify);
     if (options.onDebug) this.onDebug(options.onDebug);
+    if (options.onDelay) this.onDelay(options.onDelay);
     if (options.onFatal) this.onFatal(options.onFatal);
     if (options.onException) this.onException(options.onException);
     if (options.onDiagnostic) this.onDiagnostic(options.onDiagnostic);
@@ -127,6 +129,14 @@ export class Acpi {
     return this.#kernel.clock.now() / TICKS_PER_MILLISECOND;
   }
 
+  /** Lets virtual time pass. A real clock is not moved. */
+  advance(milliseconds: number): void {
+    if (!(Number.isFinite(milliseconds) && milliseconds >= 0))
+      throw badArgument('the time', 'a number that is not negative', milliseconds);
+    this.#kernel.clock.skip(Math.round(milliseconds * TICKS_PER_MILLISECOND));
+    this.#kernel.interpreter.scheduler.wake();
+  }
+
   // Each of these returns the function that stops the listener.
 
   /** Called after each region access. */
@@ -150,6 +160,11 @@ export class Acpi {
   /** Hears each value that AML stores to `Debug`. */
   onDebug(listener: DebugListener): () => void {
     return this.#kernel.debugListeners.add(listener);
+  }
+
+  /** Hears each `Sleep` and `Stall` before it starts. */
+  onDelay(listener: DelayListener): () => void {
+    return this.#kernel.delayListeners.add(listener);
   }
 
   onFatal(listener: FatalListener): () => void {

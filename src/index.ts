@@ -13,7 +13,7 @@ export type { HardwareRange, RegisterLocation } from './facade/hardware-view.js'
 export type { HandlerOptions } from './facade/regions-view.js';
 export type { RegionRequest, SerialProtocol } from './hardware/requests.js';
 export type { FieldLayout, NodeInfo, NodeType } from './facade/namespace-view.js';
-export type { AcpiOptions, FatalEvent } from './facade/options.js';
+export type { AcpiOptions, Delay, FatalEvent } from './facade/options.js';
 export type { TableId } from './facade/tables-view.js';
 export type { PhysicalMemory } from './hardware/physical-memory.js';
 export { Space, type PciAddress } from './hardware/spaces.js';

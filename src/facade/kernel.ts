@@ -13,13 +13,12 @@ import { Registration } from '../events/regions/registration.js';
 import { Clock } from '../hardware/clock.js';
 import { SimulatedHardware } from '../hardware/simulated.js';
 import { ALL_SPACES, Space } from '../hardware/spaces.js';
-import { ACPICA } from '../interpreter/dialect.js';
+import { DIALECTS } from '../interpreter/dialect.js';
 import type { InterpreterHost } from '../interpreter/host.js';
 import { Interpreter } from '../interpreter/interpreter.js';
 import type { Procedure } from '../interpreter/threads/procedure.js';
 import type { HostValue } from '../interpreter/values/host-values.js';
 import type { Node } from '../namespace/node.js';
-import { Region } from '../namespace/objects.js';
 import { DEFAULT_OSI } from '../namespace/predefined.js';
 import { TableManager } from '../tables/manager.js';
 import { Mapper } from '../tables/mapper.js';
@@ -29,6 +28,7 @@ import {
   limitsOf,
   type AcpiOptions,
   type DebugListener,
+  type DelayListener,
   type ExceptionListener,
   type FatalListener,
 } from './options.js';
@@ -49,6 +49,7 @@ export class Kernel {
   readonly interrupts: Interrupts;
   private readonly globalLock: GlobalLock;
   readonly debugListeners = new Listeners<DebugListener>();
+  readonly delayListeners = new Listeners<DelayListener>();
   readonly fatalListeners = new Listeners<FatalListener>();
   readonly exceptionListeners = new Listeners<ExceptionListener>();
   /** From then on, the firmware is told at once of new regions and handlers. */
@@ -71,7 +72,7 @@ export class Kernel {
     const settings = {
       limits,
       clock,
-      dialect: ACPICA,
+      dialect: DIALECTS[options.dialect ?? 'acpica'],
       strict: options.strict ?? false,
       postponesBlocks: options.moduleLevelCode === 'deferred',
       supports: (feature: string) => osi.has(feature),
@@ -126,7 +127,7 @@ export class Kernel {
   }
 
   private forget(node: Node): void {
-    if (node.object instanceof Region) this.dispatch.disconnect(node.object);
+    this.dispatch.forget(node);
     this.registration.forget(node);
   }
 
@@ -136,10 +137,12 @@ export class Kernel {
       tables: this.loader,
       bytesUsed: () => this.hardware.bytesUsed + this.tables.bytesUsed,
       connect: (region) => this.dispatch.connect(region),
+      announce: (region) => (this.initialized ? this.registration.announceTemporary(region) : undefined),
       claimGlobalLock: (deadline) => this.globalLock.claim(deadline),
       yieldGlobalLock: () => this.detach('releasing the global lock', this.globalLock.release()),
       notify: (node, value) => this.notifications.post(node.path, value, this.interpreter.scheduler.current),
       debug: (value) => this.debug(value),
+      delay: (kind, microseconds) => tell(this.delayListeners, 'a delay listener', { kind, microseconds }),
       fatal: (type, code, argument) => this.fatal(type, code, argument),
       resumesAfter: (error) => this.resumesAfter(error),
     };
@@ -155,12 +158,11 @@ export class Kernel {
       if (!(error instanceof AmlError)) throw error;
       value = `[${error.message}]`;
     }
-    for (const listener of this.debugListeners.all) callHost('a Debug listener', () => listener(value));
+    tell(this.debugListeners, 'a Debug listener', value);
   }
 
   private fatal(type: number, code: number, argument: Int): boolean {
-    const event = Object.freeze({ type, code, argument: BigInt(argument) });
-    for (const listener of this.fatalListeners.all) callHost('a Fatal listener', () => listener(event));
+    tell(this.fatalListeners, 'a Fatal listener', { type, code, argument: BigInt(argument) });
     return this.options.fatal ? this.options.fatal === 'abort' : this.interpreter.dialect.fatalAborts;
   }
 
@@ -170,4 +172,8 @@ export class Kernel {
     );
     return answers.includes('resume');
   }
+}
+
+function tell<Event>(listeners: Listeners<(event: Event) => unknown>, who: string, event: Event): void {
+  for (const listener of listeners.all) callHost(who, () => listener(event));
 }

@@ -1,11 +1,13 @@
 import { AmlError } from '../core/error.js';
 import { toInt } from '../core/integer.js';
 import { tolerate } from '../events/devices.js';
+import type { Skips } from '../interpreter/execution.js';
 import type { TableService } from '../interpreter/host.js';
 import type { Procedure } from '../interpreter/threads/procedure.js';
 import { INTEGERS_32, INTEGERS_64 } from '../interpreter/values/integers.js';
 import type { Node, Owner } from '../namespace/node.js';
 import type { CodeSource } from '../namespace/objects.js';
+import { checkHeader } from '../tables/checks.js';
 import type { Table } from '../tables/manager.js';
 import type { Kernel } from './kernel.js';
 
@@ -17,6 +19,8 @@ export interface LoadedTable extends Owner {
 export class Loader implements TableService {
   /** By table index. */
   loaded = new Map<number, LoadedTable>();
+  /** `loadAll` leaves these alone. */
+  unloaded = new Set<number>();
 
   constructor(
     private readonly kernel: Kernel,
@@ -32,10 +36,18 @@ export class Loader implements TableService {
     return { address: toInt(address), length };
   }
 
-  install(bytes: Uint8Array): number {
-    this.kernel.interpreter.heap.reserve(bytes.length);
-    this.kernel.interpreter.scheduler.current?.execution?.charge(bytes.length);
-    return this.kernel.tables.installAtRunTime(bytes).index;
+  install(bytes: Uint8Array): number | undefined {
+    const { interpreter, tables } = this.kernel;
+    interpreter.heap.reserve(bytes.length);
+    interpreter.scheduler.current?.execution?.charge(bytes.length);
+    try {
+      return tables.installAtRunTime(bytes).index;
+    } catch (error) {
+      const refused = error instanceof AmlError && error.code === 'AE_ACCESS';
+      if (!refused || !interpreter.dialect.forgivesLoads) throw error;
+      interpreter.host.report(error, 'Load gives false');
+      return undefined;
+    }
   }
 
   /** The DSDT first, then the others in the order of their installation. */
@@ -46,21 +58,34 @@ export class Loader implements TableService {
       diagnostics.report(new AmlError('AE_NO_ACPI_TABLES', 'there is no DSDT or SSDT to load'));
     const isDsdt = (table: Table) => Number(table.signature === 'DSDT');
     for (const table of wanted.sort((a, b) => isDsdt(b) - isDsdt(a))) {
-      if (!table.loaded)
+      if (!table.loaded && !this.unloaded.has(table.index))
         yield* tolerate(interpreter, this.loadForHost(table), `the rest of ${table.label} was skipped`);
     }
   }
 
   *loadForHost(table: Table): Procedure<void> {
     const { interpreter } = this.kernel;
-    if (table.signature === 'DSDT' && !table.loaded) {
+    // AML and the host may load further tables under that signature.
+    if (table === this.kernel.tables.find('DSDT') && !table.loaded) {
       interpreter.setIntegers(table.revision < 2 ? INTEGERS_32 : INTEGERS_64);
     }
-    yield* this.run(table, interpreter.namespace.root, true);
+    yield* this.run(this.open(table), interpreter.namespace.root, 'all');
   }
 
-  *load(index: number, scope: Node): Procedure<void> {
-    yield* this.run(this.kernel.tables.byIndex(index), scope, true);
+  *load(index: number, scope: Node): Procedure<boolean> {
+    const { interpreter, tables } = this.kernel;
+    const table = tables.byIndex(index);
+    if (!interpreter.dialect.forgivesLoads) return yield* this.run(this.open(table), scope, 'all');
+    const owner = this.loaded.get(index) ?? this.open(table);
+    // AML can have rewritten the header, through a `DataTableRegion`.
+    checkHeader(owner.source.bytes, table.label);
+    return (
+      (yield* tolerate(
+        interpreter,
+        this.run(owner, scope, 'name-clashes'),
+        `${table.label} stopped there`,
+      )) ?? false
+    );
   }
 
   *unload(index: number): Procedure<void> {
@@ -72,20 +97,26 @@ export class Loader implements TableService {
     // A `_REG` may have unloaded it meanwhile.
     if (this.loaded.get(index) !== owner) return;
     this.loaded.delete(index);
+    this.unloaded.add(index);
     owner.closed = true;
     interpreter.namespace.release(owner);
     tables.markUnloaded(table);
     yield* this.kernel.reconnect([]);
   }
 
-  private *run(table: Table, scope: Node, skipsFailures: boolean): Procedure<void> {
-    const { tables, interpreter } = this.kernel;
+  private open(table: Table): LoadedTable {
+    const { tables } = this.kernel;
     tables.checkDsdt();
     const source = { label: table.label, bytes: tables.markLoaded(table) };
     const owner: LoadedTable = { nodes: [], table: table.label, closed: false, source };
     this.loaded.set(table.index, owner);
-    yield* interpreter.runTable(source, scope, owner, skipsFailures);
+    return owner;
+  }
+
+  private *run(owner: LoadedTable, scope: Node, skips: Skips): Procedure<true> {
+    yield* this.kernel.interpreter.runTable(owner.source, scope, owner, skips);
     yield* this.kernel.reconnect(owner.nodes.slice());
+    return true;
   }
 }
 

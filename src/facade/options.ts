@@ -12,6 +12,7 @@ import type { NotifyListener } from '../events/notifications.js';
 import type { AccessListener } from '../events/regions/watched-channel.js';
 import type { PhysicalMemory } from '../hardware/physical-memory.js';
 import type { Fill } from '../hardware/simulated.js';
+import { DIALECTS, type DialectName } from '../interpreter/dialect.js';
 import type { AmlValue } from '../interpreter/values/host-values.js';
 import type { TableOverride } from '../tables/manager.js';
 
@@ -21,6 +22,13 @@ export interface FatalEvent {
   readonly argument: bigint;
 }
 
+/** A `Sleep` or `Stall` that is about to start. */
+export interface Delay {
+  readonly kind: 'sleep' | 'stall';
+  readonly microseconds: number;
+}
+
+export type DelayListener = (delay: Delay) => unknown;
 export type DebugListener = (value: AmlValue | undefined) => unknown;
 /** Return `'resume'` to go on after the failed term, which then has no value. */
 export type ExceptionListener = (error: AmlError) => unknown;
@@ -34,6 +42,8 @@ export interface AcpiOptions {
   readonly memory?: PhysicalMemory;
   /** With `false`, a space has no handler until the host installs one. Default `true`. */
   readonly simulate?: boolean;
+  /** Whose behaviour to follow where interpreters differ. Default `'acpica'`, as under Linux. */
+  readonly dialect?: DialectName;
   /** Turns slack mode off. Default `false`. */
   readonly strict?: boolean;
   /** `'deferred'` runs module-level `If` and `While` after a table's declarations, as old kernels did. */
@@ -54,6 +64,7 @@ export interface AcpiOptions {
   readonly onAccess?: AccessListener;
   readonly onNotify?: NotifyListener;
   readonly onDebug?: DebugListener;
+  readonly onDelay?: DelayListener;
   readonly onFatal?: FatalListener;
   readonly onException?: ExceptionListener;
   readonly onDiagnostic?: DiagnosticListener;
@@ -72,6 +83,7 @@ const CHECKS: Readonly<Record<keyof AcpiOptions, Check>> = {
     typeof value === 'function' || checkNumber(`${name}, unless a function,`, value, 0xff),
   memory: checkMemory,
   simulate: isBoolean,
+  dialect: oneOf(...Object.keys(DIALECTS)),
   strict: isBoolean,
   moduleLevelCode: oneOf('in-place', 'deferred'),
   osi: checkStrings,
@@ -83,6 +95,7 @@ const CHECKS: Readonly<Record<keyof AcpiOptions, Check>> = {
   onAccess: checkFunction,
   onNotify: checkFunction,
   onDebug: checkFunction,
+  onDelay: checkFunction,
   onFatal: checkFunction,
   onException: checkFunction,
   onDiagnostic: checkFunction,

@@ -9,7 +9,7 @@ import type { Execution } from './execution.js';
 import { Frame } from './frame.js';
 import { askHost } from './threads/procedure.js';
 import { fromHost, toHost } from './values/host-values.js';
-import { argumentOf, peek } from './values/operands.js';
+import { argumentOf, passedValue, peek } from './values/operands.js';
 
 /** The `Call` instruction. Gives the new frame, or nothing when the method was the host's and has already run. */
 export function call(frame: Frame, instruction: Instruction): Frame | undefined {
@@ -24,7 +24,7 @@ export function call(frame: Frame, instruction: Instruction): Frame | undefined 
   }
   const callee = newFrame(execution, method, method.body);
   for (let i = 1; i < operands.length; i++) {
-    callee.registers[FIRST_ARG + i - 1] = argumentOf(frame, instruction.operand(i));
+    callee.registers[FIRST_ARG + i - 1] = passedValue(frame, instruction.operand(i));
   }
   enter(callee);
   return callee;
@@ -68,7 +68,7 @@ export function leave(frame: Frame, result: Value | undefined, error?: AmlError)
   execution.frame = frame.caller;
   frame.ended = true;
   if (method && frame.owner) interpreter.namespace.release(frame.owner);
-  if (method?.lock && frame.holdsLock) execution.locks.leave(method.lock, method.serialized);
+  if (method?.lock && frame.holdsLock) execution.locks.exit(method.lock, method.serialized);
   interpreter.observer?.leave(frame, result, error);
 }
 

@@ -1,17 +1,69 @@
-/** Every way in which the interpreters that firmware is written for differ. */
+/** Every way in which the two interpreters that firmware is written for differ (docs/conformance.md). */
 export interface Dialect {
-  /** Whether unset variables read as 0, and methods without `Return` give their last value. */
+  /** Unless `strict`: an unset variable reads as 0, and a method without `Return` gives its last value. */
   readonly slack: boolean;
-  /** Whether stores, `++` and `DerefOf` go through references to the end of the chain. */
-  readonly followsReferences: boolean;
-  /** Whether the last unit of a field may reach past the end of its region. */
+  /** Unless `strict`: the last unit of a field may reach past the end of its region. */
   readonly allowsOverhang: boolean;
+  /** Having no value is itself a value, which can be stored to a variable, passed and returned. */
+  readonly passesNothing: boolean;
+  /** An operand of another type is converted where an Integer is needed, and for a comparison. */
+  readonly convertsOperands: boolean;
+  /** A store to an Integer, String or Buffer copies raw bytes into it, and keeps its size. */
+  readonly storesBytes: boolean;
+  /** Stores, `++`, `--` and `DerefOf` go through references, to the end of the chain. */
+  readonly followsReferences: boolean;
+  /** A variable lives on after its method, for the references to it. */
+  readonly keepsVariables: boolean;
+  /** `Return` gives a copy. */
+  readonly copiesResults: boolean;
+  /** To AML, a name in a package is its path as a String. */
+  readonly namesArePaths: boolean;
+  /** `ToInteger` reads as C's `strtoull` does, and `Concatenate` appends an Integer as C's `%x`. */
+  readonly usesCNumbers: boolean;
+  /** A serial bus takes any data, not only a Buffer, and `AttribBytes` sets the size of its buffer. */
+  readonly looseSerialBuffers: boolean;
+  /** A loaded table can be loaded again. One that fails or is refused stops, and `Load` gives false. */
+  readonly forgivesLoads: boolean;
+  /** A `Stall` of more than 255 microseconds, and a `Release` of a mutex that is not held, are errors. */
+  readonly checksSynchronisation: boolean;
   readonly fatalAborts: boolean;
 }
 
-export const ACPICA: Dialect = Object.freeze({
-  slack: true,
-  followsReferences: false,
-  allowsOverhang: true,
-  fatalAborts: true,
+export const DIALECTS = Object.freeze({
+  /** ACPICA 20260408, as Linux runs it. */
+  acpica: Object.freeze<Dialect>({
+    slack: true,
+    allowsOverhang: true,
+    passesNothing: false,
+    convertsOperands: true,
+    storesBytes: false,
+    followsReferences: false,
+    keepsVariables: false,
+    copiesResults: false,
+    namesArePaths: false,
+    usesCNumbers: false,
+    looseSerialBuffers: false,
+    forgivesLoads: false,
+    checksSynchronisation: true,
+    fatalAborts: true,
+  }),
+  /** uACPI 4.0, which models Windows. */
+  windows: Object.freeze<Dialect>({
+    slack: false,
+    allowsOverhang: false,
+    passesNothing: true,
+    convertsOperands: false,
+    storesBytes: true,
+    followsReferences: true,
+    keepsVariables: true,
+    copiesResults: true,
+    namesArePaths: true,
+    usesCNumbers: true,
+    looseSerialBuffers: true,
+    forgivesLoads: true,
+    checksSynchronisation: false,
+    fatalAborts: false,
+  }),
 });
+
+export type DialectName = keyof typeof DIALECTS;

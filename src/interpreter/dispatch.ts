@@ -3,7 +3,7 @@ import type { Value } from '../namespace/data.js';
 import { Method } from '../namespace/objects.js';
 import { call, implicitResult, leave } from './calls.js';
 import { compile, reread } from './code/compile.js';
-import { NO_OPERAND, Op, type Operand } from './code/instruction.js';
+import { NO_OPERAND, Op, SLOW_PATH_STEPS, type Operand } from './code/instruction.js';
 import type { Execution } from './execution.js';
 import type { Frame } from './frame.js';
 
@@ -89,6 +89,9 @@ export function dispatch(execution: Execution, start: Frame, pauseAt: number): v
           i = reread(frame, i);
           continue;
         }
+        case Op.Target:
+          i = i.a.site?.find(frame.scope)?.object instanceof Method ? reread(frame, i) : i.next;
+          continue;
         case Op.Callee: {
           const object = i.a.site?.find(frame.scope)?.object;
           if (object instanceof Method && object.argumentCount === i.term.parent?.value) {
@@ -101,7 +104,7 @@ export function dispatch(execution: Execution, start: Frame, pauseAt: number): v
         }
         case Op.Call: {
           frame.current = i;
-          clock.steps += steps;
+          clock.steps += steps + SLOW_PATH_STEPS;
           steps = 0;
           const callee = call(frame, i);
           journal.forget(0);
@@ -156,7 +159,7 @@ export function dispatch(execution: Execution, start: Frame, pauseAt: number): v
       }
 
       frame.current = i;
-      clock.steps += steps;
+      clock.steps += steps + SLOW_PATH_STEPS;
       steps = 0;
       const value = i.run(frame, i);
       journal.forget(0);

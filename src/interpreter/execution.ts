@@ -4,6 +4,7 @@ import { plural } from '../core/text.js';
 import type { Value } from '../namespace/data.js';
 import type { Node } from '../namespace/node.js';
 import type { FieldUnit } from '../namespace/objects.js';
+import { OPCODES } from '../parser/opcodes.js';
 import { leave } from './calls.js';
 import { Op, type Instruction } from './code/instruction.js';
 import { dispatch } from './dispatch.js';
@@ -28,6 +29,8 @@ export interface Postponed {
   readonly end: number;
 }
 
+export type Skips = 'all' | 'name-clashes';
+
 /** One evaluation or table load: a stack of frames, and what to do when an instruction fails. */
 export class Execution {
   frame: Frame | undefined = undefined;
@@ -41,9 +44,10 @@ export class Execution {
   polled: FieldUnit | undefined = undefined;
   polledAt = 0;
   postponed: Postponed[] | undefined = undefined;
-  /** Whether a failing statement outside any method is reported and skipped. */
-  skipsFailures = false;
+  /** Which failing statements outside any method are reported and skipped. The others end the table. */
+  skips: Skips = 'name-clashes';
   private skipped = 0;
+  private turnStart: number;
 
   constructor(
     readonly interpreter: Interpreter,
@@ -53,6 +57,7 @@ export class Execution {
     private readonly subject: string,
   ) {
     this.parent = thread.execution;
+    this.turnStart = interpreter.clock.steps;
     this.depth = this.parent?.depth ?? 0;
     if (!this.parent) thread.stepDeadline = interpreter.clock.steps + interpreter.limits.steps;
     thread.execution = this;
@@ -122,7 +127,7 @@ export class Execution {
 
   /** Gives false when an instruction must wait. */
   private turn(frame: Frame): boolean {
-    const pauseAt = Math.min(this.interpreter.clock.steps + STEPS_PER_TURN, this.thread.stepDeadline + 1);
+    const pauseAt = Math.min(this.turnStart + STEPS_PER_TURN, this.thread.stepDeadline + 1);
     try {
       dispatch(this, frame, pauseAt);
       return true;
@@ -136,6 +141,7 @@ export class Execution {
     this.charge(0);
     this.interpreter.clock.now();
     yield BREATHE;
+    this.turnStart = this.interpreter.clock.steps;
     // The loop paused before its jump, so that a failure here belongs to the loop.
     if (this.frame?.current.op === Op.Loop) this.frame.current = this.frame.current.next;
   }
@@ -145,14 +151,15 @@ export class Execution {
     locate(error, this.callChain());
     const hopeless = thread.cancellation !== undefined || interpreter.clock.steps > thread.stepDeadline;
     if (this.frame && !hopeless && interpreter.host.resumesAfter(error)) {
-      const next = afterFailed(this.frame);
+      const next = afterFailed(this.frame, error);
       if (next) {
         this.frame.current = next;
         return;
       }
     }
     while (this.frame?.method) leave(this.frame, undefined, error);
-    if (!this.frame || !this.skipsFailures || thread.cancellation) throw error;
+    if (!this.frame || thread.cancellation) throw error;
+    if (this.skips !== 'all' && !isNameClash(this.frame, error)) throw error;
     this.skipStatement(this.frame, error);
   }
 
@@ -173,10 +180,20 @@ export class Execution {
   }
 }
 
-/** Where to resume: the failed term has no value, and a failed statement is passed over. */
-function afterFailed({ current, registers }: Frame): Instruction | undefined {
+/** Whether a declaration failed because its name is taken, or its scope is missing. */
+function isNameClash({ current: { term } }: Frame, { code }: AmlError): boolean {
+  return term.opcode.operands.includes('name') && (code === 'AE_ALREADY_EXISTS' || code === 'AE_NOT_FOUND');
+}
+
+/**
+ * Where to resume. A failed operator has no value, which fails the operator that uses it in turn. That
+ * second failure, like one of a name or of the statement itself, ends the statement.
+ */
+function afterFailed({ current, registers }: Frame, error: AmlError): Instruction | undefined {
   const { term, statement } = current;
-  if (!term.parent || current.op === Op.Callee) return statement.after;
+  const endsStatement =
+    !term.parent || term.opcode === OPCODES.NamePath || error.code === 'AE_AML_NO_RETURN_VALUE';
+  if (endsStatement) return statement.after;
   let next = current;
   for (; next.term === term; next = next.next) registers[next.result] = undefined;
   return next;

@@ -15,12 +15,15 @@ export interface InterpreterHost {
   bytesUsed(): number;
   /** Finds the region's handler, and gives the region its channel. */
   connect(region: Region): Procedure<void>;
+  /** Gives the `_REG` call that a method's new region needs, if any. */
+  announce(region: Region): Procedure<unknown> | undefined;
   /** Takes the global lock from the firmware. Gives false when the deadline came first. */
   claimGlobalLock(deadline: number): Procedure<boolean>;
   yieldGlobalLock(): void;
   notify(node: Node, value: number): void;
   /** `value` converts on demand, since mostly nobody listens. */
   debug(value: () => HostValue): void;
+  delay(kind: 'sleep' | 'stall', microseconds: number): void;
   /** Gives whether to abort. */
   fatal(type: number, code: number, argument: Int): boolean;
   resumesAfter(error: AmlError): boolean;
@@ -32,8 +35,9 @@ export interface TableService {
   readonly givesHandles: boolean;
   find(signature: string, oemId: string, oemTableId: string): number | undefined;
   extent(index: number): { readonly address: Int; readonly length: number };
-  install(bytes: Uint8Array): number;
-  load(index: number, scope: Node): Procedure<void>;
+  /** Gives `undefined`, and `load` false, for the failures that the dialect forgives. */
+  install(bytes: Uint8Array): number | undefined;
+  load(index: number, scope: Node): Procedure<boolean>;
   unload(index: number): Procedure<void>;
 }
 

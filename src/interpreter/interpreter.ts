@@ -12,7 +12,7 @@ import { callNative, enter, newFrame } from './calls.js';
 import { Code, type CodeKind } from './code/code.js';
 import { FIRST_ARG } from './code/instruction.js';
 import type { Dialect } from './dialect.js';
-import { Execution } from './execution.js';
+import { Execution, type Skips } from './execution.js';
 import { Frame } from './frame.js';
 import type { InterpreterHost, Observer } from './host.js';
 import { askHost, type Procedure } from './threads/procedure.js';
@@ -87,7 +87,9 @@ export class Interpreter {
     checkArgumentCount(node, args.length);
     const execution = this.begin(node.path);
     try {
-      const values = args.map((arg, index) => fromHost(execution, arg, `argument ${index} of ${node.path}`));
+      const values = yield* execution.attempt(() =>
+        args.map((arg, index) => fromHost(execution, arg, `argument ${index} of ${node.path}`)),
+      );
       let result: Value | undefined;
       if (!(object instanceof Method)) {
         result = yield* execution.attempt(() => readNode(execution, node));
@@ -111,17 +113,19 @@ export class Interpreter {
   *write(node: Node, value: unknown): Procedure<void> {
     const execution = this.begin(node.path);
     try {
-      const converted = fromHost(execution, value, `the value for ${node.path}`);
+      const converted = yield* execution.attempt(() =>
+        fromHost(execution, value, `the value for ${node.path}`),
+      );
       yield* execution.attempt(() => storeToNode(execution, converted, node, 'convert', true));
     } finally {
       this.end(execution);
     }
   }
 
-  /** Runs a table's body. With `skipsFailures`, a failing statement is reported and passed over. */
-  *runTable(source: CodeSource, scope: Node, owner: Owner, skipsFailures: boolean): Procedure<void> {
+  /** Runs a table's body. */
+  *runTable(source: CodeSource, scope: Node, owner: Owner, skips: Skips): Procedure<void> {
     const execution = this.begin(source.label);
-    execution.skipsFailures = skipsFailures;
+    execution.skips = skips;
     const start = (kind: CodeKind, from: number, to: number, within: Node) => {
       const frame = new Frame(
         execution,

@@ -90,6 +90,10 @@ export function isComputational(value: unknown): value is Computational {
   );
 }
 
+export function isData(value: unknown): value is Computational | AmlPackage {
+  return isComputational(value) || value instanceof AmlPackage;
+}
+
 export function isReference(value: Value | undefined): value is Reference {
   return typeof value === 'object' && value.type === 'Reference';
 }

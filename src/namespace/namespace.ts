@@ -26,8 +26,9 @@ export class Namespace {
 
   /** Follows aliases. A lone segment is also searched for in each enclosing scope. */
   find(scope: Node, name: NamePath): Node | undefined {
-    const node = this.findDeclared(scope, name);
-    return node && followAlias(node);
+    const declared = this.findDeclared(scope, name);
+    const node = declared && followAlias(declared);
+    return node === declared || node?.attached ? node : undefined;
   }
 
   /** Like `find`, but gives an alias itself. */
@@ -67,14 +68,15 @@ export class Namespace {
         `"${formatName(name)}" cannot be declared: it has no name segment`,
       );
     }
-    const parent = this.descend(scope, name, name.segments.length - 1);
+    const named = this.descend(scope, name, name.segments.length - 1);
+    const parent = named && followAlias(named);
     if (!parent?.attached) {
       throw new AmlError(
         'AE_NOT_FOUND',
         `${describeName(scope, name)} cannot be declared: its scope does not exist`,
       );
     }
-    return this.add(followAlias(parent), segment, owner);
+    return this.add(parent, segment, owner);
   }
 
   add(parent: Node, segment: Segment, owner: Owner): Node {

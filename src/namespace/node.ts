@@ -19,6 +19,8 @@ export class Node {
   object: Value = 0;
   /** False once removed. References may outlive that. */
   attached = true;
+  /** Set once `CopyObject` has replaced an object that was not data, such as a device. */
+  retyped = false;
   firstChild: Node | undefined = undefined;
   lastChild: Node | undefined = undefined;
   previous: Node | undefined = undefined;

@@ -104,7 +104,7 @@ describe('bad arguments', () => {
     expect(passLoop(100)).toMatch('contains itself; limits.nesting is 100');
   });
 
-  test.fails('include one that outlasts the JavaScript stack', () => {
+  test('include one that outlasts the JavaScript stack', () => {
     expect(passLoop(1_000_000)).toMatch(/^AE_STACK_OVERFLOW/);
   });
 

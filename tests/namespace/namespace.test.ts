@@ -80,7 +80,7 @@ describe('an alias', () => {
     expect(site.find(namespace.root)).toBeUndefined();
   });
 
-  test.fails('whose target has gone is no scope to declare in', () => {
+  test('whose target has gone is no scope to declare in', () => {
     const { namespace, add, alias } = tree();
     const owner = newOwner();
     add('DEV', owner);

@@ -6,7 +6,13 @@ import type { RegionRequest } from '../../hardware/requests.js';
 import type { SimulatedHardware } from '../../hardware/simulated.js';
 import { spaceName } from '../../hardware/spaces.js';
 import type { SparseStore } from '../../hardware/sparse-store.js';
-import { askHost, isPromise, type Procedure } from '../../interpreter/threads/procedure.js';
+import {
+  askHost,
+  awaitPromise,
+  blame,
+  isPromise,
+  type Procedure,
+} from '../../interpreter/threads/procedure.js';
 import type { FieldUnit, RegionChannel } from '../../namespace/objects.js';
 import type { Access, RegionHandler, RegionInfo } from './handler.js';
 
@@ -46,7 +52,7 @@ export function* readChannel(
   size: number,
 ): Procedure<Int> {
   const answer = channel.read(offset, size, undefined);
-  return isPromise(answer) ? yield* askHost(handlerOf(region), () => answer) : answer;
+  return isPromise(answer) ? yield* awaitPromise(handlerOf(region), answer) : answer;
 }
 
 export function* writeChannel(
@@ -57,7 +63,7 @@ export function* writeChannel(
   value: Int,
 ): Procedure<void> {
   const pending = channel.write(offset, size, value, undefined);
-  if (pending) yield* askHost(handlerOf(region), () => pending);
+  if (pending) yield* awaitPromise(handlerOf(region), pending);
 }
 
 function handlerOf({ space, path }: RegionInfo): string {
@@ -181,7 +187,7 @@ class HandlerChannel<Context> implements RegionChannel {
   private call<T>(method: 'read' | 'write' | 'transfer', call: () => unknown, check: (answer: unknown) => T) {
     if (!this.handler[method]) throw new AmlError('AE_NOT_EXIST', `${this.who} has no ${method} method`);
     const answer = callHost(this.who, call);
-    return isPromise(answer) ? Promise.resolve(answer).then(check) : check(answer);
+    return isPromise(answer) ? blame(this.who, answer).then(check) : check(answer);
   }
 }
 

@@ -6,7 +6,7 @@ import type { Interpreter } from '../../interpreter/interpreter.js';
 import { until, type Procedure } from '../../interpreter/threads/procedure.js';
 import type { Thread } from '../../interpreter/threads/thread.js';
 import type { Node } from '../../namespace/node.js';
-import type { Region, RegionChannel } from '../../namespace/objects.js';
+import { Region, type RegionChannel } from '../../namespace/objects.js';
 import type { TableManager } from '../../tables/manager.js';
 import { BytesChannel, readChannel, writeChannel, type Provider } from './channels.js';
 import type { RegionInfo } from './handler.js';
@@ -88,6 +88,13 @@ export class RegionDispatch {
     }
     // The region or its handler may have gone while `activate` was awaited.
     if (!region.node.attached || this.providerFor(node, space) !== provider) this.disconnect(region);
+  }
+
+  /** Disconnects the region of a node that goes, and those that `CopyObject` has displaced from it. */
+  forget(node: Node): void {
+    if (node.object instanceof Region) this.disconnect(node.object);
+    if (node.retyped)
+      for (const region of [...this.active]) if (region.node === node) this.disconnect(region);
   }
 
   /** A failing `deactivate` or `unmap` becomes a diagnostic, since the region goes all the same. */

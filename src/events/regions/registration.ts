@@ -8,6 +8,9 @@ import { ask, childNamed, EMBEDDED_CONTROLLER_ID, hasId, isDevice } from '../dev
 import type { Provider } from './channels.js';
 import type { RegionDispatch } from './dispatch.js';
 
+/** The space that ACPICA tells `_REG` for a `DataTableRegion`. */
+const DATA_TABLE_SPACE = 0x7e;
+
 /** What `_REG` is run for: a region, or a device that serves a space but declares no region in it. */
 interface Subject {
   readonly node: Node;
@@ -66,9 +69,11 @@ export class Registration {
     }
   }
 
-  /** For a region that a method declares. Hardly any has a `_REG` beside it, and then there is nothing to run. */
-  announceTemporary({ node }: Region): Procedure<void> | undefined {
-    return node.parent && childNamed(node.parent, '_REG') ? this.announce([node]) : undefined;
+  /** ACPICA announces a method's region in any space, memory too. Hardly any has a `_REG` beside it. */
+  announceTemporary({ node, space, tableIndex }: Region): Procedure<void> | undefined {
+    const scope = node.parent;
+    if (!scope || !childNamed(scope, '_REG') || !this.dispatch.providerFor(node, space)) return undefined;
+    return this.runReg({ node, space: tableIndex === undefined ? space : DATA_TABLE_SPACE, scope }, 1);
   }
 
   *withdraw(matches: (subject: Subject) => boolean): Procedure<void> {

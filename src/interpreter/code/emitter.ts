@@ -14,9 +14,6 @@ import {
   type Statement,
 } from './instruction.js';
 
-/** An operator that the dispatch loop has no fast path for takes about this many times as long. */
-const OPERATOR_COST = 4;
-
 /** Collects the instructions of one statement, and hands out its temporaries as a stack. */
 export class Emitter {
   readonly statement: Statement;
@@ -66,7 +63,7 @@ export class Emitter {
 
 function fill(instruction: Instruction, op: Op, run: Operator, term: Term, operands: readonly Operand[]) {
   instruction.op = op;
-  instruction.cost = op === Op.Operator || op === Op.Call ? OPERATOR_COST : 1;
+  instruction.cost = 1;
   instruction.run = run;
   instruction.term = term;
   instruction.operands = operands;

@@ -97,7 +97,12 @@ function lowerName(emitter: Emitter, term: Term): Operand {
     undefined,
     new NameSite(emitter.interpreter.namespace, term.name),
   );
-  if (role === 'object' || role === 'simple' || role === 'target') return named;
+  if (role === 'simple') return named;
+  if (role === 'object' || role === 'target') {
+    // It only checks that the name has not become a method's, which would make it a call.
+    emitter.emit(Op.Target, doNothing, term, [named]).cost = 0;
+    return named;
+  }
   // The value is read now, because a later operand may change it.
   const result = resultOf(emitter, term, NO_OPERANDS);
   if (role === 'callee') emitter.emit(Op.Callee, doNothing, term, [named], result.register);
@@ -110,7 +115,6 @@ function lowerStore(emitter: Emitter, term: Term, operands: readonly Operand[]):
   const store = emitter.emit(Op.Operator, operatorFor('Store'), term, operands, result.register);
   if (isPlainLocal(emitter, store.b)) {
     store.op = Op.Move;
-    store.cost = 1;
     store.mirror = store.b.register;
   }
   return result;

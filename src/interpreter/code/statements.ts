@@ -13,6 +13,7 @@ import {
   LAST_VALUE,
   NO_TERM,
   Op,
+  SLOW_PATH_STEPS,
   type Block,
   type Instruction,
   type Operand,
@@ -134,7 +135,7 @@ function probe(emitter: Emitter): void {
 
 /** Being watched must not change what the clock shows. */
 function free(instruction: Instruction): Instruction {
-  instruction.cost = 0;
+  instruction.cost = -SLOW_PATH_STEPS;
   return instruction;
 }
 

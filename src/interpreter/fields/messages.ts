@@ -37,7 +37,7 @@ const PROTOCOLS: ReadonlyMap<number, readonly [SerialProtocol, number]> = new Ma
 export function receiveMessage(execution: Execution, field: FieldUnit, region: Region): Computational {
   const { heap, integers } = execution.interpreter;
   if (region.space !== Space.PCC && region.space !== Space.GeneralPurposeIO) {
-    return heap.bufferOf(transfer(execution, region, busRequest(field, region, undefined), field));
+    return heap.bufferOf(transfer(execution, region, busRequest(execution, field, region, undefined), field));
   }
   const bits = heap.buffer(Math.ceil(field.bitLength / 8));
   if (region.space === Space.PCC) {
@@ -64,13 +64,21 @@ export function sendMessage(
     copyBits(rawBytes(value), 0, pins, 0, field.bitLength);
     transfer(execution, region, pinRequest(field, true, pins), field);
   } else {
-    if (!(value instanceof AmlBuffer)) throw wrongType(field.node.path, 'a Buffer', value);
-    return heap.bufferOf(transfer(execution, region, busRequest(field, region, value.bytes), field));
+    const fits = value instanceof AmlBuffer || execution.interpreter.dialect.looseSerialBuffers;
+    if (!fits) throw wrongType(field.node.path, 'a Buffer', value);
+    return heap.bufferOf(
+      transfer(execution, region, busRequest(execution, field, region, rawBytes(value)), field),
+    );
   }
   return undefined;
 }
 
-function busRequest(field: FieldUnit, region: Region, sent: Uint8Array | undefined): RegionRequest {
+function busRequest(
+  { interpreter }: Execution,
+  field: FieldUnit,
+  region: Region,
+  sent: Uint8Array | undefined,
+): RegionRequest {
   const message = (size: number) => {
     const buffer = new Uint8Array(size);
     if (sent) buffer.set(sent.subarray(0, size));
@@ -89,8 +97,11 @@ function busRequest(field: FieldUnit, region: Region, sent: Uint8Array | undefin
       };
     }
     case Space.GenericSerialBus: {
-      const [protocol, room] = protocolOf(field, region);
-      if (!sent && protocol === 'raw-process-bytes') {
+      const loose = interpreter.dialect.looseSerialBuffers;
+      const [protocol, largest] = protocolOf(field, region);
+      const room =
+        loose && (protocol === 'bytes' || protocol === 'raw-bytes') ? field.access.accessLength : largest;
+      if (!sent && !loose && protocol === 'raw-process-bytes') {
         throw new AmlError(
           'AE_AML_PROTOCOL',
           `${field.node.path} cannot be read: its protocol starts with a write`,

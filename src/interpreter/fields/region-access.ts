@@ -5,7 +5,7 @@ import type { RegionRequest } from '../../hardware/requests.js';
 import { spaceName } from '../../hardware/spaces.js';
 import type { FieldUnit, Region, RegionChannel } from '../../namespace/objects.js';
 import type { Execution } from '../execution.js';
-import type { Procedure } from '../threads/procedure.js';
+import { awaitPromise, type Procedure } from '../threads/procedure.js';
 
 const STEPS_PER_ACCESS = 10;
 
@@ -81,7 +81,6 @@ function checkOverhang(
   throw new AmlError('AE_AML_REGION_LIMIT', `${access} of ${extent}`);
 }
 
-function* awaitHandler<T>(region: Region, promise: Promise<T>): Procedure<T> {
-  const who = `the ${spaceName(region.space)} handler of ${region.node.path}`;
-  return (yield { kind: 'host', who, promise }) as T;
+function awaitHandler<T>(region: Region, promise: Promise<T>): Procedure<T> {
+  return awaitPromise(`the ${spaceName(region.space)} handler of ${region.node.path}`, promise);
 }

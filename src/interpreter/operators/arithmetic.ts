@@ -1,9 +1,12 @@
 import { AmlError } from '../../core/error.js';
-import { fromHalves, high32, low32, toInt, type Int } from '../../core/integer.js';
+import { fromHalves, high32, isInt, low32, toInt, type Int } from '../../core/integer.js';
 import { hex } from '../../core/text.js';
-import type { Operator } from '../code/instruction.js';
+import { isReference } from '../../namespace/data.js';
+import type { Operand, Operator } from '../code/instruction.js';
+import type { Frame } from '../frame.js';
 import type { Integers } from '../values/integers.js';
-import { integerOf } from '../values/operands.js';
+import { badOperand, integerOf, peek } from '../values/operands.js';
+import { endOfChain, valueAt } from '../values/places.js';
 import { store } from '../values/store.js';
 
 // Each operator works on numbers while the result is exact, and on bigints beyond that.
@@ -103,7 +106,17 @@ function toBcd(a: Int, integers: Integers): Int {
 
 function stepping(change: typeof add): Operator {
   return (frame, { a }) =>
-    store(frame, change(integerOf(frame, a), 1, frame.interpreter.integers), a, 'convert', true);
+    store(frame, change(steppedValue(frame, a), 1, frame.interpreter.integers), a, 'convert', true);
+}
+
+function steppedValue(frame: Frame, operand: Operand): Int {
+  const { execution, interpreter } = frame;
+  if (!interpreter.dialect.followsReferences) return integerOf(frame, operand);
+  const held = operand.site ? operand.site.get(frame.scope).object : peek(frame, operand);
+  if (!isReference(held)) return integerOf(frame, operand);
+  const value = valueAt(execution, endOfChain(execution, held));
+  if (!isInt(value)) throw badOperand(operand, 'an Integer', value);
+  return value;
 }
 
 export const ARITHMETIC = {

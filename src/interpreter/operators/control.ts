@@ -5,18 +5,24 @@ import { TICKS_PER_MILLISECOND } from '../../hardware/clock.js';
 import { describeType, isComputational, NodeReference } from '../../namespace/data.js';
 import type { Action, Operator } from '../code/instruction.js';
 import { asInteger } from '../values/convert.js';
-import { describeTerm, peek, valueOf } from '../values/operands.js';
+import { copyValue } from '../values/copy.js';
+import { describeTerm, integerOf, passedValue, peek, valueOf } from '../values/operands.js';
 
 // The parts of control flow that the dispatch loop leaves to an operator.
 
 export const predicate: Operator = (frame, { a, term }) => {
+  if (!frame.interpreter.dialect.convertsOperands) return integerOf(frame, a);
   const value = valueOf(frame, a);
   if (isComputational(value)) return asInteger(frame.interpreter, value);
   const reason = `${term.opcode.name} needs an Integer, but ${describeTerm(a.term)} is ${describeType(value)}`;
   throw new AmlError('AE_TYPE', reason);
 };
 
-export const returnedValue: Operator = (frame, { a }) => valueOf(frame, a);
+export const returnedValue: Operator = (frame, { a }) => {
+  const value = passedValue(frame, a);
+  const copies = frame.interpreter.dialect.copiesResults && value !== undefined && !a.fresh;
+  return copies ? copyValue(frame.execution, value) : value;
+};
 
 export const loopDeadline: Operator = ({ interpreter: { clock, limits } }) =>
   clock.now() + limits.loopTime * TICKS_PER_MILLISECOND;

@@ -12,7 +12,7 @@ import {
 import { END_TAG, splitTemplate } from '../../parser/resource-template.js';
 import type { Operator } from '../code/instruction.js';
 import type { Interpreter } from '../interpreter.js';
-import { asBuffer, asInteger, asText, listBytes, parseDigits } from '../values/convert.js';
+import { asBuffer, asInteger, asText, explicitInteger, listBytes } from '../values/convert.js';
 import { dataOf, integerOf, valueOf } from '../values/operands.js';
 
 // Explicit conversions, and the operators that cut and join strings and buffers.
@@ -28,13 +28,6 @@ function toText(base: 10 | 16): Operator {
     return interpreter.heap.string(base === 16 ? hex(value) : value.toString());
   });
 }
-
-const toInteger = conversion((interpreter, value) => {
-  if (!(value instanceof AmlString)) return asInteger(interpreter, value);
-  const text = value.text.replace(/^[\t-\r ]*/, '');
-  const isHex = /^0x/i.test(text);
-  return parseDigits(isHex ? text.slice(2) : text, isHex ? 16 : 10, interpreter.integers);
-});
 
 const toString: Operator = (frame, { a, b }) => {
   const limit = Number(integerOf(frame, b));
@@ -70,16 +63,26 @@ function concatenable(value: Value): Computational {
     : new AmlString(`[${TYPE_LABELS[typeOf(value)] ?? typeOf(value)} Object]`);
 }
 
+function appendedText(interpreter: Interpreter, value: Computational): string {
+  if (!interpreter.dialect.usesCNumbers || value instanceof AmlString) return asText(interpreter, value);
+  return isInt(value) ? value.toString(16) : listBytes(interpreter, value.bytes, 16, ',');
+}
+
 const concatenate: Operator = (frame, { a, b }) => {
   const { interpreter } = frame;
-  const { heap, integers } = interpreter;
+  const { heap, integers, dialect } = interpreter;
   const right = concatenable(valueOf(frame, b));
   const left = concatenable(valueOf(frame, a));
-  if (left instanceof AmlString) return heap.string(left.text + asText(interpreter, right));
+  if (left instanceof AmlString) return heap.string(left.text + appendedText(interpreter, right));
   if (left instanceof AmlBuffer) return join(interpreter, left.bytes, asBuffer(interpreter, right).bytes, 0);
   const result = heap.buffer(2 * integers.bytes);
   writeInt(result.bytes, 0, integers.bytes, left);
-  writeInt(result.bytes, integers.bytes, integers.bytes, asInteger(interpreter, right));
+  writeInt(
+    result.bytes,
+    integers.bytes,
+    integers.bytes,
+    (dialect.usesCNumbers ? explicitInteger : asInteger)(interpreter, right),
+  );
   return result;
 };
 
@@ -105,7 +108,7 @@ export const DATA = {
   ToBuffer: conversion(asBuffer),
   ToDecimalString: toText(10),
   ToHexString: toText(16),
-  ToInteger: toInteger,
+  ToInteger: conversion(explicitInteger),
   ToString: toString,
   Mid: mid,
   Concatenate: concatenate,

@@ -27,6 +27,16 @@ export function declare(frame: Frame, name: NamePath, make: (node: Node) => Valu
   return node;
 }
 
+/** A region that a method declares is announced at once. A table's are announced when it has loaded. */
+export function declareRegion(frame: Frame, name: NamePath, make: (node: Node) => Region): void {
+  const { journal } = frame.execution;
+  const announcement = journal.once(() => {
+    const { object } = declare(frame, name, make);
+    return frame.method && object instanceof Region ? frame.interpreter.host.announce(object) : undefined;
+  });
+  if (announcement) journal.perform(announcement);
+}
+
 /** Gives the scope that was left, for `restoreScope`. */
 function openScope(frame: Frame, node: Node): Value {
   const left = new NodeReference(frame.scope);
@@ -74,7 +84,7 @@ const region: Action = (frame, instruction) => {
   const space = instruction.term.immediate(1);
   const length = Number(integerOf(frame, instruction.operand(3)));
   const address = integerOf(frame, instruction.operand(2));
-  declare(frame, name, (node) => new Region(node, space, address, length));
+  declareRegion(frame, name, (node) => new Region(node, space, address, length));
   if (!isValidSpace(space)) {
     const reason = `${formatName(name)} is in address space ${hex(space, 2)}, which ACPI does not define`;
     frame.execution.report(new AmlError('AE_AML_INVALID_SPACE_ID', reason), 'it has no handler');

@@ -133,8 +133,7 @@ function declareUnit(
     const name = { absolute: false, parents: 0, segments: [segment] };
     declare(frame, name, (node) => new FieldUnit(node, access, bitOffset, bits));
   } catch (error) {
-    const skips = !frame.method && frame.execution.skipsFailures;
-    if (!skips || !(error instanceof AmlError) || error.code !== 'AE_ALREADY_EXISTS') throw error;
+    if (frame.method || !(error instanceof AmlError) || error.code !== 'AE_ALREADY_EXISTS') throw error;
     frame.execution.report(error, 'field skipped');
   }
 }

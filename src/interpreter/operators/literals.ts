@@ -29,7 +29,8 @@ function element(frame: Frame, operand: Operand): Value | NamedElement {
   const { term } = operand;
   if (term.opcode !== OPCODES.NamePath) return ownValue(frame, operand);
   const named = new NamedElement(frame.scope, term.name);
-  const node = frame.method && resolveElement(frame.interpreter.namespace, named);
+  const { namespace, dialect } = frame.interpreter;
+  const node = frame.method && !dialect.namesArePaths ? resolveElement(namespace, named) : undefined;
   const isField = node?.object instanceof FieldUnit || node?.object instanceof BufferField;
   return isField ? readNode(frame.execution, node) : named;
 }

@@ -1,11 +1,20 @@
-import { compareBytes } from '../../core/bytes.js';
+import { compareBytes, readUint } from '../../core/bytes.js';
 import { AmlError } from '../../core/error.js';
 import { isInt } from '../../core/integer.js';
 import { plural } from '../../core/text.js';
-import { AmlPackage, AmlString, isComputational, type Computational } from '../../namespace/data.js';
-import type { Operator } from '../code/instruction.js';
+import {
+  AmlBuffer,
+  AmlPackage,
+  AmlString,
+  describeType,
+  isComputational,
+  typeOf,
+  type Computational,
+} from '../../namespace/data.js';
+import type { Operand, Operator } from '../code/instruction.js';
 import type { Execution } from '../execution.js';
-import { asBuffer, asInteger, asText } from '../values/convert.js';
+import type { Frame } from '../frame.js';
+import { asBuffer, asInteger, asText, explicitInteger } from '../values/convert.js';
 import { badOperand, dataOf, integerOf, valueOf } from '../values/operands.js';
 import { elementAt } from '../values/read.js';
 
@@ -27,16 +36,30 @@ function order<T>(left: T, right: T): number {
 
 function comparison(holds: (order: number) => boolean): Operator {
   return (frame, { a, b }) => {
+    const { dialect, integers } = frame.interpreter;
     const right = dataOf(frame, b);
-    return frame.interpreter.integers.boolean(holds(compare(frame.execution, dataOf(frame, a), right)));
+    const left = dataOf(frame, a);
+    if (!dialect.convertsOperands && typeOf(left) !== typeOf(right))
+      throw badOperand(b, describeType(left), right);
+    return integers.boolean(holds(compare(frame.execution, left, right)));
   };
 }
 
 function connective(combine: (left: boolean, right: boolean) => boolean): Operator {
   return (frame, { a, b }) => {
-    const right = integerOf(frame, b) !== 0;
-    return frame.interpreter.integers.boolean(combine(integerOf(frame, a) !== 0, right));
+    const right = isTrue(frame, b);
+    return frame.interpreter.integers.boolean(combine(isTrue(frame, a), right));
   };
+}
+
+/** Windows converts these operands after all, and looks at four bytes of a buffer. */
+function isTrue(frame: Frame, operand: Operand): boolean {
+  const { interpreter } = frame;
+  if (interpreter.dialect.convertsOperands) return integerOf(frame, operand) !== 0;
+  const value = dataOf(frame, operand);
+  return (
+    (value instanceof AmlBuffer ? readUint(value.bytes, 0, 4) : explicitInteger(interpreter, value)) !== 0
+  );
 }
 
 /** MTR, MEQ, MLE, MLT, MGE and MGT, given how the match object compares with the element. */
@@ -75,17 +98,17 @@ const match: Operator = (frame, instruction) => {
     if (element === undefined) continue;
     const passes = ({ code, object }: (typeof tests)[number]) => {
       if (code === 0) return true;
-      if (!isComputational(element) || (isInt(object) && isEmptyBuffer(element))) return false;
+      if (
+        !isComputational(element) ||
+        (isInt(object) && element instanceof AmlBuffer && element.bytes.length === 0)
+      )
+        return false;
       return MATCH_TESTS[code]?.(compare(execution, object, element));
     };
     if (tests.every(passes)) return index;
   }
   return frame.interpreter.integers.ones;
 };
-
-function isEmptyBuffer(value: Computational): boolean {
-  return typeof value === 'object' && value.type === 'Buffer' && value.bytes.length === 0;
-}
 
 export const LOGIC = {
   LAnd: connective((left, right) => left && right),

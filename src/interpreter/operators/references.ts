@@ -8,7 +8,7 @@ import {
   ByteReference,
   DebugObject,
   ElementReference,
-  isComputational,
+  isData,
   isReference,
   NodeReference,
   TableHandle,
@@ -27,26 +27,37 @@ import {
   badOperand,
   describeTerm,
   integerOf,
+  passedValue,
   peek,
-  unsetVariable,
   valueOf,
 } from '../values/operands.js';
-import { elementAt, readByte, readElement, readNode, variablesOf } from '../values/read.js';
+import { endOfChain, objectAt, valueAt } from '../values/places.js';
+import { readNode } from '../values/read.js';
 import { store } from '../values/store.js';
 
 const storeValue: Operator = (frame, { a, b, term }) => {
   if (a.isVariable && a.register === b.register && peek(frame, a) === undefined) return undefined;
-  const value = argumentOf(frame, a);
-  const isData = isComputational(value) || value instanceof AmlPackage || isReference(value);
-  const allowed = isData || value instanceof TableHandle || b.constant instanceof DebugObject;
+  const value = passedValue(frame, a);
+  if (value === undefined) return storeNothing(frame, a, b);
+  const allowed =
+    isData(value) || isReference(value) || value instanceof TableHandle || b.constant instanceof DebugObject;
   if (!allowed && frame.interpreter.strict) throw badOperand(a, 'data or a reference', value);
   return store(frame, value, b, 'convert', a.fresh && !term.parent);
 };
+
+/** Only a variable can be left without a value. */
+function storeNothing(frame: Frame, source: Operand, target: Operand): Value | undefined {
+  if (target.isVariable) frame.registers[target.register] = undefined;
+  else if (target.constant instanceof DebugObject) frame.interpreter.host.debug(() => undefined);
+  else return argumentOf(frame, source);
+  return undefined;
+}
 
 function referenceTo(frame: Frame, operand: Operand): Value {
   if (operand.site) return new NodeReference(operand.site.get(frame.scope));
   if (operand.isVariable) return new VariableReference(frame, operand.register);
   const value = argumentOf(frame, operand);
+  if (isReference(value) && frame.interpreter.dialect.followsReferences) return value;
   if (!(value instanceof DebugObject)) throw badOperand(operand, 'a name or a variable', value);
   return value;
 }
@@ -58,23 +69,21 @@ const condRefOf: Operator = (frame, { a, b }) => {
 };
 
 const derefOf: Operator = (frame, { a }) => {
-  const { execution } = frame;
+  const { execution, interpreter } = frame;
   const value = argumentOf(frame, a);
-  if (value instanceof ElementReference) return readElement(execution, value);
-  if (value instanceof ByteReference) return readByte(value);
-  if (value instanceof NodeReference) return readNode(execution, value.node);
-  if (value instanceof AmlString) return readNode(execution, nodeAt(frame, frame.scope, value.text));
-  if (!(value instanceof VariableReference)) throw badOperand(a, 'a reference or a path', value);
-  const held = variablesOf(value)[value.register];
-  if (held === undefined) throw unsetVariable(value.register);
-  return held;
+  if (isReference(value))
+    return valueAt(execution, interpreter.dialect.followsReferences ? endOfChain(execution, value) : value);
+  if (!(value instanceof AmlString)) throw badOperand(a, 'a reference or a path', value);
+  return readNode(execution, nodeAt(frame, frame.scope, value.text));
 };
 
 /** Finds the object whose path a string spells. */
 export function nodeAt({ interpreter }: Frame, scope: Node, path: string): Node {
   const name = parseName(path);
-  if (!name) throw new AmlError('AE_NOT_FOUND', `${quote(path.slice(0, 80))} is not the path of an object`);
-  return interpreter.namespace.get(scope, name);
+  if (name) return interpreter.namespace.get(scope, name);
+  // ACPICA checks the lengths of the names, and looks up whatever characters they have.
+  const code = /[^.^\\]{5}/.test(path) ? 'AE_BAD_PATHNAME' : 'AE_NOT_FOUND';
+  throw new AmlError(code, `${quote(path.slice(0, 80))} is not the path of an object`);
 }
 
 const LIMIT_CODES = {
@@ -108,17 +117,11 @@ function lengthOf(value: AmlPackage | AmlBuffer | AmlString): number {
 
 /** The object at the end of any chain of references, without reading a field. */
 function finalObject(frame: Frame, operand: Operand): Value | undefined {
-  let value = operand.site ? operand.site.get(frame.scope).object : peek(frame, operand);
+  const value = operand.site ? operand.site.get(frame.scope).object : peek(frame, operand);
   if (value === undefined && !operand.isVariable) return argumentOf(frame, operand);
-  for (let hops = 0; isReference(value) && !(value instanceof ByteReference); hops++) {
-    if (hops > frame.interpreter.limits.nesting) {
-      throw new AmlError('AE_AML_CIRCULAR_REFERENCE', `${describeTerm(operand.term)} refers to itself`);
-    }
-    if (value instanceof NodeReference) value = value.node.object;
-    else if (value instanceof VariableReference) value = variablesOf(value)[value.register];
-    else value = elementAt(frame.execution, value.container, value.index);
-  }
-  return value;
+  if (!isReference(value)) return value;
+  const place = endOfChain(frame.execution, value);
+  return place instanceof ByteReference ? place : objectAt(frame.execution, place);
 }
 
 const sizeOf: Operator = (frame, { a }) => {

@@ -47,6 +47,17 @@ const acquire: Operator = (frame, { a, term }) => {
   return frame.interpreter.integers.boolean(!acquired);
 };
 
+const release: Action = (frame, { a }) => {
+  const { execution, interpreter } = frame;
+  const mutex = mutexOf(frame, a);
+  if (mutex.owner || interpreter.dialect.checksSynchronisation) execution.locks.release(mutex);
+  else
+    execution.report(
+      new AmlError('AE_AML_MUTEX_NOT_ACQUIRED', `${mutex.node.path} is released, but not held`),
+      'ignored',
+    );
+};
+
 const wait: Operator = (frame, { a, b }) => {
   const deadline = deadlineAfter(frame, integerOf(frame, b));
   const event = eventOf(frame, a);
@@ -58,6 +69,7 @@ const wait: Operator = (frame, { a, b }) => {
 
 const sleep: Action = (frame, { a }) => {
   const milliseconds = Math.min(Number(integerOf(frame, a)), LONGEST_SLEEP);
+  frame.execution.journal.once(() => frame.interpreter.host.delay('sleep', milliseconds * 1000));
   frame.execution.journal.perform(sleepUntil(deadlineAfter(frame, milliseconds)));
 };
 
@@ -65,12 +77,13 @@ const sleep: Action = (frame, { a }) => {
 const stall: Action = (frame, { a }) => {
   const { clock } = frame.interpreter;
   const microseconds = low32(integerOf(frame, a));
-  if (microseconds > LONGEST_STALL) {
+  if (microseconds > LONGEST_STALL && frame.interpreter.dialect.checksSynchronisation) {
     throw new AmlError(
       'AE_AML_OPERAND_VALUE',
       `Stall (${microseconds}) is longer than ${LONGEST_STALL} microseconds`,
     );
   }
+  frame.interpreter.host.delay('stall', microseconds);
   clock.passUntil(clock.now() + microseconds * TICKS_PER_MICROSECOND);
 };
 
@@ -97,9 +110,7 @@ const fatal: Operator = (frame, instruction) => {
 
 export const SYSTEM = {
   Acquire: acquire,
-  Release: (frame, { a }) => {
-    frame.execution.locks.release(mutexOf(frame, a));
-  },
+  Release: release,
   Wait: wait,
   Signal: (frame, { a }) => {
     eventOf(frame, a).signals++;

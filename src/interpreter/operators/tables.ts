@@ -3,6 +3,7 @@ import { AmlError } from '../../core/error.js';
 import { plural, quote } from '../../core/text.js';
 import { Space } from '../../hardware/spaces.js';
 import { AmlBuffer, TableHandle, type Value } from '../../namespace/data.js';
+import type { Node } from '../../namespace/node.js';
 import { Region } from '../../namespace/objects.js';
 import { HEADER_SIZE } from '../../tables/header.js';
 import type { Action, Instruction, Operand, Operator } from '../code/instruction.js';
@@ -12,7 +13,7 @@ import type { Frame } from '../frame.js';
 import { asText } from '../values/convert.js';
 import { argumentOf, badOperand, dataOf, describeTerm, objectOf, valueOf } from '../values/operands.js';
 import { storeToNode } from '../values/store.js';
-import { declare } from './declarations.js';
+import { declareRegion } from './declarations.js';
 import { nodeAt } from './references.js';
 
 const LENGTH_OFFSET = 4;
@@ -24,7 +25,8 @@ const load: Operator = (frame, { a }) => {
   const source = execution.journal.once(() => objectOf(frame, a));
   const bytes = source instanceof Region ? tableInRegion(execution, source) : tableInBuffer(frame, a, source);
   const index = execution.journal.once(() => tables.install(bytes));
-  execution.journal.perform(tables.load(index, interpreter.namespace.root));
+  if (index === undefined || !execution.journal.perform(tables.load(index, interpreter.namespace.root)))
+    return 0;
   return loaded(frame, index);
 };
 
@@ -43,15 +45,27 @@ const loadTable: Operator = (frame, instruction) => {
   );
   const base = /^[\\^]/.test(parameterPath) ? frame.scope : root;
   const parameter = journal.once(() => (parameterPath ? nodeAt(frame, base, parameterPath) : undefined));
-  journal.perform(interpreter.host.tables.load(index, root));
-  try {
-    if (parameter) storeToNode(execution, data, parameter, 'convert', false);
-  } catch (error) {
-    if (error instanceof AmlError) journal.perform(interpreter.host.tables.unload(index));
-    throw error;
-  }
-  return loaded(frame, index);
+  if (!journal.perform(interpreter.host.tables.load(index, root))) return 0;
+  const failure = parameter && storeParameter(execution, data, parameter);
+  if (!failure) return loaded(frame, index);
+  journal.perform(interpreter.host.tables.unload(index));
+  throw failure;
 };
+
+/** Gives the failure, which a second run of the instruction gets without storing again. */
+function storeParameter(execution: Execution, data: Value, parameter: Node): AmlError | undefined {
+  const { journal } = execution;
+  const outcome = journal.once((): { failure?: AmlError } => ({}));
+  const mark = journal.position;
+  try {
+    if (!outcome.failure) storeToNode(execution, data, parameter, 'convert', false);
+  } catch (error) {
+    if (!(error instanceof AmlError)) throw error;
+    outcome.failure = error;
+    journal.forget(mark);
+  }
+  return outcome.failure;
+}
 
 const unload: Action = (frame, { a }) => {
   const { journal } = frame.execution;
@@ -72,7 +86,7 @@ const dataTableRegion: Action = (frame, instruction) => {
   if (index === undefined)
     throw new AmlError('AE_NOT_FOUND', `no table matches (${ids.map(quote).join(', ')})`);
   const { address, length } = frame.interpreter.host.tables.extent(index);
-  declare(
+  declareRegion(
     frame,
     instruction.a.term.name,
     (node) => new Region(node, Space.SystemMemory, address, length, index),

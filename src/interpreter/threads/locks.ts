@@ -9,6 +9,8 @@ interface Hold {
   /** False for the locks that the interpreter takes unasked: they have no part in the order of levels. */
   readonly ordered: boolean;
   count: number;
+  /** Whether it counts towards the current sync level. */
+  raisesLevel: boolean;
 }
 
 /** The mutexes that one execution holds (ACPI 6.5, 19.6.88). */
@@ -41,6 +43,16 @@ export class Locks {
     if (journal.replaying || !this.isFree(lock) || this.isPromised(lock))
       journal.perform(this.awaitTurn(lock, Infinity));
     this.take(lock, ordered);
+  }
+
+  /** As in ACPICA, a `Serialized` method leaves the sync level as it found it, whatever it still holds. */
+  exit(lock: Mutex, ordered: boolean): void {
+    const { holds } = this;
+    if (ordered && lock.depth === 1) {
+      for (let i = holds.length - 1, hold = holds[i]; hold && hold.mutex !== lock; hold = holds[--i])
+        hold.raisesLevel = false;
+    }
+    this.drop(lock, ordered);
   }
 
   /** The `Release` operator. */
@@ -117,8 +129,8 @@ export class Locks {
   /** The held mutex that sets the current sync level. */
   private highest(): Mutex | undefined {
     let highest: Mutex | undefined;
-    for (const { mutex, ordered } of this.holds) {
-      if (ordered && mutex.node.attached && mutex.syncLevel > (highest?.syncLevel ?? 0)) highest = mutex;
+    for (const { mutex, raisesLevel } of this.holds) {
+      if (raisesLevel && mutex.node.attached && mutex.syncLevel > (highest?.syncLevel ?? 0)) highest = mutex;
     }
     this.execution.interpreter.clock.steps += this.holds.length;
     return highest;
@@ -135,7 +147,7 @@ export class Locks {
   private take(mutex: Mutex, ordered: boolean): void {
     const hold = mutex.depth > 0 ? this.find(mutex, ordered) : undefined;
     if (hold) hold.count++;
-    else this.holds.push({ mutex, ordered, count: 1 });
+    else this.holds.push({ mutex, ordered, count: 1, raisesLevel: ordered });
     mutex.owner = this.execution.thread;
     mutex.depth++;
   }

@@ -53,7 +53,21 @@ export function* askHost<T>(who: string, call: () => T | PromiseLike<T>): Proced
   } catch (error) {
     throw hostFailure(who, error);
   }
-  return isPromise(answer) ? ((yield { kind: 'host', who, promise: answer }) as T) : answer;
+  return isPromise(answer) ? yield* awaitPromise(who, blame(who, answer)) : answer;
+}
+
+/** A rejection must already be an `AmlError`. */
+export function* awaitPromise<T>(who: string, promise: PromiseLike<T>): Procedure<T> {
+  return (yield { kind: 'host', who, promise }) as T;
+}
+
+/** Turns the rejection of the host's promise into an `AmlError`. */
+export async function blame<T>(who: string, promise: PromiseLike<T>): Promise<T> {
+  try {
+    return await promise;
+  } catch (error) {
+    throw hostFailure(who, error);
+  }
 }
 
 /** The error for a promise where the caller cannot wait for one. */

@@ -1,4 +1,4 @@
-import { AmlError, hostFailure } from '../../core/error.js';
+import { AmlError } from '../../core/error.js';
 import type { Limits } from '../../core/limits.js';
 import type { Clock } from '../../hardware/clock.js';
 import { Alarm } from './alarm.js';
@@ -223,7 +223,7 @@ export class Scheduler {
     };
     Promise.resolve(wait.promise).then(
       (value) => deliver({ value }),
-      (error: unknown) => deliver({ error: hostFailure(wait.who, error) }),
+      (error: unknown) => deliver({ error }),
     );
   }
 }

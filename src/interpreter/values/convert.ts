@@ -4,17 +4,16 @@ import { isInt, toInt, type Int } from '../../core/integer.js';
 import { hexDigits } from '../../core/text.js';
 import { AmlBuffer, AmlString, describeType, type Computational, type Value } from '../../namespace/data.js';
 import type { Interpreter } from '../interpreter.js';
-import type { Integers } from './integers.js';
 
 // The implicit conversions of ACPI 6.5, 19.3.5.7.
 
-export function asInteger({ integers }: Interpreter, value: Computational): Int {
+export function asInteger(interpreter: Interpreter, value: Computational): Int {
   if (isInt(value)) return value;
   if (value instanceof AmlString)
-    return parseDigits(value.text.replace(/^[\t-\r ]*(0x)?/i, ''), 16, integers);
+    return toInt(parseDigits(interpreter, value.text.replace(ASL_PREFIX, ''), 16).number);
   if (value.bytes.length === 0)
     throw new AmlError('AE_AML_BUFFER_LIMIT', 'an empty Buffer has no Integer value');
-  return readInt(value.bytes, 0, integers.bytes);
+  return readInt(value.bytes, 0, interpreter.integers.bytes);
 }
 
 /** A string's terminator is part of its bytes. */
@@ -63,17 +62,34 @@ export function listBytes(
   return bytesToText(text);
 }
 
+/** The `ToInteger` operator. */
+export function explicitInteger(interpreter: Interpreter, value: Computational): Int {
+  const { dialect, integers } = interpreter;
+  if (value instanceof AmlBuffer && dialect.usesCNumbers) return readInt(value.bytes, 0, integers.bytes);
+  if (!(value instanceof AmlString)) return asInteger(interpreter, value);
+  const [prefix = '', sign, radix] = (dialect.usesCNumbers ? C_PREFIX : ASL_PREFIX).exec(value.text) ?? [];
+  const base = radix === undefined ? 10 : radix === '0' ? 8 : 16;
+  const { number, overflowed } = parseDigits(interpreter, value.text.slice(prefix.length), base);
+  if (overflowed && dialect.usesCNumbers) return integers.ones;
+  return integers.wrap(sign === '-' ? -number : number);
+}
+
+const ASL_PREFIX = /^[\t-\r ]*()(0x)?/i;
+const C_PREFIX = /^[\t-\r ]*([+-]?)(0x|0)?/i;
+
 /** Reads digits up to the first other character, or up to the first that would overflow. */
-export function parseDigits(text: string, base: number, { ones }: Integers): Int {
-  let value = 0n;
-  for (const character of text.replace(/^0+/, '')) {
+function parseDigits({ integers, clock }: Interpreter, text: string, base: number) {
+  const digits = text.replace(/^0+/, '');
+  clock.steps += text.length >> 5;
+  let number = 0n;
+  for (const character of digits) {
     const digit = parseInt(character, base);
     if (Number.isNaN(digit)) break;
-    const longer = value * BigInt(base) + BigInt(digit);
-    if (longer > ones) break;
-    value = longer;
+    const longer = number * BigInt(base) + BigInt(digit);
+    if (longer > integers.ones) return { number, overflowed: true };
+    number = longer;
   }
-  return toInt(value);
+  return { number, overflowed: false };
 }
 
 /** `who` needs `wanted`, but has `value`. */

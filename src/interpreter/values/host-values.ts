@@ -8,6 +8,7 @@ import {
   ByteReference,
   DebugObject,
   ElementReference,
+  NamedElement,
   NodeReference,
   TableHandle,
   VariableReference,
@@ -15,7 +16,7 @@ import {
 } from '../../namespace/data.js';
 import type { Execution } from '../execution.js';
 import { building, checkNesting } from './copy.js';
-import { elementAt, readByte } from './read.js';
+import { readByte, readNamed } from './read.js';
 
 /** A reference to a named object. */
 export interface ObjectReference {
@@ -38,9 +39,12 @@ export function toHost(execution: Execution, value: Value | undefined): HostValu
 }
 
 function exportValue(execution: Execution, value: Value | undefined, depth: number): HostValue {
+  const { dialect } = execution.interpreter;
   if (value === undefined || value instanceof DebugObject) return undefined;
   if (isInt(value)) return BigInt(value);
-  if (value instanceof AmlString) return value.text;
+  // A string that keeps its size ends at its first NUL.
+  if (value instanceof AmlString)
+    return dialect.storesBytes ? (value.text.split('\0', 1)[0] ?? '') : value.text;
   if (value instanceof AmlBuffer) return execution.interpreter.heap.bufferOf(value.bytes).bytes;
   if (value instanceof ByteReference) return BigInt(readByte(value));
   if (value instanceof TableHandle) return BigInt(value.tableIndex);
@@ -48,18 +52,24 @@ function exportValue(execution: Execution, value: Value | undefined, depth: numb
   if (value instanceof AmlPackage) {
     const { elements } = execution.interpreter.heap.package(value.elements.length);
     return elements.map(
-      (_, index) => exportValue(execution, elementAt(execution, value, index), depth + 1) ?? null,
+      (_, index) => exportValue(execution, elementFor(execution, value, index), depth + 1) ?? null,
     );
   }
   if (value instanceof ElementReference) {
-    return exportValue(execution, elementAt(execution, value.container, value.index), depth + 1);
+    return exportValue(execution, elementFor(execution, value.container, value.index), depth + 1);
   }
   if (value instanceof VariableReference) {
-    return value.frame.ended
+    return value.frame.ended && !dialect.keepsVariables
       ? undefined
       : exportValue(execution, value.frame.registers[value.register], depth + 1);
   }
   return { path: value.node.path };
+}
+
+/** For the host, a name in a package is resolved in every dialect. */
+function elementFor(execution: Execution, { elements }: AmlPackage, index: number): Value | undefined {
+  const element = elements[index];
+  return element instanceof NamedElement ? readNamed(execution, element) : element;
 }
 
 /** Checks and copies a value from the host. `what` names it for messages. */

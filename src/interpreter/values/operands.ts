@@ -1,5 +1,5 @@
 import { AmlError } from '../../core/error.js';
-import type { Int } from '../../core/integer.js';
+import { isInt, type Int } from '../../core/integer.js';
 import {
   describeType,
   ElementReference,
@@ -26,6 +26,13 @@ export function argumentOf(frame: Frame, operand: Operand): Value {
   return peek(frame, operand) ?? missing(frame, operand);
 }
 
+/** Like `argumentOf`, but in a dialect that passes nothing on, that is no error. */
+export function passedValue(frame: Frame, operand: Operand): Value | undefined {
+  return (
+    peek(frame, operand) ?? (frame.interpreter.dialect.passesNothing ? undefined : missing(frame, operand))
+  );
+}
+
 /** The operand's value. Following ACPICA, an `Index` into a package stands for its element. */
 export function valueOf(frame: Frame, operand: Operand): Value {
   if (operand.site) return readNode(frame.execution, operand.site.get(frame.scope));
@@ -38,7 +45,10 @@ export function valueOf(frame: Frame, operand: Operand): Value {
 export function integerOf(frame: Frame, operand: Operand): Int {
   const value = peek(frame, operand);
   if (typeof value === 'number' || typeof value === 'bigint') return value;
-  return asInteger(frame.interpreter, dataOf(frame, operand));
+  if (frame.interpreter.dialect.convertsOperands) return asInteger(frame.interpreter, dataOf(frame, operand));
+  const other = operand.site ? valueOf(frame, operand) : argumentOf(frame, operand);
+  if (!isInt(other)) throw badOperand(operand, 'an Integer', other);
+  return other;
 }
 
 export function dataOf(frame: Frame, operand: Operand): Computational {

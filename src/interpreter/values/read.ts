@@ -1,18 +1,16 @@
 import { AmlError } from '../../core/error.js';
 import {
-  AmlPackage,
   AmlString,
-  isComputational,
   NamedElement,
-  NodeReference,
+  type AmlPackage,
   type ByteReference,
   type ElementReference,
   type Value,
-  type VariableReference,
 } from '../../namespace/data.js';
 import { notFound, type Namespace } from '../../namespace/namespace.js';
 import type { Node } from '../../namespace/node.js';
 import { BufferField, FieldUnit, Method } from '../../namespace/objects.js';
+import { formatName, paddedSegment } from '../../parser/name.js';
 import type { Execution } from '../execution.js';
 import { readBufferField } from '../fields/buffer-field.js';
 import { readField } from '../fields/field.js';
@@ -23,14 +21,19 @@ export function readNode(execution: Execution, { object }: Node): Value {
   return object instanceof BufferField ? readBufferField(execution.interpreter, object) : object;
 }
 
-/** A package's element. A name gives its value if it has one, else a reference; `undefined` if it is unresolved. */
+/** A package's element. A name gives what it would as an operand, or `undefined` while it is unresolved. */
 export function elementAt(execution: Execution, { elements }: AmlPackage, index: number): Value | undefined {
   const element = elements[index];
   if (!(element instanceof NamedElement)) return element;
+  const { dialect, heap } = execution.interpreter;
+  return dialect.namesArePaths
+    ? heap.string(formatName(element.name, paddedSegment))
+    : readNamed(execution, element);
+}
+
+export function readNamed(execution: Execution, element: NamedElement): Value | undefined {
   const node = resolveElement(execution.interpreter.namespace, element);
-  if (!node) return undefined;
-  const value = readNode(execution, node);
-  return isComputational(value) || value instanceof AmlPackage ? value : new NodeReference(node);
+  return node && readNode(execution, node);
 }
 
 export function resolveElement(namespace: Namespace, element: NamedElement): Node | undefined {
@@ -54,11 +57,4 @@ export function readByte({ container, index }: ByteReference): number {
   return container instanceof AmlString
     ? container.text.charCodeAt(index) || 0
     : (container.bytes[index] ?? 0);
-}
-
-export function variablesOf({ frame }: VariableReference): (Value | undefined)[] {
-  if (frame.ended) {
-    throw new AmlError('AE_AML_NO_RETURN_VALUE', 'the reference is to a variable of a method that has ended');
-  }
-  return frame.registers;
 }

@@ -3,17 +3,19 @@ import { isInt, low32 } from '../../core/integer.js';
 import {
   AmlBuffer,
   AmlPackage,
-  AmlString,
   ByteReference,
   DebugObject,
   describeType,
   ElementReference,
   isComputational,
+  isData,
+  isReference,
   NodeReference,
   TableHandle,
   typeOf,
   VariableReference,
   type Computational,
+  type Reference,
   type Value,
 } from '../../namespace/data.js';
 import type { Node } from '../../namespace/node.js';
@@ -23,11 +25,13 @@ import type { Execution } from '../execution.js';
 import { writeBufferField } from '../fields/buffer-field.js';
 import { writeField } from '../fields/field.js';
 import type { Frame } from '../frame.js';
-import { asBuffer, asInteger, asText, COMPUTATIONAL, wrongType } from './convert.js';
+import { COMPUTATIONAL, wrongType } from './convert.js';
 import { adopt, copyValue } from './copy.js';
 import { toHost } from './host-values.js';
 import { argumentOf, badOperand } from './operands.js';
-import { readByte, readElement, variablesOf } from './read.js';
+import { overwrite } from './overwrite.js';
+import { endOfChain, objectAt, variablesOf } from './places.js';
+import { readByte, readElement } from './read.js';
 
 /**
  * What a store does to a named Integer, String or Buffer (ACPI 6.5, 19.3.5.5 and 19.3.5.8).
@@ -41,16 +45,25 @@ export type StoreMode = 'convert' | 'explicit' | 'replace' | 'copy';
 /** `fresh` says that nothing else refers to `value`. Gives the reply of a bus, or else `value`. */
 export function store(frame: Frame, value: Value, target: Operand, mode: StoreMode, fresh: boolean): Value {
   const { execution, registers } = frame;
-  if (target.site) return storeToNode(execution, value, target.site.get(frame.scope), mode, fresh);
-  if (target.isNowhere) return value;
-  if (!target.isVariable) {
-    const place = argumentOf(frame, target);
-    if (!isPlace(place)) throw badOperand(target, 'a place to store to', place);
-    return storeThrough(execution, value, place, mode, fresh);
+  const follows = frame.interpreter.dialect.followsReferences && mode !== 'copy';
+  if (target.site) {
+    const node = target.site.get(frame.scope);
+    if (follows && isReference(node.object)) return storeAtEnd(execution, value, node.object, mode, fresh);
+    return storeToNode(execution, value, node, mode, fresh);
   }
+  if (!target.isVariable)
+    return target.isNowhere ? value : storeToComputed(frame, value, target, mode, fresh);
+
   const held = registers[target.register];
-  if (target.register >= FIRST_ARG && (held instanceof NodeReference || held instanceof VariableReference)) {
-    return storeThrough(execution, value, held, mode === 'copy' ? mode : 'replace', fresh);
+  if (isReference(held)) {
+    if (target.register >= FIRST_ARG) {
+      if (frame.interpreter.dialect.followsReferences)
+        return storeAtEnd(execution, value, held, 'copy', fresh);
+      const isRefOf = held instanceof NodeReference || held instanceof VariableReference;
+      if (isRefOf) return storeAt(execution, value, held, mode === 'copy' ? mode : 'replace', fresh);
+    } else if (follows) {
+      return storeAtEnd(execution, value, held, mode, fresh);
+    }
   }
   if (held !== value) registers[target.register] = fresh ? value : copyValue(execution, value);
   return value;
@@ -64,62 +77,101 @@ export function storeToNode(
   fresh: boolean,
 ): Value {
   const { object } = node;
-  if (object instanceof FieldUnit)
+  if (typeof object === 'number' && typeof value === 'number') node.object = value;
+  else if (object instanceof FieldUnit)
     return writeField(execution, object, dataFor(execution, value, node)) ?? value;
-  if (object instanceof BufferField) writeBufferField(execution, object, dataFor(execution, value, node));
-  else node.object = adopt(node, assign(execution, object, value, mode, fresh, node));
+  else if (object instanceof BufferField)
+    writeBufferField(execution, object, dataFor(execution, value, node));
+  else node.object = assign(execution, node, value, mode, fresh);
   return value;
 }
 
-type Place = NodeReference | VariableReference | ElementReference | ByteReference | DebugObject;
-
-function isPlace(value: Value): value is Place {
-  return typeof value === 'object' && (value.type === 'Reference' || value.type === 'Debug');
+/** The target is `Debug`, or an expression that gives a reference. */
+function storeToComputed(
+  frame: Frame,
+  value: Value,
+  target: Operand,
+  mode: StoreMode,
+  fresh: boolean,
+): Value {
+  const { execution, interpreter } = frame;
+  const place = argumentOf(frame, target);
+  if (isReference(place)) {
+    const follows = interpreter.dialect.followsReferences && isReference(objectAt(execution, place));
+    return (follows ? storeAtEnd : storeAt)(execution, value, place, mode, fresh);
+  }
+  if (place instanceof DebugObject) {
+    interpreter.host.debug(() => toHost(execution, value));
+    return value;
+  }
+  const error = badOperand(target, 'a place to store to', place);
+  // ACPICA takes Zero, One and Ones for the null target, however they were come by.
+  if (place !== 0 && place !== 1 && place !== interpreter.integers.ones) throw error;
+  execution.report(error, 'nothing was stored');
+  return value;
 }
 
-function storeThrough(
+/** At the end of a chain, a variable or element keeps its type as a named object does. */
+function storeAtEnd(
   execution: Execution,
   value: Value,
-  place: Place,
+  start: Reference,
+  mode: StoreMode,
+  fresh: boolean,
+): Value {
+  const place = endOfChain(execution, start);
+  const held = objectAt(execution, place);
+  if (
+    mode === 'copy' ||
+    held === undefined ||
+    place instanceof NodeReference ||
+    place instanceof ByteReference
+  ) {
+    return storeAt(execution, value, place, mode, fresh);
+  }
+  if (!isComputational(held) || !isComputational(value)) {
+    const reason = `${describeType(value)} cannot be stored through a reference to ${describeType(held)}`;
+    throw new AmlError('AE_AML_OPERAND_TYPE', reason);
+  }
+  storeAt(execution, overwrite(execution, held, value), place, mode, true);
+  return value;
+}
+
+function storeAt(
+  execution: Execution,
+  value: Value,
+  place: Reference,
   mode: StoreMode,
   fresh: boolean,
 ): Value {
   if (place instanceof NodeReference) return storeToNode(execution, value, place.node, mode, fresh);
   if (place instanceof ByteReference) {
     storeByte(execution, value, place);
-  } else if (place instanceof ElementReference) {
-    place.container.elements[place.index] = fresh ? value : copyValue(execution, value);
-  } else if (place instanceof VariableReference) {
-    const variables = variablesOf(place);
-    variables[place.register] = assign(execution, variables[place.register], value, mode, fresh, undefined);
-  } else {
-    execution.interpreter.host.debug(() => toHost(execution, value));
+    return value;
   }
+  const own = fresh ? value : copyValue(execution, value);
+  if (place instanceof ElementReference) place.container.elements[place.index] = own;
+  else variablesOf(execution, place)[place.register] = own;
   return value;
 }
 
-/** Gives what the place holds afterwards: `held` changed in place, or another object. */
-function assign(
-  execution: Execution,
-  held: Value | undefined,
-  value: Value,
-  mode: StoreMode,
-  fresh: boolean,
-  node: Node | undefined,
-): Value {
+/** Gives what the node holds afterwards: its object, changed in place, or another. */
+function assign(execution: Execution, node: Node, value: Value, mode: StoreMode, fresh: boolean): Value {
+  const held = node.object;
   let source = value;
-  if (mode !== 'copy' && held !== undefined) {
+  if (mode !== 'copy') {
     if (isComputational(held) && !(value instanceof TableHandle)) {
       const data = dataFor(execution, value, node);
       const keepsType = mode === 'convert' || (mode === 'explicit' && typeOf(held) === typeOf(data));
-      if (keepsType) return overwrite(execution, held, data);
+      if (keepsType || execution.interpreter.dialect.storesBytes) return overwrite(execution, held, data);
       source = data;
     } else if (held instanceof AmlPackage ? !(value instanceof AmlPackage) : isFixed(held)) {
-      const reason = `${describeType(value)} cannot be stored to ${node?.path ?? 'the variable'}`;
-      throw new AmlError('AE_AML_TARGET_TYPE', `${reason}, which is ${describeType(held)}`);
+      const reason = `${describeType(value)} cannot be stored to ${node.path}, which is ${describeType(held)}`;
+      throw new AmlError('AE_AML_TARGET_TYPE', reason);
     }
   }
-  return fresh && source === value ? source : copyValue(execution, source);
+  if (!isData(held)) node.retyped = true;
+  return adopt(node, fresh && source === value ? source : copyValue(execution, source));
 }
 
 function isFixed(object: Value): boolean {
@@ -131,24 +183,9 @@ function isFixed(object: Value): boolean {
   );
 }
 
-function overwrite(execution: Execution, held: Computational, value: Computational): Computational {
-  const { interpreter } = execution;
-  if (isInt(held)) return asInteger(interpreter, value);
-  if (held instanceof AmlString) {
-    held.text = interpreter.heap.string(asText(interpreter, value)).text;
-  } else if (held !== value) {
-    // A buffer keeps its length, unless it has none.
-    const { bytes } = asBuffer(interpreter, value);
-    if (held.bytes.length === 0) held.bytes = interpreter.heap.bufferOf(bytes).bytes;
-    else held.bytes.fill(0, bytes.length).set(bytes.subarray(0, held.bytes.length));
-    execution.charge(held.bytes.length >> 5);
-  }
-  return held;
-}
-
-function dataFor(execution: Execution, value: Value, node: Node | undefined): Computational {
+function dataFor(execution: Execution, value: Value, node: Node): Computational {
   const data = value instanceof ElementReference ? readElement(execution, value) : value;
-  if (!isComputational(data)) throw wrongType(node?.path ?? 'the variable', COMPUTATIONAL, data);
+  if (!isComputational(data)) throw wrongType(node.path, COMPUTATIONAL, data);
   return data;
 }
 

@@ -313,13 +313,13 @@ describe('a handler that fails', () => {
     await nextTurn();
   });
 
-  test.fails('is not blamed for an access listener that throws after its promise', async () => {
+  test('is not blamed for an access listener that throws after its promise', async () => {
     const { acpi, serve } = machine([], { onAccess: fail });
     serve({ read: () => Promise.resolve(1) });
     expect((await errorOf(acpi.evaluateAsync('PORT'))).cause).toBe(cause);
   });
 
-  test.fails('fails LoadTable although the _REG of the unloading waits', async () => {
+  test('fails LoadTable although the _REG of the unloading waits', async () => {
     const oem = table([region('EC', 'EmbeddedControl', 0, 1), method('_REG', 2, op('Sleep', 1))], {
       signature: 'OEM1',
     });

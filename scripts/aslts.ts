@@ -1,0 +1,51 @@
+// Runs compiled cases of ACPICA's ASLTS suite, and prints the suite's own verdicts (docs/conformance.md).
+import { parseArgs } from 'node:util';
+import { printable } from '../src/core/text.js';
+import { AmlError } from '../src/index.js';
+import { readInput } from '../src/node/index.js';
+import { bootLikeAcpiexec } from './aslts/host.js';
+
+const { values: flags, positionals: files } = parseArgs({
+  allowPositionals: true,
+  options: {
+    'load-handle': { type: 'boolean', default: false },
+    threads: { type: 'string', default: '1' },
+    verbose: { type: 'boolean', default: false },
+  },
+});
+if (files.length === 0) {
+  console.error('usage: npm run -s aslts -- [--load-handle] [--threads N] [--verbose] FILE.aml...');
+  process.exit(2);
+}
+
+async function runCase(file: string): Promise<void> {
+  const acpi = bootLikeAcpiexec(readInput(file), {
+    loadHandle: flags['load-handle'],
+    onDebug(value) {
+      if (typeof value === 'string' && value.startsWith(':STST:')) console.log(printable(value));
+      else if (flags.verbose) console.log(' ', value);
+    },
+    onException: (error) => flags.verbose && console.log(`  ! ${error.message}`),
+  });
+  const threads = Number(flags.threads);
+  if (threads === 1) {
+    acpi.evaluate('\\MN00');
+    return;
+  }
+  // As acpiexec's "threads" command does: each gets the count, an ID and its index.
+  const runs = Array.from({ length: threads }, (_, index) =>
+    acpi.evaluateAsync('\\MAIN', threads, index + 1, index),
+  );
+  await Promise.all(runs);
+}
+
+for (const file of files) {
+  console.log(`== ${printable(file)}`);
+  try {
+    await runCase(file);
+  } catch (error) {
+    if (!(error instanceof AmlError)) throw error;
+    console.error(`${printable(file)}: ${error.message}`);
+    process.exitCode = 1;
+  }
+}

@@ -1,0 +1,31 @@
+import { bytesToText, readInt } from '../../core/bytes.js';
+import { isInt } from '../../core/integer.js';
+import { AmlString, type AmlBuffer, type Computational } from '../../namespace/data.js';
+import type { Execution } from '../execution.js';
+import { asBuffer, asInteger, asText, rawBytes } from './convert.js';
+
+/** Gives `held` the value in its own type. A String or Buffer is changed in place, and an Integer is given back. */
+export function overwrite(execution: Execution, held: Computational, value: Computational): Computational {
+  if (held === value) return held;
+  const { interpreter } = execution;
+  const { dialect, integers, heap } = interpreter;
+  if (isInt(held)) {
+    return dialect.storesBytes ? readInt(rawBytes(value), 0, integers.bytes) : asInteger(interpreter, value);
+  }
+  if (held instanceof AmlString) {
+    held.text = dialect.storesBytes
+      ? bytesToText(fill(execution, heap.buffer(held.text.length), rawBytes(value)).bytes)
+      : heap.string(asText(interpreter, value)).text;
+    return held;
+  }
+  const bytes = dialect.storesBytes ? rawBytes(value) : asBuffer(interpreter, value).bytes;
+  // A buffer keeps its length, unless it has none.
+  if (held.bytes.length === 0) held.bytes = heap.bufferOf(bytes).bytes;
+  return fill(execution, held, bytes);
+}
+
+function fill(execution: Execution, buffer: AmlBuffer, source: Uint8Array): AmlBuffer {
+  execution.charge(buffer.bytes.length >> 5);
+  buffer.bytes.fill(0, source.length).set(source.subarray(0, buffer.bytes.length));
+  return buffer;
+}

@@ -1,0 +1,52 @@
+import { AmlError } from '../../core/error.js';
+import {
+  ByteReference,
+  isReference,
+  NodeReference,
+  VariableReference,
+  type Reference,
+  type Value,
+} from '../../namespace/data.js';
+import type { Execution } from '../execution.js';
+import { unsetVariable } from './operands.js';
+import { elementAt, readByte, readElement, readNode } from './read.js';
+
+// What references lead to.
+
+export function variablesOf({ interpreter }: Execution, { frame }: VariableReference): (Value | undefined)[] {
+  if (frame.ended && !interpreter.dialect.keepsVariables) {
+    throw new AmlError('AE_AML_NO_RETURN_VALUE', 'the reference is to a variable of a method that has ended');
+  }
+  return frame.registers;
+}
+
+/** What is there, without reading a field. */
+export function objectAt(execution: Execution, place: Reference): Value | undefined {
+  if (place instanceof NodeReference) return place.node.object;
+  if (place instanceof VariableReference) return variablesOf(execution, place)[place.register];
+  return place instanceof ByteReference
+    ? readByte(place)
+    : elementAt(execution, place.container, place.index);
+}
+
+/** One step of `DerefOf`. */
+export function valueAt(execution: Execution, place: Reference): Value {
+  if (place instanceof NodeReference) return readNode(execution, place.node);
+  if (place instanceof ByteReference) return readByte(place);
+  if (!(place instanceof VariableReference)) return readElement(execution, place);
+  const value = objectAt(execution, place);
+  if (value === undefined) throw unsetVariable(place.register);
+  return value;
+}
+
+/** The last reference of a chain. */
+export function endOfChain(execution: Execution, start: Reference): Reference {
+  let place = start;
+  for (let hops = 0; hops <= execution.interpreter.limits.nesting; hops++) {
+    const next = objectAt(execution, place);
+    if (!isReference(next)) return place;
+    execution.charge(1);
+    place = next;
+  }
+  throw new AmlError('AE_AML_CIRCULAR_REFERENCE', 'a reference leads back to itself');
+}
