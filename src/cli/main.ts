@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { Command, CommanderError } from 'commander';
+import { Command, CommanderError, Option } from 'commander';
 import { AmlError, boot } from '../index.js';
 import { readInput } from '../node/index.js';
 import { parseExpression } from './expression.js';
@@ -9,9 +9,12 @@ import { jsonLine, valueToJson } from './json.js';
 const EVALUATION_FAILED = 1;
 const UNUSABLE = 2;
 
-function evaluate(files: string[], { expression: texts, json }: { expression: string[]; json?: true }): void {
+function evaluate(
+  files: string[],
+  { expression: texts, json, dialect }: { expression: string[]; json?: true; dialect: 'acpica' | 'windows' },
+): void {
   const expressions = texts.map((text) => ({ text, ...parseExpression(text) }));
-  const acpi = boot(readInput(files));
+  const acpi = boot(readInput(files), { dialect });
   for (const { message } of acpi.diagnostics) console.error(`warning: ${message}`);
   for (const { text, path, args } of expressions) {
     try {
@@ -38,6 +41,11 @@ program
     (text, all?: string[]) => [...(all ?? []), text],
   )
   .option('--json', 'print one JSON object a line')
+  .addOption(
+    new Option('--dialect <name>', 'whose behaviour to follow')
+      .choices(['acpica', 'windows'])
+      .default('acpica'),
+  )
   .action(evaluate);
 
 try {
