@@ -6,7 +6,7 @@ import { parseAccesses, parseCall, parseList, parseNotifications, parseOutcome }
 import type { Outcome, Value } from './notation.js';
 
 const ROOT = fileURLToPath(new URL('.', import.meta.url));
-const OPTION_NAMES = ['strict', 'fill', 'dialect', 'moduleLevelCode', 'limits'];
+const OPTION_NAMES = ['strict', 'fill', 'dialect', 'moduleLevelCode', 'loadHandle', 'limits'];
 
 /** The sample machine's tables, in load order. */
 export const SAMPLE: readonly string[] = ['sample/dsdt', 'sample/ssdt'];
@@ -15,14 +15,21 @@ export const SAMPLE: readonly string[] = ['sample/dsdt', 'sample/ssdt'];
 export interface Effects {
   accesses?: string[];
   notifications?: string[];
+  /** The codes of the diagnostics. */
+  reports?: string[];
 }
 
-export interface Expectation extends Effects {
+export interface Result extends Effects {
+  readonly outcome: Outcome;
+}
+
+export interface Expectation extends Result {
   /** The directive as written. */
   readonly text: string;
   readonly path: string;
   readonly args: readonly Value[];
-  readonly outcome: Outcome;
+  /** Where the `windows` dialect gives another result. */
+  windows?: Result;
 }
 
 export interface Header {
@@ -127,6 +134,13 @@ const DIRECTIVES: Readonly<Record<string, (header: Header, text: string) => void
     const [call, outcome] = splitAtArrow(text);
     header.expectations.push({ text, ...parseCall(call), outcome: parseOutcome(outcome) });
   },
+  windows(header, text) {
+    const expectation = header.expectations.at(-1);
+    if (!expectation || expectation.windows)
+      throw new Error('each "windows" needs its own "expect" above it');
+    expectation.windows = { outcome: parseOutcome(text) };
+  },
+  reports: (header, text) => (latestStep(header).reports ??= []).push(...parseList(text)),
   accesses: (header, text) => (latestStep(header).accesses ??= []).push(...parseAccesses(text)),
   notifications: (header, text) =>
     (latestStep(header).notifications ??= []).push(...parseNotifications(text)),
@@ -157,7 +171,8 @@ function applyDirective(header: Header, line: string): void {
 }
 
 function latestStep(header: Header): Effects {
-  return header.expectations.at(-1) ?? header.boot;
+  const expectation = header.expectations.at(-1);
+  return expectation?.windows ?? expectation ?? header.boot;
 }
 
 function splitAtArrow(text: string): [string, string] {

@@ -6,39 +6,50 @@ import { hex } from '../src/core/text.js';
 import { AmlError, type Acpi } from '../src/index.js';
 import { bootFixture, bootSample, formatAccess, listFixtures, readHeader } from './support/fixtures.js';
 
-function outcomeOf(acpi: Acpi, { path, args, outcome }: Expectation): Outcome {
+function outcomeOf(acpi: Acpi, { path, args }: Expectation, wanted: Outcome): Outcome {
   try {
     return { value: acpi.evaluate(path, ...args) };
   } catch (error) {
     // An error that was not expected says more in full than its code would.
-    if (error instanceof AmlError && 'error' in outcome) return { error: error.code };
+    if (error instanceof AmlError && 'error' in wanted) return { error: error.code };
     throw error;
   }
 }
 
-describe('fixtures', () => {
-  test.each(listFixtures())('%s', (name) => {
-    const header = readHeader(name);
-    const seen = { accesses: [] as string[], notifications: [] as string[] };
-    const expectEffects = (step: string, wanted: Effects) => {
-      for (const kind of ['accesses', 'notifications'] as const) {
-        const actual = seen[kind].splice(0);
-        if (wanted[kind]) expect(actual, `${kind} of ${step}`).toEqual(wanted[kind]);
-      }
-    };
-
-    const acpi = bootFixture(name, { onAccess: (access) => seen.accesses.push(formatAccess(access)) });
-    acpi.onNotify(({ path, value }) => seen.notifications.push(`${path}=${hex(value)}`));
-    const codes = acpi.diagnostics.map(({ code }) => code);
-    const messages = acpi.diagnostics.map(({ message }) => message);
-    expect(codes, ['diagnostics', ...messages].join('\n')).toEqual(header.diagnostics);
-    expectEffects('boot', header.boot);
-
-    for (const expectation of header.expectations) {
-      expect(outcomeOf(acpi, expectation), expectation.text).toEqual(expectation.outcome);
-      expectEffects(expectation.text, expectation);
+function checkFixture(name: string, dialect?: 'windows') {
+  const header = readHeader(name);
+  const seen = { accesses: [] as string[], notifications: [] as string[], reports: [] as string[] };
+  const expectEffects = (step: string, wanted: Effects) => {
+    for (const kind of ['accesses', 'notifications', 'reports'] as const) {
+      const actual = seen[kind].splice(0);
+      if (wanted[kind]) expect(actual, `${kind} of ${step}`).toEqual(wanted[kind]);
     }
+  };
+
+  const acpi = bootFixture(name, {
+    ...(dialect && { dialect }),
+    onAccess: (access) => seen.accesses.push(formatAccess(access)),
+    onDiagnostic: ({ code }) => seen.reports.push(code),
   });
+  acpi.onNotify(({ path, value }) => seen.notifications.push(`${path}=${hex(value)}`));
+  const messages = acpi.diagnostics.map(({ message }) => message);
+  expect(seen.reports, ['diagnostics', ...messages].join('\n')).toEqual(header.diagnostics);
+  expectEffects('boot', header.boot);
+
+  for (const expectation of header.expectations) {
+    const wanted = (dialect && expectation.windows) ?? expectation;
+    expect(outcomeOf(acpi, expectation, wanted.outcome), expectation.text).toEqual(wanted.outcome);
+    expectEffects(expectation.text, wanted);
+  }
+}
+
+describe('fixtures', () => {
+  test.each(listFixtures())('%s', (name) => checkFixture(name));
+
+  const differing = listFixtures().filter((name) =>
+    readHeader(name).expectations.some(({ windows }) => windows),
+  );
+  test.each(differing)('%s, in the windows dialect', (name) => checkFixture(name, 'windows'));
 
   test('every ASL file is a fixture, a table that one loads, or the sample', () => {
     const used = new Set([...SAMPLE, ...listFixtures().flatMap(tableNames)]);
@@ -68,7 +79,17 @@ describe('fixture headers', () => {
     ]);
   });
 
+  test('give the effects below a result to that dialect alone', () => {
+    const header = parseHeader(
+      '// A description.\n// expect: \\MAIN => 1\n// reports: none\n// windows: 2\n// reports: AE_ERROR',
+    );
+    expect(header.expectations).toMatchObject([
+      { outcome: { value: 1n }, reports: [], windows: { outcome: { value: 2n }, reports: ['AE_ERROR'] } },
+    ]);
+  });
+
   test.each([
+    ['// windows: 1', 'needs its own "expect"'],
     ['// expects: \\MAIN => 1', ':2: unknown directive'],
     ['// options: {"strikt": true}', 'unknown option "strikt"'],
     ['// expect: \\MAIN', 'lacks " => "'],
