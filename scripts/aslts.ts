@@ -5,18 +5,31 @@ import { AmlError } from '../src/index.js';
 import { readInput } from '../src/node/index.js';
 import { bootLikeAcpiexec } from './aslts/host.js';
 
-const { values: flags, positionals: files } = parseArgs({
-  allowPositionals: true,
-  options: {
-    'load-handle': { type: 'boolean', default: false },
-    threads: { type: 'string', default: '1' },
-    verbose: { type: 'boolean', default: false },
-  },
-});
-if (files.length === 0) {
-  console.error('usage: npm run -s aslts -- [--load-handle] [--threads N] [--verbose] FILE.aml...');
+function refuse(problem: string): never {
+  console.error(
+    `${problem}\nusage: npm run -s aslts -- [--load-handle] [--threads N] [--verbose] FILE.aml...`,
+  );
   process.exit(2);
 }
+
+function readCommandLine() {
+  try {
+    return parseArgs({
+      allowPositionals: true,
+      options: {
+        'load-handle': { type: 'boolean', default: false },
+        threads: { type: 'string', default: '1' },
+        verbose: { type: 'boolean', default: false },
+      },
+    });
+  } catch (error) {
+    return refuse((error as Error).message);
+  }
+}
+
+const { values: flags, positionals: files } = readCommandLine();
+if (files.length === 0) refuse('no file was given');
+if (!/^[1-9]\d{0,2}$/.test(flags.threads)) refuse('--threads needs a number from 1 to 999');
 
 async function runCase(file: string): Promise<void> {
   const acpi = bootLikeAcpiexec(readInput(file), {
