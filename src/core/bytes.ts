@@ -29,6 +29,9 @@ export function intToBytes(value: Int, size: number): Uint8Array {
   return bytes;
 }
 
+/** From this many bits on, whole bytes are copied in one go. */
+const LONG_RUN = 256;
+
 /** Copies a run of bits, least significant first. Bits past the end of `source` read as 0. */
 export function copyBits(
   source: Uint8Array,
@@ -37,7 +40,17 @@ export function copyBits(
   to: number,
   count: number,
 ): void {
-  for (let done = 0; done < count;) {
+  let done = 0;
+  if (count >= LONG_RUN && from % 8 === 0 && to % 8 === 0) {
+    const size = Math.floor(count / 8);
+    const given = source.subarray(from / 8, from / 8 + size);
+    target
+      .subarray(to / 8, to / 8 + size)
+      .fill(0, given.length)
+      .set(given);
+    done = size * 8;
+  }
+  while (done < count) {
     const sourceShift = (from + done) % 8;
     const targetShift = (to + done) % 8;
     const run = Math.min(8 - sourceShift, 8 - targetShift, count - done);
@@ -51,6 +64,8 @@ export function copyBits(
 
 const SHORT_TEXT = 24;
 const TEXT_CHUNK = 8192;
+/** V8 copies any shorter text. */
+const SHARED_TEXT = 13;
 
 /** One character per byte. `TextDecoder` cannot do this: its "latin1" is Windows-1252. */
 export function bytesToText(bytes: Uint8Array, start = 0, end = bytes.length): string {
@@ -67,6 +82,16 @@ export function bytesToText(bytes: Uint8Array, start = 0, end = bytes.length): s
     ) as string;
   }
   return text;
+}
+
+/** In V8 a slice keeps its whole source alive, and `+` keeps both parts. This gives text that holds only itself. */
+export function joinText(left: string, right: string): string {
+  if (left.length + right.length < SHARED_TEXT) return left + right;
+  if (left === '' || right === '') {
+    const text = left + right;
+    return [text.slice(0, 1), text.slice(1)].join('');
+  }
+  return [left, right].join('');
 }
 
 /** One byte per character, cut or zero-padded to `size`. */

@@ -45,6 +45,10 @@ const CODES: Readonly<Record<keyof Limits, StatusCode>> = {
   idleTime: 'AE_ACQUIRE_DEADLOCK',
 };
 
+export function isLimit({ code }: AmlError): boolean {
+  return Object.values(CODES).includes(code);
+}
+
 /** `what` says what went too far, such as "a buffer of 70000000 bytes is too large". */
 export function limitError(limits: Limits, name: keyof Limits, what: string): AmlError {
   return new AmlError(CODES[name], `${what}; limits.${name} is ${limits[name]}`);

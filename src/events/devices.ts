@@ -31,6 +31,8 @@ export function* tolerate<T>(
     return yield* procedure;
   } catch (error) {
     if (!(error instanceof AmlError) || interpreter.scheduler.current?.cancellation) throw error;
+    // The failure may be that the budget of the AML around this is spent, and then that fails too.
+    interpreter.charge(0);
     interpreter.host.report(error, consequence);
     return undefined;
   }

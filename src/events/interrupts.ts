@@ -53,7 +53,9 @@ export class Interrupts {
   /** Enables the GPEs that have got a method, and disables those that are left with nothing to run. */
   *matchMethods(): Procedure<void> {
     const methods = new Map<Line, Node>();
-    for (const node of childNamed(this.interpreter.namespace.root, '_GPE')?.children() ?? []) {
+    const candidates = childNamed(this.interpreter.namespace.root, '_GPE')?.children() ?? [];
+    this.interpreter.charge(8 * candidates.length + 2 * this.hardware.lines.size);
+    for (const node of candidates) {
       const number = GPE_METHOD.exec(node.name)?.[1];
       const line =
         number && node.object instanceof Method ? this.hardware.find(parseInt(number, 16)) : undefined;

@@ -16,6 +16,9 @@ interface Queued {
   readonly thread: Thread | undefined;
 }
 
+/** What a queued notification takes. */
+const ENTRY_COST = 128;
+
 /** `Notify` only queues: listeners run when the thread waits or ends, so they may evaluate AML themselves. */
 export class Notifications {
   readonly listeners = new Listeners<NotifyListener>();
@@ -23,11 +26,19 @@ export class Notifications {
   private delivering = false;
   private readonly failures = new WeakMap<Thread, AmlError>();
 
-  constructor(private readonly limits: Limits) {}
+  constructor(
+    private readonly limits: Limits,
+    private readonly reserve: (bytes: number) => void,
+  ) {}
+
+  get bytesUsed(): number {
+    return this.queue.length * ENTRY_COST;
+  }
 
   post(path: string, value: number, thread: Thread | undefined): void {
-    if (this.listeners.all.length > 0)
-      this.queue.push({ notification: Object.freeze({ path, value }), thread });
+    if (this.listeners.all.length === 0) return;
+    this.reserve(ENTRY_COST);
+    this.queue.push({ notification: Object.freeze({ path, value }), thread });
   }
 
   /** Gives whether there was anything to deliver. */

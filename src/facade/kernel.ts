@@ -60,7 +60,8 @@ export class Kernel {
     const limits = (this.limits = limitsOf(options));
     const clock = (this.clock = new Clock(options.clock === 'real'));
     const osi = (this.osi = new Set(options.osi ?? DEFAULT_OSI));
-    this.hardware = new SimulatedHardware(options.fill ?? 0, (bytes) => this.interpreter.heap.reserve(bytes));
+    const reserve = (bytes: number) => this.interpreter.heap.reserve(bytes);
+    this.hardware = new SimulatedHardware(options.fill ?? 0, reserve);
     this.tables = new TableManager({
       memory,
       limits,
@@ -68,7 +69,7 @@ export class Kernel {
       override: options.overrideTable,
     });
     this.loader = new Loader(this, options.loadHandle ?? false);
-    this.notifications = new Notifications(limits);
+    this.notifications = new Notifications(limits, reserve);
     const settings = {
       limits,
       clock,
@@ -88,7 +89,8 @@ export class Kernel {
     const simulated = simulatedProvider(this.hardware);
     if (options.simulate !== false)
       for (const space of ALL_SPACES) this.dispatch.defaults.set(space, simulated);
-    if (memory) this.dispatch.defaults.set(Space.SystemMemory, memoryProvider(new Mapper(memory)));
+    if (memory)
+      this.dispatch.defaults.set(Space.SystemMemory, memoryProvider(new Mapper(memory), this.interpreter));
   }
 
   /** `task` names the work, for the message of a deadlock. */
@@ -135,7 +137,11 @@ export class Kernel {
     return {
       report: this.diagnostics.report,
       tables: this.loader,
-      bytesUsed: () => this.hardware.bytesUsed + this.tables.bytesUsed,
+      bytesUsed: () =>
+        this.hardware.bytesUsed +
+        this.tables.bytesUsed +
+        this.dispatch.bytesUsed +
+        this.notifications.bytesUsed,
       connect: (region) => this.dispatch.connect(region),
       announce: (region) => (this.initialized ? this.registration.announceTemporary(region) : undefined),
       claimGlobalLock: (deadline) => this.globalLock.claim(deadline),

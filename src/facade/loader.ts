@@ -11,6 +11,9 @@ import { checkHeader } from '../tables/checks.js';
 import type { Table } from '../tables/manager.js';
 import type { Kernel } from './kernel.js';
 
+const STEPS_PER_LOAD = 2000;
+const STEPS_PER_SEARCH = 20;
+
 export interface LoadedTable extends Owner {
   readonly source: CodeSource;
 }
@@ -28,6 +31,7 @@ export class Loader implements TableService {
   ) {}
 
   find(signature: string, oemId: string, oemTableId: string): number | undefined {
+    this.chargeSearch();
     return this.kernel.tables.find(signature, oemId, oemTableId)?.index;
   }
 
@@ -39,7 +43,8 @@ export class Loader implements TableService {
   install(bytes: Uint8Array): number | undefined {
     const { interpreter, tables } = this.kernel;
     interpreter.heap.reserve(bytes.length);
-    interpreter.scheduler.current?.execution?.charge(bytes.length);
+    interpreter.charge(bytes.length);
+    this.chargeSearch();
     try {
       return tables.installAtRunTime(bytes).index;
     } catch (error) {
@@ -75,6 +80,8 @@ export class Loader implements TableService {
   *load(index: number, scope: Node): Procedure<boolean> {
     const { interpreter, tables } = this.kernel;
     const table = tables.byIndex(index);
+    interpreter.charge(STEPS_PER_LOAD);
+    this.chargeSearch();
     if (!interpreter.dialect.forgivesLoads) return yield* this.run(this.open(table), scope, 'all');
     const owner = this.loaded.get(index) ?? this.open(table);
     // AML can have rewritten the header, through a `DataTableRegion`.
@@ -102,6 +109,10 @@ export class Loader implements TableService {
     interpreter.namespace.release(owner);
     tables.markUnloaded(table);
     yield* this.kernel.reconnect([]);
+  }
+
+  private chargeSearch(): void {
+    this.kernel.interpreter.charge(STEPS_PER_SEARCH + 2 * this.kernel.tables.all.length);
   }
 
   private open(table: Table): LoadedTable {

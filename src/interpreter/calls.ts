@@ -11,6 +11,11 @@ import { askHost } from './threads/procedure.js';
 import { fromHost, toHost } from './values/host-values.js';
 import { argumentOf, passedValue, peek } from './values/operands.js';
 
+/** A frame with no more than this is paid for by its call, and bounded by `limits.callDepth`. */
+const FEW_REGISTERS = 48;
+const STEPS_PER_HOST_CALL = 40;
+const STEPS_PER_LOCK = 4;
+
 /** The `Call` instruction. Gives the new frame, or nothing when the method was the host's and has already run. */
 export function call(frame: Frame, instruction: Instruction): Frame | undefined {
   const method = peek(frame, instruction.a);
@@ -36,6 +41,7 @@ export function callNative(
   body: NativeMethod,
   args: readonly Value[],
 ): Value | undefined {
+  execution.charge(STEPS_PER_HOST_CALL);
   const given = args.map((value) => toHost(execution, value));
   const answer = execution.journal.perform(askHost(node.path, () => body(...given)));
   return answer === undefined ? undefined : fromHost(execution, answer, `the result of ${node.path}`);
@@ -46,6 +52,11 @@ export function newFrame(execution: Execution, method: Method, body: MethodBody)
   let code = method.compiled;
   if (!(code instanceof Code) || code.generation !== generation) {
     code = method.compiled = new Code('method', body.source, body.start, body.end, generation);
+  }
+  const { length } = (code as Code).blankRegisters;
+  if (length > FEW_REGISTERS) {
+    execution.charge(3 * length);
+    execution.interpreter.heap.registers(length);
   }
   return new Frame(execution, execution.frame, method, code as Code, method.node);
 }
@@ -66,7 +77,7 @@ export function leave(frame: Frame, result: Value | undefined, error?: AmlError)
   const { execution, interpreter, method } = frame;
   execution.depth--;
   execution.frame = frame.caller;
-  frame.ended = true;
+  if (frame.variables) frame.variables.ended = true;
   if (method && frame.owner) interpreter.namespace.release(frame.owner);
   if (method?.lock && frame.holdsLock) execution.locks.exit(method.lock, method.serialized);
   interpreter.observer?.leave(frame, result, error);
@@ -90,6 +101,7 @@ export function ownerOf(frame: Frame): Owner {
 }
 
 function takeLock(frame: Frame, method: Method): void {
+  frame.interpreter.clock.steps += STEPS_PER_LOCK;
   method.lock ??= new Mutex(method.node, method.syncLevel);
   frame.execution.locks.enter(method.lock, method.serialized);
   frame.holdsLock = true;

@@ -166,6 +166,7 @@ export function dispatch(execution: Execution, start: Frame, pauseAt: number): v
       registers[i.result] = value;
       if (typeof value === 'number' || typeof value === 'bigint') registers[i.mirror] = value;
       i = i.next;
+      if (clock.steps >= pauseAt) return;
     }
   } finally {
     frame.current = i;

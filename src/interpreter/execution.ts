@@ -6,7 +6,7 @@ import type { Node } from '../namespace/node.js';
 import type { FieldUnit } from '../namespace/objects.js';
 import { OPCODES } from '../parser/opcodes.js';
 import { leave } from './calls.js';
-import { Op, type Instruction } from './code/instruction.js';
+import type { Instruction } from './code/instruction.js';
 import { dispatch } from './dispatch.js';
 import type { Frame } from './frame.js';
 import type { Interpreter } from './interpreter.js';
@@ -19,6 +19,8 @@ import type { Thread } from './threads/thread.js';
 const STEPS_PER_TURN = 100_000;
 /** Making and reporting an error is slow, so that a loop of failures must spend its budget quickly too. */
 const STEPS_PER_ERROR = 2000;
+const STEPS_PER_CALL_SITE = 10;
+const STEPS_PER_WAIT = 40;
 /** Past this many failing statements, a table is not AML with faults but something else. */
 const MAX_SKIPPED = 10_000;
 
@@ -79,13 +81,11 @@ export class Execution {
 
   /** Runs until no frame is left. */
   *run(): Procedure<void> {
-    const { clock } = this.interpreter;
     while (this.frame) {
       try {
         if (!this.turn(this.frame)) yield* this.journal.settle();
         else if (this.depth > (this.parent?.depth ?? 0)) yield* this.checkpoint();
       } catch (error) {
-        clock.steps += STEPS_PER_ERROR;
         this.journal.forget(0);
         this.recover(asAmlError(error));
       }
@@ -94,10 +94,9 @@ export class Execution {
 
   /** Counts work that is large for one instruction. */
   charge(steps: number): void {
-    const { clock, limits } = this.interpreter;
+    const { clock } = this.interpreter;
     clock.steps += steps;
-    if (clock.steps > this.thread.stepDeadline)
-      throw limitError(limits, 'steps', 'the code runs for too long');
+    if (clock.steps > this.thread.stepDeadline) throw this.budgetSpent();
   }
 
   callChain(): CallSite[] {
@@ -108,7 +107,7 @@ export class Execution {
 
   /** Records a fault of the running code that does not stop it. */
   report(error: AmlError, consequence: string): void {
-    locate(error, this.callChain());
+    this.locate(error);
     this.interpreter.host.report(error, consequence);
   }
 
@@ -132,8 +131,10 @@ export class Execution {
       dispatch(this, frame, pauseAt);
       return true;
     } catch (error) {
-      if (error === SUSPENDED) return false;
-      throw error;
+      if (error !== SUSPENDED) throw error;
+      // The instruction's next run goes through all that it has done so far.
+      this.interpreter.clock.steps += STEPS_PER_WAIT + this.journal.position;
+      return false;
     }
   }
 
@@ -142,14 +143,25 @@ export class Execution {
     this.interpreter.clock.now();
     yield BREATHE;
     this.turnStart = this.interpreter.clock.steps;
-    // The loop paused before its jump, so that a failure here belongs to the loop.
-    if (this.frame?.current.op === Op.Loop) this.frame.current = this.frame.current.next;
   }
 
-  private recover(error: AmlError): void {
-    const { thread, interpreter } = this;
+  private budgetSpent(): AmlError {
+    return limitError(this.interpreter.limits, 'steps', 'the code runs for too long');
+  }
+
+  private locate(error: AmlError): void {
     locate(error, this.callChain());
-    const hopeless = thread.cancellation !== undefined || interpreter.clock.steps > thread.stepDeadline;
+    const { callChain, message } = error;
+    this.interpreter.clock.steps += STEPS_PER_ERROR + callChain.length * STEPS_PER_CALL_SITE + message.length;
+  }
+
+  private recover(failure: AmlError): void {
+    const { thread, interpreter } = this;
+    const spent = interpreter.clock.steps > thread.stepDeadline;
+    const hopeless = spent || thread.cancellation !== undefined;
+    // Failures that are stepped over spend the budget too, and then the budget is what ends the run.
+    const error = spent && !thread.cancellation && failure.code !== 'AE_LIMIT' ? this.budgetSpent() : failure;
+    this.locate(error);
     if (this.frame && !hopeless && interpreter.host.resumesAfter(error)) {
       const next = afterFailed(this.frame, error);
       if (next) {
@@ -158,7 +170,7 @@ export class Execution {
       }
     }
     while (this.frame?.method) leave(this.frame, undefined, error);
-    if (!this.frame || thread.cancellation) throw error;
+    if (!this.frame || hopeless) throw error;
     if (this.skips !== 'all' && !isNameClash(this.frame, error)) throw error;
     this.skipStatement(this.frame, error);
   }

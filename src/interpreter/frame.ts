@@ -1,5 +1,5 @@
 import type { CallSite } from '../core/error.js';
-import type { Value } from '../namespace/data.js';
+import type { Value, Variables } from '../namespace/data.js';
 import type { Node, Owner } from '../namespace/node.js';
 import type { Method } from '../namespace/objects.js';
 import type { Code } from './code/code.js';
@@ -16,7 +16,8 @@ export class Frame {
   /** A method gets its owner when it first declares an object. */
   owner: Owner | undefined = undefined;
   holdsLock = false;
-  ended = false;
+  /** Made for the first `RefOf` a variable. */
+  variables: Variables | undefined = undefined;
 
   constructor(
     readonly execution: Execution,

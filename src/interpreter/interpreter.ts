@@ -23,6 +23,9 @@ import { INTEGERS_64, type Integers } from './values/integers.js';
 import { readNode } from './values/read.js';
 import { storeToNode } from './values/store.js';
 
+/** Such as for a `_REG` or an `_ADR` that an operator needs. */
+const STEPS_PER_NESTED_EXECUTION = 150;
+
 export interface InterpreterSettings {
   readonly limits: Limits;
   readonly clock: Clock;
@@ -41,7 +44,7 @@ export class Interpreter {
   readonly dialect: Dialect;
   readonly slack: boolean;
   readonly strict: boolean;
-  readonly namespace = new Namespace();
+  readonly namespace: Namespace;
   readonly globalLock: Mutex;
   readonly scheduler: Scheduler;
   readonly heap: Heap;
@@ -65,6 +68,7 @@ export class Interpreter {
     this.dialect = settings.dialect;
     this.strict = settings.strict;
     this.slack = settings.dialect.slack && !settings.strict;
+    this.namespace = new Namespace(this.clock);
     this.scheduler = new Scheduler(this.clock, this.limits);
     this.heap = new Heap(this);
     this.globalLock = declarePredefined(this.namespace, settings.supports);
@@ -79,6 +83,11 @@ export class Interpreter {
     if (probing !== this.probing) this.generation++;
     this.observer = observer;
     this.probing = probing;
+  }
+
+  /** Counts work against the budget of whatever is running. */
+  charge(steps: number): void {
+    this.scheduler.current?.execution?.charge(steps);
   }
 
   /** Calls a method, or reads any other object. */
@@ -166,6 +175,7 @@ export class Interpreter {
   private begin(subject: string): Execution {
     const thread = this.scheduler.current;
     if (!thread) throw new Error('AML runs only under the scheduler');
+    if (thread.execution) this.clock.steps += STEPS_PER_NESTED_EXECUTION;
     const execution = new Execution(this, thread, ++this.executionCount, subject);
     this.executions.add(execution);
     return execution;

@@ -43,11 +43,17 @@ export class NodeReference {
   constructor(readonly node: Node) {}
 }
 
+/** A method's locals and arguments. References hold this, and so keep no frame or caller alive. */
+export class Variables {
+  ended = false;
+  constructor(readonly registers: (Value | undefined)[]) {}
+}
+
 /** `RefOf` a local or an argument. */
 export class VariableReference {
   readonly type = 'Reference';
   constructor(
-    readonly frame: { readonly registers: (Value | undefined)[]; readonly ended: boolean },
+    readonly variables: Variables,
     readonly register: number,
   ) {}
 }

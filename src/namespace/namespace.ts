@@ -5,6 +5,8 @@ import { Node, type Owner } from './node.js';
 import { Alias, Container } from './objects.js';
 
 const EPOCH_BITS = 10;
+/** A search through no more scopes than this is paid for by its operator. */
+const SHORT_SEARCH = 8;
 
 /** The tree of names, and the rules for finding one (ACPI 6.5, 5.3). */
 export class Namespace {
@@ -19,16 +21,16 @@ export class Namespace {
   /** Called for each node as it goes. */
   onRemove: (node: Node) => void = () => undefined;
 
-  constructor() {
+  /** `meter` is charged for work that grows with the tree. */
+  constructor(private readonly meter = { steps: 0 }) {
     this.root = new Node(0, undefined, this.system);
     this.root.object = new Container(this.root, 'Scope');
   }
 
   /** Follows aliases. A lone segment is also searched for in each enclosing scope. */
   find(scope: Node, name: NamePath): Node | undefined {
-    const declared = this.findDeclared(scope, name);
-    const node = declared && followAlias(declared);
-    return node === declared || node?.attached ? node : undefined;
+    this.chargeSearch(scope, name);
+    return targetOf(this.findDeclared(scope, name));
   }
 
   /** Like `find`, but gives an alias itself. */
@@ -52,11 +54,13 @@ export class Namespace {
 
   /** Finds a path that the host wrote: from the root, in any letter case, padded or not. */
   lookUp(path: unknown): Node | undefined {
-    return this.find(this.root, parseHostPath(path));
+    return targetOf(this.findDeclared(this.root, parseHostPath(path)));
   }
 
   resolve(path: unknown): Node {
-    return this.get(this.root, parseHostPath(path));
+    const node = this.lookUp(path);
+    if (!node) throw notFound(this.root, parseHostPath(path));
+    return node;
   }
 
   /** Adds a node. The caller gives it its object. */
@@ -68,6 +72,7 @@ export class Namespace {
         `"${formatName(name)}" cannot be declared: it has no name segment`,
       );
     }
+    if (name.parents > 0 || name.segments.length > 1) this.chargeSearch(scope, name);
     const named = this.descend(scope, name, name.segments.length - 1);
     const parent = named && followAlias(named);
     if (!parent?.attached) {
@@ -106,6 +111,7 @@ export class Namespace {
 
   /** Spoils every cached lookup. */
   touchAll(): void {
+    this.meter.steps += this.epochs.length >> 3;
     for (let slot = 0; slot < this.epochs.length; slot++) this.touch(slot);
   }
 
@@ -115,6 +121,11 @@ export class Namespace {
     if (node.object instanceof Alias && node.object.target.firstChild) this.touchAll();
     else this.touch(epochSlot(node.segment));
     this.onRemove(node);
+  }
+
+  private chargeSearch({ depth }: Node, { absolute, segments }: NamePath): void {
+    const scopes = (absolute ? 0 : depth) + segments.length;
+    if (scopes > SHORT_SEARCH) this.meter.steps += scopes;
   }
 
   private touch(slot: number): void {
@@ -145,6 +156,11 @@ export function epochSlot(segment: Segment): number {
 /** An alias is resolved when it is declared, so there are no chains and no loops. */
 export function followAlias(node: Node): Node {
   return node.object instanceof Alias ? node.object.target : node;
+}
+
+function targetOf(declared: Node | undefined): Node | undefined {
+  const node = declared && followAlias(declared);
+  return node === declared || node?.attached ? node : undefined;
 }
 
 export function notFound(scope: Node, name: NamePath): AmlError {

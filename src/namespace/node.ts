@@ -25,6 +25,8 @@ export class Node {
   lastChild: Node | undefined = undefined;
   previous: Node | undefined = undefined;
   next: Node | undefined = undefined;
+  /** The number of scopes around it. */
+  readonly depth: number;
   private childCount = 0;
   private index: Map<Segment, Node> | undefined = undefined;
   private cachedPath: string | undefined = undefined;
@@ -33,7 +35,9 @@ export class Node {
     readonly segment: Segment,
     readonly parent: Node | undefined,
     readonly owner: Owner,
-  ) {}
+  ) {
+    this.depth = parent ? parent.depth + 1 : 0;
+  }
 
   get name(): string {
     return this.parent ? formatSegment(this.segment) : '\\';
@@ -41,12 +45,14 @@ export class Node {
 
   /** As ASL writes it. */
   get path(): string {
-    if (this.cachedPath === undefined) {
-      const names = this.parent ? [this.name] : [];
-      for (let above = this.parent; above?.parent; above = above.parent) names.push(above.name);
-      this.cachedPath = '\\' + names.reverse().join('.');
-    }
-    return this.cachedPath;
+    if (this.cachedPath !== undefined) return this.cachedPath;
+    const pending: Node[] = [this];
+    let above = this.parent;
+    for (; above && above.cachedPath === undefined; above = above.parent) pending.push(above);
+    // Each path is joined to its parent's, so that deep ones share their text.
+    let path = above?.cachedPath ?? '';
+    for (const node of pending.reverse()) node.cachedPath = path += (node.depth > 1 ? '.' : '') + node.name;
+    return path;
   }
 
   child(segment: Segment): Node | undefined {

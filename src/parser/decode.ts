@@ -11,6 +11,13 @@ import { Term, type Role } from './term.js';
 /** The argument count of the method that `name` means at `offset`, or `undefined` when it is no method. */
 export type ArgumentCount = (name: NamePath, offset: number) => number | undefined;
 
+/** Hears, in batches, of the terms that are made and the bytes of text and names in them. It may refuse by throwing. */
+export type Admit = (terms: number, bytes: number) => void;
+
+const BATCH = 256;
+/** A named field's bytes. It takes about as much memory as a term. */
+const FIELD_SIZE = 5;
+
 export interface DecodedStatement {
   readonly root: Term;
   /** Every term, operands before their operator: the order of evaluation. */
@@ -25,10 +32,12 @@ export function decodeStatement(
   reader: Reader,
   argumentCount: ArgumentCount,
   limits: Limits,
+  admit?: Admit,
 ): DecodedStatement {
   const root = begin(reader, 'statement', undefined, argumentCount);
   const terms: Term[] = [];
   let depth = 0;
+  let bytes = 0;
   try {
     for (let open: Term | undefined = root; open;) {
       const role = nextRole(reader, open);
@@ -36,14 +45,18 @@ export function decodeStatement(
         const operand = begin(reader, role, open, argumentCount);
         open.operands.push(operand);
         open = operand;
-        if (depth++ > limits.nesting) throw limitError(limits, 'nesting', 'terms are nested too deeply');
+        if (depth++ > limits.nesting && operand.opcode !== OPCODES.Immediate)
+          throw limitError(limits, 'nesting', 'terms are nested too deeply');
       } else {
+        if (open.opcode.list === 'fields') admit?.(Math.ceil((open.end - reader.position) / FIELD_SIZE), 0);
         finish(reader, open);
-        terms.push(open);
+        if (open.opcode.code < 0 && open.operands.length === 0) bytes += open.end - open.offset;
+        if (terms.push(open) % BATCH === 0) admit?.(BATCH, 0);
         open = open.parent;
         depth--;
       }
     }
+    admit?.(terms.length % BATCH, bytes);
   } catch (error) {
     if (root.opcode.list) reader.position = root.end;
     throw error;

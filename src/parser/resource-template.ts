@@ -30,10 +30,15 @@ export interface RawDescriptor {
 /** Cuts a resource template into its descriptors. `end` is the offset of the end tag, which is left out. */
 export function splitTemplate(template: Uint8Array): { descriptors: RawDescriptor[]; end: number } {
   const descriptors: RawDescriptor[] = [];
+  return { descriptors, end: findEndTag(template, (descriptor) => descriptors.push(descriptor)) };
+}
+
+/** Checks each descriptor on the way. */
+export function findEndTag(template: Uint8Array, visit?: (descriptor: RawDescriptor) => void): number {
   for (let offset = 0; offset + 2 <= template.length;) {
     const descriptor = readDescriptor(template, offset);
-    if (template[offset] === END_TAG) return { descriptors, end: offset };
-    descriptors.push(descriptor);
+    if (template[offset] === END_TAG) return offset;
+    visit?.(descriptor);
     offset += descriptor.bytes.length;
   }
   throw new AmlError('AE_AML_NO_RESOURCE_END_TAG', 'the resource template has no end tag');
@@ -44,22 +49,22 @@ export function readDescriptor(template: Uint8Array, offset: number): RawDescrip
   const large = lead >= LARGE;
   const kind = large ? lead : lead >> 3;
   const length = large ? readUint(template, offset + 1, 2) : lead & 7;
-  const where = `${hex(lead, 2)} at offset ${hex(offset)}`;
+  const where = () => `${hex(lead, 2)} at offset ${hex(offset)}`;
   const [least, greatest] = BODY_LENGTHS[kind] ?? [];
   if (least === undefined || greatest === undefined) {
-    throw new AmlError('AE_AML_INVALID_RESOURCE_TYPE', `${where} does not start a resource descriptor`);
+    throw new AmlError('AE_AML_INVALID_RESOURCE_TYPE', `${where()} does not start a resource descriptor`);
   }
   if (length < least || length > greatest) {
     throw new AmlError(
       'AE_AML_BAD_RESOURCE_LENGTH',
-      `the descriptor ${where} cannot have ${plural(length, 'byte')}`,
+      `the descriptor ${where()} cannot have ${plural(length, 'byte')}`,
     );
   }
   const end = offset + (large ? 3 : 1) + length;
   if (end > template.length) {
     throw new AmlError(
       'AE_AML_NO_RESOURCE_END_TAG',
-      `the descriptor ${where} reaches past the end of the template`,
+      `the descriptor ${where()} reaches past the end of the template`,
     );
   }
   return { kind, offset, bytes: template.subarray(offset, end) };

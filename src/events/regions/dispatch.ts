@@ -13,6 +13,12 @@ import type { RegionInfo } from './handler.js';
 import { PciLocator } from './pci.js';
 import { WatchedChannel, type AccessListener } from './watched-channel.js';
 
+/** What an active region's channel takes. */
+const CHANNEL_COST = 1024;
+const STEPS_PER_ACTIVATION = 300;
+/** Finding the handler and the PCI address looks at each scope above a region. */
+const STEPS_PER_SCOPE = 50;
+
 /** Knows who serves each region, and activates a region on its first access. */
 export class RegionDispatch {
   readonly listeners = new Listeners<AccessListener>();
@@ -31,6 +37,10 @@ export class RegionDispatch {
     this.locator = new PciLocator(interpreter, (device, pci, register) =>
       this.readConfig(device, pci, register),
     );
+  }
+
+  get bytesUsed(): number {
+    return this.active.size * CHANNEL_COST;
   }
 
   /** The nearest handler at or above `node`. */
@@ -68,6 +78,8 @@ export class RegionDispatch {
   *connect(region: Region): Procedure<void> {
     const { node, space, tableIndex } = region;
     if (!node.attached) throw gone(region);
+    this.interpreter.charge(STEPS_PER_ACTIVATION + node.depth * STEPS_PER_SCOPE);
+    this.interpreter.heap.reserve(CHANNEL_COST);
     if (tableIndex !== undefined) {
       this.adopt(region, this.openTable(tableIndex));
       return;
@@ -93,8 +105,9 @@ export class RegionDispatch {
   /** Disconnects the region of a node that goes, and those that `CopyObject` has displaced from it. */
   forget(node: Node): void {
     if (node.object instanceof Region) this.disconnect(node.object);
-    if (node.retyped)
-      for (const region of [...this.active]) if (region.node === node) this.disconnect(region);
+    if (!node.retyped) return;
+    this.interpreter.clock.steps += this.active.size;
+    for (const region of [...this.active]) if (region.node === node) this.disconnect(region);
   }
 
   /** A failing `deactivate` or `unmap` becomes a diagnostic, since the region goes all the same. */
@@ -140,6 +153,7 @@ export class RegionDispatch {
   /** The handler sees a short-lived region that has the bridge's path. */
   private *readConfig(device: Node, pci: PciAddress, register: number): Procedure<number> {
     if (!this.providerFor(device, Space.PCI_Config)) return 0;
+    this.interpreter.charge(STEPS_PER_ACTIVATION + device.depth);
     const info = { path: device.path, space: Space.PCI_Config, address: BigInt(register), length: 1, pci };
     return Number(yield* this.accessOnce(info, undefined, device));
   }

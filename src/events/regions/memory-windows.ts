@@ -1,11 +1,15 @@
 import { readInt, writeInt } from '../../core/bytes.js';
 import type { Int } from '../../core/integer.js';
+import type { Interpreter } from '../../interpreter/interpreter.js';
 import type { RegionChannel } from '../../namespace/objects.js';
 import type { Mapper } from '../../tables/mapper.js';
 import { refuseRequest, type Provider } from './channels.js';
 import type { RegionInfo } from './handler.js';
 
 const PAGE_SIZE = 4096;
+/** What keeping one window takes. Its bytes are the host's. */
+const WINDOW_COST = 256;
+const STEPS_PER_WINDOW = 40;
 
 /** `start` and `end` count from the region's start. */
 interface Window {
@@ -16,8 +20,8 @@ interface Window {
 
 const NO_WINDOW: Window = { start: 0, end: 0, bytes: new Uint8Array(0) };
 
-export function memoryProvider(mapper: Mapper): Provider {
-  return { simulated: false, open: (region) => new MemoryWindows(mapper, region) };
+export function memoryProvider(mapper: Mapper, interpreter: Interpreter): Provider {
+  return { simulated: false, open: (region) => new MemoryWindows(mapper, interpreter, region) };
 }
 
 /** A SystemMemory region over the host's memory. It maps only the pages that are touched, and keeps them. */
@@ -29,6 +33,7 @@ class MemoryWindows implements RegionChannel {
 
   constructor(
     private readonly mapper: Mapper,
+    private readonly interpreter: Interpreter,
     private readonly region: RegionInfo,
   ) {
     this.lead = Number(region.address % BigInt(PAGE_SIZE));
@@ -56,6 +61,7 @@ class MemoryWindows implements RegionChannel {
         failures.push(error);
       }
     }
+    this.interpreter.heap.letGo(this.windows.size * WINDOW_COST);
     this.windows.clear();
     this.last = NO_WINDOW;
     if (failures.length > 0) throw failures[0];
@@ -77,7 +83,14 @@ class MemoryWindows implements RegionChannel {
   private window(key: number | string, start: number, end: number): Window {
     let window = this.windows.get(key);
     if (!window) {
-      window = { start, end, bytes: this.mapper.map(this.addressOf(start), end - start) };
+      const { heap, clock } = this.interpreter;
+      clock.steps += STEPS_PER_WINDOW;
+      heap.hold(WINDOW_COST);
+      try {
+        window = { start, end, bytes: this.mapper.map(this.addressOf(start), end - start) };
+      } finally {
+        if (!window) heap.letGo(WINDOW_COST);
+      }
       this.windows.set(key, window);
     }
     return window;

@@ -30,9 +30,9 @@ export class PciLocator {
     for (let node = region.parent; node && !root; node = node.parent) {
       if (!isDevice(node)) continue;
       if (yield* this.guarded(node, hasId(this.interpreter, node, ROOT_BRIDGE_IDS))) root = node;
-      else devices.unshift(node);
+      else devices.push(node);
     }
-    const own = devices.pop() ?? root;
+    const own = devices.reverse().pop() ?? root;
     const address = yield* this.integer(own, '_ADR');
     const segment = (yield* this.integer(root, '_SEG')) & 0xffff;
     let bus = (yield* this.integer(root, '_BBN')) & 0xffff;
@@ -54,6 +54,7 @@ export class PciLocator {
 
   private *guarded<T>(node: Node, procedure: Procedure<T>): Procedure<T | undefined> {
     const thread = this.interpreter.scheduler.current;
+    this.interpreter.charge(this.asking.size);
     if ([...this.asking].some((open) => open.node === node && open.thread === thread)) return undefined;
     const question = { node, thread };
     this.asking.add(question);

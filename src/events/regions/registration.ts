@@ -72,11 +72,14 @@ export class Registration {
   /** ACPICA announces a method's region in any space, memory too. Hardly any has a `_REG` beside it. */
   announceTemporary({ node, space, tableIndex }: Region): Procedure<void> | undefined {
     const scope = node.parent;
-    if (!scope || !childNamed(scope, '_REG') || !this.dispatch.providerFor(node, space)) return undefined;
+    if (!scope || !childNamed(scope, '_REG')) return undefined;
+    this.interpreter.charge(node.depth);
+    if (!this.dispatch.providerFor(node, space)) return undefined;
     return this.runReg({ node, space: tableIndex === undefined ? space : DATA_TABLE_SPACE, scope }, 1);
   }
 
   *withdraw(matches: (subject: Subject) => boolean): Procedure<void> {
+    for (const { node } of this.announced.values()) this.interpreter.charge(1 + node.depth);
     for (const subject of [...this.announced.values()].filter(matches)) {
       if (this.announced.delete(subject.node)) yield* this.runReg(subject, 0);
     }
@@ -108,6 +111,7 @@ export class Registration {
   ): Procedure<Subject[]> {
     const subjects: Subject[] = [];
     for (const node of nodes) {
+      this.interpreter.charge(4 + node.depth);
       const { object, parent } = node;
       if (object instanceof Region) {
         const { space } = object;

@@ -1,6 +1,7 @@
 import type { Value } from '../../namespace/data.js';
 import type { CodeSource } from '../../namespace/objects.js';
 import { FIRST_TEMPORARY, Instruction, Op, Statement, type Block } from './instruction.js';
+import type { NameSite } from './name-site.js';
 
 /** `postponing` is a table whose `If` and `While` blocks run after its declarations. */
 export type CodeKind = 'method' | 'table' | 'postponing';
@@ -10,6 +11,9 @@ export class Code {
   readonly entry: Instruction;
   /** Copied for each frame. It grows as statements are decoded. */
   readonly blankRegisters: (Value | undefined)[] = [];
+  /** About the bytes that the decoded statements take. */
+  size = 0;
+  readonly sites: NameSite[] = [];
 
   constructor(
     readonly kind: CodeKind,

@@ -1,8 +1,13 @@
 import { AmlError } from '../../core/error.js';
-import { limitError } from '../../core/limits.js';
+import { isLimit, limitError } from '../../core/limits.js';
 import { notFound } from '../../namespace/namespace.js';
 import { Method } from '../../namespace/objects.js';
-import { decodeStatement, type ArgumentCount, type DecodedStatement } from '../../parser/decode.js';
+import {
+  decodeStatement,
+  type Admit,
+  type ArgumentCount,
+  type DecodedStatement,
+} from '../../parser/decode.js';
 import type { NamePath } from '../../parser/name.js';
 import { Reader } from '../../parser/reader.js';
 import type { Frame } from '../frame.js';
@@ -11,7 +16,10 @@ import { Emitter } from './emitter.js';
 import { Instruction, Statement, type Block } from './instruction.js';
 import { lowerStatement, postponeConditional } from './statements.js';
 
-const STEPS_PER_TERM = 8;
+const STEPS_PER_STATEMENT = 24;
+const STEPS_PER_TERM = 50;
+/** With its operand and its instruction. */
+const BYTES_PER_TERM = 400;
 
 /** Decodes the statement that `stub` stands for. The stub becomes its first instruction. */
 export function compile(frame: Frame, stub: Instruction, earlier?: Statement, from = 0): void {
@@ -24,9 +32,9 @@ export function compile(frame: Frame, stub: Instruction, earlier?: Statement, fr
     throw limitError(interpreter.limits, 'nesting', 'blocks are nested too deeply');
   }
   const emitter = new Emitter(interpreter, code, stub, block);
+  interpreter.clock.steps += STEPS_PER_STATEMENT;
   if (code.kind === 'postponing' && postponeConditional(emitter)) return;
   const decoded = decode(frame, statement, block, earlier, from);
-  interpreter.clock.steps += decoded.terms.length * STEPS_PER_TERM;
   statement.root = decoded.root;
   lowerStatement(emitter, decoded);
 }
@@ -72,13 +80,21 @@ function decode(
     if (count !== undefined) (statement.calls ??= new Map()).set(offset, count);
     return count;
   };
+  const { size } = code;
+  const admit: Admit = (terms, bytes) => {
+    interpreter.charge(terms * STEPS_PER_TERM + bytes);
+    interpreter.heap.reserve(terms * BYTES_PER_TERM + bytes);
+    code.size += terms * BYTES_PER_TERM + bytes;
+  };
   const reader = new Reader(code.source.bytes, statement.offset, code.end);
   try {
-    return decodeStatement(reader, argumentCount, interpreter.limits);
+    return decodeStatement(reader, argumentCount, interpreter.limits, admit);
   } catch (error) {
+    code.size = size;
+    interpreter.clock.steps += reader.position - statement.offset;
     statement.after ??= continueAt(Math.max(reader.position, statement.offset + 1), block);
     // Without a missing method's argument count, the rest of the statement is misread.
-    const misread = error instanceof AmlError && error.code !== 'AE_STACK_OVERFLOW';
+    const misread = error instanceof AmlError && !isLimit(error);
     throw unknown && misread ? notFound(scope, unknown) : error;
   }
 }

@@ -91,12 +91,9 @@ function constant({ interpreter }: Emitter, term: Term, value: Int): Operand {
 function lowerName(emitter: Emitter, term: Term): Operand {
   const { role } = term;
   if (role === 'name' || role === 'element') return new Operand(term, NO_REGISTER, undefined, undefined);
-  const named = new Operand(
-    term,
-    NO_REGISTER,
-    undefined,
-    new NameSite(emitter.interpreter.namespace, term.name),
-  );
+  const site = new NameSite(emitter.interpreter.namespace, term.name);
+  emitter.code.sites.push(site);
+  const named = new Operand(term, NO_REGISTER, undefined, site);
   if (role === 'simple') return named;
   if (role === 'object' || role === 'target') {
     // It only checks that the name has not become a method's, which would make it a call.

@@ -28,6 +28,10 @@ export class NameSite {
     return (this.node = this.namespace.find(scope, this.name));
   }
 
+  forget(): void {
+    this.node = this.scope = undefined;
+  }
+
   get(scope: Node): Node {
     const node = this.find(scope);
     if (!node) throw notFound(scope, this.name);

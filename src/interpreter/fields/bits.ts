@@ -43,7 +43,7 @@ export function writeBits(execution: Execution, field: FieldUnit, value: Computa
     writeUnit(execution, field, offset, ((rest & ~mask) | ((low32(value) << first) & mask)) >>> 0);
     return;
   }
-  const source = rawBytes(value);
+  const source = rawBytes(execution.interpreter, value);
   const unit = new Uint8Array(unitSize);
   forEachUnit(execution, field, (offset, shift, done, count) => {
     if (count < unitSize * 8) writeInt(unit, 0, unitSize, background(execution, field, offset));
@@ -52,9 +52,12 @@ export function writeBits(execution: Execution, field: FieldUnit, value: Computa
   });
 }
 
-/** Whether the field lies within one unit that 32-bit operations can take apart. */
-function fitsNumber({ bitLength, access: { unitSize } }: FieldUnit, shift: number): boolean {
-  return unitSize <= 4 && bitLength > 0 && shift + bitLength <= unitSize * 8;
+/**
+ * Whether the field lies within one unit that 32-bit operations can take apart. Index fields on index
+ * fields multiply their accesses, so they take the way that trims the journal.
+ */
+function fitsNumber({ bitLength, access: { unitSize, depth } }: FieldUnit, shift: number): boolean {
+  return unitSize <= 4 && bitLength > 0 && shift + bitLength <= unitSize * 8 && depth < 2;
 }
 
 /** `visit` gets a unit's byte offset, and the field's part of it: `count` bits at `shift`, after `done` others. */

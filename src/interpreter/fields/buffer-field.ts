@@ -6,12 +6,14 @@ import type { Execution } from '../execution.js';
 import type { Interpreter } from '../interpreter.js';
 import { rawBytes } from '../values/convert.js';
 
-export function readBufferField({ integers, heap }: Interpreter, field: BufferField): Computational {
+export function readBufferField(interpreter: Interpreter, field: BufferField): Computational {
+  const { integers, heap } = interpreter;
   const { buffer, bitOffset, bitLength } = field;
   const size = Math.ceil(bitLength / 8);
   const fitsInteger = !field.alwaysBuffer && size <= integers.bytes;
   if (fitsInteger && isWholeBytes(field)) return readInt(buffer.bytes, bitOffset / 8, size);
   const result = heap.buffer(size);
+  chargeBits(interpreter, bitOffset, bitLength);
   copyBits(buffer.bytes, bitOffset, result.bytes, 0, bitLength);
   return fitsInteger ? readInt(result.bytes, 0, size) : result;
 }
@@ -23,8 +25,16 @@ export function writeBufferField(execution: Execution, field: BufferField, value
     writeInt(buffer.bytes, bitOffset / 8, bitLength / 8, value);
     return;
   }
-  execution.charge(bitLength >>> 5);
-  copyBits(value === buffer ? buffer.bytes.slice() : rawBytes(value), 0, buffer.bytes, bitOffset, bitLength);
+  const { interpreter } = execution;
+  chargeBits(interpreter, bitOffset, bitLength);
+  const source =
+    value === buffer ? buffer.bytes.slice(0, Math.ceil(bitLength / 8)) : rawBytes(interpreter, value);
+  copyBits(source, 0, buffer.bytes, bitOffset, bitLength);
+}
+
+/** For a `copyBits`, which is slow where it has to shift. */
+export function chargeBits(interpreter: Interpreter, bitOffset: number, bitLength: number): void {
+  interpreter.charge(8 + Math.floor(bitLength / (bitOffset % 8 === 0 ? 128 : 4)));
 }
 
 function isWholeBytes({ bitOffset, bitLength }: BufferField): boolean {

@@ -8,6 +8,7 @@ import { AmlBuffer, type Computational } from '../../namespace/data.js';
 import type { FieldUnit, Region } from '../../namespace/objects.js';
 import type { Execution } from '../execution.js';
 import { rawBytes, wrongType } from '../values/convert.js';
+import { chargeBits } from './buffer-field.js';
 import { transfer } from './region-access.js';
 
 // The spaces whose fields carry messages instead of bits (ACPI 6.5, 5.5.2.4).
@@ -61,13 +62,18 @@ export function sendMessage(
     writeMailbox(execution, field, region, value);
   } else if (region.space === Space.GeneralPurposeIO) {
     const pins = heap.buffer(Math.ceil(field.bitLength / 8)).bytes;
-    copyBits(rawBytes(value), 0, pins, 0, field.bitLength);
+    copyBits(rawBytes(execution.interpreter, value), 0, pins, 0, field.bitLength);
     transfer(execution, region, pinRequest(field, true, pins), field);
   } else {
     const fits = value instanceof AmlBuffer || execution.interpreter.dialect.looseSerialBuffers;
     if (!fits) throw wrongType(field.node.path, 'a Buffer', value);
     return heap.bufferOf(
-      transfer(execution, region, busRequest(execution, field, region, rawBytes(value)), field),
+      transfer(
+        execution,
+        region,
+        busRequest(execution, field, region, rawBytes(execution.interpreter, value)),
+        field,
+      ),
     );
   }
   return undefined;
@@ -154,13 +160,13 @@ function mailbox({ interpreter }: Execution, field: FieldUnit, region: Region): 
   if (field.bitOffset + field.bitLength > region.length * 8) {
     throw new AmlError('AE_AML_BUFFER_LIMIT', `${field.node.path} lies past the end of ${region.node.path}`);
   }
+  chargeBits(interpreter, field.bitOffset, field.bitLength);
   return (region.mailbox ??= interpreter.heap.buffer(region.length)).bytes;
 }
 
 function writeMailbox(execution: Execution, field: FieldUnit, region: Region, value: Computational): void {
   const bytes = mailbox(execution, field, region);
-  execution.charge(field.bitLength >>> 5);
-  copyBits(rawBytes(value), 0, bytes, field.bitOffset, field.bitLength);
+  copyBits(rawBytes(execution.interpreter, value), 0, bytes, field.bitOffset, field.bitLength);
   if (field.bitOffset < PCC_COMMAND.start * 8 || field.bitOffset >= PCC_COMMAND.end * 8) return;
   const { bytes: buffer } = execution.interpreter.heap.bufferOf(bytes);
   bytes.set(

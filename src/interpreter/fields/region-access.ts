@@ -7,7 +7,8 @@ import type { FieldUnit, Region, RegionChannel } from '../../namespace/objects.j
 import type { Execution } from '../execution.js';
 import { awaitPromise, type Procedure } from '../threads/procedure.js';
 
-const STEPS_PER_ACCESS = 10;
+const STEPS_PER_ACCESS = 12;
+const STEPS_PER_REQUEST = 50;
 
 export function readRegion(
   execution: Execution,
@@ -49,8 +50,16 @@ export function transfer(
 ): Uint8Array {
   const { journal } = execution;
   if (journal.replaying) return journal.replay() as Uint8Array;
+  execution.charge(stepsFor(request));
   const reply = open(execution, region, 0, 0, field).transfer(request, field);
   return reply instanceof Uint8Array ? journal.record(reply) : journal.perform(awaitHandler(region, reply));
+}
+
+/** A simulated device takes its pins and bytes one by one, and is found by its whole connection. */
+function stepsFor(request: RegionRequest): number {
+  const units =
+    request.kind === 'gpio' ? request.pinCount : request.kind === 'pcc' ? 0 : request.buffer.length;
+  return STEPS_PER_REQUEST + 2 * (units + ('connection' in request ? request.connection.length : 0));
 }
 
 function open(

@@ -4,6 +4,7 @@ import { hex } from '../../core/text.js';
 import { isReference } from '../../namespace/data.js';
 import type { Operand, Operator } from '../code/instruction.js';
 import type { Frame } from '../frame.js';
+import { STEPS_PER_NUMERAL } from '../values/convert.js';
 import type { Integers } from '../values/integers.js';
 import { badOperand, integerOf, peek } from '../values/operands.js';
 import { endOfChain, valueAt } from '../values/places.js';
@@ -104,6 +105,15 @@ function toBcd(a: Int, integers: Integers): Int {
   return toInt(coded);
 }
 
+/** For the operators that go through digits. */
+function numeral(compute: (a: Int, integers: Integers) => Int): Operator {
+  const operator = unary(compute);
+  return (frame, instruction) => {
+    frame.interpreter.clock.steps += STEPS_PER_NUMERAL;
+    return operator(frame, instruction);
+  };
+}
+
 function stepping(change: typeof add): Operator {
   return (frame, { a }) =>
     store(frame, change(steppedValue(frame, a), 1, frame.interpreter.integers), a, 'convert', true);
@@ -135,8 +145,8 @@ export const ARITHMETIC = {
   Not: unary(not),
   FindSetLeftBit: unary(highestBit),
   FindSetRightBit: unary(lowestBit),
-  FromBCD: unary(fromBcd),
-  ToBCD: unary(toBcd),
+  FromBCD: numeral(fromBcd),
+  ToBCD: numeral(toBcd),
   Increment: stepping(add),
   Decrement: stepping(subtract),
 };

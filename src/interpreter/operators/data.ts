@@ -1,4 +1,4 @@
-import { bytesToText, writeInt } from '../../core/bytes.js';
+import { joinText, writeInt } from '../../core/bytes.js';
 import { isInt } from '../../core/integer.js';
 import { hex } from '../../core/text.js';
 import {
@@ -9,13 +9,23 @@ import {
   type Computational,
   type Value,
 } from '../../namespace/data.js';
-import { END_TAG, splitTemplate } from '../../parser/resource-template.js';
+import { END_TAG, findEndTag } from '../../parser/resource-template.js';
 import type { Operator } from '../code/instruction.js';
 import type { Interpreter } from '../interpreter.js';
-import { asBuffer, asInteger, asText, explicitInteger, listBytes } from '../values/convert.js';
+import {
+  asBuffer,
+  asInteger,
+  asText,
+  explicitInteger,
+  listBytes,
+  rawText,
+  STEPS_PER_NUMERAL,
+} from '../values/convert.js';
 import { dataOf, integerOf, valueOf } from '../values/operands.js';
 
 // Explicit conversions, and the operators that cut and join strings and buffers.
+
+const STEPS_PER_TEMPLATE_BYTE = 8;
 
 function conversion(convert: (interpreter: Interpreter, value: Computational) => Value): Operator {
   return (frame, { a }) => convert(frame.interpreter, dataOf(frame, a));
@@ -25,6 +35,7 @@ function toText(base: 10 | 16): Operator {
   return conversion((interpreter, value) => {
     if (value instanceof AmlString) return value;
     if (!isInt(value)) return new AmlString(listBytes(interpreter, value.bytes, base, ','));
+    interpreter.clock.steps += STEPS_PER_NUMERAL;
     return interpreter.heap.string(base === 16 ? hex(value) : value.toString());
   });
 }
@@ -33,7 +44,9 @@ const toString: Operator = (frame, { a, b }) => {
   const limit = Number(integerOf(frame, b));
   const bytes = asBuffer(frame.interpreter, dataOf(frame, a)).bytes.subarray(0, limit);
   const terminator = bytes.indexOf(0);
-  return frame.interpreter.heap.string(bytesToText(bytes, 0, terminator < 0 ? bytes.length : terminator));
+  return frame.interpreter.heap.string(
+    rawText(frame.interpreter, terminator < 0 ? bytes : bytes.subarray(0, terminator)),
+  );
 };
 
 const mid: Operator = (frame, instruction) => {
@@ -41,7 +54,8 @@ const mid: Operator = (frame, instruction) => {
   const length = Number(integerOf(frame, instruction.operand(2)));
   const start = Number(integerOf(frame, instruction.b));
   const source = dataOf(frame, instruction.a);
-  if (source instanceof AmlString) return interpreter.heap.string(source.text.slice(start, start + length));
+  if (source instanceof AmlString)
+    return interpreter.heap.string(joinText(source.text.slice(start, start + length), ''));
   return interpreter.heap.bufferOf(asBuffer(interpreter, source).bytes.subarray(start, start + length));
 };
 
@@ -73,7 +87,7 @@ const concatenate: Operator = (frame, { a, b }) => {
   const { heap, integers, dialect } = interpreter;
   const right = concatenable(valueOf(frame, b));
   const left = concatenable(valueOf(frame, a));
-  if (left instanceof AmlString) return heap.string(left.text + appendedText(interpreter, right));
+  if (left instanceof AmlString) return heap.string(joinText(left.text, appendedText(interpreter, right)));
   if (left instanceof AmlBuffer) return join(interpreter, left.bytes, asBuffer(interpreter, right).bytes, 0);
   const result = heap.buffer(2 * integers.bytes);
   writeInt(result.bytes, 0, integers.bytes, left);
@@ -90,8 +104,8 @@ const concatenateTemplates: Operator = (frame, { a, b }) => {
   const { interpreter } = frame;
   const right = asBuffer(interpreter, dataOf(frame, b)).bytes;
   const left = asBuffer(interpreter, dataOf(frame, a)).bytes;
-  frame.execution.charge(left.length + right.length);
-  const body = (bytes: Uint8Array) => bytes.subarray(0, bytes.length === 0 ? 0 : splitTemplate(bytes).end);
+  frame.execution.charge((left.length + right.length) * STEPS_PER_TEMPLATE_BYTE);
+  const body = (bytes: Uint8Array) => bytes.subarray(0, bytes.length === 0 ? 0 : findEndTag(bytes));
   // The end tag's checksum of zero means that there is none.
   const result = join(interpreter, body(left), body(right), 2);
   result.bytes[result.bytes.length - 2] = END_TAG;

@@ -13,7 +13,7 @@ import { adopt } from '../values/copy.js';
 import { dataOf, integerOf } from '../values/operands.js';
 import { ownValue } from './literals.js';
 
-const STEPS_PER_DECLARATION = 12;
+const STEPS_PER_DECLARATION = 24;
 
 /** Adds a node for the object that `make` gives. It may wait, so nothing may have changed before it. */
 export function declare(frame: Frame, name: NamePath, make: (node: Node) => Value): Node {

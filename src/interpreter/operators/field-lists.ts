@@ -20,6 +20,9 @@ import { declare } from './declarations.js';
 const UNIT_SIZES = [1, 1, 2, 4, 8, 1];
 const UPDATE_RULES: readonly UpdateRule[] = ['Preserve', 'WriteAsOnes', 'WriteAsZeros'];
 const LOCK_FLAG = 0x10;
+const STEPS_PER_ELEMENT = 24;
+/** An access recurses through each level, on the JavaScript stack. Real firmware has one. */
+const MAX_FIELD_DEPTH = 64;
 
 const field: Action = (frame, { a, term }) => {
   declareList(frame, term, {
@@ -70,6 +73,7 @@ function fieldAt(frame: Frame, operand: Operand): FieldUnit {
 function declareList(frame: Frame, term: Term, backing: FieldBacking): void {
   let access = firstAccess(frame, term.immediate(term.operands.length - 1), backing);
   let bitOffset = 0;
+  frame.execution.charge(term.fields.length * STEPS_PER_ELEMENT);
   for (const element of term.fields) {
     if (element.kind === 'bits') {
       if (element.name !== undefined) declareUnit(frame, element.name, access, bitOffset, element.bits);
@@ -90,6 +94,11 @@ function firstAccess({ interpreter: { limits } }: Frame, flags: number, backing:
   const depth = Math.max(backing.selector?.access.depth ?? -1, backing.data?.access.depth ?? -1) + 1;
   if (depth > limits.nesting)
     throw limitError(limits, 'nesting', 'index and bank fields are nested too deeply');
+  if (depth > MAX_FIELD_DEPTH)
+    throw new AmlError(
+      'AE_STACK_OVERFLOW',
+      `index and bank fields are nested more than ${MAX_FIELD_DEPTH} deep`,
+    );
   return {
     backing,
     unitSize: unitSize(flags & 0x0f),

@@ -62,6 +62,8 @@ function isTrue(frame: Frame, operand: Operand): boolean {
   );
 }
 
+const STEPS_PER_MATCH = 5;
+
 /** MTR, MEQ, MLE, MLT, MGE and MGT, given how the match object compares with the element. */
 const MATCH_TESTS: readonly ((order: number) => boolean)[] = [
   () => true,
@@ -84,6 +86,7 @@ const match: Operator = (frame, instruction) => {
   for (const { code } of tests) {
     if (!MATCH_TESTS[code]) throw new AmlError('AE_AML_OPERAND_VALUE', `${code} is not an operator of Match`);
   }
+  execution.charge(4 * STEPS_PER_MATCH);
   const count = searched.elements.length;
   if (start >= count) {
     throw new AmlError(
@@ -93,7 +96,7 @@ const match: Operator = (frame, instruction) => {
   }
 
   for (let index = Number(start); index < count; index++) {
-    execution.charge(1);
+    execution.charge(STEPS_PER_MATCH);
     const element = elementAt(execution, searched, index);
     if (element === undefined) continue;
     const passes = ({ code, object }: (typeof tests)[number]) => {

@@ -14,6 +14,7 @@ import {
   TableHandle,
   typeOf,
   VariableReference,
+  Variables,
   type Value,
 } from '../../namespace/data.js';
 import type { Node } from '../../namespace/node.js';
@@ -35,6 +36,8 @@ import { endOfChain, objectAt, valueAt } from '../values/places.js';
 import { readNode } from '../values/read.js';
 import { store } from '../values/store.js';
 
+const STEPS_PER_PATH_CHARACTER = 8;
+
 const storeValue: Operator = (frame, { a, b, term }) => {
   if (a.isVariable && a.register === b.register && peek(frame, a) === undefined) return undefined;
   const value = passedValue(frame, a);
@@ -55,11 +58,17 @@ function storeNothing(frame: Frame, source: Operand, target: Operand): Value | u
 
 function referenceTo(frame: Frame, operand: Operand): Value {
   if (operand.site) return new NodeReference(operand.site.get(frame.scope));
-  if (operand.isVariable) return new VariableReference(frame, operand.register);
+  if (operand.isVariable) return new VariableReference(sharedVariables(frame), operand.register);
   const value = argumentOf(frame, operand);
   if (isReference(value) && frame.interpreter.dialect.followsReferences) return value;
   if (!(value instanceof DebugObject)) throw badOperand(operand, 'a name or a variable', value);
   return value;
+}
+
+function sharedVariables(frame: Frame): Variables {
+  if (frame.variables) return frame.variables;
+  frame.interpreter.heap.registers(frame.registers.length);
+  return (frame.variables = new Variables(frame.registers));
 }
 
 const condRefOf: Operator = (frame, { a, b }) => {
@@ -79,6 +88,7 @@ const derefOf: Operator = (frame, { a }) => {
 
 /** Finds the object whose path a string spells. */
 export function nodeAt({ interpreter }: Frame, scope: Node, path: string): Node {
+  interpreter.charge((4 + path.length) * STEPS_PER_PATH_CHARACTER);
   const name = parseName(path);
   if (name) return interpreter.namespace.get(scope, name);
   // ACPICA checks the lengths of the names, and looks up whatever characters they have.

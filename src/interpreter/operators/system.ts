@@ -17,7 +17,6 @@ const LONGEST_SLEEP = 2000;
 /** In microseconds. The specification allows 100, and real firmware asks for more. */
 const LONGEST_STALL = 255;
 
-/** High enough that the step budget also bounds the queue. */
 const STEPS_PER_NOTIFY = 400;
 
 function deadlineAfter({ interpreter }: Frame, milliseconds: Int): number {

@@ -4,6 +4,8 @@ import type { Execution } from '../execution.js';
 import { sleepUntil, until, type Procedure } from './procedure.js';
 import { Thread } from './thread.js';
 
+const STEPS_PER_ACQUIRE = 20;
+
 interface Hold {
   readonly mutex: Mutex;
   /** False for the locks that the interpreter takes unasked: they have no part in the order of levels. */
@@ -19,8 +21,13 @@ export class Locks {
 
   constructor(private readonly execution: Execution) {}
 
+  get held(): Mutex[] {
+    return this.holds.map(({ mutex }) => mutex);
+  }
+
   /** Gives false when the deadline came first. */
   *acquire(mutex: Mutex, deadline: number, ordered: boolean): Procedure<boolean> {
+    this.execution.interpreter.clock.steps += STEPS_PER_ACQUIRE;
     if (ordered) this.checkOrder(mutex);
     if (!(yield* this.awaitTurn(mutex, deadline))) return false;
     const { globalLock, host } = this.execution.interpreter;

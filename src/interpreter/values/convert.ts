@@ -7,19 +7,25 @@ import type { Interpreter } from '../interpreter.js';
 
 // The implicit conversions of ACPI 6.5, 19.3.5.7.
 
+/** For any conversion to or from text, however short. */
+export const STEPS_PER_NUMERAL = 20;
+const STEPS_PER_DIGIT = 6;
+const STEPS_PER_LISTED_BYTE = 2;
+
 export function asInteger(interpreter: Interpreter, value: Computational): Int {
   if (isInt(value)) return value;
   if (value instanceof AmlString)
-    return toInt(parseDigits(interpreter, value.text.replace(ASL_PREFIX, ''), 16).number);
+    return toInt(parseDigits(interpreter, value.text, ASL_PREFIX.exec(value.text)?.[0] ?? '', 16).number);
   if (value.bytes.length === 0)
     throw new AmlError('AE_AML_BUFFER_LIMIT', 'an empty Buffer has no Integer value');
   return readInt(value.bytes, 0, interpreter.integers.bytes);
 }
 
 /** A string's terminator is part of its bytes. */
-export function asBuffer({ integers, heap }: Interpreter, value: Computational): AmlBuffer {
+export function asBuffer(interpreter: Interpreter, value: Computational): AmlBuffer {
+  const { integers, heap } = interpreter;
   if (value instanceof AmlBuffer) return value;
-  if (value instanceof AmlString) return heap.bufferOf(textToBytes(value.text), value.text.length + 1);
+  if (value instanceof AmlString) return heap.bufferOf(rawBytes(interpreter, value), value.text.length + 1);
   const buffer = heap.buffer(integers.bytes);
   writeInt(buffer.bytes, 0, integers.bytes, value);
   return buffer;
@@ -27,31 +33,41 @@ export function asBuffer({ integers, heap }: Interpreter, value: Computational):
 
 export function asText(interpreter: Interpreter, value: Computational): string {
   if (value instanceof AmlString) return value.text;
-  if (isInt(value)) return hexDigits(value, interpreter.integers.bytes * 2);
-  return listBytes(interpreter, value.bytes, 16, ' ');
+  if (!isInt(value)) return listBytes(interpreter, value.bytes, 16, ' ');
+  interpreter.clock.steps += STEPS_PER_NUMERAL;
+  return hexDigits(value, interpreter.integers.bytes * 2);
 }
 
 /** The bytes that a field or a byte is filled from. They may be the value's own. */
-export function rawBytes(value: Computational): Uint8Array {
+export function rawBytes(interpreter: Interpreter, value: Computational): Uint8Array {
   if (isInt(value)) return intToBytes(value, 8);
-  return value instanceof AmlString ? textToBytes(value.text) : value.bytes;
+  if (value instanceof AmlBuffer) return value.bytes;
+  interpreter.charge(STEPS_PER_NUMERAL + (value.text.length >> 3));
+  return textToBytes(value.text);
+}
+
+/** The caller admits the string. */
+export function rawText(interpreter: Interpreter, bytes: Uint8Array): string {
+  interpreter.charge(2 * STEPS_PER_NUMERAL + (bytes.length >> 1));
+  return bytesToText(bytes);
 }
 
 const HEX_WORDS = Array.from({ length: 256 }, (_, byte) => `0x${hexDigits(byte, 2)}`);
 const DECIMAL_WORDS = Array.from({ length: 256 }, (_, byte) => String(byte));
 
 export function listBytes(
-  { heap }: Interpreter,
+  interpreter: Interpreter,
   bytes: Uint8Array,
   base: 10 | 16,
   separator: string,
 ): string {
+  interpreter.charge(bytes.length * STEPS_PER_LISTED_BYTE);
   const words = base === 16 ? HEX_WORDS : DECIMAL_WORDS;
   const length = Math.max(
     0,
     bytes.reduce((total, byte) => total + (words[byte] ?? '').length + 1, -1),
   );
-  heap.admitString(length);
+  interpreter.heap.admitString(length);
   const text = new Uint8Array(length).fill(separator.charCodeAt(0));
   let at = 0;
   for (const byte of bytes) {
@@ -59,7 +75,7 @@ export function listBytes(
     for (let i = 0; i < word.length; i++) text[at++] = word.charCodeAt(i);
     at++;
   }
-  return bytesToText(text);
+  return rawText(interpreter, text);
 }
 
 /** The `ToInteger` operator. */
@@ -69,7 +85,7 @@ export function explicitInteger(interpreter: Interpreter, value: Computational):
   if (!(value instanceof AmlString)) return asInteger(interpreter, value);
   const [prefix = '', sign, radix] = (dialect.usesCNumbers ? C_PREFIX : ASL_PREFIX).exec(value.text) ?? [];
   const base = radix === undefined ? 10 : radix === '0' ? 8 : 16;
-  const { number, overflowed } = parseDigits(interpreter, value.text.slice(prefix.length), base);
+  const { number, overflowed } = parseDigits(interpreter, value.text, prefix, base);
   if (overflowed && dialect.usesCNumbers) return integers.ones;
   return integers.wrap(sign === '-' ? -number : number);
 }
@@ -78,11 +94,12 @@ const ASL_PREFIX = /^[\t-\r ]*()(0x)?/i;
 const C_PREFIX = /^[\t-\r ]*([+-]?)(0x|0)?/i;
 
 /** Reads digits up to the first other character, or up to the first that would overflow. */
-function parseDigits({ integers, clock }: Interpreter, text: string, base: number) {
-  const digits = text.replace(/^0+/, '');
-  clock.steps += text.length >> 5;
+function parseDigits({ integers, clock }: Interpreter, text: string, prefix: string, base: number) {
+  const digits = text.slice(prefix.length).replace(/^0+/, '');
+  clock.steps += STEPS_PER_NUMERAL + ((text.length - digits.length) >> 3);
   let number = 0n;
   for (const character of digits) {
+    clock.steps += STEPS_PER_DIGIT;
     const digit = parseInt(character, base);
     if (Number.isNaN(digit)) break;
     const longer = number * BigInt(base) + BigInt(digit);

@@ -1,4 +1,3 @@
-import { limitError } from '../../core/limits.js';
 import {
   AmlBuffer,
   AmlPackage,
@@ -11,13 +10,16 @@ import {
 import type { Node } from '../../namespace/node.js';
 import { AmlEvent, Container, Method, Mutex, Region } from '../../namespace/objects.js';
 import type { Execution } from '../execution.js';
+import { Nesting } from './nesting.js';
 import { readNamed } from './read.js';
+
+type Element = AmlPackage['elements'][number];
 
 /** Data is copied to any depth. References and other objects are shared. */
 export function copyValue(execution: Execution, value: Value): Value {
   if (typeof value !== 'object') return value;
   if (!(value instanceof AmlPackage)) return copyLeaf(execution, value);
-  return building(execution, () => copyPackage(execution, value, 0));
+  return building(execution, (nesting) => copyPackage(execution, value, nesting));
 }
 
 /** An object that gets a second name becomes an object of its own. */
@@ -30,20 +32,18 @@ export function adopt(node: Node, value: Value): Value {
   return value instanceof Container ? new Container(node, value.type, value.details) : value;
 }
 
-/** Counts what `build` allocates as live, although nothing refers to it yet. */
-export function building<T>({ interpreter: { heap } }: Execution, build: () => T): T {
+/** Builds a value to any depth. What it allocates counts as live, although nothing refers to it yet. */
+export function building<T>({ interpreter: { heap, limits } }: Execution, build: (nesting: Nesting) => T): T {
   const outer = heap.building;
   heap.building ??= 0;
   try {
-    return build();
+    const nesting = new Nesting(limits);
+    const value = build(nesting);
+    nesting.finish();
+    return value;
   } finally {
     heap.building = outer;
   }
-}
-
-export function checkNesting({ interpreter: { limits } }: Execution, depth: number): void {
-  if (depth <= limits.nesting) return;
-  throw limitError(limits, 'nesting', 'a package is nested too deeply, or contains itself');
 }
 
 function copyLeaf({ interpreter: { heap } }: Execution, value: Value): Value {
@@ -57,14 +57,27 @@ function frozen(execution: Execution, element: NamedElement): Value | NamedEleme
   return isData(value) && !element.node?.retyped ? value : element;
 }
 
-function copyPackage(execution: Execution, source: AmlPackage, depth: number): AmlPackage {
-  checkNesting(execution, depth);
+function copyPackage(execution: Execution, source: AmlPackage, nesting: Nesting): AmlPackage {
   const copy = execution.interpreter.heap.package(source.elements.length);
-  for (let i = 0; i < copy.elements.length; i++) {
-    const element = source.elements[i];
-    const value = element instanceof NamedElement ? frozen(execution, element) : element;
-    if (value instanceof AmlPackage) copy.elements[i] = copyPackage(execution, value, depth + 1);
-    else copy.elements[i] = isComputational(value) ? copyLeaf(execution, value) : value;
+  if (source.elements.some(mayNest)) {
+    nesting.open(
+      copy.elements.length,
+      (i) => (copy.elements[i] = copyElement(execution, source.elements[i], nesting)),
+    );
+  } else {
+    nesting.checkDepth();
+    for (let i = 0; i < copy.elements.length; i++)
+      copy.elements[i] = copyElement(execution, source.elements[i], nesting);
   }
   return copy;
+}
+
+function mayNest(element: Element): boolean {
+  return element instanceof AmlPackage || element instanceof NamedElement;
+}
+
+function copyElement(execution: Execution, element: Element, nesting: Nesting): Element {
+  const value = element instanceof NamedElement ? frozen(execution, element) : element;
+  if (value instanceof AmlPackage) return copyPackage(execution, value, nesting);
+  return isComputational(value) ? copyLeaf(execution, value) : value;
 }

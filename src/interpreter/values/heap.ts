@@ -1,26 +1,16 @@
 import { limitError } from '../../core/limits.js';
-import {
-  AmlBuffer,
-  AmlPackage,
-  AmlString,
-  ByteReference,
-  ElementReference,
-  NamedElement,
-  NodeReference,
-  VariableReference,
-  type Value,
-} from '../../namespace/data.js';
-import { BufferField, FieldUnit, Region } from '../../namespace/objects.js';
+import { AmlBuffer, AmlPackage, AmlString } from '../../namespace/data.js';
 import type { Interpreter } from '../interpreter.js';
+import { countLiveBytes, ELEMENT_COST, OBJECT_OVERHEAD, STRING_OVERHEAD } from './census.js';
 
-/** About what the engine spends on an object, beside its contents. */
-const STRING_OVERHEAD = 64;
-const OBJECT_OVERHEAD = 256;
 const ELEMENT_SIZE = 8;
-/** An element may hold a boxed integer or a reference, which nothing else counts. */
-const ELEMENT_COST = 48;
-const BYTES_PER_STEP = 32;
-const CENSUS_STEPS_PER_OBJECT = 8;
+/** Set by the largest objects, whose every page is new to the process. */
+const BYTES_PER_STEP = 4;
+const STEPS_PER_OBJECT = 8;
+/** V8 keeps a longer typed array outside its heap, which is much slower to set up. */
+const INLINE_BYTES = 64;
+const STEPS_PER_OUTSIDE_BUFFER = 20;
+const STEPS_PER_ELEMENT = 3;
 
 /**
  * Makes AML's data objects, within the limits. The garbage collector does not tell what it frees, so
@@ -30,6 +20,7 @@ export class Heap {
   /** Bytes of a value under construction, which nothing refers to yet. */
   building: number | undefined = undefined;
   private allowance: number;
+  private held = 0;
 
   constructor(private readonly interpreter: Interpreter) {
     this.allowance = interpreter.limits.totalMemory;
@@ -42,11 +33,12 @@ export class Heap {
 
   /** For a string that is checked before its text is built. */
   admitString(length: number): void {
-    this.admit('string', length, length + STRING_OVERHEAD);
+    this.admit('string', length, length + STRING_OVERHEAD, Math.floor(length / BYTES_PER_STEP));
   }
 
   buffer(size: number): AmlBuffer {
-    this.admit('buffer', size, size + OBJECT_OVERHEAD);
+    const steps = size <= INLINE_BYTES ? 0 : STEPS_PER_OUTSIDE_BUFFER;
+    this.admit('buffer', size, size + OBJECT_OVERHEAD, steps + Math.floor(size / BYTES_PER_STEP));
     return new AmlBuffer(new Uint8Array(size));
   }
 
@@ -58,10 +50,20 @@ export class Heap {
   }
 
   package(count: number): AmlPackage {
-    this.admit('package', count * ELEMENT_SIZE, count * ELEMENT_COST + STRING_OVERHEAD);
-    const elements: AmlPackage['elements'] = [];
-    for (let i = 0; i < count; i++) elements.push(undefined);
+    this.admitPackage(count);
+    // Growing an array would leave it spare room, and `fill` is slow for a short one.
+    const elements = new Array<undefined>(count);
+    for (let i = 0; i < count; i++) elements[i] = undefined;
     return new AmlPackage(elements);
+  }
+
+  admitPackage(count: number): void {
+    const cost = count * ELEMENT_COST + STRING_OVERHEAD;
+    this.admit('package', count * ELEMENT_SIZE, cost, count * STEPS_PER_ELEMENT);
+  }
+
+  registers(count: number): void {
+    this.reserve(count * ELEMENT_COST + STRING_OVERHEAD);
   }
 
   node(): void {
@@ -74,62 +76,35 @@ export class Heap {
     if (this.building !== undefined) this.building += bytes;
   }
 
+  /** Reserves memory that a census cannot find, until `letGo`. */
+  hold(bytes: number): void {
+    this.reserve(bytes);
+    this.held += bytes;
+  }
+
+  letGo(bytes: number): void {
+    this.held -= bytes;
+  }
+
   /** Makes the next reservation count the live objects. */
   recount(): void {
     this.allowance = 0;
   }
 
-  private admit(kind: string, size: number, cost: number): void {
-    const { limits, clock, scheduler } = this.interpreter;
+  private admit(kind: string, size: number, cost: number, steps: number): void {
+    const { limits, clock } = this.interpreter;
     if (size > limits.objectSize)
       throw limitError(limits, 'objectSize', `a ${kind} of ${size} bytes is too large`);
-    if (size < OBJECT_OVERHEAD && this.building === undefined) clock.steps += 2;
-    else scheduler.current?.execution?.charge(2 + Math.floor(size / BYTES_PER_STEP));
+    if (size < OBJECT_OVERHEAD && this.building === undefined) clock.steps += STEPS_PER_OBJECT + steps;
+    else this.interpreter.charge(STEPS_PER_OBJECT + steps);
     this.reserve(cost);
   }
 
   private takeCensus(wanted: number): void {
     const { limits, host } = this.interpreter;
-    const free = limits.totalMemory - this.liveBytes() - host.bytesUsed() - (this.building ?? 0);
+    const used = countLiveBytes(this.interpreter) + host.bytesUsed() + this.held + (this.building ?? 0);
+    const free = limits.totalMemory - used;
     this.allowance = Math.max(0, free < wanted ? free : free - wanted);
     if (free < wanted) throw limitError(limits, 'totalMemory', `${wanted} more bytes of memory are needed`);
   }
-
-  private liveBytes(): number {
-    const { namespace, executions, clock } = this.interpreter;
-    const seen = new Set<Value | NamedElement>();
-    const visit = (value: Value | NamedElement | undefined) => {
-      if (typeof value === 'object') seen.add(value);
-    };
-    const nodes = namespace.root.subtree();
-    for (const node of nodes) visit(node.object);
-    for (const execution of executions) {
-      visit(execution.result);
-      for (let frame = execution.frame; frame; frame = frame.caller) frame.registers.forEach(visit);
-    }
-
-    let total = nodes.length * OBJECT_OVERHEAD;
-    let visits = nodes.length;
-    // Iterating a set reaches what is added meanwhile.
-    for (const value of seen) {
-      if (value instanceof AmlString) total += value.text.length + STRING_OVERHEAD;
-      else if (value instanceof AmlBuffer) total += value.bytes.length + OBJECT_OVERHEAD;
-      else if (value instanceof AmlPackage) total += value.elements.length * ELEMENT_COST + STRING_OVERHEAD;
-      const parts = partsOf(value);
-      parts.forEach(visit);
-      visits += 1 + parts.length / ELEMENT_SIZE;
-    }
-    clock.steps += Math.floor(visits) * CENSUS_STEPS_PER_OBJECT;
-    return total;
-  }
-}
-
-function partsOf(value: Value | NamedElement): readonly (Value | NamedElement | undefined)[] {
-  if (value instanceof AmlPackage) return value.elements;
-  if (value instanceof ElementReference || value instanceof ByteReference) return [value.container];
-  if (value instanceof NodeReference || value instanceof NamedElement) return [value.node?.object];
-  if (value instanceof VariableReference) return value.frame.registers;
-  if (value instanceof BufferField) return [value.buffer];
-  if (value instanceof FieldUnit) return [value.access.backing.region];
-  return value instanceof Region ? [value.mailbox] : [];
 }

@@ -15,7 +15,9 @@ import {
   type Value,
 } from '../../namespace/data.js';
 import type { Execution } from '../execution.js';
-import { building, checkNesting } from './copy.js';
+import { building } from './copy.js';
+import type { Nesting } from './nesting.js';
+import { circularReference } from './places.js';
 import { readByte, readNamed } from './read.js';
 
 /** A reference to a named object. */
@@ -32,38 +34,51 @@ export type AmlArgument =
 
 export type HostValue = AmlValue | undefined;
 
+/** Making a `bigint` is slow. */
+const STEPS_PER_EXPORT = 6;
+
 /** Gives a copy. */
 export function toHost(execution: Execution, value: Value | undefined): HostValue {
   if (typeof value !== 'object') return value === undefined ? undefined : BigInt(value);
-  return building(execution, () => exportValue(execution, value, 0));
+  return building(execution, (nesting) => exportValue(execution, value, nesting));
 }
 
-function exportValue(execution: Execution, value: Value | undefined, depth: number): HostValue {
-  const { dialect } = execution.interpreter;
+function exportValue(execution: Execution, given: Value | undefined, nesting: Nesting): HostValue {
+  if (isInt(given)) return BigInt(given);
+  const { dialect, heap } = execution.interpreter;
+  const value = dereferenced(execution, given);
   if (value === undefined || value instanceof DebugObject) return undefined;
   if (isInt(value)) return BigInt(value);
-  // A string that keeps its size ends at its first NUL.
-  if (value instanceof AmlString)
+  if (value instanceof AmlString) {
+    heap.admitString(value.text.length);
+    // A string that keeps its size ends at its first NUL.
     return dialect.storesBytes ? (value.text.split('\0', 1)[0] ?? '') : value.text;
-  if (value instanceof AmlBuffer) return execution.interpreter.heap.bufferOf(value.bytes).bytes;
+  }
+  if (value instanceof AmlBuffer) return heap.bufferOf(value.bytes).bytes;
   if (value instanceof ByteReference) return BigInt(readByte(value));
   if (value instanceof TableHandle) return BigInt(value.tableIndex);
-  checkNesting(execution, depth);
-  if (value instanceof AmlPackage) {
-    const { elements } = execution.interpreter.heap.package(value.elements.length);
-    return elements.map(
-      (_, index) => exportValue(execution, elementFor(execution, value, index), depth + 1) ?? null,
-    );
+  if (!(value instanceof AmlPackage)) return { path: value.node.path };
+  heap.admitPackage(value.elements.length);
+  execution.charge(value.elements.length * STEPS_PER_EXPORT);
+  const elements: (AmlValue | null)[] = [];
+  nesting.open(value.elements.length, (index) => {
+    elements.push(exportValue(execution, elementFor(execution, value, index), nesting) ?? null);
+  });
+  return elements;
+}
+
+/** The host has no form for a reference to an element or a variable, and gets what that leads to. */
+function dereferenced(execution: Execution, start: Value | undefined) {
+  const { dialect, limits } = execution.interpreter;
+  let value = start;
+  for (let hops = 0; value instanceof ElementReference || value instanceof VariableReference; hops++) {
+    if (hops > limits.nesting) throw circularReference(limits);
+    execution.charge(1);
+    if (value instanceof ElementReference) value = elementFor(execution, value.container, value.index);
+    else if (value.variables.ended && !dialect.keepsVariables) return undefined;
+    else value = value.variables.registers[value.register];
   }
-  if (value instanceof ElementReference) {
-    return exportValue(execution, elementFor(execution, value.container, value.index), depth + 1);
-  }
-  if (value instanceof VariableReference) {
-    return value.frame.ended && !dialect.keepsVariables
-      ? undefined
-      : exportValue(execution, value.frame.registers[value.register], depth + 1);
-  }
-  return { path: value.node.path };
+  return value;
 }
 
 /** For the host, a name in a package is resolved in every dialect. */
@@ -74,11 +89,10 @@ function elementFor(execution: Execution, { elements }: AmlPackage, index: numbe
 
 /** Checks and copies a value from the host. `what` names it for messages. */
 export function fromHost(execution: Execution, value: unknown, what: string): Value {
-  if (typeof value !== 'object') return importValue(execution, value, what, 0);
-  return building(execution, () => importValue(execution, value, what, 0));
+  return building(execution, (nesting) => importValue(execution, value, what, nesting));
 }
 
-function importValue(execution: Execution, value: unknown, what: string, depth: number): Value {
+function importValue(execution: Execution, value: unknown, what: string, nesting: Nesting): Value {
   const { heap, integers, namespace } = execution.interpreter;
   if (isInt(value)) {
     if (
@@ -96,10 +110,10 @@ function importValue(execution: Execution, value: unknown, what: string, depth: 
   }
   if (isBytes(value)) return heap.bufferOf(value);
   if (Array.isArray(value)) {
-    checkNesting(execution, depth);
     const result = heap.package(value.length);
-    value.forEach((element: unknown, index) => {
-      if (element !== null) result.elements[index] = importValue(execution, element, what, depth + 1);
+    nesting.open(value.length, (index) => {
+      const element: unknown = index in value ? value[index] : null;
+      if (element !== null) result.elements[index] = importValue(execution, element, what, nesting);
     });
     return result;
   }

@@ -1,8 +1,8 @@
-import { bytesToText, readInt } from '../../core/bytes.js';
+import { readInt } from '../../core/bytes.js';
 import { isInt } from '../../core/integer.js';
 import { AmlString, type AmlBuffer, type Computational } from '../../namespace/data.js';
 import type { Execution } from '../execution.js';
-import { asBuffer, asInteger, asText, rawBytes } from './convert.js';
+import { asBuffer, asInteger, asText, rawBytes, rawText } from './convert.js';
 
 /** Gives `held` the value in its own type. A String or Buffer is changed in place, and an Integer is given back. */
 export function overwrite(execution: Execution, held: Computational, value: Computational): Computational {
@@ -10,15 +10,20 @@ export function overwrite(execution: Execution, held: Computational, value: Comp
   const { interpreter } = execution;
   const { dialect, integers, heap } = interpreter;
   if (isInt(held)) {
-    return dialect.storesBytes ? readInt(rawBytes(value), 0, integers.bytes) : asInteger(interpreter, value);
+    return dialect.storesBytes
+      ? readInt(rawBytes(interpreter, value), 0, integers.bytes)
+      : asInteger(interpreter, value);
   }
   if (held instanceof AmlString) {
     held.text = dialect.storesBytes
-      ? bytesToText(fill(execution, heap.buffer(held.text.length), rawBytes(value)).bytes)
+      ? rawText(
+          interpreter,
+          fill(execution, heap.buffer(held.text.length), rawBytes(interpreter, value)).bytes,
+        )
       : heap.string(asText(interpreter, value)).text;
     return held;
   }
-  const bytes = dialect.storesBytes ? rawBytes(value) : asBuffer(interpreter, value).bytes;
+  const bytes = dialect.storesBytes ? rawBytes(interpreter, value) : asBuffer(interpreter, value).bytes;
   // A buffer keeps its length, unless it has none.
   if (held.bytes.length === 0) held.bytes = heap.bufferOf(bytes).bytes;
   return fill(execution, held, bytes);

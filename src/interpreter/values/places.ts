@@ -1,4 +1,5 @@
 import { AmlError } from '../../core/error.js';
+import type { Limits } from '../../core/limits.js';
 import {
   ByteReference,
   isReference,
@@ -13,11 +14,14 @@ import { elementAt, readByte, readElement, readNode } from './read.js';
 
 // What references lead to.
 
-export function variablesOf({ interpreter }: Execution, { frame }: VariableReference): (Value | undefined)[] {
-  if (frame.ended && !interpreter.dialect.keepsVariables) {
+export function variablesOf(
+  { interpreter }: Execution,
+  { variables }: VariableReference,
+): (Value | undefined)[] {
+  if (variables.ended && !interpreter.dialect.keepsVariables) {
     throw new AmlError('AE_AML_NO_RETURN_VALUE', 'the reference is to a variable of a method that has ended');
   }
-  return frame.registers;
+  return variables.registers;
 }
 
 /** What is there, without reading a field. */
@@ -45,8 +49,13 @@ export function endOfChain(execution: Execution, start: Reference): Reference {
   for (let hops = 0; hops <= execution.interpreter.limits.nesting; hops++) {
     const next = objectAt(execution, place);
     if (!isReference(next)) return place;
-    execution.charge(1);
+    execution.charge(2);
     place = next;
   }
-  throw new AmlError('AE_AML_CIRCULAR_REFERENCE', 'a reference leads back to itself');
+  throw circularReference(execution.interpreter.limits);
+}
+
+export function circularReference({ nesting }: Limits): AmlError {
+  const reason = `a reference leads back to itself, or through too many others; limits.nesting is ${nesting}`;
+  return new AmlError('AE_AML_CIRCULAR_REFERENCE', reason);
 }

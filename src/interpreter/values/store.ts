@@ -1,3 +1,4 @@
+import { joinText } from '../../core/bytes.js';
 import { AmlError } from '../../core/error.js';
 import { isInt, low32 } from '../../core/integer.js';
 import {
@@ -196,7 +197,7 @@ function storeByte(execution: Execution, value: Value, { container, index }: Byt
     container.bytes[index] = byte;
   } else if (index < container.text.length) {
     const { text } = container;
-    execution.charge(text.length >> 5);
-    container.text = text.slice(0, index) + String.fromCharCode(byte) + text.slice(index + 1);
+    execution.charge(text.length >> 2);
+    container.text = joinText(text.slice(0, index) + String.fromCharCode(byte), text.slice(index + 1));
   }
 }

@@ -1,0 +1,33 @@
+import { limitError, type Limits } from '../../core/limits.js';
+
+interface Level {
+  readonly count: number;
+  readonly fill: (index: number) => void;
+  next: number;
+}
+
+/** Fills packages within packages, depth first, at no cost in JavaScript stack. */
+export class Nesting {
+  private readonly levels: Level[] = [];
+
+  constructor(private readonly limits: Limits) {}
+
+  /** Has `fill` called for each element of a new package, before the package around it goes on. */
+  open(count: number, fill: (index: number) => void): void {
+    this.checkDepth();
+    this.levels.push({ count, fill, next: 0 });
+  }
+
+  /** For a new package that is filled at once. */
+  checkDepth(): void {
+    if (this.levels.length >= this.limits.nesting)
+      throw limitError(this.limits, 'nesting', 'a package is nested too deeply, or contains itself');
+  }
+
+  finish(): void {
+    for (let level = this.levels.at(-1); level; level = this.levels.at(-1)) {
+      if (level.next < level.count) level.fill(level.next++);
+      else this.levels.pop();
+    }
+  }
+}
