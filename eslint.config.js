@@ -9,7 +9,7 @@ const ROOMS = [
   ['testing/'],
   ['node/'],
   ['index.ts'],
-  ['pfru/', 'apei/'],
+  ['pfru/', 'apei/', 'disassembler/'],
   ['resources/'],
   ['acpi.ts'],
   ['facade/'],
