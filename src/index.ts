@@ -21,3 +21,6 @@ export type { AmlArgument, AmlValue, ObjectReference } from './interpreter/value
 export { DEFAULT_OSI } from './namespace/predefined.js';
 export type { TableInput, TableSource } from './tables/input.js';
 export type { Fadt, TableEvent, TableInfo } from './tables/manager.js';
+export { findDevices, listDevices, type DeviceInfo, type DeviceStatus } from './resources/devices.js';
+export { callDsm, dsmFunctions } from './resources/dsm.js';
+export { decodeRouting, type PciRoute } from './resources/routing.js';

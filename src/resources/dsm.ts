@@ -1,0 +1,51 @@
+import type { Acpi } from '../acpi.js';
+import { badArgument, checkUint64, isBytes } from '../core/arguments.js';
+import { intToBytes } from '../core/bytes.js';
+import { AmlError } from '../core/error.js';
+import { encodeUuid } from '../core/identifiers.js';
+import { quote } from '../core/text.js';
+import type { AmlArgument, AmlValue } from '../interpreter/values/host-values.js';
+import { wrongType } from './wrong-type.js';
+
+/** Calls one function of a `_DSM` (ACPI 6.5, 9.1.1). `path` names the device, or the method itself. */
+export function callDsm(
+  acpi: Acpi,
+  path: string,
+  uuid: string,
+  revision: number | bigint,
+  functionIndex: number | bigint,
+  args: readonly AmlArgument[] = [],
+): AmlValue | undefined {
+  if (!Array.isArray(args)) throw badArgument('the arguments of a _DSM function', 'an array', args);
+  return acpi.evaluate(
+    methodPath(acpi, path),
+    encodeUuid(uuid),
+    checkUint64('the revision', revision),
+    checkUint64('the function index', functionIndex),
+    args,
+  );
+}
+
+/** The function indexes that function 0 reports. Empty without a `_DSM`, or when it does not know the UUID. */
+export function dsmFunctions(acpi: Acpi, path: string, uuid: string, revision: number | bigint): number[] {
+  const method = methodPath(acpi, path);
+  if (!acpi.namespace.has(method)) return [];
+  const result = callDsm(acpi, method, uuid, revision, 0);
+  // Linux takes an Integer too, since old firmware returns one.
+  const mask = typeof result === 'bigint' ? intToBytes(result, 8) : (result ?? new Uint8Array());
+  if (!isBytes(mask)) throw wrongType(`the result of function 0 of ${method}`, 'a Buffer', mask);
+  const indexes: number[] = [];
+  mask.forEach((byte, at) => {
+    for (let bit = 0; byte >> bit; bit++) if ((byte >> bit) & 1) indexes.push(8 * at + bit);
+  });
+  // A clear bit 0 means that no function is supported, whatever the other bits say.
+  return indexes[0] === 0 ? indexes : [];
+}
+
+function methodPath(acpi: Acpi, path: string): string {
+  const node = acpi.namespace.get(path);
+  if (!node) throw new AmlError('AE_NOT_FOUND', `${quote(path)} does not exist`);
+  if (node.name === '_DSM') return node.path;
+  const owner = node.target ?? node.path;
+  return owner === '\\' ? '\\_DSM' : `${owner}._DSM`;
+}
