@@ -1,5 +1,6 @@
-import { badArgument, checkFunction } from './core/arguments.js';
+import { badArgument, checkFunction, checkNumber } from './core/arguments.js';
 import { AmlError, type Diagnostic } from './core/error.js';
+import { MAX_UINT32 } from './core/integer.js';
 import type { NotifyListener } from './events/notifications.js';
 import type { AccessListener } from './events/regions/watched-channel.js';
 import { isCancellable, signalOf, type Cancellable } from './facade/cancellation.js';
@@ -17,10 +18,14 @@ import {
   type ExceptionListener,
   type FatalListener,
 } from './facade/options.js';
+import { Presets } from './facade/presets.js';
 import { RegionsView } from './facade/regions-view.js';
 import { TablesView } from './facade/tables-view.js';
+import { Tracing, type TraceListener, type TraceOptions } from './facade/tracing.js';
 import { TICKS_PER_MILLISECOND } from './hardware/clock.js';
-import type { Procedure } from './interpreter/threads/procedure.js';
+import { NOTIFIABLE, takesNotifications } from './interpreter/operators/system.js';
+import { immediately, type Procedure } from './interpreter/threads/procedure.js';
+import { wrongType } from './interpreter/values/convert.js';
 import type { AmlArgument, AmlValue } from './interpreter/values/host-values.js';
 import type { TableInput } from './tables/input.js';
 
@@ -45,6 +50,8 @@ export class Acpi {
   /** The faults that were stepped over, oldest first. */
   readonly diagnostics: readonly Diagnostic[];
   readonly #kernel: Kernel;
+  readonly #tracing: Tracing;
+  readonly #presets: Presets;
 
   constructor(options: AcpiOptions = {}) {
     checkOptions(options);
@@ -56,6 +63,8 @@ export class Acpi {
     this.hardware = new HardwareView(kernel);
     this.osi = kernel.osi;
     this.diagnostics = kernel.diagnostics.list;
+    this.#tracing = new Tracing(kernel);
+    if (options.onTrace) this.trace(options.onTrace, options.trace);
     if (options.onAccess) this.onAccess(options.onAccess);
     if (options.onNotify) this.onNotify(options.onNotify);
     if (options.onDebug) this.onDebug(options.onDebug);
@@ -63,6 +72,7 @@ export class Acpi {
     if (options.onFatal) this.onFatal(options.onFatal);
     if (options.onException) this.onException(options.onException);
     if (options.onDiagnostic) this.onDiagnostic(options.onDiagnostic);
+    this.#presets = new Presets(kernel, options.presets ?? {});
   }
 
   /** Loads the DSDT, then each SSDT that is installed. */
@@ -124,6 +134,18 @@ export class Acpi {
     return this.events.raise(gpe);
   }
 
+  /** Acts as if AML had run `Notify`. */
+  notify(path: string, value: number): void {
+    const { interpreter } = this.#kernel;
+    const node = interpreter.namespace.resolve(path);
+    const code = checkNumber('the value', value, MAX_UINT32);
+    if (!takesNotifications(node.object)) throw wrongType(`Notify of ${node.path}`, NOTIFIABLE, node.object);
+    this.#kernel.run(
+      'Notify',
+      immediately(() => interpreter.host.notify(node, code)),
+    );
+  }
+
   /** The instance's clock, in milliseconds since it was made. */
   now(): number {
     return this.#kernel.clock.now() / TICKS_PER_MILLISECOND;
@@ -139,9 +161,15 @@ export class Acpi {
 
   // Each of these returns the function that stops the listener.
 
+  /** Hears of calls with their arguments and results, of region accesses, and optionally of statements. */
+  trace(listener: TraceListener, options: TraceOptions = {}): () => void {
+    return this.#tracing.start(listener, options);
+  }
+
   /** Called after each region access. */
   onAccess(listener: AccessListener): () => void {
-    return this.#kernel.dispatch.listeners.add(listener);
+    checkFunction('a listener', listener);
+    return this.#kernel.dispatch.listeners.add((access) => listener(access));
   }
 
   /** Hears every `Notify`, or with a path those of one device. */
@@ -180,9 +208,10 @@ export class Acpi {
     return this.#kernel.diagnostics.listeners.add(listener);
   }
 
-  #initialize(): Procedure<void> {
+  *#initialize(): Procedure<void> {
     if (this.#kernel.initialized)
       throw new AmlError('AE_ALREADY_EXISTS', 'this instance is already initialised');
-    return initialize(this.#kernel);
+    yield* initialize(this.#kernel);
+    this.#presets.reportUnmatched();
   }
 }

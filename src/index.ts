@@ -24,3 +24,4 @@ export type { Fadt, TableEvent, TableInfo } from './tables/manager.js';
 export { findDevices, listDevices, type DeviceInfo, type DeviceStatus } from './resources/devices.js';
 export { callDsm, dsmFunctions } from './resources/dsm.js';
 export { decodeRouting, type PciRoute } from './resources/routing.js';
+export type { TraceEvent, TraceOptions } from './facade/tracing.js';

@@ -1,5 +1,5 @@
 // A local outlives its method in Windows, for the references to it.
-// expect: \MAIN => AE_AML_NO_RETURN_VALUE
+// expect: \MAIN => AE_AML_OPERAND_TYPE
 // windows: 7
 DefinitionBlock ("", "DSDT", 2, "TEST", "DIALECTS", 1)
 {

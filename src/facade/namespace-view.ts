@@ -35,6 +35,8 @@ export interface NodeInfo {
     readonly argumentCount: number;
     readonly serialized: boolean;
     readonly syncLevel: number;
+    /** Where its declaration starts in its table. A method that is the host's has none. */
+    readonly offset?: number;
   };
   readonly region?: { readonly space: number; readonly address: bigint; readonly length: number };
   readonly field?: FieldLayout;
@@ -101,8 +103,10 @@ export function describeNode(node: Node): NodeInfo {
 function details({ object }: Node): Partial<NodeInfo> {
   if (object instanceof FieldUnit) return { field: layoutOf(object) };
   if (object instanceof Method) {
-    const { argumentCount, serialized, syncLevel } = object;
-    return { method: { argumentCount, serialized, syncLevel } };
+    const { argumentCount, serialized, syncLevel, body } = object;
+    return {
+      method: { argumentCount, serialized, syncLevel, ...('offset' in body && { offset: body.offset }) },
+    };
   }
   if (object instanceof Region) {
     return { region: { space: object.space, address: BigInt(object.address), length: object.length } };

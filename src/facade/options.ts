@@ -13,8 +13,9 @@ import type { AccessListener } from '../events/regions/watched-channel.js';
 import type { PhysicalMemory } from '../hardware/physical-memory.js';
 import type { Fill } from '../hardware/simulated.js';
 import { DIALECTS, type DialectName } from '../interpreter/dialect.js';
-import type { AmlValue } from '../interpreter/values/host-values.js';
+import type { AmlArgument, AmlValue } from '../interpreter/values/host-values.js';
 import type { TableOverride } from '../tables/manager.js';
+import type { TraceListener, TraceOptions } from './tracing.js';
 
 export interface FatalEvent {
   readonly type: number;
@@ -42,6 +43,8 @@ export interface AcpiOptions {
   readonly memory?: PhysicalMemory;
   /** With `false`, a space has no handler until the host installs one. Default `true`. */
   readonly simulate?: boolean;
+  /** Values by path, each applied the moment that its object is created, so that module-level code sees it. */
+  readonly presets?: Readonly<Record<string, AmlArgument>>;
   /** Whose behaviour to follow where interpreters differ. Default `'acpica'`, as under Linux. */
   readonly dialect?: DialectName;
   /** Turns slack mode off. Default `false`. */
@@ -61,6 +64,9 @@ export interface AcpiOptions {
   readonly overrideTable?: TableOverride;
 
   // Each is also a method of `Acpi`. Given here, it sees the boot as well.
+  readonly onTrace?: TraceListener;
+  /** What `onTrace` hears. */
+  readonly trace?: TraceOptions;
   readonly onAccess?: AccessListener;
   readonly onNotify?: NotifyListener;
   readonly onDebug?: DebugListener;
@@ -92,6 +98,9 @@ const CHECKS: Readonly<Record<keyof AcpiOptions, Check>> = {
   loadHandle: isBoolean,
   fatal: oneOf('abort', 'continue'),
   overrideTable: checkFunction,
+  presets: checkRecord,
+  onTrace: checkFunction,
+  trace: checkObject,
   onAccess: checkFunction,
   onNotify: checkFunction,
   onDebug: checkFunction,
@@ -116,6 +125,11 @@ export function limitsOf({ limits = {} }: AcpiOptions): Limits {
 function checkMemory(name: string, memory: unknown): void {
   checkObject(name, memory);
   for (const method of ['map', 'unmap']) checkFunction(`${name}.${method}`, Reflect.get(memory, method));
+}
+
+function checkRecord(name: string, value: unknown): void {
+  checkObject(name, value);
+  if (Symbol.iterator in value) throw badArgument(name, 'an object with paths as its keys', value);
 }
 
 function checkStrings(name: string, value: unknown): void {

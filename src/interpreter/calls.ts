@@ -37,14 +37,23 @@ export function call(frame: Frame, instruction: Instruction): Frame | undefined 
 
 export function callNative(
   execution: Execution,
-  { node }: Method,
+  method: Method,
   body: NativeMethod,
   args: readonly Value[],
 ): Value | undefined {
   execution.charge(STEPS_PER_HOST_CALL);
-  const given = args.map((value) => toHost(execution, value));
-  const answer = execution.journal.perform(askHost(node.path, () => body(...given)));
-  return answer === undefined ? undefined : fromHost(execution, answer, `the result of ${node.path}`);
+  const { path } = method.node;
+  const { observer } = execution.interpreter;
+  try {
+    const given = args.map((value) => toHost(execution, value));
+    const answer = execution.journal.perform(askHost(path, () => body(...given)));
+    const result = answer === undefined ? undefined : fromHost(execution, answer, `the result of ${path}`);
+    observer?.hostCall(method, args, result);
+    return result;
+  } catch (error) {
+    if (error instanceof AmlError) observer?.hostCall(method, args, undefined, error);
+    throw error;
+  }
 }
 
 export function newFrame(execution: Execution, method: Method, body: MethodBody): Frame {

@@ -2,7 +2,7 @@ import type { AmlError, Report } from '../core/error.js';
 import type { Int } from '../core/integer.js';
 import type { Value } from '../namespace/data.js';
 import type { Node } from '../namespace/node.js';
-import type { Region } from '../namespace/objects.js';
+import type { Method, Region } from '../namespace/objects.js';
 import type { Frame } from './frame.js';
 import type { Procedure } from './threads/procedure.js';
 import type { HostValue } from './values/host-values.js';
@@ -45,6 +45,8 @@ export interface TableService {
 export interface Observer {
   enter(frame: Frame): void;
   leave(frame: Frame, result: Value | undefined, error: AmlError | undefined): void;
+  /** A whole call of a method that is the host's. */
+  hostCall(method: Method, args: readonly Value[], result: Value | undefined, error?: AmlError): void;
   statement(frame: Frame): void;
   branch(frame: Frame, taken: boolean): void;
 }

@@ -119,13 +119,17 @@ export class Interpreter {
   }
 
   /** Stores to a name or field, as `Store` does. */
-  *write(node: Node, value: unknown): Procedure<void> {
-    const execution = this.begin(node.path);
+  write(node: Node, value: unknown): Procedure<void> {
+    return this.perform(node.path, (execution) => {
+      storeToNode(execution, fromHost(execution, value, `the value for ${node.path}`), node, 'convert', true);
+    });
+  }
+
+  /** Runs the host's work that is written like an operator. */
+  *perform<T>(subject: string, action: (execution: Execution) => T): Procedure<T> {
+    const execution = this.begin(subject);
     try {
-      const converted = yield* execution.attempt(() =>
-        fromHost(execution, value, `the value for ${node.path}`),
-      );
-      yield* execution.attempt(() => storeToNode(execution, converted, node, 'convert', true));
+      return yield* execution.attempt(() => action(execution));
     } finally {
       this.end(execution);
     }

@@ -149,6 +149,11 @@ export function parseHostPath(path: unknown): NamePath {
   throw new AmlError('AE_BAD_PATHNAME', `${quote(path.slice(0, 200))} is not a path, which is ${rule}`);
 }
 
+/** A path that the host wrote, as ASL writes it. */
+export function canonicalPath(path: unknown): string {
+  return formatName({ ...parseHostPath(path), absolute: true });
+}
+
 export function epochSlot(segment: Segment): number {
   return Math.imul(segment, 0x9e3779b1) >>> (32 - EPOCH_BITS);
 }

@@ -151,8 +151,17 @@ export interface FieldAccess {
   readonly depth: number;
 }
 
+/** The host's answer for a field, in place of the hardware's. */
+export interface FieldStandIn {
+  /** Gives a value in the host's forms, or a promise of one. */
+  readonly source: () => unknown;
+  /** Whether a write replaces the value. Else it goes to the hardware. */
+  readonly takesWrites: boolean;
+}
+
 export class FieldUnit {
   readonly type = 'FieldUnit';
+  standIn: FieldStandIn | undefined = undefined;
   /** To notice polling: the last value read, how often in a row, and by which evaluation. */
   lastValue: Int = 0;
   repeats = 0;

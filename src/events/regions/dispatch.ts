@@ -11,7 +11,7 @@ import type { TableManager } from '../../tables/manager.js';
 import { BytesChannel, readChannel, writeChannel, type Provider } from './channels.js';
 import type { RegionInfo } from './handler.js';
 import { PciLocator } from './pci.js';
-import { WatchedChannel, type AccessListener } from './watched-channel.js';
+import { WatchedChannel, type AccessWatcher } from './watched-channel.js';
 
 /** What an active region's channel takes. */
 const CHANNEL_COST = 1024;
@@ -21,7 +21,7 @@ const STEPS_PER_SCOPE = 50;
 
 /** Knows who serves each region, and activates a region on its first access. */
 export class RegionDispatch {
-  readonly listeners = new Listeners<AccessListener>();
+  readonly listeners = new Listeners<AccessWatcher>();
   /** By space: what serves a region that no installed handler covers. */
   readonly defaults = new Map<number, Provider>();
   /** By scope, and then by space. */
@@ -94,7 +94,10 @@ export class RegionDispatch {
     const provider = this.require(region);
     this.activating.set(region, this.interpreter.scheduler.current);
     try {
-      this.adopt(region, new WatchedChannel(yield* open(provider, info), info, this.listeners));
+      this.adopt(
+        region,
+        new WatchedChannel(yield* open(provider, info), info, this.listeners, this.interpreter.scheduler),
+      );
     } finally {
       this.activating.delete(region);
     }

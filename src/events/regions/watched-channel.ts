@@ -3,25 +3,31 @@ import { callHost } from '../../core/error.js';
 import type { Int } from '../../core/integer.js';
 import type { Listeners } from '../../core/listeners.js';
 import type { RegionRequest } from '../../hardware/requests.js';
+import type { Scheduler } from '../../interpreter/threads/scheduler.js';
+import type { Thread } from '../../interpreter/threads/thread.js';
 import type { FieldUnit, RegionChannel } from '../../namespace/objects.js';
 import { describeAccess } from './channels.js';
 import type { Access, RegionInfo } from './handler.js';
 
 export type AccessListener = (access: Access) => unknown;
+/** A promised access finishes when no thread is running, so its thread is passed along. */
+export type AccessWatcher = (access: Access, thread: Thread | undefined) => unknown;
 
 /** Tells the listeners of each access through a channel, once it has finished. */
 export class WatchedChannel implements RegionChannel {
   constructor(
     private readonly inner: RegionChannel,
     readonly region: RegionInfo,
-    private readonly listeners: Listeners<AccessListener>,
+    private readonly listeners: Listeners<AccessWatcher>,
+    private readonly scheduler: Scheduler,
   ) {}
 
   read(offset: number, size: number, field: FieldUnit | undefined): Int | Promise<Int> {
     const answer = this.inner.read(offset, size, field);
     if (this.listeners.all.length === 0) return answer;
+    const thread = this.scheduler.current;
     return whenDone(answer, (value) =>
-      this.tell(describeAccess(this.region, offset, size, field, false, value)),
+      this.tell(thread, describeAccess(this.region, offset, size, field, false, value)),
     );
   }
 
@@ -33,10 +39,14 @@ export class WatchedChannel implements RegionChannel {
   ): undefined | Promise<undefined> {
     const answer = this.inner.write(offset, size, value, field);
     if (this.listeners.all.length === 0) return answer;
-    return whenDone(answer, () => this.tell(describeAccess(this.region, offset, size, field, true, value)));
+    const thread = this.scheduler.current;
+    return whenDone(answer, () =>
+      this.tell(thread, describeAccess(this.region, offset, size, field, true, value)),
+    );
   }
 
   transfer(request: RegionRequest, field: FieldUnit): Uint8Array | Promise<Uint8Array> {
+    const thread = this.scheduler.current;
     return whenDone(this.inner.transfer(request, field), (reply) => {
       const offset = Math.floor(field.bitOffset / 8);
       const access = describeAccess(
@@ -47,7 +57,7 @@ export class WatchedChannel implements RegionChannel {
         request.write,
         readInt(reply, 0, 8),
       );
-      this.tell({ ...access, request: { ...request, buffer: reply.slice() } });
+      this.tell(thread, { ...access, request: { ...request, buffer: reply.slice() } });
     });
   }
 
@@ -55,8 +65,8 @@ export class WatchedChannel implements RegionChannel {
     this.inner.close();
   }
 
-  private tell(access: Access): void {
-    for (const listener of this.listeners.all) callHost('an access listener', () => listener(access));
+  private tell(thread: Thread | undefined, access: Access): void {
+    for (const listener of this.listeners.all) callHost('an access listener', () => listener(access, thread));
   }
 }
 

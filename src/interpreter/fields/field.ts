@@ -8,6 +8,7 @@ import type { Execution } from '../execution.js';
 import { SUSPENDED } from '../threads/journal.js';
 import { readBits, readWideBits, writeBits } from './bits.js';
 import { receiveMessage, sendMessage } from './messages.js';
+import { holding, readStandIn } from './stand-in.js';
 
 /** This many equal reads in a row are a poll. */
 const POLL_THRESHOLD = 16;
@@ -37,6 +38,7 @@ export function writeField(
 }
 
 function read(execution: Execution, field: FieldUnit): Computational {
+  if (field.standIn) return readStandIn(execution, field, field.standIn);
   const { region } = field.access.backing;
   if (region && carriesRequests(region.space)) return receiveMessage(execution, field, region);
   return field.bitLength <= execution.interpreter.integers.bits
@@ -46,8 +48,9 @@ function read(execution: Execution, field: FieldUnit): Computational {
 
 function write(execution: Execution, field: FieldUnit, value: Computational): AmlBuffer | undefined {
   const { region } = field.access.backing;
-  if (region && carriesRequests(region.space)) return sendMessage(execution, field, region, value);
-  writeBits(execution, field, value);
+  if (field.standIn?.takesWrites) field.standIn = holding(execution.interpreter, field, value);
+  else if (region && carriesRequests(region.space)) return sendMessage(execution, field, region, value);
+  else writeBits(execution, field, value);
   return undefined;
 }
 

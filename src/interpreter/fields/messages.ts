@@ -105,8 +105,7 @@ function busRequest(
     case Space.GenericSerialBus: {
       const loose = interpreter.dialect.looseSerialBuffers;
       const [protocol, largest] = protocolOf(field, region);
-      const room =
-        loose && (protocol === 'bytes' || protocol === 'raw-bytes') ? field.access.accessLength : largest;
+      const room = loose && protocol === 'bytes' ? field.access.accessLength : largest;
       if (!sent && !loose && protocol === 'raw-process-bytes') {
         throw new AmlError(
           'AE_AML_PROTOCOL',

@@ -2,6 +2,7 @@ import { AmlError } from '../../core/error.js';
 import { low32, type Int } from '../../core/integer.js';
 import { hex } from '../../core/text.js';
 import { TICKS_PER_MICROSECOND, TICKS_PER_MILLISECOND } from '../../hardware/clock.js';
+import type { Value } from '../../namespace/data.js';
 import { AmlEvent, Container, Mutex } from '../../namespace/objects.js';
 import { isDeviceLikeScope } from '../../namespace/predefined.js';
 import type { Action, Operand, Operator } from '../code/instruction.js';
@@ -89,15 +90,16 @@ const stall: Action = (frame, { a }) => {
 const notify: Action = (frame, { a, b }) => {
   const value = low32(integerOf(frame, b));
   const object = objectOf(frame, a);
-  if (!(object instanceof Container) || !takesNotifications(object)) {
-    throw badOperand(a, 'a Device, Processor or ThermalZone', object);
-  }
+  if (!takesNotifications(object)) throw badOperand(a, NOTIFIABLE, object);
   frame.execution.charge(STEPS_PER_NOTIFY);
   frame.interpreter.host.notify(object.node, value);
 };
 
-function takesNotifications({ type, node }: Container): boolean {
-  return type === 'Scope' ? isDeviceLikeScope(node) : type !== 'PowerResource';
+export const NOTIFIABLE = 'a Device, Processor or ThermalZone';
+
+export function takesNotifications(object: Value): object is Container {
+  if (!(object instanceof Container)) return false;
+  return object.type === 'Scope' ? isDeviceLikeScope(object.node) : object.type !== 'PowerResource';
 }
 
 const fatal: Operator = (frame, instruction) => {

@@ -5,6 +5,7 @@ import { sleepUntil, until, type Procedure } from './procedure.js';
 import { Thread } from './thread.js';
 
 const STEPS_PER_ACQUIRE = 20;
+const STEPS_PER_HOLD = 3;
 
 interface Hold {
   readonly mutex: Mutex;
@@ -139,7 +140,7 @@ export class Locks {
     for (const { mutex, raisesLevel } of this.holds) {
       if (raisesLevel && mutex.node.attached && mutex.syncLevel > (highest?.syncLevel ?? 0)) highest = mutex;
     }
-    this.execution.interpreter.clock.steps += this.holds.length;
+    this.execution.interpreter.clock.steps += this.holds.length * STEPS_PER_HOLD;
     return highest;
   }
 

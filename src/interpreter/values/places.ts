@@ -19,7 +19,7 @@ export function variablesOf(
   { variables }: VariableReference,
 ): (Value | undefined)[] {
   if (variables.ended && !interpreter.dialect.keepsVariables) {
-    throw new AmlError('AE_AML_NO_RETURN_VALUE', 'the reference is to a variable of a method that has ended');
+    throw new AmlError('AE_AML_OPERAND_TYPE', 'the reference is to a variable of a method that has ended');
   }
   return variables.registers;
 }

@@ -1,0 +1,113 @@
+import { copyBits } from '../core/bytes.js';
+import { AmlError } from '../core/error.js';
+import { add64 } from '../core/integer.js';
+import { carriesRequests } from '../hardware/requests.js';
+import { Space } from '../hardware/spaces.js';
+import type { Execution } from '../interpreter/execution.js';
+import { writeBufferField } from '../interpreter/fields/buffer-field.js';
+import { checkFits, holding } from '../interpreter/fields/stand-in.js';
+import { rawBytes } from '../interpreter/values/convert.js';
+import { fromHost, type AmlArgument } from '../interpreter/values/host-values.js';
+import { describeType, isData, type Computational } from '../namespace/data.js';
+import { canonicalPath, followAlias, parseHostPath } from '../namespace/namespace.js';
+import type { Node } from '../namespace/node.js';
+import { BufferField, FieldUnit, Method } from '../namespace/objects.js';
+import type { Segment } from '../parser/name.js';
+import type { Kernel } from './kernel.js';
+
+/** Gives objects the host's values at the moment that they are created. */
+export class Presets {
+  private readonly values = new Map<string, AmlArgument>();
+  /** Spares most declarations the making of their path. */
+  private readonly lastSegments = new Set<Segment | undefined>();
+  private readonly unmatched = new Set<string>();
+
+  constructor(
+    private readonly kernel: Kernel,
+    presets: Readonly<Record<string, AmlArgument>>,
+  ) {
+    for (const [given, value] of Object.entries(presets)) {
+      const path = canonicalPath(given);
+      if (this.values.has(path)) throw new AmlError('AE_BAD_PARAMETER', `${path} has two presets`);
+      this.values.set(path, value);
+      this.unmatched.add(path);
+      this.lastSegments.add(parseHostPath(path).segments.at(-1));
+    }
+    if (this.values.size === 0) return;
+    const { interpreter } = kernel;
+    interpreter.onDeclared = (execution, node) => this.apply(execution, node);
+    const predefined = interpreter.namespace.root.children();
+    kernel.run(
+      'the presets',
+      interpreter.perform('the presets', (execution) => {
+        for (const path of this.values.keys()) this.check(execution, path);
+        for (const node of predefined) this.apply(execution, node);
+      }),
+    );
+  }
+
+  reportUnmatched(): void {
+    for (const path of this.unmatched) {
+      this.kernel.diagnostics.report(new AmlError('AE_NOT_FOUND', `the preset ${path} matches no object`));
+    }
+  }
+
+  /** A reference can only be checked once its object exists. */
+  private check(execution: Execution, path: string): void {
+    try {
+      fromHost(execution, this.values.get(path), `the preset ${path}`);
+    } catch (error) {
+      if (!(error instanceof AmlError) || error.code !== 'AE_NOT_FOUND') throw error;
+    }
+  }
+
+  private apply(execution: Execution, node: Node): void {
+    const value = this.lastSegments.has(node.segment) ? this.values.get(node.path) : undefined;
+    if (value === undefined) return;
+    this.unmatched.delete(node.path);
+    try {
+      this.set(execution, followAlias(node), value);
+    } catch (error) {
+      if (!(error instanceof AmlError)) throw error;
+      execution.report(error, 'the preset was not applied');
+    }
+  }
+
+  private set(execution: Execution, node: Node, given: AmlArgument): void {
+    const { object } = node;
+    const value = fromHost(execution, given, `the preset ${node.path}`);
+    if (object instanceof FieldUnit) this.setField(object, checkFits(execution.interpreter, object, value));
+    else if (object instanceof BufferField)
+      writeBufferField(execution, object, checkFits(execution.interpreter, object, value));
+    else if (object instanceof Method) node.object = new Method(node, object.argumentCount, () => given);
+    else if (isData(object)) node.object = value;
+    else throw new AmlError('AE_TYPE', `${node.path} is ${describeType(object)}, which has no value`);
+  }
+
+  /**
+   * In simulated storage the bits are set, so that overlapping fields see them. The host's own hardware
+   * is not written to, and plain storage cannot tell index, bank or PCI fields apart yet: there the
+   * field itself holds the value.
+   */
+  private setField(field: FieldUnit, value: Computational): void {
+    const { region, selector } = field.access.backing;
+    const direct =
+      region && !selector && region.tableIndex === undefined && !needsMoreThanAddress(region.space);
+    if (!direct || !this.kernel.dispatch.providerFor(region.node, region.space)?.simulated) {
+      field.standIn = holding(this.kernel.interpreter, field, value);
+      return;
+    }
+    const store = this.kernel.hardware.storage(region.space);
+    const addressOf = (index: number) => add64(region.address, Math.floor(field.bitOffset / 8) + index);
+    const shift = field.bitOffset % 8;
+    const bytes = new Uint8Array(Math.ceil((shift + field.bitLength) / 8)).map((_, i) =>
+      Number(store.read(addressOf(i), 1)),
+    );
+    copyBits(rawBytes(this.kernel.interpreter, value), 0, bytes, shift, field.bitLength);
+    bytes.forEach((byte, i) => store.write(addressOf(i), 1, byte));
+  }
+}
+
+function needsMoreThanAddress(space: number): boolean {
+  return space === Space.PCI_Config || space === Space.PciBarTarget || carriesRequests(space);
+}

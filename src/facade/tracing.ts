@@ -1,0 +1,160 @@
+import { checkChoice, checkFunction, checkKeys } from '../core/arguments.js';
+import { hostFailure, type AmlError, type CallSite } from '../core/error.js';
+import type { Access } from '../events/regions/handler.js';
+import { FIRST_ARG } from '../interpreter/code/instruction.js';
+import type { Frame } from '../interpreter/frame.js';
+import type { Observer } from '../interpreter/host.js';
+import type { Thread } from '../interpreter/threads/thread.js';
+import type { AmlValue } from '../interpreter/values/host-values.js';
+import { preview } from '../interpreter/values/preview.js';
+import type { Value } from '../namespace/data.js';
+import { canonicalPath } from '../namespace/namespace.js';
+import type { Method } from '../namespace/objects.js';
+import type { Kernel } from './kernel.js';
+
+type Happening =
+  | { readonly kind: 'call'; readonly path: string; readonly args: readonly (AmlValue | undefined)[] }
+  | { readonly kind: 'return'; readonly path: string; readonly result: AmlValue | undefined }
+  | { readonly kind: 'error'; readonly path: string; readonly error: AmlError }
+  | { readonly kind: 'statement'; readonly site: CallSite }
+  /** The predicate of an `If` or `While`. */
+  | { readonly kind: 'branch'; readonly site: CallSite; readonly taken: boolean }
+  | { readonly kind: 'access'; readonly access: Access };
+
+export type TraceEvent = Happening & {
+  /** The number of traced calls around it. */
+  readonly depth: number;
+  /** Each evaluation has its own. */
+  readonly thread: number;
+};
+
+export type TraceListener = (event: TraceEvent) => unknown;
+
+export interface TraceOptions {
+  /** Traces only this method, and what it calls. It need not exist yet. */
+  readonly method?: string | undefined;
+  /** Stops when the first traced call has ended. */
+  readonly once?: boolean | undefined;
+  /** Also tells of each statement and branch. */
+  readonly statements?: boolean | undefined;
+}
+
+interface Trace {
+  readonly listener: TraceListener;
+  readonly method: string | undefined;
+  readonly once: boolean;
+  readonly statements: boolean;
+  /** The traced calls that each thread is in. */
+  readonly open: WeakMap<Thread, object[]>;
+}
+
+/** Turns what the interpreter does into events. With no trace running, the interpreter does not call it. */
+export class Tracing implements Observer {
+  private traces: readonly Trace[] = [];
+  private stopAccesses: (() => void) | undefined = undefined;
+
+  constructor(private readonly kernel: Kernel) {}
+
+  start(listener: TraceListener, options: TraceOptions): () => void {
+    checkFunction('the listener', listener);
+    checkKeys('the trace options', options, ['method', 'once', 'statements']);
+    const trace: Trace = {
+      listener,
+      method: options.method === undefined ? undefined : canonicalPath(options.method),
+      once: checkChoice('once', options.once ?? false, [true, false]),
+      statements: checkChoice('statements', options.statements ?? false, [true, false]),
+      open: new WeakMap(),
+    };
+    this.use([...this.traces, trace]);
+    return () => this.stop(trace);
+  }
+
+  enter(frame: Frame): void {
+    const { method, registers } = frame;
+    if (method) this.call(frame, method, registers.slice(FIRST_ARG, FIRST_ARG + method.argumentCount));
+  }
+
+  leave(frame: Frame, result: Value | undefined, error: AmlError | undefined): void {
+    if (frame.method) this.end(frame, frame.method, result, error);
+  }
+
+  hostCall(method: Method, args: readonly Value[], result: Value | undefined, error?: AmlError): void {
+    this.call(args, method, args);
+    this.end(args, method, result, error);
+  }
+
+  statement({ site }: Frame): void {
+    this.within({ kind: 'statement', site }, true);
+  }
+
+  branch({ site }: Frame, taken: boolean): void {
+    this.within({ kind: 'branch', site, taken }, true);
+  }
+
+  private call(token: object, { node: { path } }: Method, values: readonly (Value | undefined)[]): void {
+    for (const trace of this.traces) {
+      const open = this.openCalls(trace);
+      if (open.length === 0 && (trace.method ?? path) !== path) continue;
+      this.send(trace, { kind: 'call', path, args: values.map((value) => this.preview(value)) });
+      open.push(token);
+    }
+  }
+
+  private end(token: object, { node: { path } }: Method, result: Value | undefined, error?: AmlError): void {
+    for (const trace of this.traces) {
+      const open = this.openCalls(trace);
+      if (open.at(-1) !== token) continue;
+      open.pop();
+      if (trace.once && open.length === 0) this.stop(trace);
+      this.send(
+        trace,
+        error ? { kind: 'error', path, error } : { kind: 'return', path, result: this.preview(result) },
+      );
+    }
+  }
+
+  private within(happening: Happening, isStatement: boolean, thread?: Thread): void {
+    for (const trace of this.traces) {
+      const inside = trace.method === undefined || this.openCalls(trace, thread).length > 0;
+      if (inside && (trace.statements || !isStatement)) this.send(trace, happening, thread);
+    }
+  }
+
+  private send(trace: Trace, happening: Happening, thread = this.kernel.interpreter.scheduler.current): void {
+    try {
+      trace.listener({ depth: this.openCalls(trace, thread).length, thread: thread?.id ?? 0, ...happening });
+    } catch (error) {
+      // Calls also end while a failure unwinds, which another must not disturb.
+      this.stop(trace);
+      this.kernel.diagnostics.report(hostFailure('a trace listener', error), 'the trace was stopped');
+    }
+  }
+
+  private openCalls({ open }: Trace, thread = this.kernel.interpreter.scheduler.current): object[] {
+    const calls = (thread && open.get(thread)) ?? [];
+    if (thread) open.set(thread, calls);
+    return calls;
+  }
+
+  private preview(value: Value | undefined): AmlValue | undefined {
+    return preview(this.kernel.interpreter.namespace, value);
+  }
+
+  private stop(trace: Trace): void {
+    this.use(this.traces.filter((other) => other !== trace));
+  }
+
+  private use(traces: readonly Trace[]): void {
+    const { interpreter, dispatch } = this.kernel;
+    this.traces = traces;
+    interpreter.watch(
+      traces.length > 0 ? this : undefined,
+      traces.some(({ statements }) => statements),
+    );
+    this.stopAccesses?.();
+    this.stopAccesses =
+      traces.length > 0
+        ? dispatch.listeners.add((access, thread) => this.within({ kind: 'access', access }, false, thread))
+        : undefined;
+  }
+}

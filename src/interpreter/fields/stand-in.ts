@@ -1,0 +1,49 @@
+import { copyBits, readInt } from '../../core/bytes.js';
+import { AmlError } from '../../core/error.js';
+import { isInt } from '../../core/integer.js';
+import { hex, plural } from '../../core/text.js';
+import { carriesRequests } from '../../hardware/requests.js';
+import { AmlBuffer, isComputational, type Computational, type Value } from '../../namespace/data.js';
+import type { BufferField, FieldStandIn, FieldUnit } from '../../namespace/objects.js';
+import type { Execution } from '../execution.js';
+import type { Interpreter } from '../interpreter.js';
+import { askHost } from '../threads/procedure.js';
+import { COMPUTATIONAL, rawBytes, wrongType } from '../values/convert.js';
+import { fromHost } from '../values/host-values.js';
+
+// Fields that the host answers for, in place of the hardware.
+
+export function readStandIn(execution: Execution, field: FieldUnit, { source }: FieldStandIn): Computational {
+  const { interpreter } = execution;
+  const { heap, integers } = interpreter;
+  const { path } = field.node;
+  const answer = execution.journal.perform(askHost(`the mock of ${path}`, source));
+  const value = fromHost(execution, answer, `the value of ${path}`);
+  // A bus field's length counts commands, not the bytes of its reply.
+  if (value instanceof AmlBuffer && carriesRequests(field.access.backing.region?.space ?? 0)) return value;
+  const bits = heap.buffer(Math.ceil(field.bitLength / 8));
+  copyBits(rawBytes(interpreter, checkFits(interpreter, field, value)), 0, bits.bytes, 0, field.bitLength);
+  return field.bitLength <= integers.bits ? readInt(bits.bytes, 0, 8) : bits;
+}
+
+/** A stand-in that holds a value until AML writes another. */
+export function holding(interpreter: Interpreter, field: FieldUnit, value: Computational): FieldStandIn {
+  const bytes = new Uint8Array(Math.ceil(field.bitLength / 8));
+  copyBits(rawBytes(interpreter, value), 0, bytes, 0, field.bitLength);
+  return { source: () => bytes, takesWrites: true };
+}
+
+/** AML cuts a value to its field. From the host, one that does not fit is a mistake. */
+export function checkFits(
+  interpreter: Interpreter,
+  { node, bitLength }: FieldUnit | BufferField,
+  value: Value,
+): Computational {
+  if (!isComputational(value)) throw wrongType(node.path, COMPUTATIONAL, value);
+  const fits = isInt(value)
+    ? value < 2 ** bitLength
+    : rawBytes(interpreter, value).length <= Math.ceil(bitLength / 8);
+  if (fits) return value;
+  const given = isInt(value) ? hex(value) : plural(rawBytes(interpreter, value).length, 'byte');
+  throw new AmlError('AE_BAD_VALUE', `${node.path} has ${plural(bitLength, 'bit')}, too few for ${given}`);
+}

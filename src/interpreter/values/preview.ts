@@ -1,0 +1,53 @@
+import { isInt } from '../../core/integer.js';
+import {
+  AmlBuffer,
+  AmlPackage,
+  AmlString,
+  ByteReference,
+  DebugObject,
+  ElementReference,
+  isData,
+  NamedElement,
+  TableHandle,
+  VariableReference,
+  type Value,
+} from '../../namespace/data.js';
+import type { Namespace } from '../../namespace/namespace.js';
+import { formatName } from '../../parser/name.js';
+import type { HostValue } from './host-values.js';
+import { readByte } from './read.js';
+
+const MAX_DEPTH = 32;
+/** In elements and bytes. */
+const MAX_SIZE = 1 << 20;
+
+/**
+ * A copy for an onlooker. Unlike `toHost`, it changes nothing and cannot fail: a field is given by its
+ * path, and what lies too deep or too far into a huge value is left out.
+ */
+export function preview(namespace: Namespace, start: Value | undefined): HostValue {
+  let room = MAX_SIZE;
+  const look = (value: Value | NamedElement | undefined, depth: number): HostValue => {
+    if (value === undefined || value instanceof DebugObject || depth > MAX_DEPTH || room-- <= 0)
+      return undefined;
+    if (isInt(value)) return BigInt(value);
+    if (value instanceof AmlString) return value.text;
+    if (value instanceof AmlBuffer) {
+      const bytes = value.bytes.slice(0, room);
+      room -= bytes.length;
+      return bytes;
+    }
+    if (value instanceof AmlPackage)
+      return value.elements.slice(0, room).map((item) => look(item, depth + 1) ?? null);
+    if (value instanceof ByteReference) return BigInt(readByte(value));
+    if (value instanceof TableHandle) return BigInt(value.tableIndex);
+    if (value instanceof ElementReference) return look(value.container.elements[value.index], depth + 1);
+    if (value instanceof VariableReference) return look(value.variables.registers[value.register], depth + 1);
+    if (!(value instanceof NamedElement)) return { path: value.node.path };
+    const node = value.node ?? namespace.findDeclared(value.scope, value.name);
+    return isData(node?.object)
+      ? look(node.object, depth + 1)
+      : { path: node?.path ?? formatName(value.name) };
+  };
+  return look(start, 0);
+}
