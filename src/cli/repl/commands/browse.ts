@@ -1,0 +1,120 @@
+import { parseName } from '../../../parser/name.js';
+import { showDevices } from '../../commands/devices.js';
+import { showDisassembly } from '../../commands/disassemble.js';
+import { showFields } from '../../commands/fields.js';
+import { showNamespace } from '../../commands/namespace.js';
+import type { ReplCommand } from '../command.js';
+import { anyOf, methods, paths, scopes } from '../completion.js';
+import type { Session } from '../session.js';
+import { readInteger } from '../words.js';
+import { spaceNames } from './hardware.js';
+import { tableLabels } from './tables.js';
+
+const PATTERN = { value: 'PATTERN', summary: 'only the names that match; * and ? are wildcards' };
+
+export const cd: ReplCommand = {
+  name: 'cd',
+  usage: '[PATH]',
+  summary: 'change the current scope',
+  details: 'Without a path it goes to the root. ^ or .. is the scope above.',
+  examples: ['cd \\_SB.PCI0', 'cd ^'],
+  completion: [scopes],
+  run: ({ scope }, { words: [path = '\\'] }) => scope.enter(path),
+};
+
+export const ls: ReplCommand = {
+  name: 'ls',
+  usage: '[PATH]',
+  summary: 'list the names in a scope, without running anything',
+  completion: [paths],
+  run: (session, { words: [path] }) =>
+    showNamespace(session.acpi, session.out, { path: startOf(session, path), depth: 1 }),
+};
+
+export const find: ReplCommand = {
+  name: 'find',
+  usage: 'PATTERN',
+  summary: 'search the whole namespace for a name',
+  details:
+    '* and ? are wildcards; without them, any part may match. With a . or \\, whole paths are searched.',
+  examples: ['find _BST', 'find _Q*', 'find *.EC0.*'],
+  run: ({ acpi, out }, { words: [pattern] }) => showNamespace(acpi, out, { pattern }),
+};
+
+export const namespace: ReplCommand = {
+  name: 'namespace',
+  usage: '[PATH]',
+  options: {
+    type: {
+      value: 'TYPE',
+      summary: 'only these types, such as Device,Method',
+      completion: ({ acpi }) => Array.from(acpi.namespace.walk(), ({ type }) => type),
+    },
+    pattern: PATTERN,
+    depth: { value: 'N', summary: 'only this many levels' },
+  },
+  summary: 'show the tree below a scope',
+  examples: ['namespace \\_SB --depth 1', 'namespace --type Method'],
+  completion: [scopes],
+  run: (session, { words: [path], options }) =>
+    showNamespace(session.acpi, session.out, {
+      path: startOf(session, path),
+      type: options.get('type'),
+      pattern: options.get('pattern'),
+      depth: readDepth(options.get('depth')),
+    }),
+};
+
+export const devices: ReplCommand = {
+  name: 'devices',
+  usage: '[PATH]',
+  options: { id: { value: 'ID', summary: 'only those with this _HID or _CID' } },
+  summary: 'list the devices below a scope, with their IDs and status',
+  examples: ['devices \\ --id PNP0C0A'],
+  completion: [scopes],
+  run: (session, { words: [path], options }) =>
+    showDevices(session.acpi, session.out, { path: startOf(session, path), id: options.get('id') }),
+};
+
+export const fields: ReplCommand = {
+  name: 'fields',
+  usage: '[PATH]',
+  options: {
+    space: { value: 'SPACE', summary: 'only those in one address space', completion: spaceNames },
+    pattern: PATTERN,
+    values: { summary: 'read each field too' },
+  },
+  summary: 'list the fields below a scope, with their addresses',
+  examples: ['fields \\ --space ec --values'],
+  completion: [paths],
+  run: (session, { words: [path], options }) =>
+    showFields(session.acpi, session.out, {
+      path: startOf(session, path),
+      space: options.get('space'),
+      pattern: options.get('pattern'),
+      values: options.has('values'),
+    }),
+};
+
+export const disassemble: ReplCommand = {
+  name: 'disassemble',
+  usage: '[METHOD|TABLE]',
+  summary: 'show a method or a table as ASL; by default the DSDT',
+  examples: ['disassemble \\_SB.BAT0._STA', 'disassemble DSDT'],
+  completion: [anyOf(methods, tableLabels)],
+  run({ acpi, out, scope }, { words: [target] }) {
+    if (target === undefined || !parseName(target)) return showDisassembly(acpi, out, target);
+    // A data table has nothing to show, so a method of that name wins over it.
+    const table = acpi.tables.find(target);
+    const isTable = table && (table.holdsAml || !scope.find(target));
+    showDisassembly(acpi, out, isTable ? target : scope.resolve(target).path);
+  },
+};
+
+function startOf({ scope }: Session, path: string | undefined): string {
+  return path === undefined ? scope.path : scope.resolve(path).path;
+}
+
+function readDepth(word: string | undefined): number | undefined {
+  return word === undefined ? undefined : Number(readInteger('the depth', word));
+}

@@ -1,0 +1,56 @@
+import { MAX_UINT32 } from '../../../core/integer.js';
+import { hex } from '../../../core/text.js';
+import { AmlError, type Acpi } from '../../../index.js';
+import type { ReplCommand } from '../command.js';
+import { scopes } from '../completion.js';
+import type { Session } from '../session.js';
+import { readInteger } from '../words.js';
+
+export const notify: ReplCommand = {
+  name: 'notify',
+  usage: 'DEVICE VALUE',
+  summary: 'send a notification, as Notify does',
+  examples: ['notify \\_SB.BAT0 0x80'],
+  completion: [scopes],
+  run: ({ acpi, scope }, { words: [device = '', value = ''] }) =>
+    acpi.notify(scope.resolve(device).path, Number(readInteger('the value', value, BigInt(MAX_UINT32)))),
+};
+
+export const gpe: ReplCommand = {
+  name: 'gpe',
+  usage: '[NUMBER]',
+  summary: 'raise a general-purpose event, or list them',
+  examples: ['gpe 0x17'],
+  completion: [({ acpi }) => knownGpes(acpi).map(({ number }) => hex(number, 2))],
+  async run(session, { words: [word], signal }) {
+    if (word === undefined) return listGpes(session);
+    const { acpi } = session;
+    const number = Number(readInteger('the GPE', word, BigInt(MAX_UINT32)));
+    const name = `GPE ${hex(number, 2)}`;
+    const earlier = acpi.diagnostics.length;
+    if (!(await acpi.events.raiseAsync(number, { signal })))
+      throw new AmlError('AE_NO_HANDLER', `${name} is not enabled; "gpe" lists those that have a method`);
+    const method = knownGpes(acpi).find((known) => known.number === number)?.method;
+    // The engine steps over a failing GPE method, as an OS must. Here it is the line's failure.
+    const fault = acpi.diagnostics.slice(earlier).find(({ callChain }) => callChain.at(-1)?.path === method);
+    if (fault) throw new AmlError(fault.code, `the method of ${name} failed`);
+    session.report(`${name} ran ${method ?? 'its handler'}`, { gpe: number, method: method ?? null });
+  },
+};
+
+function listGpes(session: Session): void {
+  const gpes = knownGpes(session.acpi);
+  if (gpes.length === 0) session.out.warn('No GPE has a method.');
+  for (const { number, method, enabled, trigger, count } of gpes) {
+    const text = `${hex(number, 2)}  ${method}  ${trigger}, ${enabled ? 'enabled' : 'disabled'}, count ${count}`;
+    session.report(text, { gpe: number, method, trigger, enabled, count });
+  }
+}
+
+function knownGpes(acpi: Acpi) {
+  return acpi.events
+    .list()
+    .flatMap(({ source, method, ...rest }) =>
+      typeof source === 'number' && method !== undefined ? { number: source, method, ...rest } : [],
+    );
+}

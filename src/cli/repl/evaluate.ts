@@ -1,0 +1,40 @@
+import { AmlError, type AmlArgument } from '../../index.js';
+import { showNamespace } from '../commands/namespace.js';
+import { parseExpression, parseValue } from '../expression.js';
+import { isContainer } from './scope.js';
+import type { Session } from './session.js';
+
+/** `PATH`, or `PATH (ARG, ...)`. */
+export async function evaluate(session: Session, text: string, signal: AbortSignal): Promise<void> {
+  const { acpi, scope } = session;
+  // A path with no name in it is not an expression, but it does name a scope.
+  const { path, args } = /^\^+$/.test(text) ? { path: text, args: [] } : parseExpression(text);
+  const node = scope.resolve(path);
+  if (isContainer(node) && args.length === 0) return describe(session, text, node.path);
+  const given = args.map((value) => scope.resolveReferences(value));
+  session.reportResult(text, node.path, await acpi.evaluateAsync(node.path, ...given, { signal }));
+}
+
+/** `PATH = VALUE`. The target is not read back, since reading a register can change it. */
+export async function assign(session: Session, text: string, signal: AbortSignal): Promise<void> {
+  const { acpi, scope, out } = session;
+  const start = text.indexOf('=') + 1;
+  const { path } = scope.resolve(text.slice(0, start - 1).trim());
+  // The padding keeps the column of a syntax error right.
+  const source = scope.resolveReferences(parseValue(text.slice(start).padStart(text.length)));
+  await acpi.writeAsync(path, await valueOf(session, source, signal), { signal });
+  if (out.json) session.reportResult(text, path, undefined);
+}
+
+/** As in ASL, `A = B` stores the value of B. */
+async function valueOf({ acpi }: Session, source: AmlArgument, signal: AbortSignal): Promise<AmlArgument> {
+  if (typeof source !== 'object' || !('path' in source)) return source;
+  const value = await acpi.evaluateAsync(source.path, { signal });
+  if (value === undefined) throw new AmlError('AE_AML_NO_RETURN_VALUE', `${source.path} gave no value`);
+  return value;
+}
+
+function describe(session: Session, text: string, path: string): void {
+  if (session.out.json) session.reportResult(text, path, { path });
+  else showNamespace(session.acpi, session.out, { path, depth: 1 });
+}

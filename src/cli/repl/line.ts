@@ -1,0 +1,59 @@
+import { printable } from '../../core/text.js';
+import { AmlError } from '../../index.js';
+import { parseName } from '../../parser/name.js';
+import { errorToJson, jsonLine } from '../json.js';
+import { printError } from '../output.js';
+import { readArguments } from './command.js';
+import { assign, evaluate } from './evaluate.js';
+import type { Session } from './session.js';
+import { didYouMean } from './spelling.js';
+import { splitWords, stripComment } from './words.js';
+
+const ASSIGNMENT = /^[\\^\w.]+\s*=/;
+/** A word that is not followed by what would make it a call. */
+const LEADING_WORD = /^[A-Za-z][\w-]*(?=$|\s+[^\s(])/;
+
+/** Runs one line of input and prints what comes of it. Gives false if it failed. */
+export async function runLine(session: Session, line: string, signal: AbortSignal): Promise<boolean> {
+  const { acpi, out } = session;
+  const text = stripComment(line);
+  try {
+    if (text !== '') await dispatch(session, text, signal);
+    return true;
+  } catch (error) {
+    if (!(error instanceof AmlError)) throw error;
+    if (out.json) out.print(jsonLine({ expression: text, error: errorToJson(error) }));
+    else printError(out, acpi, error);
+    return false;
+  }
+}
+
+async function dispatch(session: Session, text: string, signal: AbortSignal): Promise<void> {
+  if (ASSIGNMENT.test(text)) return assign(session, text, signal);
+  const word = LEADING_WORD.exec(text)?.[0];
+  if (word !== undefined) {
+    const command = session.command(word);
+    const rest = splitWords(text.slice(word.length));
+    if (command) return command.run(session, { text, signal, ...readArguments(command, rest) });
+    rejectMistypedCommand(session, word, rest.length > 0);
+  }
+  return evaluate(session, text, signal);
+}
+
+function rejectMistypedCommand({ scope, commands }: Session, word: string, hasArguments: boolean): void {
+  const couldBeName = parseName(word) !== undefined;
+  const node = couldBeName ? scope.find(word) : undefined;
+  if (node?.method && hasArguments) {
+    throw new AmlError('AE_BAD_PARAMETER', `a method's arguments go in parentheses: ${word} (ARG, ...)`);
+  }
+  if (node) return;
+  const names = commands.map(({ name }) => name);
+  const hint = didYouMean(word, names);
+  // In upper case it is most likely a name, for which the scope has the better suggestion.
+  const meantAsCommand = names.includes(word.toLowerCase()) || (hint !== '' && word === word.toLowerCase());
+  if (couldBeName && !hasArguments && !meantAsCommand) return;
+  throw new AmlError(
+    'AE_NOT_FOUND',
+    `"${printable(word)}" is neither a command nor a name here${hint || '; "help" lists the commands'}`,
+  );
+}

@@ -1,0 +1,114 @@
+import { AmlError, type Acpi, type AmlArgument, type NodeInfo } from '../../index.js';
+import { parseHostPath } from '../../namespace/namespace.js';
+import { formatName, formatSegment } from '../../parser/name.js';
+import { didYouMean } from './spelling.js';
+
+const ROOT = '\\';
+const CONTAINERS: readonly string[] = ['Scope', 'Device', 'Processor', 'ThermalZone', 'PowerResource'];
+
+export function isContainer({ type }: NodeInfo): boolean {
+  return CONTAINERS.includes(type);
+}
+
+/** The current scope, and the names as seen from it (ACPI 6.5, 5.3). */
+export class Scope {
+  #path = ROOT;
+
+  constructor(private readonly acpi: Acpi) {}
+
+  /** When an unload takes the scope away, this is the nearest one above it. */
+  get path(): string {
+    while (!this.acpi.namespace.has(this.#path)) this.#path = parentOf(this.#path);
+    return this.#path;
+  }
+
+  enter(typed: string): void {
+    const node = this.resolve(typed);
+    if (!isContainer(node))
+      throw new AmlError('AE_TYPE', `${node.path} is not a scope: its type is ${node.type}`);
+    this.#path = node.path;
+  }
+
+  /** Follows aliases. Gives `undefined` when there is no such name. */
+  find(typed: string): NodeInfo | undefined {
+    for (const path of this.#candidates(typed)) {
+      const node = this.acpi.namespace.get(path);
+      if (node) return node.target === undefined ? node : this.acpi.namespace.get(node.target);
+    }
+    return undefined;
+  }
+
+  /** Like `find`, but fails with a suggestion. */
+  resolve(typed: string): NodeInfo {
+    const node = this.find(typed);
+    if (node) return node;
+    const [first, ...above] = this.#candidates(typed);
+    if (first === undefined) throw new AmlError('AE_NOT_FOUND', `${typed} leads above the root`);
+    const reason =
+      above.length > 0
+        ? `there is no ${lastName(first)} in ${this.path} or any scope above it`
+        : `there is no ${first}`;
+    throw new AmlError('AE_NOT_FOUND', reason + this.#hint(first, above.length > 0));
+  }
+
+  /** Makes the paths in an argument absolute. */
+  resolveReferences(value: AmlArgument): AmlArgument {
+    if (isList(value)) return value.map((element) => element && this.resolveReferences(element));
+    return typeof value === 'object' && 'path' in value ? { path: this.resolve(value.path).path } : value;
+  }
+
+  /** What a lone name can reach, nearest first. */
+  visible(): NodeInfo[] {
+    return ancestry(this.path).flatMap((path) => this.acpi.namespace.children(path));
+  }
+
+  /** The absolute paths that `typed` may mean, in the order of the search. */
+  #candidates(typed: string): string[] {
+    const name = parseHostPath(typed === '..' ? '^' : typed);
+    if (name.absolute) return [formatName(name)];
+    const scopes = ancestry(this.path).slice(name.parents);
+    const searches = name.parents === 0 && name.segments.length === 1;
+    const names = name.segments.map(formatSegment);
+    return (searches ? scopes : scopes.slice(0, 1)).map((scope) => names.reduce(childOf, scope));
+  }
+
+  /** The name may be right and in another place, or else misspelt. */
+  #hint(missing: string, searched: boolean): string {
+    const { namespace } = this.acpi;
+    const [base = ROOT] = ancestry(missing).filter((path) => namespace.has(path));
+    const tail = missing.slice(base.length).replace(/^\./, '');
+    const all = Array.from(namespace.walk(), ({ path }) => path);
+    const elsewhere = all.filter((path) => path.endsWith(`.${tail}`) || path === ROOT + tail);
+    const [only] = elsewhere;
+    if (only !== undefined && elsewhere.length === 1) return `; did you mean ${only}?`;
+    if (elsewhere.length > 1) return `; "find ${lastName(missing)}" lists the places that have it`;
+    if (!searched) return didYouMean(missing, all);
+    return didYouMean(
+      tail,
+      this.visible().map(({ name }) => name),
+    );
+  }
+}
+
+function isList(value: AmlArgument): value is Extract<AmlArgument, readonly unknown[]> {
+  return Array.isArray(value);
+}
+
+function childOf(scope: string, name: string): string {
+  return scope === ROOT ? ROOT + name : `${scope}.${name}`;
+}
+
+function parentOf(path: string): string {
+  return path.slice(0, Math.max(path.lastIndexOf('.'), ROOT.length));
+}
+
+function lastName(path: string): string {
+  return path.slice(Math.max(path.lastIndexOf('.'), 0) + 1);
+}
+
+/** From `path` itself up to the root. */
+function ancestry(path: string): string[] {
+  const paths = [path];
+  for (let scope = path; scope !== ROOT; paths.push(scope)) scope = parentOf(scope);
+  return paths;
+}

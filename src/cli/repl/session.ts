@@ -1,0 +1,38 @@
+import type { Acpi, AmlValue } from '../../index.js';
+import { formatResult } from '../format.js';
+import { jsonLine, valueToJson } from '../json.js';
+import type { Output } from '../output.js';
+import type { ReplCommand } from './command.js';
+import { Scope } from './scope.js';
+
+/** What lasts from one line to the next. */
+export class Session {
+  readonly scope: Scope;
+  /** Set while the `trace` command is tracing. */
+  stopTrace: (() => void) | undefined;
+  /** Set to leave after the present line. */
+  ended = false;
+
+  constructor(
+    readonly acpi: Acpi,
+    readonly out: Output,
+    readonly commands: readonly ReplCommand[],
+  ) {
+    this.scope = new Scope(acpi);
+  }
+
+  /** Letter case counts here, so that `LOAD` is always a name. */
+  command(name: string): ReplCommand | undefined {
+    return this.commands.find((command) => command.name === name);
+  }
+
+  /** Prints `text` for people, or `record` with `--json`. */
+  report(text: string, record: object): void {
+    this.out.print(this.out.json ? jsonLine(record) : text);
+  }
+
+  /** Prints a value as `eval` does. */
+  reportResult(expression: string, path: string, value: AmlValue | undefined): void {
+    this.report(formatResult(path, value), { expression, result: valueToJson(value) });
+  }
+}

@@ -1,0 +1,28 @@
+import { MAX_UINT64 } from '../../core/integer.js';
+import { hex, printable } from '../../core/text.js';
+import { AmlError } from '../../index.js';
+
+/** A comment starts at `#` or `//`, outside strings and at the start of a word. */
+export function stripComment(line: string): string {
+  for (const { 0: token, index } of line.matchAll(/"(?:[^"\\]|\\.)*"|(?<!\S)(?:#|\/\/)/g)) {
+    if (!token.startsWith('"')) return line.slice(0, index).trim();
+  }
+  return line.trim();
+}
+
+/** Quotes hold a word together. A backslash escapes nothing, since it starts a path. */
+export function splitWords(text: string): string[] {
+  return Array.from(
+    text.matchAll(/"([^"]*)"|'([^']*)'|\S+/g),
+    ([bare, doubleQuoted, singleQuoted]) => doubleQuoted ?? singleQuoted ?? bare,
+  );
+}
+
+export function readInteger(what: string, word: string, max = MAX_UINT64): bigint {
+  if (/^(?:0x[\da-f]+|\d+)$/i.test(word) && BigInt(word) <= max) return BigInt(word);
+  throw badWord(what, `an integer from 0 to ${hex(max)}, in decimal or after 0x`, word);
+}
+
+export function badWord(what: string, wanted: string, word: string): AmlError {
+  return new AmlError('AE_BAD_PARAMETER', `${what} must be ${wanted}, not "${printable(word)}"`);
+}

@@ -1,0 +1,281 @@
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { stripVTControlCharacters } from 'node:util';
+import { afterAll, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { COMMANDS } from '../../src/cli/repl/commands/index.js';
+import { arg, call, method, name, op, ret, scope, store, string, table, whileLoop } from '../support/aml.js';
+
+const folder = mkdtempSync(join(tmpdir(), 'acpi-aml-repl-'));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+function ssdt(file, body) {
+  const path = join(folder, file);
+  writeFileSync(path, table(body, { signature: 'SSDT', oemTableId: file.slice(0, 8) }));
+  return path;
+}
+
+const started = store(string('started'), op('Debug'));
+const EXTRA = ssdt('more names.aml', [
+  name('LOAD', 7),
+  name('TEXT', string('')),
+  method('ECHO', 1, ret(arg(0))),
+  method('SPIN', 0, started, whileLoop(1)),
+  method('INNR', 0, ret(op('Add', 'GONE', 1, 0))),
+  method('OUTR', 0, ret(call('INNR'))),
+  scope('\\_GPE', method('_L18', 0, call('\\SPIN')), method('_L19', 0, call('\\OUTR'))),
+]);
+const ENDLESS = ssdt('endless.aml', [started, whileLoop(1)]);
+const MACHINE = ['dist/sample', EXTRA];
+const ENV = { ...process.env, NO_COLOR: '1', TERM: 'xterm' };
+
+function script(lines, args = MACHINE, env = {}) {
+  const options = { input: lines.join('\n'), encoding: 'utf8', env: { ...ENV, ...env } } as const;
+  const { status, stdout, stderr } = spawnSync(process.execPath, ['dist/cli.js', ...args], options);
+  return { status, stdout, stderr, lines: stdout.split('\n').slice(0, -1) };
+}
+
+const json = (lines) => script(lines, [...MACHINE, '--json']).lines.map((line) => JSON.parse(line));
+
+describe('a script', () => {
+  test('finds names from the current scope, in any letter case', () => {
+    const lines = [
+      'cd _sb.bat0',
+      'dcap',
+      '^ec0.ecok',
+      'osys',
+      '\\_tz.c2dk (1)',
+      'cd ..',
+      'BAT0.LCAP',
+      'cd',
+      'LOAD',
+    ];
+    expect(script(lines)).toMatchObject({
+      status: 0,
+      lines: ['0xC350', '0x1', '0x7DF', '0xAB6', '0x9C4', '0x7'],
+    });
+  });
+
+  test('writes values, and the value of another name', () => {
+    const lines = ['cd _SB.EC0', 'temp = 300', '\\_TZ.TZ0._TMP', 'TEMP=^BAT0.LCAP', 'TEMP'];
+    expect(script(lines).lines).toEqual(['0xBB8', '0x9C4']);
+  });
+
+  test('reaches a name that equals a command', () => {
+    expect(script(['LOAD', 'load = 8', '\\load', 'load ()']).lines).toEqual(['0x7', '0x8', '0x8']);
+  });
+
+  test('skips comments, but not within strings, and takes CRLF', () => {
+    const lines = ['# one\r', '\r', '  // two', 'TEXT = "a # \\" // b" # three\r', 'TEXT // four'];
+    expect(script(lines)).toMatchObject({ status: 0, lines: ['"a # \\" // b"'] });
+  });
+
+  test('says what a device is and holds', () => {
+    expect(script(['_SB.LID0']).stdout).toMatch(
+      /^\\_SB.LID0 +Device\n +_HID +Integer .*PNP0C0D.*\n +_LID +Method/,
+    );
+  });
+
+  test('keeps every line, in order', () => {
+    const numbers = Array.from({ length: 10_000 }, (_, index) => index);
+    expect(script(numbers.map((number) => `ECHO (${number})`)).lines.map(Number)).toEqual(numbers);
+  });
+
+  test('goes on after a failure, and shows the call chain and the line', () => {
+    const { status, lines, stderr } = script(['OUTR', 'LOAD']);
+    expect({ status, lines }).toEqual({ status: 1, lines: ['0x7'] });
+    expect(stderr).toMatch(/AE_NOT_FOUND[^]*\\INNR[^]*GONE \+ [^]*\\OUTR[^]*on line 1: OUTR/);
+  });
+
+  test('prints the lines of eval with --json', () => {
+    expect(json(['LOAD = 1', 'LOAD', 'NONE'])).toEqual([
+      { expression: 'LOAD = 1', result: null },
+      { expression: 'LOAD', result: { type: 'Integer', value: '0x1' } },
+      { expression: 'NONE', error: { code: 'AE_NOT_FOUND', message: expect.stringContaining('\\NONE') } },
+    ]);
+  });
+
+  test('shares the hardware with AML', () => {
+    const lines = [
+      'write ec 2 330 16',
+      '_SB.EC0.TEMP',
+      '_SB.PCI0.GFX0.BKLT = 9',
+      'read pci 0xF4 --pci 00:02.0',
+    ];
+    expect(script([...lines, 'read pci 0xF4']).lines).toEqual(['0x14A', '0x9', '0x0']);
+  });
+
+  test('loads and unloads, and leaves a scope that has gone', () => {
+    const lines = ['cd _TZ.TZ0', 'unload ssdt1', 'ls', 'load SSDT1', 'TZ0._TC1', `load "${EXTRA}"`, 'LOAD'];
+    expect(script(lines, ['--sample']).lines).toEqual([
+      'SSDT1 unloaded',
+      expect.stringMatching(/^\\_TZ +\w+$/),
+      'SSDT1 loaded, with 18 names',
+      '0x2',
+      'SSDT2 loaded, with 8 names',
+      '0x7',
+    ]);
+  });
+
+  test('finds names', () => {
+    const paths = json(['find _q1?', 'find *.LID0._H*']).map(({ path }) => path);
+    expect(paths).toEqual(['\\_SB.EC0._Q10', '\\_SB.EC0._Q11', '\\_SB.EC0._Q12', '\\_SB.LID0._HID']);
+  });
+
+  test('raises events', () => {
+    const { status, stdout, stderr } = script(['gpe 0x17', 'cd _SB', 'notify lid0 0x81']);
+    expect(status).toBe(0);
+    expect(stdout).toContain('GPE 0x17 ran \\_GPE._L17');
+    expect(stdout + stderr).toMatch(/BAT0.*0x80[^]*LID0.*0x81/);
+  });
+
+  test('traces until told to stop', () => {
+    const { stdout, stderr } = script(['cd _TZ', 'trace c2dk', 'TZ0._CRT', 'trace off', 'TZ0._AC0']);
+    expect(stdout + stderr).toMatch(/C2DK.*0x64/);
+    expect(stdout + stderr).not.toMatch(/C2DK.*0x3C/);
+  });
+
+  test.each([
+    ['devcies', 'did you mean devices?'],
+    ['HELP', 'did you mean help?'],
+    ['_SB.BAT0._BTS', 'did you mean \\_SB.BAT0._BST?'],
+    ['_BIF', 'did you mean \\_SB.BAT0._BIF?'],
+    ['_HID', '"find _HID" lists'],
+    ['ECHO 1', 'arguments go in parentheses'],
+    ['^', 'leads above the root'],
+    ['cd LOAD', 'is not a scope'],
+    ['LOAD = ?', 'at column 8'],
+    ['read ec', 'ADDRESS is missing'],
+    ['read ec 0 12', 'the width must be'],
+    ['read disk 0', 'the space must be'],
+    ['write ec 0 256', 'fits 8 bits'],
+    ['tables now', 'one word too many'],
+    ['trace --onec', 'did you mean --once?'],
+    ['trace LOAD', 'is not a method'],
+    ['load -', 'neither a file nor an installed table'],
+    ['gpe 0x20', 'is not enabled'],
+    ['gpe 0x19', 'the method of GPE 0x19 failed'],
+  ])('explains what is wrong with %s', (line, message) => {
+    expect(script([line])).toMatchObject({ status: 1, stdout: '', stderr: expect.stringContaining(message) });
+  });
+
+  test('runs the help and the examples of every command, as text and as JSON', () => {
+    const lines = COMMANDS.flatMap(({ name, examples = [] }) => [`help ${name}`, ...examples]);
+    const runnable = [
+      'help',
+      'tables',
+      'gpe',
+      'diagnostics',
+      ...lines.filter((line) => !/^load /.test(line)),
+    ];
+    expect(script(runnable).status).toBe(0);
+    expect(json(runnable).filter(({ error }) => error)).toEqual([]);
+  });
+
+  test('is described in the manual', () => {
+    const manual = readFileSync('docs/repl.md', 'utf8');
+    expect(COMMANDS.filter(({ name }) => !manual.includes(`| \`${name}`))).toEqual([]);
+  });
+
+  test('ends after the tour when there is no input', () => {
+    const { status, stdout } = script([], ['--sample', '--tour']);
+    expect({ status, stdout }).toEqual({ status: 0, stdout: expect.stringContaining('\\_SB.BAT0') });
+  });
+
+  test('keeps no history', () => {
+    const state = mkdtempSync(join(folder, 'state-'));
+    script(['LOAD'], MACHINE, { XDG_STATE_HOME: state });
+    expect(readdirSync(state)).toEqual([]);
+  });
+
+  test('leaves at exit, though the pipe stays open', async () => {
+    const child = spawn(process.execPath, ['dist/cli.js', '--sample']);
+    child.stdin.write('exit\nNONE\n');
+    expect(await once(child, 'close')).toEqual([0, null]);
+  });
+
+  test('is quiet when its reader goes away', async () => {
+    const child = spawn(process.execPath, ['dist/cli.js', '--sample']);
+    let errors = '';
+    child.stderr.on('data', (text) => (errors += text));
+    child.stdout.once('data', () => child.stdout.destroy());
+    child.stdin.end('namespace\n'.repeat(500));
+    expect([await once(child, 'close'), errors]).toEqual([[0, null], '']);
+  });
+});
+
+/** Node has no pseudo-terminal, but readline edits on any stream that claims to be one. */
+async function terminal(state = mkdtempSync(join(folder, 'state-'))) {
+  const claim = 'data:text/javascript,process.stdin.isTTY = process.stdout.isTTY = true';
+  const child = spawn(process.execPath, ['--import', claim, 'dist/cli.js', ...MACHINE], {
+    env: { ...ENV, XDG_STATE_HOME: state },
+  });
+  onTestFinished(() => void child.kill());
+  let screen = '';
+  for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (screen += text));
+  const see = (text) =>
+    vi.waitFor(() => expect(stripVTControlCharacters(screen)).toContain(text), {
+      timeout: 10_000,
+      interval: 10,
+    });
+  await see('\\> ');
+  return {
+    see,
+    async type(keys, expected) {
+      screen = '';
+      child.stdin.write(keys);
+      await see(expected);
+    },
+    async leave() {
+      child.stdin.end('\x04');
+      return (await once(child, 'close'))[0];
+    },
+  };
+}
+
+describe('a terminal', { timeout: 30_000 }, () => {
+  test('completes commands, paths and options', async () => {
+    const { type } = await terminal();
+    await type('cd _sb.ba', 'ba');
+    await type('\t', 'BAT0');
+    await type('\r', '\\_SB.BAT0> ');
+    await type('^ec0.eco', 'eco');
+    await type('\t', 'ECOK');
+    await type('\r', '0x1');
+    await type('tra', 'tra');
+    await type('\t', 'ce ');
+    await type('--st', '--st');
+    await type('\t', 'atements');
+  });
+
+  test.each(['SPIN', 'gpe 0x18', `load ${ENDLESS}`])('Ctrl-C stops %s, and not the REPL', async (line) => {
+    const { type, see, leave } = await terminal();
+    await type(`${line}\rLOAD = 1\r`, 'started');
+    await type('\x03', 'AE_ABORT_METHOD');
+    await see('\\> ');
+    await type('LOAD\r', '0x7');
+    expect(await leave()).toBe(0);
+  });
+
+  test('Ctrl-C clears the line, or says how to leave', async () => {
+    const { type } = await terminal();
+    await type('NONE\x03LOAD\r', '0x7');
+    await type('\x03', 'Ctrl-D');
+  });
+
+  test('keeps its history between runs', async () => {
+    const state = mkdtempSync(join(folder, 'state-'));
+    const first = await terminal(state);
+    await first.type('ECHO (42)\r', '0x2A');
+    await first.leave();
+    await (await terminal(state)).type('\x1b[A\r', '0x2A');
+  });
+
+  test('works when the history cannot be kept', async () => {
+    const { type, leave } = await terminal(EXTRA);
+    await type('LOAD\r', '0x7');
+    expect(await leave()).toBe(0);
+  });
+});
