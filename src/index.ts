@@ -25,3 +25,7 @@ export { findDevices, listDevices, type DeviceInfo, type DeviceStatus } from './
 export { callDsm, dsmFunctions } from './resources/dsm.js';
 export { decodeRouting, type PciRoute } from './resources/routing.js';
 export type { TraceEvent, TraceOptions } from './facade/tracing.js';
+export { decodeResources } from './resources/decode.js';
+export { describeResource } from './resources/describe.js';
+export { formatResources } from './resources/format.js';
+export type { Resource, ResourceSource } from './resources/resource.js';

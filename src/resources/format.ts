@@ -1,0 +1,38 @@
+import { AmlError } from '../core/error.js';
+import { checkTemplate, decodeTemplate } from './decode.js';
+import { hasMacro, macroOf } from './macros.js';
+import type { Resource } from './resource.js';
+
+const INDENT = '    ';
+
+/**
+ * The lines inside `ResourceTemplate () { }`: a macro for each descriptor, and a brace after each set of
+ * dependent ones. Gives `undefined` unless the bytes are a template that this ASL says exactly.
+ */
+export function formatResources(template: Uint8Array): string[] | undefined {
+  checkTemplate(template);
+  try {
+    const { resources, canonical } = decodeTemplate(template);
+    return canonical && resources.every(hasMacro) ? layOut(resources) : undefined;
+  } catch (error) {
+    if (error instanceof AmlError) return undefined;
+    throw error;
+  }
+}
+
+/** ASL cannot end dependent functions that have not started, nor leave them open. */
+function layOut(resources: readonly Resource[]): string[] | undefined {
+  const lines: string[] = [];
+  let open = false;
+  for (const resource of resources) {
+    const starts = resource.kind === 'StartDependentFn' || resource.kind === 'StartDependentFnNoPri';
+    const ends = resource.kind === 'EndDependentFn';
+    if (ends && !open) return undefined;
+    if (starts || ends) {
+      if (open) lines.push('}');
+      lines.push(macroOf(resource) + (starts ? ' {' : ''));
+      open = starts;
+    } else lines.push((open ? INDENT : '') + macroOf(resource));
+  }
+  return open ? undefined : lines;
+}
