@@ -1,0 +1,61 @@
+import { bytesToText } from '../core/bytes.js';
+import { decodeEisaId, decodeUuid } from '../core/identifiers.js';
+import { quote } from '../core/text.js';
+import { formatSegment } from '../parser/name.js';
+import { OPCODES } from '../parser/opcodes.js';
+import type { Term } from '../parser/term.js';
+import { formatResources } from '../resources/format.js';
+import { braces, byteRows, indent } from './layout.js';
+import type { Place } from './place.js';
+import { constantValue } from './terms.js';
+
+const UUID_SIZE = 16;
+
+/** A `Buffer` term, as the macro that would have made it if there is one. `size` is its operand's text. */
+export function formatBuffer(term: Term, size: string, bytes: Uint8Array, level: number): string {
+  const data = bytes.subarray(term.listStart, term.end);
+  const macro = constantValue(term.operand(0)) === data.length ? asMacro(term, data, level) : undefined;
+  if (macro !== undefined) return macro;
+
+  const text = /^([ -~]{4,})\0$/.exec(bytesToText(data))?.[1];
+  const rows = text === undefined ? byteRows(data) : [quote(text)];
+  return `Buffer (${size})${rows.length === 1 ? ` { ${rows.join()} }` : braces(rows, level)}`;
+}
+
+function asMacro(term: Term, data: Uint8Array, level: number): string | undefined {
+  if (data.length === UUID_SIZE && isUsedAsUuid(term, data)) return `ToUUID ("${decodeUuid(data)}")`;
+  const resources = formatResources(data)?.map((macro) => macro.replaceAll('\n', `\n${indent(level + 1)}`));
+  if (resources) return `ResourceTemplate ()${braces(resources, level, '')}`;
+  const wide = bytesToText(data);
+  if (wide.length < 8 || !wide.endsWith('\0\0\0') || wide.length % 2 !== 0) return undefined;
+  const isWide = data
+    .subarray(0, -2)
+    .every((byte, at) => (at % 2 ? byte === 0 : byte >= 0x20 && byte < 0x7f));
+  return isWide ? `Unicode (${quote(wide.replaceAll('\0', ''))})` : undefined;
+}
+
+function isUsedAsUuid(term: Term, data: Uint8Array): boolean {
+  const { parent } = term;
+  if (parent?.opcode === OPCODES.LEqual) return true;
+  const isArgument = parent?.opcode === OPCODES.Call;
+  if (isArgument && parent.operands[1] === term && ['_DSM', '_OSC'].includes(lastName(parent))) return true;
+  // Elsewhere, such as in a _DSD, the version and variant of RFC 4122 must show.
+  return (isArgument || term.role === 'element') && /^.{14}[1-5].{4}[89ab]/.test(decodeUuid(data));
+}
+
+/** `EisaId ("PNP0A03")`, where a `DWordConst` is the value of a `_HID` or `_CID`. */
+export function asEisaId(term: Term, scope: Place): string | undefined {
+  const owner = term.role === 'element' ? term.parent?.parent : term.parent;
+  const isReturned = owner?.opcode === OPCODES.Return;
+  const name = isReturned ? scope.name : owner?.opcode === OPCODES.Name ? lastName(owner) : '';
+  if (name !== '_HID' && name !== '_CID') return undefined;
+  const value = term.immediate(0);
+  const id = decodeEisaId(value);
+  // Bit 7 is reserved, and the text would lose it.
+  return (value & 0x80) === 0 && /^[A-Z]{3}/.test(id) ? `EisaId ("${id}")` : undefined;
+}
+
+function lastName(term: Term): string {
+  const segment = term.operand(0).name.segments.at(-1);
+  return segment === undefined ? '' : formatSegment(segment);
+}

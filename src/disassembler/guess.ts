@@ -1,0 +1,92 @@
+import { AmlError } from '../core/error.js';
+import { DEFAULT_LIMITS } from '../core/limits.js';
+import { decodeStatement, type DecodedStatement } from '../parser/decode.js';
+import { ARG_COUNT, OPCODES } from '../parser/opcodes.js';
+import { Reader } from '../parser/reader.js';
+import type { Term } from '../parser/term.js';
+import type { Place } from './place.js';
+import { isConstant, isNullTarget, isPureOperator } from './terms.js';
+
+/** How many of a statement's unknown names are tried as methods. It keeps the work linear. */
+const MOST_SUSPECTS = 8;
+
+/** Code from `start` to `end`, and the scope that it runs in. */
+export interface Stretch {
+  readonly bytes: Uint8Array;
+  readonly start: number;
+  readonly end: number;
+  readonly scope: Place;
+}
+
+interface Attempt {
+  readonly result: DecodedStatement | AmlError;
+  /** The names that may or may not be calls. */
+  readonly unknown: ReadonlySet<Place>;
+}
+
+/**
+ * Decodes the first statement. AML does not mark calls, so where a name is unknown and the statement makes
+ * no sense, this takes the fewest arguments with which it does.
+ */
+export function decodeGuessing(code: Stretch): DecodedStatement | AmlError {
+  const first = attempt(code);
+  if (first.unknown.size === 0 || makesSense(code, first.result)) return first.result;
+
+  for (const suspect of [...first.unknown].slice(0, MOST_SUSPECTS)) {
+    const earlier = suspect.guess;
+    for (let count = 0; count <= ARG_COUNT; count++) {
+      suspect.guess = count;
+      const { result } = attempt(code);
+      if (makesSense(code, result)) return result;
+    }
+    suspect.guess = earlier;
+  }
+  return first.result;
+}
+
+/** Decodes the first statement with the guesses made so far. */
+export function attempt({ bytes, start, end, scope }: Stretch): Attempt {
+  const unknown = new Set<Place>();
+  try {
+    const result = decodeStatement(
+      new Reader(bytes, start, end),
+      (name, offset) => {
+        const place = scope.find(name);
+        const { meaning } = place;
+        if (meaning) return meaning.argumentCount;
+        unknown.add(place);
+        // A name that stands as a statement can only be a call.
+        return place.guess ?? (offset === start ? 0 : undefined);
+      },
+      DEFAULT_LIMITS,
+    );
+    return { result, unknown };
+  } catch (error) {
+    if (error instanceof AmlError) return { result: error, unknown };
+    throw error;
+  }
+}
+
+/** Arguments that were not taken for such end up as targets, or are left over as statements. */
+function makesSense(code: Stretch, result: Attempt['result']): boolean {
+  if (result instanceof AmlError || result.terms.some(isBadTarget)) return false;
+  const { root } = result;
+  const rest =
+    root.opcode.list === 'body'
+      ? { start: root.listStart, end: root.end }
+      : { start: root.end, end: code.end };
+  if (rest.start >= rest.end) return true;
+  const next = attempt({ ...code, ...rest }).result;
+  return next instanceof AmlError || !isLeftOver(next.root);
+}
+
+function isBadTarget(term: Term): boolean {
+  if (term.role !== 'target' && term.role !== 'object') return false;
+  return !isNullTarget(term) && (isConstant(term) || term.opcode.list !== undefined);
+}
+
+function isLeftOver(term: Term): boolean {
+  const { opcode, operands } = term;
+  if (!opcode.hasValue || opcode === OPCODES.Call) return false;
+  return operands.length === 0 || isConstant(term) || opcode.list !== undefined || isPureOperator(term);
+}

@@ -1,0 +1,97 @@
+import type { Acpi } from '../acpi.js';
+import { badArgument } from '../core/arguments.js';
+import { AmlError, type CallSite } from '../core/error.js';
+import { hex, printable, quote } from '../core/text.js';
+import type { TableId } from '../facade/tables-view.js';
+import { parseName } from '../parser/name.js';
+import { OPCODES } from '../parser/opcodes.js';
+import { HEADER_SIZE, readHeader } from '../tables/header.js';
+import { isDataTable } from '../tables/signatures.js';
+import { formatStatement } from './expression.js';
+import { findOutsiders, formatExternals } from './externals.js';
+import { attempt, decodeGuessing, type Stretch } from './guess.js';
+import { Outliner, type Entry } from './outline.js';
+import { Place } from './place.js';
+import { Printer, type Listing } from './printer.js';
+
+export type { Listing };
+
+/** A whole table as ASL. The table need not be loaded, but calls into tables that are loaded need no guess. */
+export function disassembleTable(acpi: Acpi, table: TableId): Listing {
+  const code = readCode(acpi, table);
+  const outliner = new Outliner();
+  const entries = outliner.read(code);
+  const externals = formatExternals(entries, outliner.externals);
+
+  const { signature, revision, oemId, oemTableId, oemRevision } = readHeader(code.bytes);
+  const header = ['""', quote(signature), revision, quote(oemId), quote(oemTableId), hex(oemRevision, 8)];
+  const printer = new Printer(code.bytes);
+  printer.write(0, `DefinitionBlock (${header.join(', ')})\n{`);
+  for (const external of externals) printer.write(1, external);
+  if (externals.length > 0) printer.write(0, '');
+  printer.print(entries, 1);
+  printer.write(0, '}');
+  return printer.listing();
+}
+
+/** The declaration of a method of the namespace, with its body. An alias is followed. */
+export function disassembleMethod(acpi: Acpi, path: string): string {
+  const found = acpi.namespace.get(path);
+  if (!found) throw new AmlError('AE_NOT_FOUND', `${printable(path)} does not exist`);
+  const node = found.target === undefined ? found : (acpi.namespace.get(found.target) ?? found);
+  if (!node.method) throw new AmlError('AE_TYPE', `${node.path} is not a method: its type is ${node.type}`);
+  const { offset } = node.method;
+  if (offset === undefined || node.table === undefined)
+    throw new AmlError('AE_TYPE', `${node.path} is provided by the host, so it has no AML`);
+
+  const code = readCode(acpi, node.table);
+  const inner = placeOf(code, node.path);
+  const { result } = attempt({ ...code, start: offset });
+  if (result instanceof AmlError || result.root.opcode !== OPCODES.Method)
+    throw new AmlError('AE_BAD_DATA', `${node.table} no longer has a method at offset ${hex(offset)}`);
+
+  const outliner = new Outliner();
+  const stretch = { ...code, start: result.root.listStart, end: result.root.end, scope: inner };
+  let body: Entry[] = outliner.read(stretch);
+  // The rest of the table is read only when the namespace leaves a doubt.
+  if (body.some((entry) => 'error' in entry) || [...findOutsiders(body).keys()].some(({ live }) => !live)) {
+    outliner.survey(code, { methods: false });
+    body = outliner.read(stretch);
+  }
+  const printer = new Printer(code.bytes);
+  printer.print([{ ...result, scope: inner, inner, body }], 0);
+  return printer.listing().text.trimEnd();
+}
+
+/** One statement on one line, without the body of a block. Bytes that are not AML give a comment. */
+export function disassembleStatement(acpi: Acpi, site: CallSite): string {
+  if (!isCallSite(site))
+    throw badArgument('a call site', 'an object with a path, a table and an offset', site);
+  const code = readCode(acpi, site.table);
+  if (!Number.isInteger(site.offset) || site.offset < code.start || site.offset >= code.end)
+    throw badArgument('the offset', `within the code of ${printable(site.table)}`, site.offset);
+
+  const scope = placeOf(code, site.path);
+  const result = decodeGuessing({ ...code, start: site.offset, scope });
+  if (result instanceof AmlError) return `// could not be decoded: ${result.reason}`;
+  return formatStatement(result, { bytes: code.bytes, scope, level: 0 }).replace(/\n */g, ' ');
+}
+
+function isCallSite(site: unknown): boolean {
+  if (typeof site !== 'object' || site === null) return false;
+  return 'path' in site && typeof site.path === 'string' && 'table' in site && typeof site.table === 'string';
+}
+
+function readCode(acpi: Acpi, table: TableId): Stretch {
+  const bytes = acpi.tables.read(table);
+  const { signature } = readHeader(bytes);
+  if (isDataTable(signature))
+    throw new AmlError('AE_BAD_SIGNATURE', `${signature} is a data table: it holds no AML to disassemble`);
+  return { bytes, start: HEADER_SIZE, end: bytes.length, scope: new Place(acpi.namespace) };
+}
+
+function placeOf({ scope }: Stretch, path: string): Place {
+  const name = parseName(path);
+  if (!name) throw new AmlError('AE_BAD_PATHNAME', `${quote(path)} is not a path`);
+  return scope.at(name);
+}

@@ -1,0 +1,42 @@
+import { hex } from '../core/text.js';
+import { formatName, formatSegment, paddedSegment, type NamePath, type Segment } from '../parser/name.js';
+
+/** Deeper code is indented no further, or the text would grow with the square of the depth. */
+const DEEPEST_INDENT = 40;
+const BYTES_PER_LINE = 8;
+
+/** The words that a name would become without its padding. */
+const KEYWORDS: readonly string[] =
+  'AND DMA FOR IF IO IRQ LOR MEQ MGE MGT MID MLE MLT MOD MTR NOR NOT ONE OR PCC XOR'.split(' ');
+
+export function indent(level: number): string {
+  return '    '.repeat(Math.min(level, DEEPEST_INDENT));
+}
+
+/** Braces at `level`, from the next line on, around one item a line. */
+export function braces(items: readonly string[], level: number, separator = ','): string {
+  if (items.length === 0) return ' {}';
+  const inside = `\n${indent(level + 1)}`;
+  return `\n${indent(level)}{${inside}${items.join(separator + inside)}\n${indent(level)}}`;
+}
+
+export function byteRows(bytes: Uint8Array): string[] {
+  const rows: string[] = [];
+  for (let at = 0; at < bytes.length; at += BYTES_PER_LINE)
+    rows.push(Array.from(bytes.subarray(at, at + BYTES_PER_LINE), (byte) => hex(byte, 2)).join(', '));
+  return rows;
+}
+
+export function aslSegment(segment: Segment): string {
+  const text = formatSegment(segment);
+  return KEYWORDS.includes(text) ? paddedSegment(segment) : text;
+}
+
+export function aslName(name: NamePath): string {
+  return formatName(name, name.segments.length === 1 ? aslSegment : formatSegment);
+}
+
+/** The keyword for a value, or the number where there is none. */
+export function keyword(keywords: Readonly<Record<number, string>>, value: number): string {
+  return keywords[value] ?? hex(value, 2);
+}

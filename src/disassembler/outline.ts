@@ -1,0 +1,139 @@
+import { AmlError } from '../core/error.js';
+import { DEFAULT_LIMITS, limitError } from '../core/limits.js';
+import type { DecodedStatement } from '../parser/decode.js';
+import { OPCODES, EXTENDED_OPCODES, EXTENDED_PREFIX, PLAIN_OPCODES } from '../parser/opcodes.js';
+import { Reader } from '../parser/reader.js';
+import type { Term } from '../parser/term.js';
+import { attempt, decodeGuessing, type Stretch } from './guess.js';
+import type { Place } from './place.js';
+import { declaredName } from './terms.js';
+
+const METHOD_TYPE = 8;
+const ARGUMENT_COUNT_MASK = 7;
+/** A pass can bring to light declarations that the one before misread. Real tables settle in two. */
+const MOST_PASSES = 4;
+
+export interface Statement extends DecodedStatement {
+  readonly scope: Place;
+  /** The scope of its body. */
+  readonly inner: Place;
+  readonly body: Entry[];
+}
+
+/** Bytes that are not AML. */
+export interface Damage {
+  readonly error: AmlError;
+  readonly start: number;
+  readonly end: number;
+}
+
+export type Entry = Statement | Damage;
+
+/** Reads code into a tree of statements, and notes its declarations in the places that they name. */
+export class Outliner {
+  /** The places that `External` opcodes name. */
+  readonly externals = new Set<Place>();
+  private learned = false;
+
+  /** Notes the declarations, which may come after their uses. */
+  survey(code: Stretch, { methods }: { methods: boolean }): void {
+    this.pass(code, methods, (rest) => attempt(rest).result);
+  }
+
+  read(code: Stretch): Entry[] {
+    this.survey(code, { methods: true });
+    for (let passes = 2; ; passes++) {
+      const entries = this.pass(code, true, decodeGuessing);
+      if (!this.learned || passes === MOST_PASSES) return entries;
+    }
+  }
+
+  private pass(code: Stretch, methods: boolean, decode: typeof decodeGuessing): Entry[] {
+    this.learned = false;
+    const top: Entry[] = [];
+    const open = [{ ...code, entries: top }];
+    for (let block = open.at(-1); block; block = open.at(-1)) {
+      const { bytes, start, end, scope, entries } = block;
+      if (start >= end) {
+        open.pop();
+        continue;
+      }
+      const result =
+        scope.depth > DEFAULT_LIMITS.nesting
+          ? limitError(DEFAULT_LIMITS, 'nesting', 'scopes are nested too deeply')
+          : decode(block);
+      if (result instanceof AmlError) {
+        block.start = endOfDamage(block);
+        entries.push({ error: result, start, end: block.start });
+        continue;
+      }
+
+      const { root, terms } = result;
+      const statement: Statement = { root, terms, scope, inner: this.declare(root, scope), body: [] };
+      entries.push(statement);
+      block.start = root.end;
+      if (root.opcode.list === 'body' && (methods || root.opcode !== OPCODES.Method))
+        open.push({
+          bytes,
+          start: root.listStart,
+          end: root.end,
+          scope: statement.inner,
+          entries: statement.body,
+        });
+    }
+    return top;
+  }
+
+  /** Gives the scope of the statement's body. */
+  private declare(root: Term, scope: Place): Place {
+    if (root.opcode === OPCODES.Scope) return scope.find(root.operand(0).name);
+    if (root.opcode === OPCODES.External) {
+      const place = scope.at(root.operand(0).name);
+      const objectType = root.immediate(1);
+      const argumentCount = objectType === METHOD_TYPE ? root.immediate(2) & ARGUMENT_COUNT_MASK : undefined;
+      place.external ??= { objectType, argumentCount };
+      this.externals.add(place);
+    }
+    for (const element of root.fields) {
+      if (element.kind === 'bits' && element.name !== undefined)
+        this.note(scope.at({ absolute: false, parents: 0, segments: [element.name] }), undefined);
+    }
+
+    const name = declaredName(root)?.name;
+    if (!name) return scope;
+    const place = scope.at(name);
+    if (root.opcode === OPCODES.Method) this.note(place, root.immediate(1) & ARGUMENT_COUNT_MASK);
+    else if (root.opcode !== OPCODES.Alias) this.note(place, undefined);
+    else this.noteAlias(place, scope.find(root.operand(0).name));
+    return place;
+  }
+
+  private note(place: Place, argumentCount: number | undefined): void {
+    if (!place.declared) {
+      place.declared = { argumentCount };
+      this.learned = true;
+    } else if (place.live && place.declared.argumentCount !== argumentCount) {
+      // The branches of an If disagree, and the namespace shows which one ran.
+      place.declared = { argumentCount: place.live.method?.argumentCount };
+    }
+  }
+
+  /** The target may be declared later, so each pass looks again. */
+  private noteAlias(place: Place, target: Place): void {
+    const argumentCount = target.meaning?.argumentCount;
+    this.learned ||= !place.declared || place.declared.argumentCount !== argumentCount;
+    place.declared = { argumentCount };
+  }
+}
+
+/** A statement that states its length can be stepped over. After any other, no boundary is certain. */
+function endOfDamage({ bytes, start, end }: Stretch): number {
+  const reader = new Reader(bytes, start, end);
+  try {
+    const opcodes = reader.skip(EXTENDED_PREFIX) ? EXTENDED_OPCODES : PLAIN_OPCODES;
+    return opcodes[reader.byte()]?.list ? reader.packageEnd() : end;
+  } catch (error) {
+    if (error instanceof AmlError) return end;
+    throw error;
+  }
+}

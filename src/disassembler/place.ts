@@ -1,0 +1,82 @@
+import type { Acpi } from '../acpi.js';
+import type { NodeInfo } from '../facade/namespace-view.js';
+import { formatSegment, type NamePath, type Segment } from '../parser/name.js';
+
+/** What is known of a name. `argumentCount` is set for a method only. */
+export interface Meaning {
+  readonly argumentCount: number | undefined;
+}
+
+/** The operands of an `External` opcode. */
+export interface External extends Meaning {
+  readonly objectType: number;
+}
+
+/** One path, with all that the table and the namespace say about it. It need not exist in either. */
+export class Place {
+  readonly path: string;
+  readonly depth: number;
+  /** The node of the namespace, with an alias followed. */
+  readonly live: NodeInfo | undefined;
+  declared: Meaning | undefined;
+  external: External | undefined;
+  /** The latest guess at its argument count, when nothing else tells. */
+  guess: number | undefined;
+  private readonly children = new Map<Segment, Place>();
+
+  constructor(
+    private readonly namespace: Acpi['namespace'],
+    readonly parent?: Place,
+    readonly name = '',
+  ) {
+    this.path = parent ? parent.path + (parent.parent ? '.' : '') + name : '\\';
+    this.depth = parent ? parent.depth + 1 : 0;
+    const node = !parent || parent.live ? namespace.get(this.path) : undefined;
+    this.live = node?.target === undefined ? node : (namespace.get(node.target) ?? node);
+  }
+
+  /** The table's own word comes first, since the namespace may hold another table's object. */
+  get meaning(): Meaning | undefined {
+    if (this.declared) return this.declared;
+    if (this.live) return { argumentCount: this.live.method?.argumentCount };
+    return this.external?.objectType ? this.external : undefined;
+  }
+
+  /** Where a declaration of `name` in this scope goes. Surplus `^` prefixes stop at the root. */
+  at(name: NamePath): Place {
+    const start = this.ancestor(name.absolute ? this.depth : name.parents);
+    return name.segments.reduce((place, segment) => place.child(segment), start);
+  }
+
+  /** What a use of `name` in this scope means (ACPI 6.5, 5.3). A lone name that is nowhere goes to the root. */
+  find(name: NamePath): Place {
+    const [segment] = name.segments;
+    if (segment === undefined || name.absolute || name.parents > 0 || name.segments.length > 1)
+      return this.at(name);
+
+    let external: Place | undefined;
+    for (const scope of this.lineage()) {
+      const place = scope.live ? scope.child(segment) : scope.children.get(segment);
+      if (place?.declared ?? place?.live) return place;
+      if (place?.external) external ??= place;
+    }
+    return external ?? this.at({ ...name, absolute: true });
+  }
+
+  /** This place, then each one above it. */
+  lineage(): Place[] {
+    const places: Place[] = [this];
+    for (let place = this.parent; place; place = place.parent) places.push(place);
+    return places;
+  }
+
+  private ancestor(levels: number): Place {
+    return levels === 0 ? this : (this.lineage()[Math.min(levels, this.depth)] ?? this);
+  }
+
+  private child(segment: Segment): Place {
+    let child = this.children.get(segment);
+    if (!child) this.children.set(segment, (child = new Place(this.namespace, this, formatSegment(segment))));
+    return child;
+  }
+}
