@@ -30,6 +30,14 @@ export function parseExpression(text: string): Expression {
   return { path, args };
 }
 
+/** Reads one value as ASL writes it. */
+export function parseValue(text: string): AmlArgument {
+  const parser = new Parser(text);
+  const value = parser.value(0);
+  parser.finish();
+  return value;
+}
+
 class Parser {
   private position = 0;
 

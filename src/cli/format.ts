@@ -1,11 +1,95 @@
-import { hex, hexDigits, quote } from '../core/text.js';
-import type { AmlValue } from '../index.js';
+import { hex, hexDigits, printable, quote } from '../core/text.js';
+import {
+  AmlError,
+  decodeEisaId,
+  decodeResources,
+  decodeRouting,
+  decodeUuid,
+  describeResource,
+  formatResources,
+  type AmlValue,
+} from '../index.js';
 
 const LINE_WIDTH = 80;
 const BYTES_PER_LINE = 16;
+const BRIEF_WIDTH = 100;
+const UUID_SIZE = 16;
+const EISA_ID_BITS = 0xffff_ff7fn;
+const TEMPLATE_NAMES = ['_CRS', '_PRS', '_DMA', '_AEI'];
+
+type Element = AmlValue | null | undefined;
+
+/** Like `formatValue`, but decoded where the name says what the value means. */
+export function formatResult(path: string, value: AmlValue | undefined): string {
+  const name = path.toUpperCase().replace(/^.*[.\\^]/, '');
+  try {
+    return decode(name, value) ?? formatValue(value);
+  } catch (error) {
+    if (!(error instanceof AmlError)) throw error;
+    return `${formatValue(value)} // not a valid ${name}: ${printable(error.reason)}`;
+  }
+}
+
+/** On one line, and cut short if it is long. */
+export function formatBrief(value: Element): string {
+  const text = formatValue(head(value))
+    .replace(/,\n *}/g, ' }')
+    .replace(/\n */g, ' ');
+  const whole = isList(value) ? text.replace(/\d+/, `${value.length}`) : text;
+  return whole.length > BRIEF_WIDTH ? `${whole.slice(0, BRIEF_WIDTH)}...` : whole;
+}
+
+function isList(value: Element): value is Uint8Array | (AmlValue | null)[] {
+  return value instanceof Uint8Array || Array.isArray(value);
+}
+
+/** More than a line can show, so that a huge value costs little. */
+function head(value: Element): Element {
+  return isList(value) || typeof value === 'string' ? value.slice(0, BRIEF_WIDTH) : value;
+}
+
+function decode(name: string, value: AmlValue | undefined): string | undefined {
+  if (value instanceof Uint8Array) return formatTemplate(value, TEMPLATE_NAMES.includes(name));
+  if (!Array.isArray(value)) return name === '_HID' || name === '_CID' ? formatId(value) : undefined;
+  const packageOf = (format: (element: Element) => string) =>
+    block(`Package (${value.length})`, value.map(format), '');
+  if (name === '_CID') return packageOf(formatId);
+  if (name === '_DSD') return packageOf(formatUuid);
+  return name === '_PRT' && value.length > 0 ? formatRouting(value) : undefined;
+}
+
+function formatTemplate(bytes: Uint8Array, expected: boolean): string | undefined {
+  const macros = formatResources(bytes);
+  if (macros?.length === 0) return expected ? 'ResourceTemplate () {}' : undefined;
+  if (macros) return `ResourceTemplate () {\n${macros.join('\n').replace(/^/gm, '  ')}\n}`;
+  if (!expected) return undefined;
+  // No ASL says exactly these bytes, though they may still decode.
+  const comments = decodeResources(bytes).map((resource) => `// ${describeResource(resource)}`);
+  return [...comments, formatValue(bytes)].join('\n');
+}
+
+function formatId(id: Element): string {
+  const text = typeof id === 'bigint' && (id & ~EISA_ID_BITS) === 0n ? decodeEisaId(id) : '';
+  return /^[A-Z]{3}/.test(text) ? `EisaId (${quote(text)})` : formatValue(id, '  ');
+}
+
+function formatUuid(value: Element): string {
+  const isUuid = value instanceof Uint8Array && value.length === UUID_SIZE;
+  return isUuid ? `ToUUID (${quote(decodeUuid(value))})` : formatValue(value, '  ');
+}
+
+function formatRouting(table: AmlValue): string {
+  return decodeRouting(table)
+    .map((route) => {
+      const target = route.link === undefined ? `GSI ${route.gsi}` : `${route.link}, index ${route.index}`;
+      const only = route.function === undefined ? '' : ` function ${route.function}`;
+      return `device ${hex(route.device, 2)}${only} ${route.pin} -> ${target}`;
+    })
+    .join('\n');
+}
 
 /** As ASL writes a value. */
-export function formatValue(value: AmlValue | null | undefined, indent = ''): string {
+export function formatValue(value: Element, indent = ''): string {
   if (value === undefined) return '(no value)';
   if (value === null) return '(empty)';
   if (typeof value === 'bigint') return hex(value);

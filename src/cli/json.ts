@@ -1,5 +1,5 @@
 import { hex, hexDigits } from '../core/text.js';
-import type { AmlValue } from '../index.js';
+import type { AmlError, AmlValue } from '../index.js';
 
 export interface JsonValue {
   readonly type: 'Integer' | 'String' | 'Buffer' | 'Package' | 'Reference';
@@ -17,9 +17,13 @@ export function valueToJson(value: AmlValue | null | undefined): JsonValue | nul
   return { type: 'Reference', value: value.path };
 }
 
-/** One line of ASCII: `JSON.stringify` alone lets through control characters that terminals act on. */
+export function errorToJson({ code, message }: AmlError): { code: string; message: string } {
+  return { code, message };
+}
+
+/** One line of ASCII, with each `bigint` in hex: `JSON.stringify` alone lets control characters through. */
 export function jsonLine(value: unknown): string {
-  return JSON.stringify(value).replace(
+  return JSON.stringify(value, (_, item: unknown) => (typeof item === 'bigint' ? hex(item) : item)).replace(
     /[^ -~]/g,
     (character) => `\\u${hexDigits(character.charCodeAt(0), 4)}`,
   );

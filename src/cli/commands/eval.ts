@@ -1,0 +1,50 @@
+import { AmlError, type Acpi } from '../../index.js';
+import { parseExpression, type Expression } from '../expression.js';
+import { formatResult } from '../format.js';
+import { errorToJson, jsonLine, valueToJson } from '../json.js';
+import { bootMachine } from '../machine.js';
+import { asUsage, parsePath } from '../options.js';
+import { EXIT, printError, type Output } from '../output.js';
+import type { CommandSpec } from './command.js';
+
+interface Request extends Expression {
+  readonly text: string;
+}
+
+export const evalCommand: CommandSpec<{ expression: readonly Request[] }> = {
+  name: 'eval',
+  summary: 'evaluate names and call methods',
+  examples: [
+    `--sample -e '\\_SB.PCI0._CRS'`,
+    `--sample -e '_TZ.C2DK(25)' -e _TZ.TZ0._TMP --json`,
+    `--sample --preset _SB.EC0.TEMP=330 --trace -e _TZ.TZ0._TMP`,
+  ],
+  addOptions: (command) =>
+    command.requiredOption('-e, --expression <expression>', 'PATH or PATH(ARG, ...); may repeat', addRequest),
+  run(files, options, out) {
+    const acpi = bootMachine(files, options, out);
+    for (const request of options.expression) {
+      // Set at once, so that the status stands if the pipe closes.
+      if (!evaluate(acpi, out, request)) process.exitCode = EXIT.evaluationFailed;
+    }
+    return Number(process.exitCode ?? EXIT.success);
+  },
+};
+
+function addRequest(text: string, earlier: readonly Request[] = []): Request[] {
+  const { path, args } = asUsage(() => parseExpression(text));
+  return [...earlier, { text, path: parsePath(path), args }];
+}
+
+function evaluate(acpi: Acpi, out: Output, { text: expression, path, args }: Request): boolean {
+  try {
+    const result = acpi.evaluate(path, ...args);
+    out.print(out.json ? jsonLine({ expression, result: valueToJson(result) }) : formatResult(path, result));
+    return true;
+  } catch (error) {
+    if (!(error instanceof AmlError)) throw error;
+    if (out.json) out.print(jsonLine({ expression, error: errorToJson(error) }));
+    else printError(out, acpi, error);
+    return false;
+  }
+}

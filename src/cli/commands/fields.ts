@@ -1,0 +1,131 @@
+import { hex, quote } from '../../core/text.js';
+import { isValidSpace, spaceName } from '../../hardware/spaces.js';
+import { AmlError, Space, type Acpi, type AmlValue, type FieldLayout } from '../../index.js';
+import { printColumns } from '../columns.js';
+import { formatBrief } from '../format.js';
+import { errorToJson, jsonLine, valueToJson } from '../json.js';
+import { asUsage, parsePath } from '../options.js';
+import type { Output } from '../output.js';
+import { matcher } from '../pattern.js';
+import { listing, type CommandSpec } from './command.js';
+
+export interface FieldFilter {
+  readonly path?: string | undefined;
+  /** An address space's name, short name or ID. */
+  readonly space?: string | number | undefined;
+  readonly pattern?: string | undefined;
+  /** Whether to read each field. */
+  readonly values?: boolean | undefined;
+}
+
+type Reading = AmlValue | AmlError | undefined;
+type Field = ReturnType<typeof locate>;
+
+const HEADING = ['PATH', 'SPACE', 'ADDRESS', 'BIT', 'WIDTH', 'THROUGH', 'VALUE'];
+/** Stands in for the space of an `IndexField`, whose address is the value written to its index register. */
+const INDEXED = 'Indexed';
+const SPACES: Readonly<Record<string, number>> = {
+  ...Space,
+  memory: Space.SystemMemory,
+  io: Space.SystemIO,
+  pci: Space.PCI_Config,
+  ec: Space.EmbeddedControl,
+  cmos: Space.SystemCMOS,
+};
+
+export const fieldsCommand: CommandSpec<FieldFilter> = {
+  name: 'fields',
+  summary: 'list the registers that fields name',
+  examples: ['--sample --space ec', `--sample --pattern 'B*' --values`, 'acpidump.txt --space ec --json'],
+  addOptions: (command) =>
+    command
+      .option('-p, --path <path>', 'only at and below this path, or in this region', parsePath)
+      .option(
+        '-s, --space <space>',
+        'only in memory, io, pci, ec, cmos, or any space by name or ID',
+        (text) => asUsage(() => parseSpace(text)),
+      )
+      .option('--pattern <pattern>', 'only names that match; * and ? are wildcards')
+      .option('--values', 'read each field from the simulated hardware'),
+  run: listing(showFields),
+};
+
+export function showFields(acpi: Acpi, out: Output, filter: FieldFilter = {}): void {
+  const space = filter.space === undefined ? undefined : parseSpace(String(filter.space));
+  const within = new Set(Array.from(acpi.namespace.walk(filter.path), (node) => node.path));
+  const matches = matcher(filter.pattern);
+  const fields = [...acpi.namespace.walk()]
+    .flatMap((node) => (node.field && matches(node) ? locate(acpi, node.path, node.field) : []))
+    .filter(({ path, region = path }) => within.has(path) || within.has(region))
+    .filter((field) => space === undefined || field.space === space);
+  const reading = ({ path }: Field) => (filter.values ? read(acpi, path) : undefined);
+  if (out.json) for (const field of fields) out.print(jsonLine({ ...field, ...toJson(reading(field)) }));
+  else
+    printColumns(
+      out,
+      HEADING,
+      fields.map((field) => toRow(field, reading(field))),
+    );
+}
+
+/** Gives the name that the listing uses. */
+function parseSpace(text: string): string {
+  if (text.toLowerCase() === INDEXED.toLowerCase()) return INDEXED;
+  const named = Object.entries(SPACES).find(([name]) => name.toLowerCase() === text.toLowerCase());
+  const id = named?.[1] ?? (/^(?:0x[\da-f]+|\d+)$/i.test(text) ? Number(text) : NaN);
+  if (isValidSpace(id)) return spaceName(id);
+  const names = [...Object.keys(SPACES), INDEXED].join(', ');
+  throw new AmlError(
+    'AE_BAD_PARAMETER',
+    `${quote(text)} is not an address space; give an ID or one of ${names}`,
+  );
+}
+
+function locate(acpi: Acpi, path: string, { bitOffset, bitLength, ...access }: FieldLayout) {
+  const region = access.region === undefined ? undefined : acpi.namespace.get(access.region)?.region;
+  const offset = BigInt(Math.floor(bitOffset / 8));
+  // `CopyObject` or `Unload` can take a region from under its fields.
+  const isLost = !region && !access.indexed;
+  return {
+    path,
+    space: isLost ? null : region ? spaceName(region.space) : INDEXED,
+    address: isLost ? null : (region?.address ?? 0n) + offset,
+    bitOffset: bitOffset % 8,
+    bitWidth: bitLength,
+    ...access,
+  };
+}
+
+function read(acpi: Acpi, path: string): Reading {
+  try {
+    return acpi.evaluate(path);
+  } catch (error) {
+    if (error instanceof AmlError) return error;
+    throw error;
+  }
+}
+
+function toJson(reading: Reading): object {
+  if (reading instanceof AmlError) return { error: errorToJson(reading) };
+  return reading === undefined ? {} : { value: valueToJson(reading) };
+}
+
+function toRow(field: Field, reading: Reading): string[] {
+  const { path, space, address, bitOffset, bitWidth, indexed, bank } = field;
+  const through = indexed
+    ? `${indexed.index}, ${indexed.data}`
+    : bank
+      ? `${bank.field} = ${hex(bank.value)}`
+      : '';
+  const value =
+    reading instanceof AmlError ? reading.code : reading === undefined ? '' : formatBrief(reading);
+  return [
+    path,
+    space ?? '?',
+    address === null ? '?' : hex(address, 2),
+    `${bitOffset}`,
+    `${bitWidth}`,
+    through,
+    value,
+  ];
+}

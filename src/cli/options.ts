@@ -1,0 +1,101 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { AmlError, DEFAULT_LIMITS, type AmlArgument, type Limits } from '../index.js';
+import { parseHostPath } from '../namespace/namespace.js';
+import { parseValue } from './expression.js';
+
+export { bootMachine } from './machine.js';
+
+/** The flags that every command takes. */
+export interface MachineOptions {
+  readonly sample?: boolean;
+  readonly fill?: number;
+  readonly preset?: Readonly<Record<string, AmlArgument>>;
+  readonly osi?: readonly string[];
+  readonly dropOsi?: readonly string[];
+  readonly dialect?: 'acpica' | 'windows';
+  readonly strict?: boolean;
+  readonly moduleLevelCode?: 'in-place' | 'deferred';
+  readonly limit?: Partial<Limits>;
+  readonly trace?: boolean;
+  readonly traceMethod?: string;
+  readonly traceStatements?: boolean;
+  readonly traceOnce?: boolean;
+  readonly traceBoot?: boolean;
+  readonly json?: boolean;
+  readonly verbose?: boolean;
+}
+
+const LIMIT_NAMES = Object.keys(DEFAULT_LIMITS);
+
+/** Each option takes exactly one value or none, so that none can swallow a file. */
+export function addMachineOptions(command: Command): Command {
+  return command
+    .argument('[file...]', 'tables, folders of tables or acpidump text; - is standard input')
+    .option('--json', 'print one JSON object a line')
+    .option('-v, --verbose', 'print every warning')
+    .optionsGroup('Machine:')
+    .option('--sample', 'use the sample laptop, with any files added to it')
+    .option('--fill <byte>', 'what unwritten hardware reads as (default: 0)', (text) =>
+      parseNumber(text, 0xff),
+    )
+    .option('--preset <path=value>', 'set a name or field as it is created; may repeat', addPreset)
+    .option('--osi <string>', 'make _OSI answer true to this; may repeat', collect)
+    .option('--drop-osi <string>', 'make _OSI answer false to this; a final * matches any ending', collect)
+    .addOption(new Option('--dialect <name>', 'whose behaviour to follow').choices(['acpica', 'windows']))
+    .option('--strict', 'turn slack mode off')
+    .addOption(
+      new Option('--module-level-code <when>', 'when code outside methods runs').choices([
+        'in-place',
+        'deferred',
+      ]),
+    )
+    .option('--limit <name=n>', `change one of ${LIMIT_NAMES.join(', ')}`, addLimit)
+    .optionsGroup('Tracing (each implies --trace):')
+    .option('--trace', 'print calls, results and region accesses after the boot')
+    .option('--trace-method <path>', 'only this method, and what it calls', parsePath)
+    .option('--trace-statements', 'also each statement')
+    .option('--trace-once', 'only the first call')
+    .option('--trace-boot', 'also while loading and initialising');
+}
+
+export function collect(text: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, text];
+}
+
+export function parseNumber(text: string, max = Number.MAX_SAFE_INTEGER): number {
+  if (/^(?:0x[\da-f]+|\d+)$/i.test(text) && Number(text) <= max) return Number(text);
+  throw new InvalidArgumentError(`Give a whole number from 0 to ${max}, in decimal or as 0x1F.`);
+}
+
+export function parsePath(text: string): string {
+  asUsage(() => parseHostPath(text));
+  return text;
+}
+
+/** Lets commander say which option a faulty value was given to. */
+export function asUsage<T>(parse: () => T): T {
+  try {
+    return parse();
+  } catch (error) {
+    if (!(error instanceof AmlError)) throw error;
+    throw new InvalidArgumentError(`${error.reason.replace(/^[a-z]/, (first) => first.toUpperCase())}.`);
+  }
+}
+
+function addPreset(text: string, earlier: MachineOptions['preset']): MachineOptions['preset'] {
+  const [path, value] = splitAssignment(text, 'OSYS=2015');
+  return { ...earlier, [parsePath(path)]: asUsage(() => parseValue(value)) };
+}
+
+function addLimit(text: string, earlier: MachineOptions['limit']): MachineOptions['limit'] {
+  const [given, value] = splitAssignment(text, 'loopTime=1000');
+  const name = LIMIT_NAMES.find((limit) => limit.toLowerCase() === given.replaceAll('-', '').toLowerCase());
+  if (!name) throw new InvalidArgumentError(`The limits are ${LIMIT_NAMES.join(', ')}.`);
+  return { ...earlier, [name]: parseNumber(value) };
+}
+
+function splitAssignment(text: string, example: string): [string, string] {
+  const equals = text.indexOf('=');
+  if (equals < 0) throw new InvalidArgumentError(`Write it like ${example}.`);
+  return [text.slice(0, equals).trim(), text.slice(equals + 1).trim()];
+}

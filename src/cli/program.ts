@@ -1,0 +1,95 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { Command, CommanderError } from 'commander';
+import { printable } from '../core/text.js';
+import { AmlError } from '../index.js';
+import type { CommandSpec } from './commands/command.js';
+import { bootMachine } from './machine.js';
+import { addMachineOptions, type MachineOptions } from './options.js';
+import { createOutput, EXIT, printError } from './output.js';
+import { closest } from './suggest.js';
+
+const NAME = 'acpi-aml';
+const EXIT_STATUSES = 'Exit status: 0 success, 1 an evaluation failed, 2 bad usage or unusable input.';
+
+/** What runs when no command is named. */
+const repl: CommandSpec<{ tour?: boolean }> = {
+  name: '',
+  summary: 'Run the AML in ACPI tables. With files and no command, open a REPL on them.',
+  examples: ['--sample --tour', 'acpidump.txt', `eval acpidump.txt -e '\\_SB.PCI0._CRS'`, 'help eval'],
+  addOptions: (command) => command.option('--tour', "show the machine's devices and a few results first"),
+  async run(files, options, out) {
+    const acpi = bootMachine(files, options, out);
+    const { runRepl } = await import('./repl/index.js');
+    return runRepl(acpi, out, { tour: options.tour });
+  },
+};
+
+/** Gives the exit status. */
+export async function runProgram(commands: readonly CommandSpec[], args: readonly string[]): Promise<number> {
+  const plain = createOutput();
+  let status: number = EXIT.success;
+  const define = (command: Command, spec: CommandSpec) => {
+    spec.addOptions(command.description(spec.summary));
+    addMachineOptions(command.helpOption('-h, --help', 'print this help'))
+      .addHelpText('after', epilogue(spec))
+      .action(async (files: string[], options: MachineOptions) => {
+        status = await spec.run(files, options, createOutput(options));
+      });
+  };
+
+  const program = new Command(NAME)
+    .usage('[command] [options] [file...]')
+    .exitOverride()
+    .enablePositionalOptions()
+    .helpCommand('help [command]', "print a command's options and examples")
+    .configureHelp({ subcommandTerm: (command) => command.name() })
+    .configureOutput({
+      writeOut: (text) => plain.print(text.trimEnd()),
+      writeErr: (text) => plain.warn(text.trimEnd().split('\n').map(printable).join('\n')),
+    })
+    .option('-V, --version', 'print the version')
+    .on('option:version', () => {
+      plain.print(version());
+      throw new CommanderError(EXIT.success, 'version', '');
+    })
+    .hook('preSubcommand', handDownOptions)
+    .hook('preAction', rejectMistypedCommand);
+  for (const spec of commands) define(program.command(spec.name), spec);
+  define(program, repl);
+
+  try {
+    await program.parseAsync(args.length > 0 ? args : ['--help'], { from: 'user' });
+    return status;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.success : EXIT.unusable;
+    if (!(error instanceof AmlError)) throw error;
+    printError(plain, undefined, error);
+    return EXIT.unusable;
+  }
+}
+
+function epilogue({ name, examples }: CommandSpec): string {
+  const lines = examples.map((example) => `  ${[NAME, name, example].filter(Boolean).join(' ')}`);
+  return ['', 'Examples:', ...lines, '', EXIT_STATUSES].join('\n');
+}
+
+/** Options may stand before the command's name too. */
+function handDownOptions(program: Command, command: Command): void {
+  for (const [key, value] of Object.entries(program.opts()))
+    command.setOptionValueWithSource(key, value, 'cli');
+}
+
+function rejectMistypedCommand(program: Command, running: Command): void {
+  const [word] = program.args;
+  if (running !== program || word === undefined || existsSync(word)) return;
+  const [meant] = closest(
+    word,
+    program.commands.map((command) => command.name()),
+  );
+  if (meant) program.error(`error: '${word}' is neither a command nor a file. Did you mean ${meant}?`);
+}
+
+function version(): string {
+  const manifest = readFileSync(new URL(import.meta.resolve('acpi-aml/package.json')), 'utf8');
+  return (JSON.parse(manifest) as { version: string }).version;
+}

@@ -1,0 +1,40 @@
+import { hex, hexDigits, printable } from '../core/text.js';
+import { spaceName } from '../hardware/spaces.js';
+import type { Access, Acpi, TraceEvent } from '../index.js';
+import { formatBrief } from './format.js';
+import { formatPlace, printEvent, statementAt, type Output } from './output.js';
+
+/** Deep recursion would otherwise push the text off the screen. */
+const MAX_INDENT = 32;
+
+/** Prints each event on a line, indented by its depth. */
+export function printTrace(out: Output, acpi: Acpi): (event: TraceEvent) => void {
+  return (event) => printEvent(out, '  '.repeat(Math.min(event.depth, MAX_INDENT)) + describe(event));
+
+  function describe(event: TraceEvent): string {
+    const { cyan, dim, red, yellow } = out.colors;
+    switch (event.kind) {
+      case 'call':
+        return `-> ${cyan(event.path)} (${event.args.map(formatBrief).join(', ')})`;
+      case 'return':
+        return `<- ${cyan(event.path)}${event.result === undefined ? '' : ` = ${formatBrief(event.result)}`}`;
+      case 'error':
+        return `<- ${cyan(event.path)} ${red(`failed: ${event.error.code}: ${printable(event.error.reason)}`)}`;
+      case 'statement':
+        return `${dim(formatPlace(event.site))}  ${statementAt(acpi, event.site)?.replace(/\n\s*/g, ' ') ?? ''}`;
+      case 'branch':
+        return dim(`  ${event.taken ? 'taken' : 'not taken'}`);
+      case 'access':
+        return yellow(formatAccess(event.access));
+    }
+  }
+}
+
+/** `read  \_SB.EC0.TEMP = 0x2C (EmbeddedControl 0x2, 8 bits)`. */
+export function formatAccess({ write, field, region, value, space, pci, address, width }: Access): string {
+  const device = pci
+    ? `${hexDigits(pci.segment, 4)}:${hexDigits(pci.bus, 2)}:${hexDigits(pci.device, 2)}.${hexDigits(pci.function)}+`
+    : '';
+  const place = `${spaceName(space)} ${device}${hex(address)}, ${width} bits`;
+  return `${write ? 'write' : 'read '} ${field ?? region} = ${hex(value)} (${place})`;
+}
