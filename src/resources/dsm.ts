@@ -17,20 +17,15 @@ export function callDsm(
   args: readonly AmlArgument[] = [],
 ): AmlValue | undefined {
   if (!Array.isArray(args)) throw badArgument('the arguments of a _DSM function', 'an array', args);
-  return acpi.evaluate(
-    methodPath(acpi, path),
-    encodeUuid(uuid),
-    checkUint64('the revision', revision),
-    checkUint64('the function index', functionIndex),
-    args,
-  );
+  return acpi.evaluate(methodPath(acpi, path), ...selector(uuid, revision, functionIndex), args);
 }
 
 /** The function indexes that function 0 reports. Empty without a `_DSM`, or when it does not know the UUID. */
 export function dsmFunctions(acpi: Acpi, path: string, uuid: string, revision: number | bigint): number[] {
   const method = methodPath(acpi, path);
+  const query = selector(uuid, revision, 0);
   if (!acpi.namespace.has(method)) return [];
-  const result = callDsm(acpi, method, uuid, revision, 0);
+  const result = acpi.evaluate(method, ...query, []);
   // Linux takes an Integer too, since old firmware returns one.
   const mask = typeof result === 'bigint' ? intToBytes(result, 8) : (result ?? new Uint8Array());
   if (!isBytes(mask)) throw wrongType(`the result of function 0 of ${method}`, 'a Buffer', mask);
@@ -40,6 +35,14 @@ export function dsmFunctions(acpi: Acpi, path: string, uuid: string, revision: n
   });
   // A clear bit 0 means that no function is supported, whatever the other bits say.
   return indexes[0] === 0 ? indexes : [];
+}
+
+function selector(uuid: string, revision: unknown, functionIndex: unknown): AmlArgument[] {
+  return [
+    encodeUuid(uuid),
+    checkUint64('the revision', revision),
+    checkUint64('the function index', functionIndex),
+  ];
 }
 
 function methodPath(acpi: Acpi, path: string): string {
