@@ -78,6 +78,14 @@ describe('a script', () => {
     );
   });
 
+  test('describes an object that has no value', () => {
+    expect(script(['_SB.EC0.ERAM']).stdout).toContain('EmbeddedControl 0x0, 256 bytes');
+  });
+
+  test('takes ? and quit', () => {
+    expect(script(['? cd', 'quit', 'NONE'])).toMatchObject({ status: 0, stdout: script(['help cd']).stdout });
+  });
+
   test('keeps every line, in order', () => {
     const numbers = Array.from({ length: 10_000 }, (_, index) => index);
     expect(script(numbers.map((number) => `ECHO (${number})`)).lines.map(Number)).toEqual(numbers);
@@ -143,6 +151,8 @@ describe('a script', () => {
     ['_SB.BAT0._BTS', 'did you mean \\_SB.BAT0._BST?'],
     ['_BIF', 'did you mean \\_SB.BAT0._BIF?'],
     ['_HID', '"find _HID" lists'],
+    ['ECHO = 1', 'is a method; to call it'],
+    ['read io 0 --pci 00:02.0', 'with --pci, the space must be'],
     ['ECHO 1', 'arguments go in parentheses'],
     ['^', 'leads above the root'],
     ['cd LOAD', 'is not a scope'],
@@ -156,7 +166,7 @@ describe('a script', () => {
     ['trace LOAD', 'is not a method'],
     ['load -', 'neither a file nor an installed table'],
     ['gpe 0x20', 'is not enabled'],
-    ['gpe 0x19', 'the method of GPE 0x19 failed'],
+    ['gpe 0x19', 'in \\_GPE._L19'],
   ])('explains what is wrong with %s', (line, message) => {
     expect(script([line])).toMatchObject({ status: 1, stdout: '', stderr: expect.stringContaining(message) });
   });

@@ -8,6 +8,8 @@ export type Completer = (session: Session, word: string) => readonly string[];
 
 export interface ReplCommand {
   readonly name: string;
+  /** What people try out of habit. `help` and completion leave these out. */
+  readonly aliases?: readonly string[];
   /** The words after the name, those in brackets optional. The line is checked against this. */
   readonly usage: string;
   /** By name, without the dashes. One with a `value` takes the next word. */

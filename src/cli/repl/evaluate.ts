@@ -1,8 +1,10 @@
-import { AmlError, type AmlArgument } from '../../index.js';
+import { AmlError, type AmlArgument, type NodeType } from '../../index.js';
 import { showNamespace } from '../commands/namespace.js';
 import { parseExpression, parseValue } from '../expression.js';
 import { isContainer } from './scope.js';
 import type { Session } from './session.js';
+
+const WITHOUT_VALUE: readonly NodeType[] = ['Mutex', 'Event', 'OperationRegion'];
 
 /** `PATH`, or `PATH (ARG, ...)`. */
 export async function evaluate(session: Session, text: string, signal: AbortSignal): Promise<void> {
@@ -10,16 +12,18 @@ export async function evaluate(session: Session, text: string, signal: AbortSign
   // A path with no name in it is not an expression, but it does name a scope.
   const { path, args } = /^\^+$/.test(text) ? { path: text, args: [] } : parseExpression(text);
   const node = scope.resolve(path);
-  if (isContainer(node) && args.length === 0) return describe(session, text, node.path);
   const given = args.map((value) => scope.resolveReferences(value));
-  session.reportResult(text, node.path, await acpi.evaluateAsync(node.path, ...given, { signal }));
+  const hasValue = !isContainer(node) && !WITHOUT_VALUE.includes(node.type);
+  if (!hasValue && args.length === 0) describe(session, text, node.path);
+  else session.reportResult(text, node.path, await acpi.evaluateAsync(node.path, ...given, { signal }));
 }
 
 /** `PATH = VALUE`. The target is not read back, since reading a register can change it. */
 export async function assign(session: Session, text: string, signal: AbortSignal): Promise<void> {
   const { acpi, scope, out } = session;
   const start = text.indexOf('=') + 1;
-  const { path } = scope.resolve(text.slice(0, start - 1).trim());
+  const { path, method } = scope.resolve(text.slice(0, start - 1).trim());
+  if (method) throw new AmlError('AE_TYPE', `${path} is a method; to call it, write ${path} (ARG, ...)`);
   // The padding keeps the column of a syntax error right.
   const source = scope.resolveReferences(parseValue(text.slice(start).padStart(text.length)));
   await acpi.writeAsync(path, await valueOf(session, source, signal), { signal });

@@ -11,7 +11,7 @@ import { splitWords, stripComment } from './words.js';
 
 const ASSIGNMENT = /^[\\^\w.]+\s*=/;
 /** A word that is not followed by what would make it a call. */
-const LEADING_WORD = /^[A-Za-z][\w-]*(?=$|\s+[^\s(])/;
+const LEADING_WORD = /^[A-Za-z?][\w-]*(?=$|\s+[^\s(])/;
 
 /** Runs one line of input and prints what comes of it. Gives false if it failed. */
 export async function runLine(session: Session, line: string, signal: AbortSignal): Promise<boolean> {

@@ -23,7 +23,7 @@ export class Session {
 
   /** Letter case counts here, so that `LOAD` is always a name. */
   command(name: string): ReplCommand | undefined {
-    return this.commands.find((command) => command.name === name);
+    return this.commands.find((command) => command.name === name || command.aliases?.includes(name));
   }
 
   /** Prints `text` for people, or `record` with `--json`. */

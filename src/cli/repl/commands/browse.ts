@@ -102,7 +102,7 @@ export const disassemble: ReplCommand = {
   summary: 'show a method or a table as ASL; by default the DSDT',
   examples: ['disassemble \\_SB.BAT0._STA', 'disassemble DSDT'],
   completion: [anyOf(methods, tableLabels)],
-  run({ acpi, out, scope }, { words: [target] }) {
+  run({ acpi, out, scope }, { words: [target] }): void {
     if (target === undefined || !parseName(target)) return showDisassembly(acpi, out, target);
     // A data table has nothing to show, so a method of that name wins over it.
     const table = acpi.tables.find(target);

@@ -22,21 +22,19 @@ export const gpe: ReplCommand = {
   summary: 'raise a general-purpose event, or list them',
   examples: ['gpe 0x17'],
   completion: [({ acpi }) => knownGpes(acpi).map(({ number }) => hex(number, 2))],
-  async run(session, { words: [word], signal }) {
-    if (word === undefined) return listGpes(session);
-    const { acpi } = session;
-    const number = Number(readInteger('the GPE', word, BigInt(MAX_UINT32)));
-    const name = `GPE ${hex(number, 2)}`;
-    const earlier = acpi.diagnostics.length;
-    if (!(await acpi.events.raiseAsync(number, { signal })))
-      throw new AmlError('AE_NO_HANDLER', `${name} is not enabled; "gpe" lists those that have a method`);
-    const method = knownGpes(acpi).find((known) => known.number === number)?.method;
-    // The engine steps over a failing GPE method, as an OS must. Here it is the line's failure.
-    const fault = acpi.diagnostics.slice(earlier).find(({ callChain }) => callChain.at(-1)?.path === method);
-    if (fault) throw new AmlError(fault.code, `the method of ${name} failed`);
-    session.report(`${name} ran ${method ?? 'its handler'}`, { gpe: number, method: method ?? null });
-  },
+  run: (session, { words: [word], signal }) =>
+    word === undefined ? listGpes(session) : raiseGpe(session, word, signal),
 };
+
+async function raiseGpe(session: Session, word: string, signal: AbortSignal): Promise<void> {
+  const { acpi } = session;
+  const number = Number(readInteger('the GPE', word, BigInt(MAX_UINT32)));
+  const name = `GPE ${hex(number, 2)}`;
+  if (!(await acpi.events.raiseAsync(number, { signal })))
+    throw new AmlError('AE_NO_HANDLER', `${name} is not enabled; "gpe" lists those that have a method`);
+  const method = knownGpes(acpi).find((known) => known.number === number)?.method;
+  session.report(`${name} ran ${method ?? 'its handler'}`, { gpe: number, method: method ?? null });
+}
 
 function listGpes(session: Session): void {
   const gpes = knownGpes(session.acpi);

@@ -19,7 +19,7 @@ const SHARED = {
   options: {
     pci: { value: '[SEG:]BUS:DEV.FN', summary: 'the PCI function, as lspci writes it; default 00:00.0' },
   },
-  details: `SPACE is ${Object.keys(SHORT_NAMES).join(', ')}, an ASL keyword or a number. WIDTH is 8 (default), 16, 32 or 64 bits.`,
+  details: `SPACE is ${Object.keys(SHORT_NAMES).join(', ')}, an ASL keyword or a number.\nWIDTH is 8 (default), 16, 32 or 64 bits.`,
 };
 export const spaceNames = () => SPACES.map(([name]) => name);
 
@@ -60,12 +60,15 @@ function readSpace(word: string): number {
 }
 
 function locate({ scope }: Session, { words, options }: CommandCall, bits = '8'): RegisterLocation {
-  const [space = '', address = ''] = words;
+  const [spaceWord = '', address = ''] = words;
+  const space = readSpace(spaceWord);
   const width = WIDTHS.find((known) => String(known) === bits);
   if (!width) throw badWord('the width', '8, 16, 32 or 64', bits);
   const pci = options.get('pci');
+  if (pci !== undefined && space !== Space.PCI_Config && space !== Space.PciBarTarget)
+    throw badWord('with --pci, the space', 'pci or PciBarTarget', spaceWord);
   return {
-    space: readSpace(space),
+    space,
     address: readInteger('the address', address),
     width,
     pci: pci === undefined ? undefined : readPciAddress(pci),

@@ -22,10 +22,11 @@ const NOTES = [
 
 export const help: ReplCommand = {
   name: 'help',
+  aliases: ['?'],
   usage: '[COMMAND]',
   summary: 'list the commands, or explain one',
   completion: [commandNames],
-  run(session, { words: [name] }) {
+  run(session, { words: [name] }): void {
     if (name === undefined) return overview(session);
     const command = session.command(name.toLowerCase());
     if (command) return explain(session, command);
@@ -36,6 +37,7 @@ export const help: ReplCommand = {
 
 export const exit: ReplCommand = {
   name: 'exit',
+  aliases: ['quit'],
   usage: '',
   summary: 'leave',
   run(session) {

@@ -14,7 +14,7 @@ export const trace: ReplCommand = {
   details: 'Without a method it traces them all. Each "trace" replaces the one before.',
   examples: ['trace', 'trace \\_SB.BAT0._BST --statements --once', 'trace off'],
   completion: [anyOf(() => ['on', 'off'], methods)],
-  run(session, { words: [target = 'on'], options }) {
+  run(session, { words: [target = 'on'], options }): void {
     const { acpi, out, scope } = session;
     const node = target === 'on' || target === 'off' ? undefined : scope.resolve(target);
     if (node && !node.method)
