@@ -22,6 +22,8 @@ interface Attempt {
   readonly result: DecodedStatement | AmlError;
   /** The names that may or may not be calls. */
   readonly unknown: ReadonlySet<Place>;
+  /** The methods of other tables that it calls. */
+  readonly foreign: ReadonlySet<Place>;
 }
 
 /**
@@ -30,29 +32,37 @@ interface Attempt {
  */
 export function decodeGuessing(code: Stretch): DecodedStatement | AmlError {
   const first = attempt(code);
-  if (first.unknown.size === 0 || makesSense(code, first.result)) return first.result;
+  const failed = first.result instanceof AmlError;
+  // Firmware also calls other tables' methods with the wrong count, so those are suspect if nothing parses.
+  const suspects = [...first.unknown, ...(failed ? first.foreign : [])].slice(0, MOST_SUSPECTS);
+  if (suspects.length === 0 || makesSense(code, first.result)) return first.result;
 
-  for (const suspect of [...first.unknown].slice(0, MOST_SUSPECTS)) {
-    const earlier = suspect.guess;
+  for (const place of suspects) {
     for (let count = 0; count <= ARG_COUNT; count++) {
-      suspect.guess = count;
-      const { result } = attempt(code);
-      if (makesSense(code, result)) return result;
+      const { result } = attempt(code, { place, count });
+      if (!makesSense(code, result)) continue;
+      place.guess = count;
+      return result;
     }
-    suspect.guess = earlier;
   }
   return first.result;
 }
 
-/** Decodes the first statement with the guesses made so far. */
-export function attempt({ bytes, start, end, scope }: Stretch): Attempt {
+/** Decodes the first statement with the guesses made so far, and with `trial`. */
+export function attempt(
+  { bytes, start, end, scope }: Stretch,
+  trial?: { place: Place; count: number },
+): Attempt {
   const unknown = new Set<Place>();
+  const foreign = new Set<Place>();
   try {
     const result = decodeStatement(
       new Reader(bytes, start, end),
       (name, offset) => {
         const place = scope.find(name);
+        if (place === trial?.place) return trial.count;
         const { meaning } = place;
+        if (meaning?.argumentCount !== undefined && !place.declared) foreign.add(place);
         if (meaning) return meaning.argumentCount;
         unknown.add(place);
         // A name that stands as a statement can only be a call.
@@ -60,9 +70,9 @@ export function attempt({ bytes, start, end, scope }: Stretch): Attempt {
       },
       DEFAULT_LIMITS,
     );
-    return { result, unknown };
+    return { result, unknown, foreign };
   } catch (error) {
-    if (error instanceof AmlError) return { result: error, unknown };
+    if (error instanceof AmlError) return { result: error, unknown, foreign };
     throw error;
   }
 }

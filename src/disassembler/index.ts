@@ -6,7 +6,7 @@ import type { TableId } from '../facade/tables-view.js';
 import { parseName } from '../parser/name.js';
 import { OPCODES } from '../parser/opcodes.js';
 import { HEADER_SIZE, readHeader } from '../tables/header.js';
-import { isDataTable } from '../tables/signatures.js';
+import { isDataTable, loadsAtBoot } from '../tables/signatures.js';
 import { formatStatement } from './expression.js';
 import { findOutsiders, formatExternals } from './externals.js';
 import { attempt, decodeGuessing, type Stretch } from './guess.js';
@@ -21,9 +21,9 @@ export function disassembleTable(acpi: Acpi, table: TableId): Listing {
   const code = readCode(acpi, table);
   const outliner = new Outliner();
   const entries = outliner.read(code);
-  const externals = formatExternals(entries, outliner.externals);
-
   const { signature, revision, oemId, oemTableId, oemRevision } = readHeader(code.bytes);
+  if (!loadsAtBoot(signature) && looksLikeData(entries)) throw dataTableError(signature);
+  const externals = formatExternals(entries, outliner.externals);
   const header = ['""', quote(signature), revision, quote(oemId), quote(oemTableId), hex(oemRevision, 8)];
   const printer = new Printer(code.bytes);
   printer.write(0, `DefinitionBlock (${header.join(', ')})\n{`);
@@ -53,8 +53,9 @@ export function disassembleMethod(acpi: Acpi, path: string): string {
   const outliner = new Outliner();
   const stretch = { ...code, start: result.root.listStart, end: result.root.end, scope: inner };
   let body: Entry[] = outliner.read(stretch);
-  // The rest of the table is read only when the namespace leaves a doubt.
-  if (body.some((entry) => 'error' in entry) || [...findOutsiders(body).keys()].some(({ live }) => !live)) {
+  // The rest of the table is read only for a name that it may declare otherwise than the namespace does.
+  const inDoubt = ({ live }: Place) => !live || (live.table ?? node.table) !== node.table;
+  if (body.some((entry) => 'error' in entry) || [...findOutsiders(body).keys()].some(inDoubt)) {
     outliner.survey(code, { methods: false });
     body = outliner.read(stretch);
   }
@@ -85,9 +86,21 @@ function isCallSite(site: unknown): boolean {
 function readCode(acpi: Acpi, table: TableId): Stretch {
   const bytes = acpi.tables.read(table);
   const { signature } = readHeader(bytes);
-  if (isDataTable(signature))
-    throw new AmlError('AE_BAD_SIGNATURE', `${signature} is a data table: it holds no AML to disassemble`);
+  if (isDataTable(signature)) throw dataTableError(signature);
   return { bytes, start: HEADER_SIZE, end: bytes.length, scope: new Place(acpi.namespace) };
+}
+
+/** Vendors keep both code and data under signatures of their own. Data breaks off before any block. */
+function looksLikeData(entries: readonly Entry[]): boolean {
+  const telling = entries.find((entry) => 'error' in entry || entry.root.opcode.list === 'body');
+  return telling !== undefined && 'error' in telling;
+}
+
+function dataTableError(signature: string): AmlError {
+  return new AmlError(
+    'AE_BAD_SIGNATURE',
+    `${printable(signature)} is a data table: it holds no AML to disassemble`,
+  );
 }
 
 function placeOf({ scope }: Stretch, path: string): Place {

@@ -1,6 +1,6 @@
 import type { Acpi } from '../acpi.js';
 import type { NodeInfo } from '../facade/namespace-view.js';
-import { formatSegment, type NamePath, type Segment } from '../parser/name.js';
+import { formatSegment, parseName, type NamePath, type Segment } from '../parser/name.js';
 
 /** What is known of a name. `argumentCount` is set for a method only. */
 export interface Meaning {
@@ -31,8 +31,8 @@ export class Place {
   ) {
     this.path = parent ? parent.path + (parent.parent ? '.' : '') + name : '\\';
     this.depth = parent ? parent.depth + 1 : 0;
-    const node = !parent || parent.live ? namespace.get(this.path) : undefined;
-    this.live = node?.target === undefined ? node : (namespace.get(node.target) ?? node);
+    const node = !parent || parent.live ? lookUp(namespace, this.path) : undefined;
+    this.live = node?.target === undefined ? node : (lookUp(namespace, node.target) ?? node);
   }
 
   /** The table's own word comes first, since the namespace may hold another table's object. */
@@ -54,13 +54,17 @@ export class Place {
     if (segment === undefined || name.absolute || name.parents > 0 || name.segments.length > 1)
       return this.at(name);
 
+    // What the table's compiler saw comes first: another table may hide it with a nearer name.
+    let live: Place | undefined;
     let external: Place | undefined;
     for (const scope of this.lineage()) {
       const place = scope.live ? scope.child(segment) : scope.children.get(segment);
-      if (place?.declared ?? place?.live) return place;
-      if (place?.external) external ??= place;
+      if (!place) continue;
+      if (place.declared ?? (place.external && place.live)) return place;
+      if (place.live) live ??= place;
+      if (place.external) external ??= place;
     }
-    return external ?? this.at({ ...name, absolute: true });
+    return live ?? external ?? this.at({ ...name, absolute: true });
   }
 
   /** This place, then each one above it. */
@@ -79,4 +83,9 @@ export class Place {
     if (!child) this.children.set(segment, (child = new Place(this.namespace, this, formatSegment(segment))));
     return child;
   }
+}
+
+/** AML can spell names that a path cannot, such as one that starts with a digit. */
+function lookUp(namespace: Acpi['namespace'], path: string): NodeInfo | undefined {
+  return parseName(path) && namespace.get(path);
 }

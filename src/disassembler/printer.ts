@@ -86,7 +86,7 @@ export class Printer {
     // Firmware that is patched at boot leaves these behind, and ASL has no way to write them.
     if (isConstant(root)) text = `// A stray ${text}`;
     if (opcode.list === 'fields') text += braces(formatFieldList(root.fields, level + 1), level);
-    this.write(level, text);
+    this.write(level, text + remarkOnCalls(statement));
     if (opcode.list !== 'body') return [];
 
     this.write(level, '{');
@@ -102,6 +102,17 @@ export class Printer {
     for (const row of byteRows(this.bytes.subarray(start, shown))) this.write(level, `//   ${row}`);
     if (shown < end) this.write(level, '//   ...');
   }
+}
+
+/** Points out a call that parses only with another argument count than the method has. */
+function remarkOnCalls({ terms, scope }: Statement): string {
+  for (const term of terms) {
+    if (term.opcode !== OPCODES.Call) continue;
+    const { path, meaning } = scope.find(term.operand(0).name);
+    const count = meaning?.argumentCount ?? term.value;
+    if (count !== term.value) return ` // This call is faulty: ${path} takes ${plural(count, 'argument')}`;
+  }
+  return '';
 }
 
 function is(entry: Entry | undefined, opcode: Opcode): boolean {
