@@ -263,6 +263,8 @@ describe('bad input', () => {
     const small = tables.filter(({ length }) => length < 8192);
     const property = fc.property(fc.constantFrom(...small), edits, (original, changes) => {
       const bytes = original.slice();
+      // Under a vendor's signature, damage would pass for a data table.
+      bytes.set(textToBytes('SSDT'));
       for (const [at, value] of changes) bytes[36 + (at % (bytes.length - 36))] = value;
       const { text, problems } = disassembleTable(installed(seal(bytes)), 0);
       expect(text).toMatch(/^[ -~\n]+$/);
