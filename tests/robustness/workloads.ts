@@ -39,7 +39,7 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
   BCD: repeated(op('FromBCD', op('ToBCD', 9_999_999_999_999_999n))),
   'small buffers': repeated(buffer([], 100)),
   'large buffers': { body: buffer([], SIZE) },
-  'the largest buffer': { body: store(buffer([], 64 * SIZE), local(0)) },
+  'the largest buffer': { setup: store(buffer([], 64 * SIZE), local(0)), body: store(local(0), local(1)) },
   'buffer literal': { body: buffer(new Uint8Array(SIZE)) },
   'buffer copy': { declare: BUF, body: store('BUF', local(0)) },
   'buffer comparison': { declare: BUF, body: op('LEqual', 'BUF', 'BUF') },

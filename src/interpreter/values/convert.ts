@@ -42,7 +42,7 @@ export function asText(interpreter: Interpreter, value: Computational): string {
 export function rawBytes(interpreter: Interpreter, value: Computational): Uint8Array {
   if (isInt(value)) return intToBytes(value, 8);
   if (value instanceof AmlBuffer) return value.bytes;
-  interpreter.charge(STEPS_PER_NUMERAL + (value.text.length >> 3));
+  interpreter.charge(STEPS_PER_NUMERAL + (value.text.length >> 2));
   return textToBytes(value.text);
 }
 
