@@ -5,10 +5,8 @@ import { Acpi, AmlError, DEFAULT_OSI, type AcpiOptions, type TraceEvent } from '
 import { readInput } from '../node/index.js';
 import { formatValue } from './format.js';
 import type { MachineOptions } from './options.js';
-import { printEvent, printWarning, type Output } from './output.js';
+import { printEvent, printWarning, WARNINGS_SHOWN, type Output } from './output.js';
 import { printTrace } from './trace.js';
-
-const WARNINGS_SHOWN = 5;
 
 /** Boots the files. From then on, diagnostics, `Debug`, `Notify` and traces are printed as they happen. */
 export function bootMachine(files: readonly string[], options: MachineOptions, out: Output): Acpi {

@@ -9,6 +9,9 @@ import { suggestPaths } from './suggest.js';
 
 export const EXIT = Object.freeze({ success: 0, evaluationFailed: 1, unusable: 2 });
 
+/** Of a long list, unless `--verbose` is given. */
+export const WARNINGS_SHOWN = 5;
+
 export interface Output {
   /** To standard output. */
   print(line: string): void;

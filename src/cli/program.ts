@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { Command, CommanderError } from 'commander';
+import { Command, CommanderError, Help } from 'commander';
 import { printable } from '../core/text.js';
 import { AmlError } from '../index.js';
 import type { CommandSpec } from './commands/command.js';
@@ -42,7 +42,7 @@ export async function runProgram(commands: readonly CommandSpec[], args: readonl
     .exitOverride()
     .enablePositionalOptions()
     .helpCommand('help [command]', "print a command's options and examples")
-    .configureHelp({ subcommandTerm: (command) => command.name() })
+    .configureHelp({ subcommandTerm: (command) => command.name(), formatHelp: commandsFirst })
     .configureOutput({
       writeOut: (text) => plain.print(text.trimEnd()),
       writeErr: (text) => plain.warn(text.trimEnd().split('\n').map(printable).join('\n')),
@@ -71,6 +71,14 @@ export async function runProgram(commands: readonly CommandSpec[], args: readonl
 function epilogue({ name, examples }: CommandSpec): string {
   const lines = examples.map((example) => `  ${[NAME, name, example].filter(Boolean).join(' ')}`);
   return ['', 'Examples:', ...lines, '', EXIT_STATUSES].join('\n');
+}
+
+/** Commander puts the commands last, where the options would push them off a small screen. */
+function commandsFirst(command: Command, help: Help): string {
+  const sections = Help.prototype.formatHelp.call(help, command, help).trimEnd().split('\n\n');
+  const isCommands = (section: string) => section.startsWith('Commands:');
+  const [usage, summary, ...rest] = sections.filter((section) => !isCommands(section));
+  return [usage, summary, ...sections.filter(isCommands), ...rest].join('\n\n');
 }
 
 /** Options may stand before the command's name too. */

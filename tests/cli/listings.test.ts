@@ -78,6 +78,12 @@ describe('devices', () => {
     ]);
   });
 
+  test('sums up many faults unless --verbose', () => {
+    const input = table(Array.from({ length: 7 }, (_, index) => device(`DEV${index}`, method('_UID', 0))));
+    expect(run(['devices', '-'], { input }).stderr).toMatch(/DEV4.*\nwarning: 2 more warnings; --verbose/);
+    expect(run(['devices', '-', '-v'], { input }).stderr).toContain('DEV6._UID');
+  });
+
   test('goes on past a failing _STA, and keeps Debug out of the listing', () => {
     const input = table([store(1, op('Debug')), device('DEV', method('_STA', 0, ret('NONE')))]);
     const { status, stdout, stderr } = run(['devices', '-'], { input });

@@ -21,7 +21,7 @@ export interface FieldFilter {
 type Reading = AmlValue | AmlError | undefined;
 type Field = ReturnType<typeof locate>;
 
-const HEADING = ['PATH', 'SPACE', 'ADDRESS', 'BIT', 'WIDTH', 'THROUGH', 'VALUE'];
+const HEADING = ['PATH', 'SPACE', 'ADDRESS', 'BIT', 'WIDTH', 'VALUE', 'THROUGH'];
 /** Stands in for the space of an `IndexField`, whose address is the value written to its index register. */
 const INDEXED = 'Indexed';
 const SPACES: Readonly<Record<string, number>> = {
@@ -125,7 +125,7 @@ function toRow(field: Field, reading: Reading): string[] {
     address === null ? '?' : hex(address, 2),
     `${bitOffset}`,
     `${bitWidth}`,
-    through,
     value,
+    through,
   ];
 }
