@@ -1,6 +1,5 @@
 import { writeSync } from 'node:fs';
 import { isatty } from 'node:tty';
-import { stripVTControlCharacters } from 'node:util';
 import picocolors from 'picocolors';
 import { hex, printable } from '../core/text.js';
 import { AmlError, disassembleStatement, type Acpi, type CallSite } from '../index.js';
@@ -31,7 +30,7 @@ export function createOutput({ json = false }: { json?: boolean | undefined } = 
   const printer = (descriptor: number) => {
     const strip = colored && !wantsColor(descriptor);
     const write = writerOf(descriptor);
-    return (line: string) => write(`${strip ? stripVTControlCharacters(line) : line}\n`);
+    return (line: string) => write(`${strip ? stripColors(line) : line}\n`);
   };
   return {
     print: printer(STANDARD_OUTPUT),
@@ -83,6 +82,11 @@ export function statementAt(acpi: Acpi, site: CallSite): string | undefined {
     if (error instanceof AmlError) return undefined;
     throw error;
   }
+}
+
+/** Importing `node:util` would load all of its lazy parts at every start. */
+function stripColors(line: string): string {
+  return process.getBuiltinModule('node:util').stripVTControlCharacters(line);
 }
 
 /** As no-color.org and force-color.org say. */
