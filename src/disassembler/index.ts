@@ -13,6 +13,7 @@ import { attempt, decodeGuessing, type Stretch } from './guess.js';
 import { Outliner, type Entry } from './outline.js';
 import { Place } from './place.js';
 import { Printer, type Listing } from './printer.js';
+import { isConstant } from './terms.js';
 
 export type { Listing };
 
@@ -84,16 +85,25 @@ function isCallSite(site: unknown): boolean {
 }
 
 function readCode(acpi: Acpi, table: TableId): Stretch {
-  const bytes = acpi.tables.read(table);
+  const bytes = bytesOf(acpi, table);
   const { signature } = readHeader(bytes);
   if (isDataTable(signature)) throw dataTableError(signature);
   return { bytes, start: HEADER_SIZE, end: bytes.length, scope: new Place(acpi.namespace) };
 }
 
-/** Vendors keep both code and data under signatures of their own. Data breaks off before any block. */
+/** A loaded table stays mapped after the `put`, which spares a copy for each traced statement. */
+function bytesOf({ tables }: Acpi, table: TableId): Uint8Array {
+  if (!tables.find(table)?.loaded) return tables.read(table);
+  const bytes = tables.get(table);
+  tables.put(table);
+  return bytes;
+}
+
+/** Vendors' signatures hold both code and data. Data breaks off before any block, or is all constants. */
 function looksLikeData(entries: readonly Entry[]): boolean {
   const telling = entries.find((entry) => 'error' in entry || entry.root.opcode.list === 'body');
-  return telling !== undefined && 'error' in telling;
+  if (telling) return 'error' in telling;
+  return entries.length > 0 && entries.every((entry) => 'root' in entry && isConstant(entry.root));
 }
 
 function dataTableError(signature: string): AmlError {

@@ -69,6 +69,11 @@ export class Outliner {
       }
 
       const { root, terms } = result;
+      for (const { opcode, operands } of terms) {
+        const [asked] = operands;
+        if (opcode === OPCODES.CondRefOf && asked?.opcode === OPCODES.NamePath)
+          scope.find(asked.name).probed = true;
+      }
       const statement: Statement = { root, terms, scope, inner: this.declare(root, scope), body: [] };
       entries.push(statement);
       block.start = root.end;

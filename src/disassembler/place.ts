@@ -20,6 +20,8 @@ export class Place {
   readonly live: NodeInfo | undefined;
   declared: Meaning | undefined;
   external: External | undefined;
+  /** Whether a `CondRefOf` asks for it, which tells where the code expects it. */
+  probed = false;
   /** The latest guess at its argument count, when nothing else tells. */
   guess: number | undefined;
   private readonly children = new Map<Segment, Place>();
@@ -61,8 +63,10 @@ export class Place {
       const place = scope.live ? scope.child(segment) : scope.children.get(segment);
       if (!place) continue;
       if (place.declared ?? (place.external && place.live)) return place;
+      // The code was compiled with these arguments, even if the method's table is missing.
+      if (place.external?.argumentCount && !live?.live?.method) return place;
       if (place.live) live ??= place;
-      if (place.external) external ??= place;
+      if (place.external ?? place.probed) external ??= place;
     }
     return live ?? external ?? this.at({ ...name, absolute: true });
   }

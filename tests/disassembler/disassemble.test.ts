@@ -196,6 +196,16 @@ describe('argument counts', () => {
     );
   });
 
+  test('an External method hides a name further up, even when its table is missing', () => {
+    const external = ifThen(0, op('External', 'DEV.FUNC', 8, 2));
+    expect(aslOf(external, name('FUNC', 1), device('DEV', method('MAIN', 1, use)))).toContain(shown);
+  });
+
+  test('an unknown name is placed where a CondRefOf asks for it', () => {
+    const text = aslOf(device('DEV', method('MAIN', 1, ifThen(op('CondRefOf', '\\DEV.FUNC'), use))));
+    expect(text).toMatch(/^External \(\\DEV.FUNC, MethodObj\) \/\/ 2 arguments, guessed Device/);
+  });
+
   test('a guess is marked, and made only where the code needs it', () => {
     expect(aslOf(ifThen(call('TEST', 1), call('ACT', op('Add', A, 1), string('x')), store('NUM', L)))).toBe(
       'External (\\ACT, MethodObj) // 2 arguments, guessed External (\\NUM, UnknownObj) ' +
@@ -234,6 +244,7 @@ describe('bad input', () => {
     const listing = (body: Term) => disassembleTable(installed(table(body, { signature: 'OEM1' })), 'OEM1');
     expect(listing([device('DEV'), raw(0xfe)]).text).toContain('Device (DEV)');
     expect(failure(() => listing(raw(0, 1, 0xfe)))).toContain('OEM1 is a data table');
+    expect(failure(() => listing(raw(0, 1, 0)))).toContain('OEM1 is a data table');
   });
 
   test('gets an error that names the cause', () => {
