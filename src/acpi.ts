@@ -8,6 +8,7 @@ import { EventsView } from './facade/events-view.js';
 import { HardwareView } from './facade/hardware-view.js';
 import { initialize } from './facade/initialize.js';
 import { Kernel } from './facade/kernel.js';
+import { Mocks, type Mock, type MockFunction, type MockOptions } from './facade/mocks.js';
 import { NamespaceView } from './facade/namespace-view.js';
 import {
   checkOptions,
@@ -20,6 +21,7 @@ import {
 } from './facade/options.js';
 import { Presets } from './facade/presets.js';
 import { RegionsView } from './facade/regions-view.js';
+import { Snapshot } from './facade/snapshots.js';
 import { TablesView } from './facade/tables-view.js';
 import { Tracing, type TraceListener, type TraceOptions } from './facade/tracing.js';
 import { TICKS_PER_MILLISECOND } from './hardware/clock.js';
@@ -52,6 +54,7 @@ export class Acpi {
   readonly #kernel: Kernel;
   readonly #tracing: Tracing;
   readonly #presets: Presets;
+  readonly #mocks: Mocks;
 
   constructor(options: AcpiOptions = {}) {
     checkOptions(options);
@@ -63,6 +66,7 @@ export class Acpi {
     this.hardware = new HardwareView(kernel);
     this.osi = kernel.osi;
     this.diagnostics = kernel.diagnostics.list;
+    this.#mocks = new Mocks(kernel);
     this.#tracing = new Tracing(kernel);
     if (options.onTrace) this.trace(options.onTrace, options.trace);
     if (options.onAccess) this.onAccess(options.onAccess);
@@ -144,6 +148,21 @@ export class Acpi {
       'Notify',
       immediately(() => interpreter.host.notify(node, code)),
     );
+  }
+
+  /** Puts a value or a function in the place of a name, field or method, or adds one. Returns its undoing. */
+  mock(path: string, value: AmlArgument | MockFunction, options: MockOptions = {}): Mock {
+    return this.#mocks.add(path, value, options);
+  }
+
+  /** Saves all state but the host's own: its memory, its handlers' devices and its listeners. */
+  snapshot(): Snapshot {
+    return new Snapshot(this.#kernel, [this.#mocks.save()]);
+  }
+
+  /** Goes back to a snapshot, as often as wanted. */
+  restore(snapshot: Snapshot): void {
+    Snapshot.restore(snapshot, this.#kernel);
   }
 
   /** The instance's clock, in milliseconds since it was made. */

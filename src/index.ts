@@ -12,6 +12,8 @@ export type { EventInfo } from './facade/events-view.js';
 export type { HardwareRange, RegisterLocation } from './facade/hardware-view.js';
 export type { HandlerOptions } from './facade/regions-view.js';
 export type { RegionRequest, SerialProtocol } from './hardware/requests.js';
+export type { Mock, MockOptions } from './facade/mocks.js';
+export type { Snapshot } from './facade/snapshots.js';
 export type { FieldLayout, NodeInfo, NodeType } from './facade/namespace-view.js';
 export type { AcpiOptions, Delay, FatalEvent } from './facade/options.js';
 export type { TableId } from './facade/tables-view.js';

@@ -96,6 +96,14 @@ export class HardwareView {
     await this.#kernel.runAsync('a hardware write', access, signalOf(options));
   }
 
+  /**
+   * Sees each access of AML's when the hardware has served it. For a read, an integer that it returns is
+   * what AML gets. By throwing it fails the evaluation. Returns the function that removes it.
+   */
+  intercept(filter: (access: Access) => number | bigint | undefined): () => void {
+    return this.#kernel.dispatch.filters.add(filter);
+  }
+
   /** Activates a range once, for many accesses. */
   open(range: Location & { readonly length: number }): HardwareRange {
     checkKeys('the range', range, [...LOCATION_KEYS, 'length']);

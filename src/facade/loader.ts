@@ -111,6 +111,15 @@ export class Loader implements TableService {
     yield* this.kernel.reconnect([]);
   }
 
+  save(): () => void {
+    const [loaded, unloaded] = [new Map(this.loaded), new Set(this.unloaded)];
+    return () => {
+      this.loaded = new Map(loaded);
+      this.unloaded = new Set(unloaded);
+      for (const owner of loaded.values()) owner.closed = false;
+    };
+  }
+
   private chargeSearch(): void {
     this.kernel.interpreter.charge(STEPS_PER_SEARCH + 2 * this.kernel.tables.all.length);
   }

@@ -21,6 +21,12 @@ export class Clock {
     return this.steps + this.offset;
   }
 
+  /** Counts work that takes no time, because caches decide whether it is done: a run must not depend on them. */
+  spend(steps: number): void {
+    this.steps += steps;
+    this.offset -= steps;
+  }
+
   /** Moves virtual time on. A real clock needs no help. */
   skip(ticks: number): void {
     if (!this.real && ticks > 0) this.offset += ticks;

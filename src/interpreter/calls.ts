@@ -64,7 +64,7 @@ export function newFrame(execution: Execution, method: Method, body: MethodBody)
   }
   const { length } = (code as Code).blankRegisters;
   if (length > FEW_REGISTERS) {
-    execution.charge(3 * length);
+    execution.interpreter.clock.spend(3 * length);
     execution.interpreter.heap.registers(length);
   }
   return new Frame(execution, execution.frame, method, code as Code, method.node);
@@ -106,7 +106,7 @@ export function implicitResult(frame: Frame): Value | undefined {
 export function ownerOf(frame: Frame): Owner {
   if (frame.owner) return frame.owner;
   if (frame.method && !frame.holdsLock) takeLock(frame, frame.method);
-  return (frame.owner = { nodes: [], table: frame.code.source.label, closed: false });
+  return (frame.owner = { nodes: [], table: frame.code.source.label, closed: false, temporary: true });
 }
 
 function takeLock(frame: Frame, method: Method): void {

@@ -18,11 +18,14 @@ export class Namespace {
    * A lookup stays right while its counter stands, so temporary objects spoil few caches.
    */
   readonly epochs = new Int32Array(1 << EPOCH_BITS);
+  /** Names the present shape of the tree, leaving out the temporary objects of methods. */
+  version = 0;
+  private changes = 0;
   /** Called for each node as it goes. */
   onRemove: (node: Node) => void = () => undefined;
 
   /** `meter` is charged for work that grows with the tree. */
-  constructor(private readonly meter = { steps: 0 }) {
+  constructor(private readonly meter?: { spend(steps: number): void }) {
     this.root = new Node(0, undefined, this.system);
     this.root.object = new Container(this.root, 'Scope');
   }
@@ -94,6 +97,7 @@ export class Namespace {
     const node = new Node(segment, parent, owner);
     parent.append(node);
     owner.nodes.push(node);
+    if (!owner.temporary) this.version = ++this.changes;
     this.touch(epochSlot(segment));
     return node;
   }
@@ -111,12 +115,13 @@ export class Namespace {
 
   /** Spoils every cached lookup. */
   touchAll(): void {
-    this.meter.steps += this.epochs.length >> 3;
+    this.meter?.spend(this.epochs.length >> 3);
     for (let slot = 0; slot < this.epochs.length; slot++) this.touch(slot);
   }
 
   private removeLeaf(node: Node): void {
     node.parent?.detach(node);
+    if (!node.owner.temporary) this.version = ++this.changes;
     // Paths of any last segment may have led through an alias.
     if (node.object instanceof Alias && node.object.target.firstChild) this.touchAll();
     else this.touch(epochSlot(node.segment));
@@ -125,7 +130,7 @@ export class Namespace {
 
   private chargeSearch({ depth }: Node, { absolute, segments }: NamePath): void {
     const scopes = (absolute ? 0 : depth) + segments.length;
-    if (scopes > SHORT_SEARCH) this.meter.steps += scopes;
+    if (scopes > SHORT_SEARCH) this.meter?.spend(scopes);
   }
 
   private touch(slot: number): void {

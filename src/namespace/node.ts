@@ -9,6 +9,8 @@ export interface Owner {
   readonly table: string | undefined;
   /** Set when a table is unloaded, which can happen while it is still being loaded. */
   closed: boolean;
+  /** True for a method. */
+  readonly temporary?: boolean;
 }
 
 /** A scope with more children than this gets an index. Below it, a scan is faster. */

@@ -155,8 +155,9 @@ export interface FieldAccess {
 export interface FieldStandIn {
   /** Gives a value in the host's forms, or a promise of one. */
   readonly source: () => unknown;
-  /** Whether a write replaces the value. Else it goes to the hardware. */
+  /** Whether a write replaces the value. Else it goes to `sink`, or without one to the hardware. */
   readonly takesWrites: boolean;
+  readonly sink?: ((value: unknown) => unknown) | undefined;
 }
 
 export class FieldUnit {

@@ -1,4 +1,5 @@
 import { AmlError } from '../../core/error.js';
+import { refill } from '../../core/collections.js';
 import type { Int } from '../../core/integer.js';
 import { Listeners } from '../../core/listeners.js';
 import { Space, spaceName, type PciAddress } from '../../hardware/spaces.js';
@@ -11,7 +12,7 @@ import type { TableManager } from '../../tables/manager.js';
 import { BytesChannel, readChannel, writeChannel, type Provider } from './channels.js';
 import type { RegionInfo } from './handler.js';
 import { PciLocator } from './pci.js';
-import { WatchedChannel, type AccessWatcher } from './watched-channel.js';
+import { WatchedChannel, type AccessFilter, type AccessWatcher } from './watched-channel.js';
 
 /** What an active region's channel takes. */
 const CHANNEL_COST = 1024;
@@ -22,6 +23,7 @@ const STEPS_PER_SCOPE = 50;
 /** Knows who serves each region, and activates a region on its first access. */
 export class RegionDispatch {
   readonly listeners = new Listeners<AccessWatcher>();
+  readonly filters = new Listeners<AccessFilter>();
   /** By space: what serves a region that no installed handler covers. */
   readonly defaults = new Map<number, Provider>();
   /** By scope, and then by space. */
@@ -96,7 +98,7 @@ export class RegionDispatch {
     try {
       this.adopt(
         region,
-        new WatchedChannel(yield* open(provider, info), info, this.listeners, this.interpreter.scheduler),
+        new WatchedChannel(yield* open(provider, info), info, this.filters, this.listeners, this.interpreter.scheduler),
       );
     } finally {
       this.activating.delete(region);
@@ -124,6 +126,21 @@ export class RegionDispatch {
       if (!(error instanceof AmlError)) throw error;
       this.interpreter.host.report(error, 'ignored');
     }
+  }
+
+  /** A region that is active now stays so. One that is activated later is deactivated again on restoring. */
+  save(): () => void {
+    // A table's region counts as a user of the table, which a snapshot should not keep.
+    for (const region of [...this.active]) if (region.tableIndex !== undefined) this.disconnect(region);
+    const channels = new Set([...this.active].map(({ channel }) => channel));
+    const defaults = [...this.defaults];
+    const installed = [...this.installed].map(([scope, providers]) => [scope, [...providers]] as const);
+    return () => {
+      for (const region of [...this.active]) if (!channels.has(region.channel)) this.disconnect(region);
+      // Defaults are only ever removed.
+      if (this.defaults.size !== defaults.length) refill(this.defaults, defaults);
+      refill(this.installed, installed.map(([scope, providers]) => [scope, new Map(providers)]));
+    };
   }
 
   private adopt(region: Region, channel: RegionChannel): void {

@@ -85,6 +85,13 @@ export class Registration {
     }
   }
 
+  save(): () => void {
+    const announced = new Map(this.announced);
+    return () => {
+      this.announced = new Map(announced);
+    };
+  }
+
   forget(node: Node): void {
     this.announced.delete(node);
     this.dispatch.installed.delete(node);

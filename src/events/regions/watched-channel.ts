@@ -1,63 +1,54 @@
 import { readInt } from '../../core/bytes.js';
 import { callHost } from '../../core/error.js';
-import type { Int } from '../../core/integer.js';
+import { toInt, type Int } from '../../core/integer.js';
 import type { Listeners } from '../../core/listeners.js';
 import type { RegionRequest } from '../../hardware/requests.js';
 import type { Scheduler } from '../../interpreter/threads/scheduler.js';
 import type { Thread } from '../../interpreter/threads/thread.js';
 import type { FieldUnit, RegionChannel } from '../../namespace/objects.js';
-import { describeAccess } from './channels.js';
+import { checkRead, describeAccess } from './channels.js';
 import type { Access, RegionInfo } from './handler.js';
 
 export type AccessListener = (access: Access) => unknown;
 /** A promised access finishes when no thread is running, so its thread is passed along. */
 export type AccessWatcher = (access: Access, thread: Thread | undefined) => unknown;
 
-/** Tells the listeners of each access through a channel, once it has finished. */
+/** Sees each access before the listeners do. For a read, it may give the value that AML gets instead. */
+export type AccessFilter = (access: Access) => unknown;
+
+/** Shows each access through a channel to the filters and the listeners, once it has finished. */
 export class WatchedChannel implements RegionChannel {
   constructor(
     private readonly inner: RegionChannel,
     readonly region: RegionInfo,
+    private readonly filters: Listeners<AccessFilter>,
     private readonly listeners: Listeners<AccessWatcher>,
     private readonly scheduler: Scheduler,
   ) {}
 
   read(offset: number, size: number, field: FieldUnit | undefined): Int | Promise<Int> {
     const answer = this.inner.read(offset, size, field);
-    if (this.listeners.all.length === 0) return answer;
-    const thread = this.scheduler.current;
-    return whenDone(answer, (value) =>
-      this.tell(thread, describeAccess(this.region, offset, size, field, false, value)),
+    if (!this.watched) return answer;
+    return this.whenDone(answer, (value, thread) =>
+      toInt(this.show(describeAccess(this.region, offset, size, field, false, value), thread).value),
     );
   }
 
-  write(
-    offset: number,
-    size: number,
-    value: Int,
-    field: FieldUnit | undefined,
-  ): undefined | Promise<undefined> {
+  write(offset: number, size: number, value: Int, field: FieldUnit | undefined): undefined | Promise<undefined> {
     const answer = this.inner.write(offset, size, value, field);
-    if (this.listeners.all.length === 0) return answer;
-    const thread = this.scheduler.current;
-    return whenDone(answer, () =>
-      this.tell(thread, describeAccess(this.region, offset, size, field, true, value)),
-    );
+    if (!this.watched) return answer;
+    return this.whenDone(answer, (_, thread) => {
+      this.show(describeAccess(this.region, offset, size, field, true, value), thread);
+      return undefined;
+    });
   }
 
   transfer(request: RegionRequest, field: FieldUnit): Uint8Array | Promise<Uint8Array> {
-    const thread = this.scheduler.current;
-    return whenDone(this.inner.transfer(request, field), (reply) => {
+    return this.whenDone(this.inner.transfer(request, field), (reply, thread) => {
       const offset = Math.floor(field.bitOffset / 8);
-      const access = describeAccess(
-        this.region,
-        offset,
-        reply.length,
-        field,
-        request.write,
-        readInt(reply, 0, 8),
-      );
-      this.tell(thread, { ...access, request: { ...request, buffer: reply.slice() } });
+      const access = describeAccess(this.region, offset, reply.length, field, request.write, readInt(reply, 0, 8));
+      this.show({ ...access, request: { ...request, buffer: reply.slice() } }, thread);
+      return reply;
     });
   }
 
@@ -65,15 +56,25 @@ export class WatchedChannel implements RegionChannel {
     this.inner.close();
   }
 
-  private tell(thread: Thread | undefined, access: Access): void {
+  private get watched(): boolean {
+    return this.listeners.all.length > 0 || this.filters.all.length > 0;
+  }
+
+  private whenDone<T>(answer: T | Promise<T>, pass: (value: T, thread: Thread | undefined) => T): T | Promise<T> {
+    const thread = this.scheduler.current;
+    return answer instanceof Promise ? answer.then((value) => pass(value, thread)) : pass(answer, thread);
+  }
+
+  private show(finished: Access, thread: Thread | undefined): Access {
+    let access = finished;
+    for (const filter of this.filters.all) {
+      const value = callHost(FILTER, () => filter(access));
+      if (value === undefined || access.write || access.request) continue;
+      access = { ...access, value: BigInt(checkRead(FILTER, value, access.width / 8)) };
+    }
     for (const listener of this.listeners.all) callHost('an access listener', () => listener(access, thread));
+    return access;
   }
 }
 
-function whenDone<T>(answer: T | Promise<T>, action: (value: T) => void): T | Promise<T> {
-  const pass = (value: T) => {
-    action(value);
-    return value;
-  };
-  return answer instanceof Promise ? answer.then(pass) : pass(answer);
-}
+const FILTER = 'a hardware script';

@@ -32,7 +32,7 @@ export function compile(frame: Frame, stub: Instruction, earlier?: Statement, fr
     throw limitError(interpreter.limits, 'nesting', 'blocks are nested too deeply');
   }
   const emitter = new Emitter(interpreter, code, stub, block);
-  interpreter.clock.steps += STEPS_PER_STATEMENT;
+  interpreter.clock.spend(STEPS_PER_STATEMENT);
   if (code.kind === 'postponing' && postponeConditional(emitter)) return;
   const decoded = decode(frame, statement, block, earlier, from);
   statement.root = decoded.root;
@@ -82,7 +82,8 @@ function decode(
   };
   const { size } = code;
   const admit: Admit = (terms, bytes) => {
-    interpreter.charge(terms * STEPS_PER_TERM + bytes);
+    interpreter.clock.spend(terms * STEPS_PER_TERM + bytes);
+    interpreter.charge(0);
     interpreter.heap.reserve(terms * BYTES_PER_TERM + bytes);
     code.size += terms * BYTES_PER_TERM + bytes;
   };
@@ -91,7 +92,7 @@ function decode(
     return decodeStatement(reader, argumentCount, interpreter.limits, admit);
   } catch (error) {
     code.size = size;
-    interpreter.clock.steps += reader.position - statement.offset;
+    interpreter.clock.spend(reader.position - statement.offset);
     statement.after ??= continueAt(Math.max(reader.position, statement.offset + 1), block);
     // Without a missing method's argument count, the rest of the statement is misread.
     const misread = error instanceof AmlError && !isLimit(error);

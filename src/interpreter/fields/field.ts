@@ -8,7 +8,7 @@ import type { Execution } from '../execution.js';
 import { SUSPENDED } from '../threads/journal.js';
 import { readBits, readWideBits, writeBits } from './bits.js';
 import { receiveMessage, sendMessage } from './messages.js';
-import { holding, readStandIn } from './stand-in.js';
+import { readStandIn, writeStandIn } from './stand-in.js';
 
 /** This many equal reads in a row are a poll. */
 const POLL_THRESHOLD = 16;
@@ -48,9 +48,9 @@ function read(execution: Execution, field: FieldUnit): Computational {
 
 function write(execution: Execution, field: FieldUnit, value: Computational): AmlBuffer | undefined {
   const { region } = field.access.backing;
-  if (field.standIn?.takesWrites) field.standIn = holding(execution.interpreter, field, value);
-  else if (region && carriesRequests(region.space)) return sendMessage(execution, field, region, value);
-  else writeBits(execution, field, value);
+  if (field.standIn && writeStandIn(execution, field, field.standIn, value)) return undefined;
+  if (region && carriesRequests(region.space)) return sendMessage(execution, field, region, value);
+  writeBits(execution, field, value);
   return undefined;
 }
 

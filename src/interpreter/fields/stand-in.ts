@@ -9,7 +9,7 @@ import type { Execution } from '../execution.js';
 import type { Interpreter } from '../interpreter.js';
 import { askHost } from '../threads/procedure.js';
 import { COMPUTATIONAL, rawBytes, wrongType } from '../values/convert.js';
-import { fromHost } from '../values/host-values.js';
+import { fromHost, toHost } from '../values/host-values.js';
 
 // Fields that the host answers for, in place of the hardware.
 
@@ -24,6 +24,15 @@ export function readStandIn(execution: Execution, field: FieldUnit, { source }: 
   const bits = heap.buffer(Math.ceil(field.bitLength / 8));
   copyBits(rawBytes(interpreter, checkFits(interpreter, field, value)), 0, bits.bytes, 0, field.bitLength);
   return field.bitLength <= integers.bits ? readInt(bits.bytes, 0, 8) : bits;
+}
+
+/** Gives false when the write is to go to the hardware. */
+export function writeStandIn(execution: Execution, field: FieldUnit, { takesWrites, sink }: FieldStandIn, value: Computational): boolean {
+  if (takesWrites) field.standIn = holding(execution.interpreter, field, value);
+  if (!sink) return takesWrites;
+  const written = isInt(value) ? BigInt.asUintN(field.bitLength, BigInt(value)) : toHost(execution, value);
+  execution.journal.perform(askHost(`the mock of ${field.node.path}`, () => sink(written)));
+  return true;
 }
 
 /** A stand-in that holds a value until AML writes another. */

@@ -38,7 +38,7 @@ export function countLiveBytes({ namespace, executions, clock }: Interpreter): n
     }
   }
   census.finish();
-  clock.steps += census.steps;
+  clock.spend(census.steps);
   return census.bytes;
 }
 

@@ -1,0 +1,125 @@
+import { checkFunction, checkKeys, checkNumber } from '../core/arguments.js';
+import { AmlError } from '../core/error.js';
+import type { Execution } from '../interpreter/execution.js';
+import { checkFits } from '../interpreter/fields/stand-in.js';
+import { fromHost, type AmlArgument, type AmlValue } from '../interpreter/values/host-values.js';
+import { describeType, isData, type Value } from '../namespace/data.js';
+import { parseHostPath } from '../namespace/namespace.js';
+import type { Node } from '../namespace/node.js';
+import { BufferField, FieldUnit, Method, type FieldStandIn } from '../namespace/objects.js';
+import { externalArgumentCount } from '../parser/external.js';
+import type { NamePath } from '../parser/name.js';
+import { ARG_COUNT } from '../parser/opcodes.js';
+import type { Kernel } from './kernel.js';
+
+/** Gets a method's arguments as `AmlValue`s. Under `evaluateAsync` it may return a promise. */
+export type MockFunction = { bivariant(...args: AmlValue[]): unknown }['bivariant'];
+
+export interface MockOptions {
+  /** For a method that no table defines. Default: what an `External` says, else the function's `length`. */
+  readonly argumentCount?: number;
+  /** For a field: takes what AML writes to it, in place of the hardware. */
+  readonly onWrite?: (value: AmlValue) => unknown;
+}
+
+/** Call it to undo the mock. */
+export interface Mock {
+  (): void;
+  /** The arguments of each call of the method. A read of a field, or of a name mocked by a function, has none. */
+  readonly calls: readonly (readonly AmlValue[])[];
+}
+
+/** What a node answers with. */
+interface Face {
+  readonly object: Value;
+  readonly standIn?: FieldStandIn | undefined;
+}
+
+/** The mocks on one node, oldest first, and what was there before. Without `real`, the first mock added the node. */
+interface Stack {
+  readonly real: Face | undefined;
+  readonly mocks: readonly Face[];
+}
+
+/** Puts the host's values and functions in the place of objects. */
+export class Mocks {
+  private stacks = new Map<Node, Stack>();
+
+  constructor(private readonly kernel: Kernel) {}
+
+  add(path: string, given: AmlArgument | MockFunction, options: MockOptions): Mock {
+    checkKeys('the options', options, ['argumentCount', 'onWrite']);
+    if (options.onWrite !== undefined) checkFunction('onWrite', options.onWrite);
+    const { interpreter } = this.kernel;
+    const calls: AmlValue[][] = [];
+    const answer = (...args: unknown[]) => {
+      calls.push(args as AmlValue[]);
+      return typeof given === 'function' ? given(...(args as AmlValue[])) : given;
+    };
+    const install = (execution: Execution) => {
+      const value = typeof given === 'function' ? undefined : fromHost(execution, given, `the mock of ${path}`);
+      const found = interpreter.namespace.lookUp(path);
+      if (found) return this.push(found, this.cover(found, value, answer, options), true);
+      const name = parseHostPath(path);
+      const count = this.argumentCount(name, given, options);
+      const owner = { nodes: [], table: undefined, closed: false };
+      const node = interpreter.namespace.declare(interpreter.namespace.root, name, owner);
+      return this.push(node, { object: value !== undefined && count === undefined ? value : new Method(node, count ?? 0, answer) }, false);
+    };
+    return Object.assign(this.kernel.run('a mock', interpreter.perform('a mock', install)), { calls });
+  }
+
+  save(): () => void {
+    const stacks = new Map(this.stacks);
+    return () => {
+      this.stacks = new Map(stacks);
+    };
+  }
+
+  private cover(node: Node, value: Value | undefined, answer: (...args: unknown[]) => unknown, { onWrite }: MockOptions): Face {
+    const { object } = this.stacks.get(node)?.real ?? node;
+    if (object instanceof FieldUnit) {
+      if (value !== undefined) checkFits(this.kernel.interpreter, object, value);
+      return { object, standIn: { source: answer, takesWrites: false, sink: onWrite as FieldStandIn['sink'] } };
+    }
+    if (object instanceof Method) return { object: new Method(node, object.argumentCount, answer) };
+    if (isData(object) || object instanceof BufferField) return { object: value ?? new Method(node, 0, answer) };
+    throw new AmlError('AE_TYPE', `${node.path} is ${describeType(object)}; mock a name, a field or a method`);
+  }
+
+  /** Gives `undefined` for a name that is not to be a method. */
+  private argumentCount(name: NamePath, given: unknown, { argumentCount }: MockOptions): number | undefined {
+    if (argumentCount !== undefined) return checkNumber('argumentCount', argumentCount, ARG_COUNT);
+    for (const { source } of this.kernel.loader.loaded.values()) {
+      const count = externalArgumentCount(source.bytes, name);
+      if (count !== undefined) return count;
+    }
+    return typeof given === 'function' ? checkNumber("the function's length", given.length, ARG_COUNT) : undefined;
+  }
+
+  /** Gives the undoing. Mocks may be undone in any order. */
+  private push(node: Node, mock: Face, existed: boolean): () => void {
+    const { object } = node;
+    const real = existed ? { object, standIn: object instanceof FieldUnit ? object.standIn : undefined } : undefined;
+    const stack = this.stacks.get(node) ?? { real, mocks: [] };
+    this.stacks.set(node, { ...stack, mocks: [...stack.mocks, mock] });
+    show(node, mock);
+    return () => this.remove(node, mock);
+  }
+
+  private remove(node: Node, mock: Face): void {
+    const stack = this.stacks.get(node);
+    if (!stack?.mocks.includes(mock)) return;
+    const mocks = stack.mocks.filter((other) => other !== mock);
+    if (mocks.length > 0) this.stacks.set(node, { ...stack, mocks });
+    else this.stacks.delete(node);
+    const face = mocks.at(-1) ?? stack.real;
+    if (!face) this.kernel.interpreter.namespace.remove(node);
+    else if (stack.mocks.at(-1) === mock) show(node, face);
+  }
+}
+
+function show(node: Node, { object, standIn }: Face): void {
+  node.object = object;
+  if (object instanceof FieldUnit) object.standIn = standIn;
+}

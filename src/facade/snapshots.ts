@@ -1,0 +1,50 @@
+import { AmlError } from '../core/error.js';
+import { NamespaceSnapshot } from '../namespace/snapshot.js';
+import type { Kernel } from './kernel.js';
+
+/** The state of an instance at one moment. Only that instance's `restore` can use it. */
+export class Snapshot {
+  readonly #kernel: Kernel;
+  readonly #restore: readonly (() => void)[];
+
+  /** @internal */
+  constructor(kernel: Kernel, more: readonly (() => void)[]) {
+    checkIdle(kernel, 'snapshot');
+    const { interpreter, diagnostics, osi, initialized } = kernel;
+    // This lets go of the tables that regions hold, so it comes before the tables are saved.
+    const regions = kernel.dispatch.save();
+    const namespace = new NamespaceSnapshot(interpreter.namespace);
+    const { integers } = interpreter;
+    const reported = diagnostics.list.slice();
+    const features = [...osi];
+    this.#kernel = kernel;
+    this.#restore = [
+      regions,
+      () => namespace.restore(),
+      ...[kernel.registration, kernel.loader, kernel.tables, kernel.interrupts, kernel.hardware, kernel.clock].map((part) => part.save()),
+      ...more,
+      () => {
+        interpreter.setIntegers(integers);
+        kernel.initialized = initialized;
+        diagnostics.list.splice(0, Infinity, ...reported);
+        if (osi.size === features.length && features.every((feature) => osi.has(feature))) return;
+        osi.clear();
+        for (const feature of features) osi.add(feature);
+      },
+    ];
+  }
+
+  /** @internal */
+  static restore(snapshot: unknown, kernel: Kernel): void {
+    if (!(snapshot instanceof Snapshot) || snapshot.#kernel !== kernel) {
+      throw new AmlError('AE_BAD_PARAMETER', 'restore takes what snapshot gave on the same instance');
+    }
+    checkIdle(kernel, 'restore');
+    for (const restore of snapshot.#restore) restore();
+  }
+}
+
+function checkIdle({ interpreter }: Kernel, action: string): void {
+  if (!interpreter.scheduler.busy) return;
+  throw new AmlError('AE_ACCESS', `${action} cannot be called while AML is running or waiting`);
+}

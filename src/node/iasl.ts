@@ -1,0 +1,123 @@
+import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { homedir, tmpdir } from 'node:os';
+import { delimiter, dirname, join, resolve } from 'node:path';
+import { AmlError } from '../core/error.js';
+import { printable } from '../core/text.js';
+import { hasValidChecksum } from '../tables/header.js';
+import { errorCode, onFile } from './read.js';
+
+export interface CompileOptions {
+  /** The compiler. Default: the environment's `IASL`, else `iasl` on the `PATH`. */
+  readonly iasl?: string | undefined;
+  /** Default `['-oa']`: with constant folding on, the code under test is not the code that was written. */
+  readonly flags?: readonly string[] | undefined;
+  /** Where compiled tables are kept, or `false` for nowhere. Default: `acpi-aml` in the user's cache folder. */
+  readonly cache?: string | false | undefined;
+}
+
+/** ASL, and where the user wrote it. */
+export interface AslSource {
+  readonly text: string | Uint8Array;
+  /** For messages. */
+  readonly file: string;
+  /** The line of `file` on which `text` starts. */
+  readonly firstLine: number;
+  /** Where its includes are. */
+  readonly folder: string;
+}
+
+const INSTALL = 'install it with "apt-get install acpica-tools", "dnf install acpica-tools" or "brew install acpica"';
+const INCLUDE = /\bInclude\s*\(\s*"([^"]+)"|#\s*include\s*["<]([^">]+)/gi;
+const INPUT = 'input.asl';
+
+export function readAslFile(path: string): AslSource {
+  return { text: onFile(path, () => readFileSync(path)), file: path, firstLine: 1, folder: dirname(resolve(path)) };
+}
+
+/** The cache's key is the source, all that it includes, the flags and the compiler. */
+export function compile(source: AslSource, options: CompileOptions): Uint8Array {
+  const compiler = findCompiler(options.iasl ?? process.env.IASL ?? 'iasl');
+  const flags = options.flags ?? ['-oa'];
+  const folder = options.cache ?? join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'acpi-aml');
+  if (folder === false) return run(compiler, flags, source);
+  const { size, mtimeMs } = statSync(compiler);
+  const hash = createHash('sha256').update(JSON.stringify([compiler, size, mtimeMs, flags]));
+  for (const text of withIncludes(source, flags)) hash.update(`${text.length}:`).update(text);
+  const cached = join(folder, `${hash.digest('hex')}.aml`);
+  return readCached(cached) ?? writeCached(cached, run(compiler, flags, source));
+}
+
+function findCompiler(command: string): string {
+  const folders = /[\\/]/.test(command) ? [''] : (process.env.PATH ?? '').split(delimiter);
+  const candidates = folders.flatMap((folder) => ['', '.exe'].map((ending) => resolve(folder, command + ending)));
+  const found = candidates.find((path) => existsSync(path) && statSync(path).isFile());
+  if (found) return found;
+  throw new AmlError('AE_NOT_FOUND', `the ASL compiler "${printable(command)}" was not found; ${INSTALL}, or set IASL`);
+}
+
+function withIncludes({ text, folder }: AslSource, flags: readonly string[]): Buffer[] {
+  const searched = [folder, ...flags.flatMap((flag, i) => (flags[i - 1] === '-I' ? flag : (/^-I(.+)/.exec(flag)?.[1] ?? [])))];
+  const files = new Map([[join(folder, INPUT), Buffer.from(text)]]);
+  // Iterating a map reaches what is added meanwhile.
+  for (const [file, content] of files) {
+    for (const [, asl, preprocessor] of content.toString('latin1').matchAll(INCLUDE)) {
+      const paths = [dirname(file), ...searched].map((base) => resolve(base, asl ?? preprocessor ?? ''));
+      for (const path of paths) if (!files.has(path) && existsSync(path)) files.set(path, onFile(path, () => readFileSync(path)));
+    }
+  }
+  return [...files.values()];
+}
+
+function run(compiler: string, flags: readonly string[], source: AslSource): Uint8Array {
+  const scratch = mkdtempSync(join(tmpdir(), 'acpi-aml-'));
+  try {
+    const [input, output] = [join(scratch, INPUT), join(scratch, 'output.aml')];
+    writeFileSync(input, source.text);
+    const args = ['-vs', '-vi', '-I', source.folder, ...flags, '-p', output, input];
+    const { error, stdout, stderr } = spawnSync(compiler, args, { encoding: 'utf8', maxBuffer: Infinity });
+    if (error) {
+      throw new AmlError('AE_ERROR', `${printable(compiler)} cannot be run (${errorCode(error)}); ${INSTALL}`, { cause: error });
+    }
+    if (existsSync(output) && statSync(output).size > 0) return new Uint8Array(readFileSync(output));
+    throw new AmlError('AE_BAD_DATA', `the ASL does not compile:\n${describeErrors(stderr + stdout, input, source)}`);
+  } finally {
+    rmSync(scratch, { recursive: true, force: true });
+  }
+}
+
+/** With `-vi`, iasl writes `FILE(LINE) : error CODE - TEXT`. */
+function describeErrors(log: string, input: string, source: AslSource): string {
+  const lines = Buffer.from(source.text).toString().split('\n');
+  const errors = [...log.matchAll(/^(.+)\((\d+)\) : error +\d+ - *(.*)$/gm)].flatMap(([, file = '', line, message = '']) => {
+    if (file !== input) return [`${file}:${line ?? ''}: ${message}`];
+    const number = Math.min(Number(line), lines.length);
+    return [`${source.file}:${source.firstLine + number - 1}: ${message.trim()}`, `    ${lines[number - 1]?.trim() ?? ''}`];
+  });
+  return (errors.length > 0 ? errors : log.trim().split('\n')).map((line) => printable(line.replaceAll('\t', ' '))).join('\n');
+}
+
+// The cache only saves time, so its failures are passed over.
+
+function readCached(path: string): Uint8Array | undefined {
+  try {
+    const table = new Uint8Array(readFileSync(path));
+    return table.length > 0 && hasValidChecksum(table) ? table : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function writeCached(path: string, table: Uint8Array): Uint8Array {
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+    // Test files run side by side, and must not see half a table.
+    const draft = `${path}.${process.pid}.${Math.random().toString(36).slice(2)}`;
+    writeFileSync(draft, table);
+    renameSync(draft, path);
+  } catch {
+    return table;
+  }
+  return table;
+}

@@ -1,0 +1,58 @@
+import { hex, hexDigits } from '../core/text.js';
+import { spaceName } from '../hardware/spaces.js';
+import { AmlError, type Access, type Acpi, type AmlValue, type Delay, type Notification } from '../index.js';
+
+/** All that a call did. */
+export interface Recording {
+  readonly result: AmlValue | undefined;
+  /** Set when the call failed. */
+  readonly error?: AmlError;
+  readonly accesses: readonly Access[];
+  /** The accesses as lines, such as `read \_SB.EC0.BUSY = 0x1 (EmbeddedControl 0x0, 8 bits)`. */
+  readonly transcript: readonly string[];
+  readonly notifications: readonly Notification[];
+  readonly debug: readonly (AmlValue | undefined)[];
+  readonly delays: readonly Delay[];
+  /** Milliseconds on the instance's clock. */
+  readonly elapsed: number;
+}
+
+export function formatAccess({ write, field, region, value, space, pci, address, width }: Access): string {
+  const device = pci ? `${hexDigits(pci.bus, 2)}:${hexDigits(pci.device, 2)}.${pci.function} ` : '';
+  const place = `${spaceName(space)} ${device}${hex(address)}, ${width} bits`;
+  return `${write ? 'write' : 'read'} ${field ?? region} = ${hex(value)} (${place})`;
+}
+
+/** Collects what an instance does from now until `finish` or `fail`. */
+export class Recorder {
+  private readonly accesses: Access[] = [];
+  private readonly notifications: Notification[] = [];
+  private readonly debug: (AmlValue | undefined)[] = [];
+  private readonly delays: Delay[] = [];
+  private readonly start: number;
+  private readonly stops: readonly (() => void)[];
+
+  constructor(private readonly acpi: Acpi) {
+    this.start = acpi.now();
+    this.stops = [
+      acpi.onAccess((access) => this.accesses.push(access)),
+      acpi.onNotify((notification) => this.notifications.push(notification)),
+      acpi.onDebug((value) => this.debug.push(value)),
+      acpi.onDelay((delay) => this.delays.push(delay)),
+    ];
+  }
+
+  finish(result: AmlValue | undefined): Recording {
+    for (const stop of this.stops) stop();
+    const { accesses, notifications, debug, delays } = this;
+    const elapsed = this.acpi.now() - this.start;
+    return { result, accesses, transcript: accesses.map(formatAccess), notifications, debug, delays, elapsed };
+  }
+
+  /** A failure of the firmware is recorded. One of the test's own, which has a cause or no call chain, is thrown. */
+  fail(error: unknown): Recording {
+    const recording = this.finish(undefined);
+    if (error instanceof AmlError && error.cause === undefined && error.callChain.length > 0) return { ...recording, error };
+    throw error;
+  }
+}

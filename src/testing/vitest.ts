@@ -1,0 +1,19 @@
+import { expect } from 'vitest';
+import type { AmlArgument, StatusCode } from '../index.js';
+import { matchers, type ExpectedAccess } from './matchers.js';
+
+declare module 'vitest' {
+  // The parameter must be declared just as vitest declares it.
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any
+  interface Matchers<T = any> {
+    /** The recording holds exactly these accesses, in this order. */
+    toHaveAccesses(accesses: readonly ExpectedAccess[]): T;
+    toHaveNotified(path: string, value?: number): T;
+    /** A value, or a recording's result, is this. Integers may be written as numbers. */
+    toEqualAml(value: AmlArgument | undefined): T;
+    /** A recording, or a function, fails with this code. */
+    toFailWith(code: StatusCode): T;
+  }
+}
+
+expect.extend(matchers);
