@@ -9,7 +9,13 @@ if (process.argv.includes('--clean')) rmSync('dist', { recursive: true, force: t
 else rmSync('dist/chunks', { recursive: true, force: true });
 
 await build({
-  entryPoints: { index: 'src/index.ts', node: 'src/node/index.ts', cli: 'src/cli/main.ts' },
+  entryPoints: {
+    index: 'src/index.ts',
+    node: 'src/node/index.ts',
+    testing: 'src/testing/index.ts',
+    vitest: 'src/testing/vitest.ts',
+    cli: 'src/cli/main.ts',
+  },
   outdir: 'dist',
   chunkNames: 'chunks/[name]-[hash]',
   bundle: true,

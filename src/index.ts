@@ -31,4 +31,9 @@ export { decodeResources } from './resources/decode.js';
 export { describeResource } from './resources/describe.js';
 export { formatResources } from './resources/format.js';
 export type { Resource, ResourceSource } from './resources/resource.js';
-export { disassembleMethod, disassembleStatement, disassembleTable, type Listing } from './disassembler/index.js';
+export {
+  disassembleMethod,
+  disassembleStatement,
+  disassembleTable,
+  type Listing,
+} from './disassembler/index.js';

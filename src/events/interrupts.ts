@@ -6,7 +6,7 @@ import { Method } from '../namespace/objects.js';
 import type { TableManager } from '../tables/manager.js';
 import { callLoosely, childNamed, tolerate } from './devices.js';
 import { EventHardware } from './event-hardware.js';
-import { UNUSED, type EventSource, type Line } from './lines.js';
+import { type EventSource, type Line } from './lines.js';
 import type { RegionDispatch } from './regions/dispatch.js';
 import type { EventRegisters } from './registers.js';
 
@@ -121,7 +121,11 @@ export class Interrupts {
       this.known = known;
       this.started = started;
       this.sleeping = sleeping;
-      for (const line of known?.lines.values() ?? []) line.setup = setups.get(line) ?? UNUSED;
+      known?.lines.clear();
+      for (const [line, setup] of setups) {
+        line.setup = setup;
+        known?.lines.set(line.source, line);
+      }
       restoreBlock?.();
     };
   }

@@ -11,7 +11,7 @@ import { AmlError } from '../core/error.js';
 import { toInt } from '../core/integer.js';
 import { hex, plural } from '../core/text.js';
 import { readChannel, writeChannel } from '../events/regions/channels.js';
-import type { RegionInfo } from '../events/regions/handler.js';
+import type { Access, RegionInfo } from '../events/regions/handler.js';
 import { REQUEST_KINDS, type RegionRequest } from '../hardware/requests.js';
 import { Space, spaceName, type PciAddress } from '../hardware/spaces.js';
 import { immediately, type Procedure } from '../interpreter/threads/procedure.js';

@@ -57,14 +57,19 @@ export class Mocks {
       return typeof given === 'function' ? given(...(args as AmlValue[])) : given;
     };
     const install = (execution: Execution) => {
-      const value = typeof given === 'function' ? undefined : fromHost(execution, given, `the mock of ${path}`);
+      const value =
+        typeof given === 'function' ? undefined : fromHost(execution, given, `the mock of ${path}`);
       const found = interpreter.namespace.lookUp(path);
       if (found) return this.push(found, this.cover(found, value, answer, options), true);
       const name = parseHostPath(path);
       const count = this.argumentCount(name, given, options);
       const owner = { nodes: [], table: undefined, closed: false };
       const node = interpreter.namespace.declare(interpreter.namespace.root, name, owner);
-      return this.push(node, { object: value !== undefined && count === undefined ? value : new Method(node, count ?? 0, answer) }, false);
+      return this.push(
+        node,
+        { object: value !== undefined && count === undefined ? value : new Method(node, count ?? 0, answer) },
+        false,
+      );
     };
     return Object.assign(this.kernel.run('a mock', interpreter.perform('a mock', install)), { calls });
   }
@@ -76,15 +81,27 @@ export class Mocks {
     };
   }
 
-  private cover(node: Node, value: Value | undefined, answer: (...args: unknown[]) => unknown, { onWrite }: MockOptions): Face {
+  private cover(
+    node: Node,
+    value: Value | undefined,
+    answer: (...args: unknown[]) => unknown,
+    { onWrite }: MockOptions,
+  ): Face {
     const { object } = this.stacks.get(node)?.real ?? node;
     if (object instanceof FieldUnit) {
       if (value !== undefined) checkFits(this.kernel.interpreter, object, value);
-      return { object, standIn: { source: answer, takesWrites: false, sink: onWrite as FieldStandIn['sink'] } };
+      return {
+        object,
+        standIn: { source: answer, takesWrites: false, sink: onWrite as FieldStandIn['sink'] },
+      };
     }
     if (object instanceof Method) return { object: new Method(node, object.argumentCount, answer) };
-    if (isData(object) || object instanceof BufferField) return { object: value ?? new Method(node, 0, answer) };
-    throw new AmlError('AE_TYPE', `${node.path} is ${describeType(object)}; mock a name, a field or a method`);
+    if (isData(object) || object instanceof BufferField)
+      return { object: value ?? new Method(node, 0, answer) };
+    throw new AmlError(
+      'AE_TYPE',
+      `${node.path} is ${describeType(object)}; mock a name, a field or a method`,
+    );
   }
 
   /** Gives `undefined` for a name that is not to be a method. */
@@ -94,13 +111,17 @@ export class Mocks {
       const count = externalArgumentCount(source.bytes, name);
       if (count !== undefined) return count;
     }
-    return typeof given === 'function' ? checkNumber("the function's length", given.length, ARG_COUNT) : undefined;
+    return typeof given === 'function'
+      ? checkNumber("the function's length", given.length, ARG_COUNT)
+      : undefined;
   }
 
   /** Gives the undoing. Mocks may be undone in any order. */
   private push(node: Node, mock: Face, existed: boolean): () => void {
     const { object } = node;
-    const real = existed ? { object, standIn: object instanceof FieldUnit ? object.standIn : undefined } : undefined;
+    const real = existed
+      ? { object, standIn: object instanceof FieldUnit ? object.standIn : undefined }
+      : undefined;
     const stack = this.stacks.get(node) ?? { real, mocks: [] };
     this.stacks.set(node, { ...stack, mocks: [...stack.mocks, mock] });
     show(node, mock);

@@ -21,7 +21,14 @@ export class Snapshot {
     this.#restore = [
       regions,
       () => namespace.restore(),
-      ...[kernel.registration, kernel.loader, kernel.tables, kernel.interrupts, kernel.hardware, kernel.clock].map((part) => part.save()),
+      ...[
+        kernel.registration,
+        kernel.loader,
+        kernel.tables,
+        kernel.interrupts,
+        kernel.hardware,
+        kernel.clock,
+      ].map((part) => part.save()),
       ...more,
       () => {
         interpreter.setIntegers(integers);

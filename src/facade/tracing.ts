@@ -14,7 +14,12 @@ import type { Kernel } from './kernel.js';
 
 type Happening =
   /** `site` is the method's declaration. A method that is the host's has none. */
-  | { readonly kind: 'call'; readonly path: string; readonly args: readonly (AmlValue | undefined)[]; readonly site: CallSite | undefined }
+  | {
+      readonly kind: 'call';
+      readonly path: string;
+      readonly args: readonly (AmlValue | undefined)[];
+      readonly site: CallSite | undefined;
+    }
   | { readonly kind: 'return'; readonly path: string; readonly result: AmlValue | undefined }
   | { readonly kind: 'error'; readonly path: string; readonly error: AmlError }
   | { readonly kind: 'statement'; readonly site: CallSite }
@@ -92,7 +97,11 @@ export class Tracing implements Observer {
     this.within({ kind: 'branch', site, taken }, true);
   }
 
-  private call(token: object, { node: { path }, body }: Method, values: readonly (Value | undefined)[]): void {
+  private call(
+    token: object,
+    { node: { path }, body }: Method,
+    values: readonly (Value | undefined)[],
+  ): void {
     const site = 'source' in body ? { path, table: body.source.label, offset: body.offset } : undefined;
     for (const trace of this.traces) {
       const open = this.openCalls(trace);

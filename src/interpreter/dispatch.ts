@@ -146,7 +146,11 @@ export function dispatch(execution: Execution, start: Frame, pauseAt: number): v
           clock.steps += steps;
           steps = 0;
           if (typeof deadline !== 'number' || clock.steps + clock.offset > deadline) i.run(frame, i);
-          if (clock.steps >= pauseAt) return;
+          if (clock.steps >= pauseAt) {
+            // It runs again after the pause, and where pauses fall must not show on the clock.
+            clock.offset -= i.cost;
+            return;
+          }
           i = i.next;
           continue;
         }

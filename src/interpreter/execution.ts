@@ -17,6 +17,8 @@ import type { Thread } from './threads/thread.js';
 
 /** How often a long run looks at its budget, and lets the host's event loop breathe. */
 const STEPS_PER_TURN = 100_000;
+/** An observer may print a line for every few steps. */
+const STEPS_PER_WATCHED_TURN = 2000;
 /** Making and reporting an error is slow, so that a loop of failures must spend its budget quickly too. */
 const STEPS_PER_ERROR = 2000;
 const STEPS_PER_CALL_SITE = 10;
@@ -126,7 +128,8 @@ export class Execution {
 
   /** Gives false when an instruction must wait. */
   private turn(frame: Frame): boolean {
-    const pauseAt = Math.min(this.turnStart + STEPS_PER_TURN, this.thread.stepDeadline + 1);
+    const length = this.interpreter.observer ? STEPS_PER_WATCHED_TURN : STEPS_PER_TURN;
+    const pauseAt = Math.min(this.turnStart + length, this.thread.stepDeadline + 1);
     try {
       dispatch(this, frame, pauseAt);
       return true;
@@ -152,7 +155,8 @@ export class Execution {
   private locate(error: AmlError): void {
     locate(error, this.callChain());
     const { callChain, message } = error;
-    this.interpreter.clock.steps += STEPS_PER_ERROR + callChain.length * STEPS_PER_CALL_SITE + message.length;
+    this.interpreter.clock.steps += STEPS_PER_ERROR + callChain.length * STEPS_PER_CALL_SITE;
+    this.interpreter.clock.spend(message.length);
   }
 
   private recover(failure: AmlError): void {

@@ -41,7 +41,10 @@ export class NamespaceSnapshot {
     this.known = new Set(this.nodes);
     this.objects = this.nodes.map((node) => node.object);
     this.retyped = new Set(this.nodes.filter((node) => node.retyped));
-    this.owners = [...new Set(this.nodes.map((node) => node.owner))].map((owner) => [owner, owner.nodes.slice()]);
+    this.owners = [...new Set(this.nodes.map((node) => node.owner))].map((owner) => [
+      owner,
+      owner.nodes.slice(),
+    ]);
     const reached = new Set<Slot>(this.objects);
     // Iterating a set reaches what is added meanwhile.
     for (const item of reached) for (const part of this.save(item)) reached.add(part);

@@ -2,7 +2,11 @@ import { dirname, isAbsolute } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 /** Where the code stands that called `callee`. Test runners map that back to the source. */
-export function callerOf(callee: (...args: never[]) => unknown): { file: string; firstLine: number; folder: string } {
+export function callerOf(callee: (...args: never[]) => unknown): {
+  file: string;
+  firstLine: number;
+  folder: string;
+} {
   const holder: { stack?: string } = {};
   Error.captureStackTrace(holder, callee);
   const [, place = '', line] = /^\s*at (?:.*?\()?(.+?):(\d+):\d+\)?$/m.exec(holder.stack ?? '') ?? [];

@@ -1,6 +1,15 @@
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { homedir, tmpdir } from 'node:os';
 import { delimiter, dirname, join, resolve } from 'node:path';
 import { AmlError } from '../core/error.js';
@@ -28,12 +37,18 @@ export interface AslSource {
   readonly folder: string;
 }
 
-const INSTALL = 'install it with "apt-get install acpica-tools", "dnf install acpica-tools" or "brew install acpica"';
+const INSTALL =
+  'install it with "apt-get install acpica-tools", "dnf install acpica-tools" or "brew install acpica"';
 const INCLUDE = /\bInclude\s*\(\s*"([^"]+)"|#\s*include\s*["<]([^">]+)/gi;
 const INPUT = 'input.asl';
 
 export function readAslFile(path: string): AslSource {
-  return { text: onFile(path, () => readFileSync(path)), file: path, firstLine: 1, folder: dirname(resolve(path)) };
+  return {
+    text: onFile(path, () => readFileSync(path)),
+    file: path,
+    firstLine: 1,
+    folder: dirname(resolve(path)),
+  };
 }
 
 /** The cache's key is the source, all that it includes, the flags and the compiler. */
@@ -51,20 +66,33 @@ export function compile(source: AslSource, options: CompileOptions): Uint8Array 
 
 function findCompiler(command: string): string {
   const folders = /[\\/]/.test(command) ? [''] : (process.env.PATH ?? '').split(delimiter);
-  const candidates = folders.flatMap((folder) => ['', '.exe'].map((ending) => resolve(folder, command + ending)));
+  const candidates = folders.flatMap((folder) =>
+    ['', '.exe'].map((ending) => resolve(folder, command + ending)),
+  );
   const found = candidates.find((path) => existsSync(path) && statSync(path).isFile());
   if (found) return found;
-  throw new AmlError('AE_NOT_FOUND', `the ASL compiler "${printable(command)}" was not found; ${INSTALL}, or set IASL`);
+  throw new AmlError(
+    'AE_NOT_FOUND',
+    `the ASL compiler "${printable(command)}" was not found; ${INSTALL}, or set IASL`,
+  );
 }
 
 function withIncludes({ text, folder }: AslSource, flags: readonly string[]): Buffer[] {
-  const searched = [folder, ...flags.flatMap((flag, i) => (flags[i - 1] === '-I' ? flag : (/^-I(.+)/.exec(flag)?.[1] ?? [])))];
+  const searched = [
+    folder,
+    ...flags.flatMap((flag, i) => (flags[i - 1] === '-I' ? flag : (/^-I(.+)/.exec(flag)?.[1] ?? []))),
+  ];
   const files = new Map([[join(folder, INPUT), Buffer.from(text)]]);
   // Iterating a map reaches what is added meanwhile.
   for (const [file, content] of files) {
     for (const [, asl, preprocessor] of content.toString('latin1').matchAll(INCLUDE)) {
       const paths = [dirname(file), ...searched].map((base) => resolve(base, asl ?? preprocessor ?? ''));
-      for (const path of paths) if (!files.has(path) && existsSync(path)) files.set(path, onFile(path, () => readFileSync(path)));
+      for (const path of paths)
+        if (!files.has(path) && existsSync(path))
+          files.set(
+            path,
+            onFile(path, () => readFileSync(path)),
+          );
     }
   }
   return [...files.values()];
@@ -78,10 +106,17 @@ function run(compiler: string, flags: readonly string[], source: AslSource): Uin
     const args = ['-vs', '-vi', '-I', source.folder, ...flags, '-p', output, input];
     const { error, stdout, stderr } = spawnSync(compiler, args, { encoding: 'utf8', maxBuffer: Infinity });
     if (error) {
-      throw new AmlError('AE_ERROR', `${printable(compiler)} cannot be run (${errorCode(error)}); ${INSTALL}`, { cause: error });
+      throw new AmlError(
+        'AE_ERROR',
+        `${printable(compiler)} cannot be run (${errorCode(error)}); ${INSTALL}`,
+        { cause: error },
+      );
     }
     if (existsSync(output) && statSync(output).size > 0) return new Uint8Array(readFileSync(output));
-    throw new AmlError('AE_BAD_DATA', `the ASL does not compile:\n${describeErrors(stderr + stdout, input, source)}`);
+    throw new AmlError(
+      'AE_BAD_DATA',
+      `the ASL does not compile:\n${describeErrors(stderr + stdout, input, source)}`,
+    );
   } finally {
     rmSync(scratch, { recursive: true, force: true });
   }
@@ -90,12 +125,19 @@ function run(compiler: string, flags: readonly string[], source: AslSource): Uin
 /** With `-vi`, iasl writes `FILE(LINE) : error CODE - TEXT`. */
 function describeErrors(log: string, input: string, source: AslSource): string {
   const lines = Buffer.from(source.text).toString().split('\n');
-  const errors = [...log.matchAll(/^(.+)\((\d+)\) : error +\d+ - *(.*)$/gm)].flatMap(([, file = '', line, message = '']) => {
-    if (file !== input) return [`${file}:${line ?? ''}: ${message}`];
-    const number = Math.min(Number(line), lines.length);
-    return [`${source.file}:${source.firstLine + number - 1}: ${message.trim()}`, `    ${lines[number - 1]?.trim() ?? ''}`];
-  });
-  return (errors.length > 0 ? errors : log.trim().split('\n')).map((line) => printable(line.replaceAll('\t', ' '))).join('\n');
+  const errors = [...log.matchAll(/^(.+)\((\d+)\) : error +\d+ - *(.*)$/gm)].flatMap(
+    ([, file = '', line, message = '']) => {
+      if (file !== input) return [`${file}:${line ?? ''}: ${message}`];
+      const number = Math.min(Number(line), lines.length);
+      return [
+        `${source.file}:${source.firstLine + number - 1}: ${message.trim()}`,
+        `    ${lines[number - 1]?.trim() ?? ''}`,
+      ];
+    },
+  );
+  return (errors.length > 0 ? errors : log.trim().split('\n'))
+    .map((line) => printable(line.replaceAll('\t', ' ')))
+    .join('\n');
 }
 
 // The cache only saves time, so its failures are passed over.

@@ -1,1 +1,2 @@
 export { readInput } from './files.js';
+export { sampleMachine } from './sample.js';

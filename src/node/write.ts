@@ -11,7 +11,9 @@ export function writeInto(folder: string, name: string, text: string): string {
     mkdirSync(folder, { recursive: true });
     writeFileSync(path, text);
   } catch (cause) {
-    throw new AmlError('AE_IO_ERROR', `${printable(path)} cannot be written (${errorCode(cause)})`, { cause });
+    throw new AmlError('AE_IO_ERROR', `${printable(path)} cannot be written (${errorCode(cause)})`, {
+      cause,
+    });
   }
   return path;
 }

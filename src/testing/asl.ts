@@ -13,7 +13,10 @@ export function asl(strings: TemplateStringsArray, ...values: (string | number |
 /** Like the `asl` tag, for ASL that is generated. Errors count lines from the start of `source`. */
 export function compileAsl(source: string, options: CompileOptions = {}): Uint8Array {
   if (typeof source !== 'string') throw badArgument('the ASL', 'a string', source);
-  return compile(inline(source, { ...callerOf(compileAsl), file: 'the ASL', firstLine: 1 }), checked(options));
+  return compile(
+    inline(source, { ...callerOf(compileAsl), file: 'the ASL', firstLine: 1 }),
+    checked(options),
+  );
 }
 
 export function compileAslFile(path: string, options: CompileOptions = {}): Uint8Array {
@@ -31,5 +34,8 @@ function checked(options: CompileOptions): CompileOptions {
 /** The opening adds no line, so that the compiler's line numbers stay right. */
 function inline(text: string, place: Omit<AslSource, 'text'>): AslSource {
   const whole = /\bDefinitionBlock\s*\(/i.test(text);
-  return { ...place, text: whole ? text : `DefinitionBlock ("", "SSDT", 2, "TEST", "INLINE", 1) { ${text}\n}` };
+  return {
+    ...place,
+    text: whole ? text : `DefinitionBlock ("", "SSDT", 2, "TEST", "INLINE", 1) { ${text}\n}`,
+  };
 }

@@ -48,7 +48,10 @@ export class Coverage {
 
   summary(): CoverageSummary {
     const reports = this.#reports();
-    const ratio = (counts: readonly number[]) => ({ hit: counts.filter(Boolean).length, total: counts.length });
+    const ratio = (counts: readonly number[]) => ({
+      hit: counts.filter(Boolean).length,
+      total: counts.length,
+    });
     const methods = reports.flatMap((report) => report.methods);
     return {
       methods: ratio(methods.map(({ runs }) => runs)),
@@ -70,7 +73,9 @@ export class Coverage {
 
   /** Writes each table's disassembly, and an lcov file that counts its lines. Gives that file's path. */
   write(folder: string, name = 'lcov.info'): string {
-    const records = this.#reports().map((report) => lcovRecord(writeInto(folder, `${report.name}.dsl`, report.text), report));
+    const records = this.#reports().map((report) =>
+      lcovRecord(writeInto(folder, `${report.name}.dsl`, report.text), report),
+    );
     return writeInto(folder, name, records.join(''));
   }
 
@@ -110,11 +115,17 @@ function report({ name, disassemble, methods, statements, taken, notTaken }: Tab
   const listing = disassemble();
   const declarations = new Set(listing.methods.map(({ offset }) => offset));
   // Declarations outside methods always run, and would only flatter the figure.
-  const code = listing.statements.filter(({ offset, method, branch }) => branch || (method !== undefined && !declarations.has(offset)));
+  const code = listing.statements.filter(
+    ({ offset, method, branch }) => branch || (method !== undefined && !declarations.has(offset)),
+  );
   return {
     name,
     text: listing.text,
-    methods: listing.methods.map(({ path, line, offset }) => ({ path, line, runs: methods.get(offset) ?? 0 })),
+    methods: listing.methods.map(({ path, line, offset }) => ({
+      path,
+      line,
+      runs: methods.get(offset) ?? 0,
+    })),
     statements: code.map(({ line, offset }) => ({ line, runs: statements.get(offset) ?? 0 })),
     branches: code
       .filter(({ branch }) => branch)
@@ -123,16 +134,31 @@ function report({ name, disassemble, methods, statements, taken, notTaken }: Tab
 }
 
 function lcovRecord(file: string, { methods, statements, branches }: Report): string {
-  const totals = (found: string, hit: string, counts: readonly number[]) => [`${found}:${counts.length}`, `${hit}:${counts.filter(Boolean).length}`];
-  const lines = new Map([...methods, ...statements].sort((a, b) => a.line - b.line).map(({ line, runs }) => [line, runs]));
+  const totals = (found: string, hit: string, counts: readonly number[]) => [
+    `${found}:${counts.length}`,
+    `${hit}:${counts.filter(Boolean).length}`,
+  ];
+  const lines = new Map(
+    [...methods, ...statements].sort((a, b) => a.line - b.line).map(({ line, runs }) => [line, runs]),
+  );
   return [
     'TN:',
     `SF:${file}`,
     ...methods.map(({ line, path }) => `FN:${line},${path}`),
     ...methods.map(({ runs, path }) => `FNDA:${runs},${path}`),
-    ...totals('FNF', 'FNH', methods.map(({ runs }) => runs)),
-    ...branches.flatMap(({ line, ways }) => ways.map((runs, way) => `BRDA:${line},0,${way},${ways.some(Boolean) ? runs : '-'}`)),
-    ...totals('BRF', 'BRH', branches.flatMap(({ ways }) => ways)),
+    ...totals(
+      'FNF',
+      'FNH',
+      methods.map(({ runs }) => runs),
+    ),
+    ...branches.flatMap(({ line, ways }) =>
+      ways.map((runs, way) => `BRDA:${line},0,${way},${ways.some(Boolean) ? runs : '-'}`),
+    ),
+    ...totals(
+      'BRF',
+      'BRH',
+      branches.flatMap(({ ways }) => ways),
+    ),
     ...[...lines].map(([line, runs]) => `DA:${line},${runs}`),
     ...totals('LF', 'LH', [...lines.values()]),
     'end_of_record\n',

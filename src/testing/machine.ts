@@ -18,12 +18,17 @@ export interface MachineOptions extends AcpiOptions {
 }
 
 /** Boots tables for a test. */
-export function loadMachine(input: MachineInput | readonly MachineInput[], options: MachineOptions = {}): TestMachine {
+export function loadMachine(
+  input: MachineInput | readonly MachineInput[],
+  options: MachineOptions = {},
+): TestMachine {
   checkObject('the options', options);
   const { coverage, compiler, ...acpiOptions } = options;
   const tables = [input].flat().flatMap((item): (Uint8Array | TableSource)[] => {
     if (typeof item !== 'string') return [item];
-    return /\.[ad]sl$/i.test(item) ? [{ data: compileAslFile(item, compiler), name: item }] : readInput(item, options.limits);
+    return /\.[ad]sl$/i.test(item)
+      ? [{ data: compileAslFile(item, compiler), name: item }]
+      : readInput(item, options.limits);
   });
   return new TestMachine(tables, acpiOptions, coverage);
 }
@@ -34,7 +39,11 @@ export class TestMachine extends Acpi {
   readonly #booted: Snapshot;
 
   /** @internal */
-  constructor(tables: readonly (Uint8Array | TableSource)[], options: AcpiOptions, coverage: Coverage | undefined) {
+  constructor(
+    tables: readonly (Uint8Array | TableSource)[],
+    options: AcpiOptions,
+    coverage: Coverage | undefined,
+  ) {
     super(options);
     coverage?.watch(this);
     this.tables.install(tables);

@@ -42,23 +42,37 @@ export const matchers = {
     const heard = recordingOf(received).notifications;
     const lines = heard.map((notification) => `${notification.path} ${hex(notification.value)}`);
     const found = heard.some((one) => endsWithPath(one.path, path) && (value ?? one.value) === one.value);
-    return verdict('the notifications', lines, found ? lines : [...lines, `${path} ${value === undefined ? '(any value)' : hex(value)}`]);
+    return verdict(
+      'the notifications',
+      lines,
+      found ? lines : [...lines, `${path} ${value === undefined ? '(any value)' : hex(value)}`],
+    );
   },
 
   toEqualAml(received: unknown, wanted: AmlArgument | undefined): Verdict {
     if (isRecording(received) && received.error) throw received.error;
-    return verdict('the value', comparable(isRecording(received) ? received.result : received), comparable(wanted));
+    return verdict(
+      'the value',
+      comparable(isRecording(received) ? received.result : received),
+      comparable(wanted),
+    );
   },
 
   toFailWith(received: unknown, code: StatusCode): Verdict {
-    const error = typeof received === 'function' ? failureOf(received as () => unknown) : recordingOf(received).error;
+    const error =
+      typeof received === 'function' ? failureOf(received as () => unknown) : recordingOf(received).error;
     return verdict('the failure', error?.code === code ? code : (error?.message ?? 'no failure'), code);
   },
 };
 
 function verdict(subject: string, actual: unknown, expected: unknown): Verdict {
   const pass = JSON.stringify(actual) === JSON.stringify(expected);
-  return { pass, actual, expected, message: () => (pass ? `expected ${subject} to differ` : `expected ${subject} to match`) };
+  return {
+    pass,
+    actual,
+    expected,
+    message: () => (pass ? `expected ${subject} to differ` : `expected ${subject} to match`),
+  };
 }
 
 /** An expectation that is met is shown as its access, so that only real differences stand out. */
@@ -85,9 +99,18 @@ function meets(access: Access, { write, field, space, address, width, value }: E
 }
 
 function describe({ write, field, space, address, width, value }: ExpectedAccess): string {
-  const given = <T>(part: T | undefined, show: (part: T) => string) => (part === undefined ? [] : [show(part)]);
-  const place = [...given(space, spaceName), ...given(address, hex), ...given(width, (bits) => `${bits} bits`)];
-  const what = [write === undefined ? 'access' : write ? 'write' : 'read', ...given(field, String), ...given(value, (v) => `= ${hex(v)}`)];
+  const given = <T>(part: T | undefined, show: (part: T) => string) =>
+    part === undefined ? [] : [show(part)];
+  const place = [
+    ...given(space, spaceName),
+    ...given(address, hex),
+    ...given(width, (bits) => `${bits} bits`),
+  ];
+  const what = [
+    write === undefined ? 'access' : write ? 'write' : 'read',
+    ...given(field, String),
+    ...given(value, (v) => `= ${hex(v)}`),
+  ];
   return what.join(' ') + (place.length > 0 ? ` (${place.join(' ')})` : '');
 }
 
@@ -102,7 +125,9 @@ function comparable(value: unknown): unknown {
   if (typeof value === 'string') return { string: value };
   if (isBytes(value)) return { buffer: Array.from(value, (byte) => hex(byte, 2)) };
   if (Array.isArray(value)) return value.map(comparable);
-  return typeof value === 'object' && value !== null && 'path' in value ? { path: canonicalPath(value.path) } : value;
+  return typeof value === 'object' && value !== null && 'path' in value
+    ? { path: canonicalPath(value.path) }
+    : value;
 }
 
 function isRecording(value: unknown): value is Recording {

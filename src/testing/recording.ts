@@ -46,13 +46,22 @@ export class Recorder {
     for (const stop of this.stops) stop();
     const { accesses, notifications, debug, delays } = this;
     const elapsed = this.acpi.now() - this.start;
-    return { result, accesses, transcript: accesses.map(formatAccess), notifications, debug, delays, elapsed };
+    return {
+      result,
+      accesses,
+      transcript: accesses.map(formatAccess),
+      notifications,
+      debug,
+      delays,
+      elapsed,
+    };
   }
 
   /** A failure of the firmware is recorded. One of the test's own, which has a cause or no call chain, is thrown. */
   fail(error: unknown): Recording {
     const recording = this.finish(undefined);
-    if (error instanceof AmlError && error.cause === undefined && error.callChain.length > 0) return { ...recording, error };
+    if (error instanceof AmlError && error.cause === undefined && error.callChain.length > 0)
+      return { ...recording, error };
     throw error;
   }
 }

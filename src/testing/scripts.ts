@@ -54,7 +54,15 @@ export class HardwareScripts {
     const next = behaviour.read === undefined ? undefined : toSource(behaviour.read, name, place.bitLength);
     this.listen();
     if (!place.shares) return this.serveWhole(name, next, behaviour);
-    const script = { ...place, shares: place.shares, next, onWrite: behaviour.onWrite, reading: undefined, peeked: false, written: 0n };
+    const script = {
+      ...place,
+      shares: place.shares,
+      next,
+      onWrite: behaviour.onWrite,
+      reading: undefined,
+      peeked: false,
+      written: 0n,
+    };
     this.scripts = [...this.scripts, script];
     return () => {
       this.scripts = this.scripts.filter((other) => other !== script);
@@ -94,7 +102,8 @@ export class HardwareScripts {
     const entry = { path };
     let held = 0n;
     const write = (value: unknown) => onWrite?.((held = asInteger(value)));
-    const undo = next ?? onWrite ? this.acpi.mock(path, next ?? (() => held), { onWrite: write }) : undefined;
+    const undo =
+      (next ?? onWrite) ? this.acpi.mock(path, next ?? (() => held), { onWrite: write }) : undefined;
     this.whole.add(entry);
     return () => {
       undo?.();
@@ -108,11 +117,20 @@ export class HardwareScripts {
     const node = named?.target === undefined ? named : namespace.get(named.target);
     if (!node) throw new AmlError('AE_NOT_FOUND', `${path} cannot be scripted: it does not exist`);
     const { field } = node;
-    if (!field) throw new AmlError('AE_TYPE', `${node.path} is no field but has the type ${node.type}; mock it instead`);
+    if (!field)
+      throw new AmlError(
+        'AE_TYPE',
+        `${node.path} is no field but has the type ${node.type}; mock it instead`,
+      );
     const region = field.region === undefined ? undefined : namespace.get(field.region)?.region;
-    const bits = { field: node.path, firstBit: (region?.address ?? 0n) * 8n + BigInt(field.bitOffset), bitLength: BigInt(field.bitLength) };
+    const bits = {
+      field: node.path,
+      firstBit: (region?.address ?? 0n) * 8n + BigInt(field.bitOffset),
+      bitLength: BigInt(field.bitLength),
+    };
     if (!region || field.bank || carriesRequests(region.space)) return { ...bits, shares: undefined };
-    const shares = (access: Access) => (access.pci ? access.region === field.region : access.space === region.space);
+    const shares = (access: Access) =>
+      access.pci ? access.region === field.region : access.space === region.space;
     return { ...bits, shares };
   }
 }
@@ -122,7 +140,8 @@ function locateRegister(target: Exclude<ScriptTarget, string>) {
   const space = checkSpace(target.space);
   const pci = { segment: 0, bus: 0, device: 0, function: 0, ...target.pci };
   const inPci = space === Space.PCI_Config || space === Space.PciBarTarget;
-  const isFunction = (other?: PciAddress) => Object.entries(pci).every(([key, value]) => other?.[key as keyof PciAddress] === value);
+  const isFunction = (other?: PciAddress) =>
+    Object.entries(pci).every(([key, value]) => other?.[key as keyof PciAddress] === value);
   return {
     field: undefined,
     shares: (access: Access) => access.space === space && (!inPci || isFunction(access.pci)),
@@ -154,7 +173,8 @@ function toSource(reading: Reading, name: string, bitLength: bigint): () => bigi
 
 function asInteger(value: unknown): bigint {
   if (typeof value === 'bigint') return value;
-  const bytes = typeof value === 'string' ? Array.from(value, (c) => c.charCodeAt(0)) : [...(value as Uint8Array)];
+  const bytes =
+    typeof value === 'string' ? Array.from(value, (c) => c.charCodeAt(0)) : [...(value as Uint8Array)];
   return bytes.reduceRight((total, byte) => (total << 8n) | BigInt(byte), 0n);
 }
 
@@ -183,5 +203,6 @@ function noteWrite(script: Script, { address, width, value }: Access): void {
   const shift = address * 8n - script.firstBit;
   const mask = ((1n << BigInt(width)) - 1n) << shift;
   script.written = BigInt.asUintN(Number(script.bitLength), (script.written & ~mask) | (value << shift));
-  if (script.field === undefined || shift + BigInt(width) >= script.bitLength) script.onWrite?.(script.written);
+  if (script.field === undefined || shift + BigInt(width) >= script.bitLength)
+    script.onWrite?.(script.written);
 }

@@ -3,9 +3,7 @@ import type { AmlArgument, StatusCode } from '../index.js';
 import { matchers, type ExpectedAccess } from './matchers.js';
 
 declare module 'vitest' {
-  // The parameter must be declared just as vitest declares it.
-  // eslint-disable-next-line @typescript-eslint/no-explicit-any
-  interface Matchers<T = any> {
+  interface Matchers<T> {
     /** The recording holds exactly these accesses, in this order. */
     toHaveAccesses(accesses: readonly ExpectedAccess[]): T;
     toHaveNotified(path: string, value?: number): T;

@@ -30,6 +30,8 @@ export class RegionDispatch {
   readonly installed = new Map<Node, Map<number, Provider>>();
   readonly active = new Set<Region>();
   private readonly activating = new Map<Region, Thread | undefined>();
+  /** Regions that were active in the restored snapshot keep their function, even if they must be activated again. */
+  private restoredAddresses: ReadonlyMap<Region, PciAddress | undefined> = new Map();
   private readonly locator: PciLocator;
 
   constructor(
@@ -80,7 +82,7 @@ export class RegionDispatch {
   *connect(region: Region): Procedure<void> {
     const { node, space, tableIndex } = region;
     if (!node.attached) throw gone(region);
-    this.interpreter.charge(STEPS_PER_ACTIVATION + node.depth * STEPS_PER_SCOPE);
+    this.interpreter.clock.spend(STEPS_PER_ACTIVATION + node.depth * STEPS_PER_SCOPE);
     this.interpreter.heap.reserve(CHANNEL_COST);
     if (tableIndex !== undefined) {
       this.adopt(region, this.openTable(tableIndex));
@@ -89,7 +91,7 @@ export class RegionDispatch {
 
     this.require(region);
     const inPci = space === Space.PCI_Config || space === Space.PciBarTarget;
-    const pci = inPci ? yield* this.locator.locate(node) : undefined;
+    const pci = inPci ? (this.restoredAddresses.get(region) ?? (yield* this.locator.locate(node))) : undefined;
     if (this.activating.has(region)) yield* this.awaitActivation(region);
     if (region.channel) return;
     const info = describeRegion(region, pci);
@@ -98,7 +100,13 @@ export class RegionDispatch {
     try {
       this.adopt(
         region,
-        new WatchedChannel(yield* open(provider, info), info, this.filters, this.listeners, this.interpreter.scheduler),
+        new WatchedChannel(
+          yield* open(provider, info),
+          info,
+          this.filters,
+          this.listeners,
+          this.interpreter.scheduler,
+        ),
       );
     } finally {
       this.activating.delete(region);
@@ -133,13 +141,21 @@ export class RegionDispatch {
     // A table's region counts as a user of the table, which a snapshot should not keep.
     for (const region of [...this.active]) if (region.tableIndex !== undefined) this.disconnect(region);
     const channels = new Set([...this.active].map(({ channel }) => channel));
+    const addresses = new Map(this.restoredAddresses);
+    for (const region of this.active) {
+      if (region.channel instanceof WatchedChannel) addresses.set(region, region.channel.region.pci);
+    }
     const defaults = [...this.defaults];
     const installed = [...this.installed].map(([scope, providers]) => [scope, [...providers]] as const);
     return () => {
       for (const region of [...this.active]) if (!channels.has(region.channel)) this.disconnect(region);
+      this.restoredAddresses = addresses;
       // Defaults are only ever removed.
       if (this.defaults.size !== defaults.length) refill(this.defaults, defaults);
-      refill(this.installed, installed.map(([scope, providers]) => [scope, new Map(providers)]));
+      refill(
+        this.installed,
+        installed.map(([scope, providers]) => [scope, new Map(providers)]),
+      );
     };
   }
 

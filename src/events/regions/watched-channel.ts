@@ -34,7 +34,12 @@ export class WatchedChannel implements RegionChannel {
     );
   }
 
-  write(offset: number, size: number, value: Int, field: FieldUnit | undefined): undefined | Promise<undefined> {
+  write(
+    offset: number,
+    size: number,
+    value: Int,
+    field: FieldUnit | undefined,
+  ): undefined | Promise<undefined> {
     const answer = this.inner.write(offset, size, value, field);
     if (!this.watched) return answer;
     return this.whenDone(answer, (_, thread) => {
@@ -46,7 +51,14 @@ export class WatchedChannel implements RegionChannel {
   transfer(request: RegionRequest, field: FieldUnit): Uint8Array | Promise<Uint8Array> {
     return this.whenDone(this.inner.transfer(request, field), (reply, thread) => {
       const offset = Math.floor(field.bitOffset / 8);
-      const access = describeAccess(this.region, offset, reply.length, field, request.write, readInt(reply, 0, 8));
+      const access = describeAccess(
+        this.region,
+        offset,
+        reply.length,
+        field,
+        request.write,
+        readInt(reply, 0, 8),
+      );
       this.show({ ...access, request: { ...request, buffer: reply.slice() } }, thread);
       return reply;
     });
@@ -60,7 +72,10 @@ export class WatchedChannel implements RegionChannel {
     return this.listeners.all.length > 0 || this.filters.all.length > 0;
   }
 
-  private whenDone<T>(answer: T | Promise<T>, pass: (value: T, thread: Thread | undefined) => T): T | Promise<T> {
+  private whenDone<T>(
+    answer: T | Promise<T>,
+    pass: (value: T, thread: Thread | undefined) => T,
+  ): T | Promise<T> {
     const thread = this.scheduler.current;
     return answer instanceof Promise ? answer.then((value) => pass(value, thread)) : pass(answer, thread);
   }

@@ -27,7 +27,12 @@ export function readStandIn(execution: Execution, field: FieldUnit, { source }: 
 }
 
 /** Gives false when the write is to go to the hardware. */
-export function writeStandIn(execution: Execution, field: FieldUnit, { takesWrites, sink }: FieldStandIn, value: Computational): boolean {
+export function writeStandIn(
+  execution: Execution,
+  field: FieldUnit,
+  { takesWrites, sink }: FieldStandIn,
+  value: Computational,
+): boolean {
   if (takesWrites) field.standIn = holding(execution.interpreter, field, value);
   if (!sink) return takesWrites;
   const written = isInt(value) ? BigInt.asUintN(field.bitLength, BigInt(value)) : toHost(execution, value);

@@ -1,0 +1,18 @@
+// Run with "node --test inline.node-test.js". Inline ASL needs iasl.
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { asl, loadMachine } from 'acpi-aml/testing';
+
+const machine = loadMachine(asl`
+  External (\_SB.READ, MethodObj)
+  OperationRegion (PORT, SystemIO, 0x80, 1)
+  Field (PORT, ByteAcc, NoLock, Preserve) { POST, 8 }
+  Method (SHOW, 1) { POST = \_SB.READ (Arg0) + 1 }
+`);
+
+test('SHOW puts the next code on the POST port', () => {
+  const read = machine.mock('\\_SB.READ', 0x41);
+  const { transcript } = machine.record('SHOW', 7);
+  assert.deepEqual(transcript, ['write \\POST = 0x42 (SystemIO 0x80, 8 bits)']);
+  assert.deepEqual(read.calls, [[7n]]);
+});
