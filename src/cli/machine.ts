@@ -1,8 +1,6 @@
-import { dirname } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { hex, plural, quote } from '../core/text.js';
 import { Acpi, AmlError, DEFAULT_OSI, type AcpiOptions, type TraceEvent } from '../index.js';
-import { readInput } from '../node/index.js';
+import { readInput, sampleMachine } from '../node/index.js';
 import { formatValue } from './format.js';
 import type { MachineOptions } from './options.js';
 import { printEvent, printWarning, WARNINGS_SHOWN, type Output } from './output.js';
@@ -49,7 +47,7 @@ export function openMachine(
 }
 
 function inputPaths(files: readonly string[], { sample }: MachineOptions): readonly string[] {
-  if (sample) return [dirname(fileURLToPath(import.meta.resolve('acpi-aml/sample/dsdt.aml'))), ...files];
+  if (sample) return [sampleMachine(), ...files];
   if (files.length > 0) return files;
   throw new AmlError(
     'AE_NO_ACPI_TABLES',

@@ -1,6 +1,6 @@
-import { hex, hexDigits, printable } from '../core/text.js';
-import { spaceName } from '../hardware/spaces.js';
-import type { Access, Acpi, TraceEvent } from '../index.js';
+import { printable } from '../core/text.js';
+import { formatAccess } from '../events/regions/format-access.js';
+import type { Acpi, TraceEvent } from '../index.js';
 import { formatBrief } from './format.js';
 import { formatPlace, printEvent, statementAt, type Output } from './output.js';
 
@@ -25,16 +25,7 @@ export function printTrace(out: Output, acpi: Acpi): (event: TraceEvent) => void
       case 'branch':
         return dim(`  ${event.taken ? 'taken' : 'not taken'}`);
       case 'access':
-        return yellow(formatAccess(event.access));
+        return yellow(formatAccess(event.access).replace(/^read/, 'read '));
     }
   }
-}
-
-/** `read  \_SB.EC0.TEMP = 0x2C (EmbeddedControl 0x2, 8 bits)`. */
-export function formatAccess({ write, field, region, value, space, pci, address, width }: Access): string {
-  const device = pci
-    ? `${hexDigits(pci.segment, 4)}:${hexDigits(pci.bus, 2)}:${hexDigits(pci.device, 2)}.${hexDigits(pci.function)}+`
-    : '';
-  const place = `${spaceName(space)} ${device}${hex(address)}, ${width} bits`;
-  return `${write ? 'write' : 'read '} ${field ?? region} = ${hex(value)} (${place})`;
 }

@@ -121,7 +121,8 @@ export class Interpreter {
   /** Stores to a name or field, as `Store` does. */
   write(node: Node, value: unknown): Procedure<void> {
     return this.perform(node.path, (execution) => {
-      if (node.object instanceof Method) throw new AmlError('AE_AML_TARGET_TYPE', `${node.path} is a method; mock it instead`);
+      if (node.object instanceof Method)
+        throw new AmlError('AE_AML_TARGET_TYPE', `${node.path} is a method; mock it instead`);
       storeToNode(execution, fromHost(execution, value, `the value for ${node.path}`), node, 'convert', true);
     });
   }

@@ -1,9 +1,10 @@
 import { isBytes } from '../core/arguments.js';
 import { hex } from '../core/text.js';
+import { formatAccess } from '../events/regions/format-access.js';
 import { spaceName } from '../hardware/spaces.js';
 import { AmlError, type Access, type AmlArgument, type StatusCode } from '../index.js';
 import { canonicalPath } from '../namespace/namespace.js';
-import { formatAccess, type Recording } from './recording.js';
+import type { Recording } from './recording.js';
 
 /** What is given must match. `field` may be the end of a path, such as `BUSY` or `EC0.BUSY`. */
 export interface ExpectedAccess {

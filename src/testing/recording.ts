@@ -1,5 +1,4 @@
-import { hex, hexDigits } from '../core/text.js';
-import { spaceName } from '../hardware/spaces.js';
+import { formatAccess } from '../events/regions/format-access.js';
 import { AmlError, type Access, type Acpi, type AmlValue, type Delay, type Notification } from '../index.js';
 
 /** All that a call did. */
@@ -15,12 +14,6 @@ export interface Recording {
   readonly delays: readonly Delay[];
   /** Milliseconds on the instance's clock. */
   readonly elapsed: number;
-}
-
-export function formatAccess({ write, field, region, value, space, pci, address, width }: Access): string {
-  const device = pci ? `${hexDigits(pci.bus, 2)}:${hexDigits(pci.device, 2)}.${pci.function} ` : '';
-  const place = `${spaceName(space)} ${device}${hex(address)}, ${width} bits`;
-  return `${write ? 'write' : 'read'} ${field ?? region} = ${hex(value)} (${place})`;
 }
 
 /** Collects what an instance does from now until `finish` or `fail`. */

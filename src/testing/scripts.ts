@@ -1,9 +1,9 @@
 import { badArgument, checkChoice, checkFunction, checkKeys, checkUint64 } from '../core/arguments.js';
 import { hex, plural } from '../core/text.js';
+import { formatAccess } from '../events/regions/format-access.js';
 import { carriesRequests } from '../hardware/requests.js';
 import { AmlError, Space, type Access, type Acpi, type PciAddress, type RegisterLocation } from '../index.js';
 import { checkSpace } from '../facade/regions-view.js';
-import { formatAccess } from './recording.js';
 
 type Integer = number | bigint;
 

@@ -91,7 +91,9 @@ export class RegionDispatch {
 
     this.require(region);
     const inPci = space === Space.PCI_Config || space === Space.PciBarTarget;
-    const pci = inPci ? (this.restoredAddresses.get(region) ?? (yield* this.locator.locate(node))) : undefined;
+    const pci = inPci
+      ? (this.restoredAddresses.get(region) ?? (yield* this.locator.locate(node)))
+      : undefined;
     if (this.activating.has(region)) yield* this.awaitActivation(region);
     if (region.channel) return;
     const info = describeRegion(region, pci);

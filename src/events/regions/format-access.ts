@@ -1,0 +1,12 @@
+import { hex, hexDigits } from '../../core/text.js';
+import { spaceName } from '../../hardware/spaces.js';
+import type { Access } from './handler.js';
+
+/** `read \_SB.EC0.TEMP = 0x2C (EmbeddedControl 0x2, 8 bits)`. */
+export function formatAccess({ write, field, region, value, space, pci, address, width }: Access): string {
+  const device = pci
+    ? `${hexDigits(pci.segment, 4)}:${hexDigits(pci.bus, 2)}:${hexDigits(pci.device, 2)}.${hexDigits(pci.function)}+`
+    : '';
+  const place = `${spaceName(space)} ${device}${hex(address)}, ${width} bits`;
+  return `${write ? 'write' : 'read'} ${field ?? region} = ${hex(value)} (${place})`;
+}
