@@ -12,6 +12,8 @@ await build({
   entryPoints: {
     index: 'src/index.ts',
     node: 'src/node/index.ts',
+    pfru: 'src/pfru/index.ts',
+    apei: 'src/apei/index.ts',
     testing: 'src/testing/index.ts',
     vitest: 'src/testing/vitest.ts',
     cli: 'src/cli/main.ts',
