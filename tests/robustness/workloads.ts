@@ -192,7 +192,7 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
   mutexes: repeated([op('Acquire', '_GL', 0), op('Release', '_GL')]),
   'held mutexes': { declare: method('SUB', 0, op('Mutex', 'MTX', 0), op('Acquire', 'MTX', 0)), body: 'SUB' },
   Sleep: repeated(op('Sleep', 0)),
-  Wait: { declare: op('Event', 'EVT'), body: op('Wait', 'EVT', 0) },
+  Wait: { declare: op('Event', 'EVT'), size: 200, body: op('Wait', 'EVT', 0) },
   Fatal: { body: op('Fatal', 0, 0, BIG), options: windows },
   Load: { declare: SSDT, body: op('Load', 'TBL'), options: windows },
   Unload: {

@@ -19,8 +19,11 @@ const LONGEST_SLEEP = 2000;
 const LONGEST_STALL = 255;
 
 const STEPS_PER_NOTIFY = 400;
+/** Leaving an instruction to wait is slow, and with no timeout nothing else brings a loop nearer its limit. */
+const STEPS_PER_EMPTY_WAIT = 150;
 
 function deadlineAfter({ interpreter }: Frame, milliseconds: Int): number {
+  if (milliseconds === 0) interpreter.clock.steps += STEPS_PER_EMPTY_WAIT;
   return milliseconds >= FOREVER
     ? Infinity
     : interpreter.clock.now() + Number(milliseconds) * TICKS_PER_MILLISECOND;
