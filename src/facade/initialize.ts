@@ -4,6 +4,7 @@ import type { Interpreter } from '../interpreter/interpreter.js';
 import type { Procedure } from '../interpreter/threads/procedure.js';
 import type { Node } from '../namespace/node.js';
 import { Container } from '../namespace/objects.js';
+import type { Segment } from '../parser/name.js';
 import type { Kernel } from './kernel.js';
 
 /** Bits of `_STA` (ACPI 6.5, 6.3.7). */
@@ -26,23 +27,22 @@ export function* initialize(kernel: Kernel): Procedure<void> {
 
 /** An `_INI` may load or unload tables, so each scope is listed again until it has nothing new. */
 function* initializeDevices(interpreter: Interpreter, root: Node): Procedure<void> {
-  const open = [{ scope: root, waiting: [] as Node[] }];
-  const seen = new Set<Node>();
+  const open = [{ scope: root, waiting: [] as Node[], seen: new Set<Segment>() }];
   for (let level = open.at(-1); level; level = open.at(-1)) {
-    if (level.waiting.length === 0) level.waiting = unseenParents(level.scope, seen);
+    if (level.waiting.length === 0) level.waiting = unseenParents(level.scope, level.seen);
     const node = level.waiting.pop();
     if (!node) open.pop();
     else if (node.attached && (yield* initializeDevice(interpreter, node)))
-      open.push({ scope: node, waiting: [] });
+      open.push({ scope: node, waiting: [], seen: new Set() });
   }
 }
 
-/** The children that have children themselves, last first. */
-function unseenParents(scope: Node, seen: Set<Node>): Node[] {
+/** The children that have children themselves, last first. Each name is given once, however often it is loaded. */
+function unseenParents(scope: Node, seen: Set<Segment>): Node[] {
   const found: Node[] = [];
   for (let child = scope.lastChild; child; child = child.previous) {
-    if (!child.firstChild || seen.has(child)) continue;
-    seen.add(child);
+    if (!child.firstChild || seen.has(child.segment)) continue;
+    seen.add(child.segment);
     found.push(child);
   }
   return found;

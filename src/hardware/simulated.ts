@@ -24,7 +24,7 @@ export class SimulatedHardware {
 
   get bytesUsed(): number {
     let total = 0;
-    for (const store of this.stores.values()) total += store.bytesUsed;
+    for (const [key, store] of this.stores) total += costOf(key) + store.bytesUsed;
     return total;
   }
 
@@ -101,6 +101,7 @@ export class SimulatedHardware {
     let store = this.stores.get(key);
     if (!store) {
       const { fill } = this;
+      this.reserve(costOf(key));
       store = new SparseStore(
         typeof fill === 'number' ? fill : (at) => askFill(fill, space, at),
         this.reserve,
@@ -109,6 +110,11 @@ export class SimulatedHardware {
     }
     return store;
   }
+}
+
+/** The bytes that an empty store takes. */
+function costOf(key: number | string): number {
+  return 256 + String(key).length;
 }
 
 /** The data length where the protocol fixes it, and `undefined` where the length byte gives it. */

@@ -22,7 +22,7 @@ const STEPS_PER_WATCHED_TURN = 2000;
 /** Making and reporting an error is slow, so that a loop of failures must spend its budget quickly too. */
 const STEPS_PER_ERROR = 2000;
 const STEPS_PER_CALL_SITE = 10;
-const STEPS_PER_WAIT = 40;
+const STEPS_PER_WAIT = 200;
 /** Past this many failing statements, a table is not AML with faults but something else. */
 const MAX_SKIPPED = 10_000;
 
@@ -136,7 +136,7 @@ export class Execution {
     } catch (error) {
       if (error !== SUSPENDED) throw error;
       // The instruction's next run goes through all that it has done so far.
-      this.interpreter.clock.steps += STEPS_PER_WAIT + this.journal.position;
+      this.interpreter.clock.spend(STEPS_PER_WAIT + this.journal.position);
       return false;
     }
   }

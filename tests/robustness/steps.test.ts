@@ -1,10 +1,18 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
+import { Clock } from '../../src/hardware/clock.js';
 import { boot } from '../../src/index.js';
 import * as aml from '../support/aml.js';
 import { failureOf, run, times } from './support.js';
 import { endless, WORKLOADS } from './workloads.js';
 
-const STEPS_PER_MILLISECOND = 10_000;
+/** The clock's time leaves out the work that caches may spare, so the steps are read from the clock itself. */
+function stepsOf(acpi) {
+  const now = vi.spyOn(Clock.prototype, 'now');
+  acpi.now();
+  const { steps } = now.mock.contexts[0];
+  now.mockRestore();
+  return steps;
+}
 
 describe.each(Object.entries(WORKLOADS))('a loop of %s', (_, workload) => {
   const { declare = [], setup = [], body, size, options } = workload;
@@ -21,9 +29,9 @@ describe.each(Object.entries(WORKLOADS))('a loop of %s', (_, workload) => {
     const acpi = boot(aml.table([declare, methods]), { ...options, ...listeners });
     // The first turn also pays for decoding.
     for (const path of ['INIT', 'ONCE']) acpi.evaluate(path);
-    const before = acpi.now();
+    const before = stepsOf(acpi);
     acpi.evaluate('ONCE');
-    expect((acpi.now() - before) * STEPS_PER_MILLISECOND).toBeGreaterThan(size);
+    expect(stepsOf(acpi) - before).toBeGreaterThan(size);
   });
 });
 
@@ -45,4 +53,12 @@ test("the host's own searches do not move the clock", () => {
   const before = acpi.now();
   expect(acpi.namespace.has(times(40, () => 'DEV').join('.'))).toBe(true);
   expect(acpi.now()).toBe(before);
+});
+
+test('an _INI that reloads its own table runs once', () => {
+  const ssdt = aml.table(aml.device('DEV', aml.method('_INI', 0, '\\AGIN')), { signature: 'SSDT' });
+  const load = aml.op('Load', 'TBL', 'HAND');
+  const again = aml.method('AGIN', 0, aml.op('Increment', 'RUNS'), aml.op('Unload', 'HAND'), load);
+  const names = [aml.name('HAND', 0), aml.name('RUNS', 0), aml.name('TBL', aml.buffer(ssdt))];
+  expect(boot(aml.table([names, again, load]), { loadHandle: true }).evaluate('RUNS')).toBe(1n);
 });

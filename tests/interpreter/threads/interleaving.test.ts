@@ -114,7 +114,7 @@ describe('threads', () => {
   });
 
   test('have a step budget each', async () => {
-    const { acpi } = machine(method('MAIN', 0, repeat(20, sleep(1)), ret(1)), { limits: { steps: 2000 } });
+    const { acpi } = machine(method('MAIN', 0, repeat(20, sleep(1)), ret(1)), { limits: { steps: 10_000 } });
     const results = await Promise.all(Array.from({ length: 100 }, () => acpi.evaluateAsync('MAIN')));
     expect(results).toEqual(Array(100).fill(1n));
   });
