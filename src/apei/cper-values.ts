@@ -1,0 +1,62 @@
+import { badArgument, isBytes } from '../core/arguments.js';
+import { bytesToText, readInt, readUint } from '../core/bytes.js';
+import { AmlError } from '../core/error.js';
+import { decodeUuid } from '../core/identifiers.js';
+import { hex, hexDigits, plural } from '../core/text.js';
+
+/** In the order of their codes. */
+export const SEVERITIES = ['recoverable', 'fatal', 'corrected', 'informational'] as const;
+export type Severity = (typeof SEVERITIES)[number];
+
+export function checkSize(what: string, bytes: Uint8Array, least: number): void {
+  if (!isBytes(bytes)) throw badArgument(what, 'a Uint8Array', bytes);
+  if (bytes.length < least)
+    throw new AmlError('AE_BAD_DATA', `${what} has ${plural(bytes.length, 'byte')}, but needs ${least}`);
+}
+
+/** A Node `Buffer`'s `slice` would share the memory. */
+export function copyOf(bytes: Uint8Array, offset: number, length: number): Uint8Array {
+  return new Uint8Array(bytes.subarray(offset, offset + length));
+}
+
+export function readQword(bytes: Uint8Array, offset: number): bigint {
+  return BigInt(readInt(bytes, offset, 8));
+}
+
+export function readGuid(bytes: Uint8Array, offset: number): string {
+  return decodeUuid(bytes.subarray(offset, offset + 16));
+}
+
+/** Up to the first NUL. */
+export function readText(bytes: Uint8Array, offset: number, size: number): string {
+  const end = bytes.subarray(offset, offset + size).indexOf(0);
+  return bytesToText(bytes, offset, offset + (end < 0 ? size : end));
+}
+
+export function readSeverity(what: string, bytes: Uint8Array, offset: number): Severity {
+  const code = readUint(bytes, offset, 4);
+  const severity = SEVERITIES[code];
+  if (severity) return severity;
+  throw new AmlError('AE_BAD_DATA', `${what} has severity ${hex(code)}; only 0 to 3 are defined`);
+}
+
+/** `2026-03-14T15:09:26`, or the raw number where it is no BCD date: Linux stores Unix time there. */
+export function readTimestamp(bytes: Uint8Array, offset: number): string {
+  const [second, minute, hour, , day, month, year, century] = Array.from(
+    bytes.subarray(offset, offset + 8),
+    (byte) => hexDigits(byte, 2),
+  );
+  const text = `${century}${year}-${month}-${day}T${hour}:${minute}:${second}`;
+  const isDate = /^\d{4}-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])T([01]\d|2[0-3])(:[0-5]\d){2}$/.test(text);
+  return isDate ? text : hex(readQword(bytes, offset), 16);
+}
+
+export function nameOf(code: number, names: Readonly<Record<number, string>>): string {
+  return names[code] ?? `reserved (${code})`;
+}
+
+export function namesOfBits(bits: number, names: Readonly<Record<number, string>>): string[] {
+  const found: string[] = [];
+  for (let bit = 0; bit < 32; bit++) if ((bits >>> bit) & 1) found.push(names[bit] ?? `bit ${bit}`);
+  return found;
+}
