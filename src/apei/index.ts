@@ -7,3 +7,21 @@ export {
 } from './cper.js';
 export type { ErrorSection } from './cper-sections.js';
 export type { Severity } from './cper-values.js';
+export { openInjector, type Injector } from './einj/injector.js';
+export type { ErrorTypeName } from './einj/protocol.js';
+export type { InjectionRequest } from './einj/request.js';
+export { openErrorStore, type ErrorStore } from './erst/store.js';
+export { describeEinj, describeErst, type ActionTableDescription } from './instructions/describe.js';
+export { readActionTable, type ActionEntry, type ActionTable } from './instructions/table.js';
+export { mergeResources, subtractResources, type Range, type ResourceSet } from './ranges.js';
+export {
+  simulateInjector,
+  type InjectedError,
+  type SimulatedInjector,
+  type SimulatedInjectorOptions,
+} from './simulated/injector.js';
+export {
+  simulateErrorStore,
+  type SimulatedErrorStore,
+  type SimulatedStoreOptions,
+} from './simulated/store.js';

@@ -1,0 +1,36 @@
+import { isRead, type ActionEntry } from '../instructions/table.js';
+import { Einj } from '../instructions/actions.js';
+
+const SOURCES = ['processor', 'memory', 'pcie', 'platform', 'cxl-cache', 'cxl-memory'] as const;
+const SEVERITIES = ['correctable', 'uncorrectable', 'fatal'] as const;
+
+export type ErrorTypeName = `${(typeof SOURCES)[number]}-${(typeof SEVERITIES)[number]}`;
+
+/** By bit number (ACPI 6.5, 18.6.4). */
+export const ERROR_TYPES: readonly ErrorTypeName[] = SOURCES.flatMap((source) =>
+  SEVERITIES.map((severity) => `${source}-${severity}` as const),
+);
+
+export const VENDOR_TYPE = 0x8000_0000;
+
+export const InjectionStatus = { Success: 0, Failed: 1, InvalidAccess: 2 } as const;
+
+/** The block of "set error type with address". The vendor extension's offset, at 4, is the firmware's. */
+export const BLOCK = {
+  size: 36,
+  type: 0,
+  flags: 8,
+  apicId: 12,
+  address: 16,
+  addressMask: 24,
+  pcie: 32,
+} as const;
+export const BlockFlag = { ApicId: 1, Memory: 2, Pcie: 4 } as const;
+
+export const TRIGGER = { headerSize: 16, size: 8, count: 12, greatestSize: 4096 } as const;
+
+/** ACPI 6.0 puts the status in bits 8:1. Tables that follow it mask bit 0 out, but do not shift. */
+export function statusShift(entries: readonly ActionEntry[]): bigint {
+  const read = entries.filter((entry) => entry.action === Einj.GetStatus && isRead(entry)).at(-1);
+  return read && (read.mask & 1n) === 0n ? 1n : 0n;
+}

@@ -1,0 +1,209 @@
+import { badArgument, checkUint64, isBytes } from '../../core/arguments.js';
+import { bytesToText, readInt, readUint, textToBytes } from '../../core/bytes.js';
+import { AmlError } from '../../core/error.js';
+import { hex, plural, quote } from '../../core/text.js';
+import type { Acpi, HardwareRange, StatusCode } from '../../index.js';
+import { Erst, ERST } from '../instructions/actions.js';
+import { usableEntries } from '../instructions/describe.js';
+import { ActionInterpreter } from '../instructions/interpreter.js';
+import { openMemory } from '../instructions/registers.js';
+import type { Range } from '../ranges.js';
+import { Attribute, FIRST_RECORD, isRecordId, NO_RECORD, RECORD, StoreStatus } from './protocol.js';
+
+/** In milliseconds, as in Linux. */
+const TIMEOUT = 1;
+/** Ends an enumeration in which the firmware keeps making up IDs. */
+const MOST_IDS = 0x1_0000;
+
+const FAILURES: Readonly<Record<number, readonly [StatusCode, string]>> = {
+  [StoreStatus.NoSpace]: ['AE_NO_MEMORY', 'the store is full'],
+  [StoreStatus.Unavailable]: ['AE_NO_HARDWARE_RESPONSE', 'the hardware is unavailable'],
+  [StoreStatus.Failed]: ['AE_IO_ERROR', 'the firmware reports a failure'],
+  [StoreStatus.Empty]: ['AE_NOT_FOUND', 'the store is empty'],
+  [StoreStatus.NotFound]: ['AE_NOT_FOUND', 'there is no such record'],
+};
+
+/** Maps the ERST's registers and its exchange buffer. `close` releases them. */
+export function openErrorStore(acpi: Acpi): ErrorStore {
+  const actions = new ActionInterpreter(acpi, ERST, usableEntries(acpi, ERST), TIMEOUT);
+  try {
+    const range = setUp(actions);
+    return new ErrorStore(actions, range, openMemory(acpi, range));
+  } catch (error) {
+    actions.close();
+    throw error;
+  }
+}
+
+/** The firmware's persistent store of CPER records. */
+export class ErrorStore {
+  /** Where records are exchanged with the firmware. No record can be longer. */
+  readonly buffer: Range;
+  readonly #actions: ActionInterpreter;
+  readonly #memory: HardwareRange;
+
+  /** @internal */
+  constructor(actions: ActionInterpreter, buffer: Range, memory: HardwareRange) {
+    this.#actions = actions;
+    this.buffer = buffer;
+    this.#memory = memory;
+  }
+
+  /** Stores a record under the ID in its header, and gives that ID. */
+  write(record: Uint8Array): bigint {
+    this.#actions.begin();
+    if (!isBytes(record)) throw badArgument('the record', 'a Uint8Array', record);
+    const length = checkHeader('the record', record, record.length);
+    if (length > this.buffer.length) {
+      const room = `the ERST's buffer holds ${this.buffer.length}`;
+      throw new AmlError('AE_BUFFER_OVERFLOW', `the record has ${length} bytes, but ${room}`);
+    }
+    const id = checkId(idOf(record));
+    const marked = Uint8Array.from(record.subarray(0, length));
+    // The serialisation signature, which Linux sets too.
+    marked.set(textToBytes('ER'), RECORD.persistence);
+    this.#memory.writeBytes(0, marked);
+    this.#actions.runOptional(Erst.BeginWrite);
+    this.#actions.run(Erst.SetRecordOffset, 0n);
+    checkStatus(`writing record ${hex(id)}`, this.#finish());
+    return id;
+  }
+
+  /** ID 0 asks for the first record. */
+  read(id: bigint | number): Uint8Array {
+    const wanted = checkUint64('the record ID', id);
+    checkStatus(`reading record ${hex(wanted)}`, this.#fetch(wanted));
+    const header = this.#memory.readBytes(0, RECORD.headerSize);
+    const length = checkHeader(
+      `what the firmware gave for record ${hex(wanted)}`,
+      header,
+      this.buffer.length,
+    );
+    if (wanted !== FIRST_RECORD && idOf(header) !== wanted)
+      throw new AmlError('AE_BAD_DATA', `the firmware gave record ${hex(idOf(header))} for ${hex(wanted)}`);
+    const record = new Uint8Array(length);
+    record.set(header);
+    record.set(this.#memory.readBytes(header.length, length - header.length), header.length);
+    return record;
+  }
+
+  clear(id: bigint | number): void {
+    const wanted = checkId(checkUint64('the record ID', id));
+    this.#actions.begin();
+    this.#actions.runOptional(Erst.BeginClear);
+    this.#actions.run(Erst.SetRecordId, wanted);
+    checkStatus(`clearing record ${hex(wanted)}`, this.#finish());
+  }
+
+  /** The IDs of all records, ascending. */
+  list(): bigint[] {
+    const count = this.count();
+    const present = new Map<bigint, boolean>();
+    const found = () => [...present.keys()].filter((id) => present.get(id));
+    this.#walk(present);
+    // The firmware's cursor may have started past some records. Reading the first one rewinds it.
+    if (found().length < count && this.#exists(FIRST_RECORD)) {
+      present.set(this.#memory.read(RECORD.id, 64), true);
+      this.#walk(present);
+    }
+    return found().sort((a, b) => (a < b ? -1 : 1));
+  }
+
+  /** The number of records, as the firmware reports it. */
+  count(): number {
+    this.#actions.begin();
+    return Number(this.#actions.run(Erst.GetRecordCount));
+  }
+
+  close(): void {
+    try {
+      this.#memory.close();
+    } finally {
+      this.#actions.close();
+    }
+  }
+
+  /** Most firmware cannot notice "get record ID", and moves on only when the record is read. */
+  #walk(present: Map<bigint, boolean>): void {
+    const seen = new Set<bigint>();
+    while (seen.size <= MOST_IDS) {
+      this.#actions.begin();
+      const id = this.#actions.run(Erst.GetRecordId);
+      if (!isRecordId(id) || seen.has(id)) return;
+      seen.add(id);
+      present.set(id, this.#exists(id));
+    }
+    throw new AmlError('AE_LIMIT', `the ERST lists more than ${plural(MOST_IDS, 'record')}`);
+  }
+
+  #exists(id: bigint): boolean {
+    const status = this.#fetch(id);
+    if (status === StoreStatus.Empty || status === StoreStatus.NotFound) return false;
+    checkStatus(`reading record ${hex(id)}`, status);
+    return true;
+  }
+
+  #fetch(id: bigint): number {
+    this.#actions.begin();
+    this.#actions.runOptional(Erst.BeginRead);
+    this.#actions.run(Erst.SetRecordOffset, 0n);
+    this.#actions.run(Erst.SetRecordId, id);
+    return this.#finish();
+  }
+
+  /** After a timeout the firmware still owns the registers, so the end action is left out. */
+  #finish(): number {
+    this.#actions.run(Erst.Execute);
+    this.#actions.poll(Erst.CheckBusy, ~0n);
+    const status = this.#actions.run(Erst.GetStatus);
+    this.#actions.runOptional(Erst.End);
+    return Number(status);
+  }
+}
+
+/** Asks for the exchange buffer, and sets the timeout. */
+function setUp(actions: ActionInterpreter): Range {
+  const address = actions.run(Erst.GetLogRangeAddress);
+  const length = actions.run(Erst.GetLogRangeLength);
+  const attributes = actions.run(Erst.GetLogRangeAttributes);
+  const timings = actions.runOptional(Erst.GetTimings) ?? 0n;
+  if (address === 0n || length < RECORD.headerSize || length > 0xffff_ffffn) {
+    const buffer = `${plural(length, 'byte')} at ${hex(address)}`;
+    throw new AmlError(
+      'AE_BAD_ADDRESS',
+      `the ERST gives no usable buffer (${buffer}); is firmware behind it?`,
+    );
+  }
+  if (attributes & Attribute.Nvram)
+    throw new AmlError('AE_SUPPORT', "the ERST's buffer is NVRAM, which is not supported");
+  if (attributes & Attribute.Slow) actions.timeout = Math.max(TIMEOUT, Number(timings >> 32n) / 1000);
+  return { address, length: Number(length) };
+}
+
+/** Gives the record's length. */
+function checkHeader(what: string, header: Uint8Array, room: number): number {
+  const bad = (reason: string) => new AmlError('AE_BAD_DATA', `${what} ${reason}`);
+  if (header.length < RECORD.headerSize)
+    throw bad(`has ${plural(header.length, 'byte')}, but a CPER header needs ${RECORD.headerSize}`);
+  const signature = bytesToText(header, 0, 4);
+  if (signature !== 'CPER') throw bad(`starts with ${quote(signature)}, not "CPER"`);
+  const length = readUint(header, RECORD.length, 4);
+  if (length < RECORD.headerSize || length > room)
+    throw bad(`declares a length of ${length}, outside ${RECORD.headerSize} to ${room}`);
+  return length;
+}
+
+function idOf(header: Uint8Array): bigint {
+  return BigInt(readInt(header, RECORD.id, 8));
+}
+
+function checkId(id: bigint): bigint {
+  if (isRecordId(id)) return id;
+  throw badArgument('the record ID', `from 1 to ${hex(NO_RECORD - 1n)}`, id);
+}
+
+function checkStatus(what: string, status: number): void {
+  if (status === StoreStatus.Success) return;
+  const [code, reason] = FAILURES[status] ?? ['AE_IO_ERROR', 'the firmware gives an unknown status'];
+  throw new AmlError(code, `${what} failed: ${reason} (ERST status ${status})`);
+}

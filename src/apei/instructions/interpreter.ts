@@ -1,0 +1,211 @@
+import { AmlError } from '../../core/error.js';
+import { hex } from '../../core/text.js';
+import type { Acpi } from '../../index.js';
+import { actionLabel, type Protocol } from './actions.js';
+import { Registers, withMemory } from './registers.js';
+import { Instruction, type ActionEntry } from './table.js';
+
+/** For each action. It ends `GOTO` loops, which nothing else bounds. */
+const STEP_BUDGET = 100_000;
+/** What `MOVE_DATA` copies for one step of the budget. */
+const BYTES_PER_STEP = 16n;
+/** Linux's cap, in microseconds. */
+const LONGEST_STALL = 50n;
+const POLLS_PER_TIMEOUT = 1000;
+/** One tick of the instance's clock, in milliseconds. */
+const TICK = 1e-4;
+
+/** Runs the actions of an ERST, an EINJ or a trigger table. The entries must have no faults. */
+export class ActionInterpreter {
+  /** How long the firmware may stay busy, in milliseconds. */
+  timeout: number;
+  readonly #acpi: Acpi;
+  readonly #protocol: Protocol;
+  readonly #actions = new Map<number, ActionEntry[]>();
+  readonly #registers: Registers;
+  #state = freshState();
+  #steps = 0;
+  #closed = false;
+
+  constructor(acpi: Acpi, protocol: Protocol, entries: readonly ActionEntry[], timeout: number) {
+    this.#acpi = acpi;
+    this.#protocol = protocol;
+    this.timeout = timeout;
+    for (const entry of entries) {
+      const program = this.#actions.get(entry.action) ?? [];
+      program.push(entry);
+      this.#actions.set(entry.action, program);
+    }
+    this.#registers = new Registers(acpi, entries);
+  }
+
+  /** Starts an operation. The variables carry over between its actions, and no further. */
+  begin(): void {
+    if (this.#closed) throw new AmlError('AE_NOT_EXIST', `the ${this.#protocol.signature} has been closed`);
+    this.#state = freshState();
+  }
+
+  /** Gives the action's output. */
+  run(action: number, input?: bigint): bigint {
+    const program = this.#actions.get(action);
+    if (!program) throw new AmlError('AE_NOT_FOUND', `${this.#label(action)} is missing`);
+    if (input !== undefined) this.#state.value = input;
+    this.#steps = 0;
+    let next = 0;
+    for (let entry = program[next]; entry; entry = program[next]) {
+      this.#spend(entry, 1);
+      next = this.#execute(entry, next) ?? next + 1;
+    }
+    return this.#state.value;
+  }
+
+  runOptional(action: number): bigint | undefined {
+    return this.#actions.has(action) ? this.run(action) : undefined;
+  }
+
+  /** Repeats an action until its output has none of the `busy` bits. */
+  poll(action: number, busy: bigint): void {
+    const deadline = this.#acpi.now() + this.timeout;
+    while ((this.run(action) & busy) !== 0n) {
+      this.#checkDeadline(action, deadline);
+      this.#wait(this.timeout / POLLS_PER_TIMEOUT);
+    }
+  }
+
+  close(): void {
+    this.#closed = true;
+    this.#registers.close();
+  }
+
+  /** Gives the index of the next entry if it jumps. "Value" in the specification is the entry's field. */
+  #execute(entry: ActionEntry, index: number): number | undefined {
+    const state = this.#state;
+    const read = () => this.#registers.read(entry);
+    const write = (value: bigint) => this.#registers.write(entry, value);
+    switch (entry.instruction) {
+      case Instruction.ReadRegister:
+        state.value = read();
+        break;
+      case Instruction.ReadRegisterValue:
+        state.value = read() === entry.value ? 1n : 0n;
+        break;
+      case Instruction.WriteRegister:
+        write(state.value);
+        break;
+      case Instruction.WriteRegisterValue:
+        state.value = entry.value;
+        write(state.value);
+        break;
+      case Instruction.Noop:
+        break;
+      case Instruction.LoadVar1:
+        state.var1 = read();
+        break;
+      case Instruction.LoadVar2:
+        state.var2 = read();
+        break;
+      case Instruction.StoreVar1:
+        write(state.var1);
+        break;
+      case Instruction.Add:
+        state.var1 = wrap(state.var1 + state.var2);
+        break;
+      case Instruction.Subtract:
+        state.var1 = wrap(state.var1 - state.var2);
+        break;
+      case Instruction.AddValue:
+        write(wrap(read() + entry.value));
+        break;
+      case Instruction.SubtractValue:
+        write(wrap(read() - entry.value));
+        break;
+      case Instruction.Stall:
+        this.#stall(entry.value);
+        break;
+      case Instruction.StallWhileTrue:
+        this.#stallWhileTrue(entry);
+        break;
+      case Instruction.SkipNextIfTrue:
+        return read() === entry.value ? index + 2 : undefined;
+      case Instruction.Goto:
+        return Number(entry.value);
+      case Instruction.SetSourceBase:
+        state.source = read();
+        break;
+      case Instruction.SetDestinationBase:
+        state.destination = read();
+        break;
+      case Instruction.MoveData:
+        this.#move(entry, read());
+        break;
+      default:
+        throw new AmlError(
+          'AE_BAD_DATA',
+          `${this.#label(entry.action)} has instruction ${hex(entry.instruction)}`,
+        );
+    }
+    return undefined;
+  }
+
+  #stallWhileTrue(entry: ActionEntry): void {
+    const deadline = this.#acpi.now() + this.timeout;
+    while (this.#registers.read(entry) === entry.value) {
+      this.#checkDeadline(entry.action, deadline);
+      this.#spend(entry, 1);
+      // Without a least wait, virtual time would stand still.
+      this.#stall(this.#state.var1 || 1n);
+    }
+  }
+
+  #move(entry: ActionEntry, offset: bigint): void {
+    const { source, destination, var2 } = this.#state;
+    if (source === 0n || destination === 0n)
+      throw new AmlError(
+        'AE_BAD_ADDRESS',
+        `${this.#label(entry.action)} moves data with a base address of 0`,
+      );
+    this.#spend(entry, Number(var2 / BYTES_PER_STEP));
+    const length = Number(var2);
+    if (length === 0) return;
+    const at = (base: bigint) => ({ address: wrap(base + offset), length });
+    const bytes = withMemory(this.#acpi, at(source), (memory) => memory.readBytes(0, length));
+    withMemory(this.#acpi, at(destination), (memory) => memory.writeBytes(0, bytes));
+  }
+
+  #stall(microseconds: bigint): void {
+    this.#wait(Number(microseconds < LONGEST_STALL ? microseconds : LONGEST_STALL) / 1000);
+  }
+
+  #wait(milliseconds: number): void {
+    const until = this.#acpi.now() + milliseconds - TICK;
+    // Virtual time gets there at once. A real clock has to be waited for.
+    do this.#acpi.advance(milliseconds);
+    while (this.#acpi.now() < until);
+  }
+
+  #checkDeadline(action: number, deadline: number): void {
+    if (this.#acpi.now() <= deadline) return;
+    throw new AmlError(
+      'AE_TIME',
+      `the firmware is still busy after ${this.timeout} ms, in ${this.#label(action)}`,
+    );
+  }
+
+  #spend({ action }: ActionEntry, steps: number): void {
+    this.#steps += steps;
+    if (this.#steps > STEP_BUDGET)
+      throw new AmlError('AE_LIMIT', `${this.#label(action)} does not end within ${STEP_BUDGET} steps`);
+  }
+
+  #label(action: number): string {
+    return `${this.#protocol.signature} ${actionLabel(this.#protocol, action)}`;
+  }
+}
+
+function freshState() {
+  return { value: 0n, var1: 0n, var2: 0n, source: 0n, destination: 0n };
+}
+
+function wrap(value: bigint): bigint {
+  return BigInt.asUintN(64, value);
+}

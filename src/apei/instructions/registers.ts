@@ -1,0 +1,128 @@
+import { AmlError } from '../../core/error.js';
+import { hex } from '../../core/text.js';
+import { Space, type Acpi, type HardwareRange } from '../../index.js';
+import type { GenericAddress } from '../../tables/gas.js';
+import { endOf, mergeRanges, type Range, type ResourceSet } from '../ranges.js';
+import { usesRegister, type ActionEntry } from './table.js';
+
+const WIDTHS = [8, 16, 32, 64] as const;
+export const MEMORY_END = 1n << 64n;
+const PORTS_END = 1n << 16n;
+
+/** The bits of one transfer. A wide, aligned register overrides a smaller access size, as in Linux. */
+export function accessWidth({ accessSize, bitWidth, bitOffset, address }: GenericAddress): 8 | 16 | 32 | 64 {
+  const width = WIDTHS[accessSize - 1] ?? 8;
+  if (bitOffset !== 0 || (bitWidth !== 32 && bitWidth !== 64)) return width;
+  return bitWidth > width && address % BigInt(bitWidth / 8) === 0n ? bitWidth : width;
+}
+
+/** Why the register cannot be used, if it cannot. */
+export function registerFault(register: GenericAddress): string | undefined {
+  const { space, bitWidth, bitOffset, accessSize, address } = register;
+  if (address === 0n) return 'its register has address 0';
+  if (accessSize < 1 || accessSize > 4) return `its register has access size ${accessSize}, not 1 to 4`;
+  const width = accessWidth(register);
+  if (bitWidth + bitOffset > width)
+    return `its register's ${bitWidth} bits at bit ${bitOffset} do not fit an access of ${width} bits`;
+  if (space !== Space.SystemMemory && space !== Space.SystemIO)
+    return `its register is in space ${hex(space)}, not in memory or I/O`;
+  if (endOf(rangeOf(register)) > (space === Space.SystemIO ? PORTS_END : MEMORY_END))
+    return `its register at ${hex(address)} passes the end of the address space`;
+  return undefined;
+}
+
+/** What the entries' usable registers occupy. */
+export function collectResources(entries: readonly ActionEntry[]): ResourceSet {
+  const registers = entries.filter(usesRegister).map(({ register }) => register);
+  const inSpace = (space: number) =>
+    mergeRanges(registers.filter((each) => each.space === space && !registerFault(each)).map(rangeOf));
+  return { memory: inSpace(Space.SystemMemory), ports: inSpace(Space.SystemIO) };
+}
+
+function rangeOf(register: GenericAddress): Range {
+  return { address: register.address, length: accessWidth(register) / 8 };
+}
+
+/** The entry's bits of a register's content. The bit width never trims them: only the mask does. */
+export function extractBits({ register, mask }: ActionEntry, content: bigint): bigint {
+  return (content >> BigInt(register.bitOffset)) & mask;
+}
+
+/** A register's content with the entry's bits replaced. */
+export function insertBits({ register, mask }: ActionEntry, content: bigint, value: bigint): bigint {
+  const shift = BigInt(register.bitOffset);
+  return BigInt.asUintN(accessWidth(register), (content & ~(mask << shift)) | ((value & mask) << shift));
+}
+
+/** Opens a range of memory for the length of one call. */
+export function withMemory<T>(acpi: Acpi, range: Range, use: (memory: HardwareRange) => T): T {
+  const memory = openMemory(acpi, range);
+  try {
+    return use(memory);
+  } finally {
+    memory.close();
+  }
+}
+
+export function openMemory(acpi: Acpi, range: Range): HardwareRange {
+  if (endOf(range) <= MEMORY_END) return acpi.hardware.open({ space: Space.SystemMemory, ...range });
+  throw new AmlError(
+    'AE_BAD_ADDRESS',
+    `${range.length} bytes at ${hex(range.address)} pass the end of memory`,
+  );
+}
+
+/** The registers of some entries, mapped ahead, so that recording an error needs no new mapping. */
+export class Registers {
+  readonly #open: { space: number; range: Range; hardware: HardwareRange }[] = [];
+
+  constructor(acpi: Acpi, entries: readonly ActionEntry[]) {
+    const { memory, ports } = collectResources(entries);
+    const open = (space: number, range: Range) =>
+      this.#open.push({ space, range, hardware: acpi.hardware.open({ space, ...range }) });
+    try {
+      for (const range of memory) open(Space.SystemMemory, range);
+      for (const range of ports) open(Space.SystemIO, range);
+    } catch (error) {
+      this.close();
+      throw error;
+    }
+  }
+
+  read(entry: ActionEntry): bigint {
+    const { hardware, offset, width } = this.#find(entry.register);
+    return extractBits(entry, hardware.read(offset, width));
+  }
+
+  write(entry: ActionEntry, value: bigint): void {
+    const { hardware, offset, width } = this.#find(entry.register);
+    hardware.write(
+      offset,
+      width,
+      insertBits(entry, entry.preserve ? hardware.read(offset, width) : 0n, value),
+    );
+  }
+
+  /** Releases every range, even if releasing one fails. */
+  close(): void {
+    const failures: unknown[] = [];
+    for (const { hardware } of this.#open.splice(0)) {
+      try {
+        hardware.close();
+      } catch (error) {
+        failures.push(error);
+      }
+    }
+    if (failures.length > 0) throw failures[0];
+  }
+
+  #find(register: GenericAddress) {
+    const { space, address } = register;
+    const found = this.#open.find(
+      (open) => open.space === space && address >= open.range.address && address < endOf(open.range),
+    );
+    if (!found) throw new AmlError('AE_NOT_EXIST', `the register at ${hex(address)} is not mapped`);
+    const offset = Number(address - found.range.address);
+    return { hardware: found.hardware, offset, width: accessWidth(register) };
+  }
+}

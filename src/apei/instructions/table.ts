@@ -1,0 +1,104 @@
+import { badArgument, isBytes } from '../../core/arguments.js';
+import { bytesToText, readInt, readUint } from '../../core/bytes.js';
+import { AmlError } from '../../core/error.js';
+import { plural, quote } from '../../core/text.js';
+import { readGenericAddress, type GenericAddress } from '../../tables/gas.js';
+
+export const ENTRY_SIZE = 32;
+const FIRST_ENTRY = 48;
+/** Firmware counts the header either with or without the common 36 bytes. */
+const HEADER_LENGTHS = [12, 48];
+
+/** ACPI 6.5, 18.5.1.2. EINJ has those up to `Noop`. */
+export const Instruction = {
+  ReadRegister: 0x0,
+  ReadRegisterValue: 0x1,
+  WriteRegister: 0x2,
+  WriteRegisterValue: 0x3,
+  Noop: 0x4,
+  LoadVar1: 0x5,
+  LoadVar2: 0x6,
+  StoreVar1: 0x7,
+  Add: 0x8,
+  Subtract: 0x9,
+  AddValue: 0xa,
+  SubtractValue: 0xb,
+  Stall: 0xc,
+  StallWhileTrue: 0xd,
+  SkipNextIfTrue: 0xe,
+  Goto: 0xf,
+  SetSourceBase: 0x10,
+  SetDestinationBase: 0x11,
+  MoveData: 0x12,
+} as const;
+
+const WITHOUT_REGISTER: readonly number[] = [
+  Instruction.Noop,
+  Instruction.Add,
+  Instruction.Subtract,
+  Instruction.Stall,
+  Instruction.Goto,
+];
+
+/** One instruction of one action. */
+export interface ActionEntry {
+  readonly action: number;
+  readonly instruction: number;
+  /** A write keeps the register's bits outside the mask. */
+  readonly preserve: boolean;
+  readonly register: GenericAddress;
+  readonly value: bigint;
+  readonly mask: bigint;
+}
+
+export interface ActionTable {
+  readonly signature: 'ERST' | 'EINJ';
+  readonly entries: readonly ActionEntry[];
+}
+
+/** Decodes an ERST or EINJ. Only the frame is checked: `describeErst` and `describeEinj` judge the entries. */
+export function readActionTable(bytes: Uint8Array): ActionTable {
+  if (!isBytes(bytes)) throw badArgument('the table', 'a Uint8Array', bytes);
+  const signature = bytesToText(bytes.subarray(0, 4));
+  if (signature !== 'ERST' && signature !== 'EINJ')
+    throw new AmlError('AE_BAD_SIGNATURE', `the signature is ${quote(signature)}, not ERST or EINJ`);
+  const badLength = (reason: string) => new AmlError('AE_INVALID_TABLE_LENGTH', `the ${signature} ${reason}`);
+  if (bytes.length < FIRST_ENTRY)
+    throw badLength(`has ${plural(bytes.length, 'byte')}, but its header needs ${FIRST_ENTRY}`);
+  const length = readUint(bytes, 4, 4);
+  if (length < FIRST_ENTRY || length > bytes.length)
+    throw badLength(`declares a length of ${length}, but has ${bytes.length} bytes`);
+  const headerLength = readUint(bytes, 36, 4);
+  if (!HEADER_LENGTHS.includes(headerLength))
+    throw new AmlError('AE_BAD_HEADER', `the ${signature}'s header length is ${headerLength}, not 12 or 48`);
+  const count = readUint(bytes, 44, 4);
+  const room = Math.floor((length - FIRST_ENTRY) / ENTRY_SIZE);
+  if (count !== room) throw badLength(`declares an entry count of ${count}, but holds ${room}`);
+  return { signature, entries: readEntries(bytes, FIRST_ENTRY, count) };
+}
+
+export function readEntries(bytes: Uint8Array, start: number, count: number): ActionEntry[] {
+  return Array.from({ length: count }, (_, index) => {
+    const offset = start + index * ENTRY_SIZE;
+    return {
+      action: readUint(bytes, offset, 1),
+      instruction: readUint(bytes, offset + 1, 1),
+      preserve: (readUint(bytes, offset + 2, 1) & 1) !== 0,
+      register: readGenericAddress(bytes, offset + 4),
+      value: BigInt(readInt(bytes, offset + 16, 8)),
+      mask: BigInt(readInt(bytes, offset + 24, 8)),
+    };
+  });
+}
+
+export function usesRegister({ instruction }: ActionEntry): boolean {
+  return !WITHOUT_REGISTER.includes(instruction);
+}
+
+export function isRead({ instruction }: ActionEntry): boolean {
+  return instruction === Instruction.ReadRegister || instruction === Instruction.ReadRegisterValue;
+}
+
+export function isWrite({ instruction }: ActionEntry): boolean {
+  return instruction === Instruction.WriteRegister || instruction === Instruction.WriteRegisterValue;
+}

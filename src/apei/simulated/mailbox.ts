@@ -1,0 +1,152 @@
+import { badArgument } from '../../core/arguments.js';
+import { AmlError } from '../../core/error.js';
+import { hex } from '../../core/text.js';
+import type { Access, Acpi } from '../../index.js';
+import { actionLabel, type Protocol } from '../instructions/actions.js';
+import { usableEntries } from '../instructions/describe.js';
+import { accessWidth, extractBits, insertBits } from '../instructions/registers.js';
+import { Instruction, isRead, isWrite, type ActionEntry } from '../instructions/table.js';
+import type { Watcher } from './bus.js';
+
+/** The two tables number these alike. */
+const EXECUTE = 5;
+const CHECK_BUSY = 6;
+
+/** What is behind a mailbox. */
+export interface Firmware {
+  /** Hears of an action that writes, with its input if it has one. */
+  notice(action: number, input: bigint | undefined): void;
+  /** Carries out the operation that was set up. */
+  execute(): void;
+}
+
+/**
+ * The firmware's side of a table. It knows an action by its writes, be they to a mailbox or an SMI port,
+ * and puts answers where the table reads them. It cannot notice an action that only reads.
+ */
+export class Mailbox implements Watcher {
+  readonly name: string;
+  readonly entries: readonly ActionEntry[];
+  readonly #acpi: Acpi;
+  readonly #protocol: Protocol;
+  readonly #firmware: Firmware;
+  readonly #duration: number;
+  readonly #writes = new Map<number, ActionEntry[]>();
+  /** What each action's output is read with. */
+  readonly #outputs = new Map<number, ActionEntry>();
+  readonly #answers = new Map<number, bigint>();
+  /** The latest writes to the table's registers, oldest first. */
+  readonly #history: Access[] = [];
+  /** When the running operation ends. */
+  #due: number | undefined;
+
+  constructor(acpi: Acpi, protocol: Protocol, firmware: Firmware, duration: unknown = 0) {
+    if (typeof duration !== 'number' || !(duration >= 0))
+      throw badArgument('duration', 'a number that is not negative', duration);
+    this.name = protocol.signature;
+    this.entries = usableEntries(acpi, protocol);
+    this.#acpi = acpi;
+    this.#protocol = protocol;
+    this.#firmware = firmware;
+    this.#duration = duration;
+    for (const entry of this.entries) {
+      const { action, instruction } = entry;
+      if (instruction > Instruction.Noop)
+        throw this.#unsupported(action, `has instruction ${hex(instruction)}, and only 0 to 4 are simulated`);
+      if (isWrite(entry)) this.#writes.set(action, [...(this.#writes.get(action) ?? []), entry]);
+      if (isRead(entry)) this.#outputs.set(action, entry);
+    }
+    if (!this.canNotice(EXECUTE)) throw this.#unsupported(EXECUTE, 'writes no register');
+  }
+
+  canNotice(action: number): boolean {
+    return this.#writes.has(action);
+  }
+
+  /** The bits that an action's output can have. */
+  capacityOf(action: number): bigint {
+    const entry = this.#outputs.get(action);
+    return entry ? extractBits(entry, BigInt.asUintN(accessWidth(entry.register), -1n)) : 0n;
+  }
+
+  /** Like `answer`, for a value that would be useless if cut. */
+  answerExactly(action: number, value: bigint): void {
+    if ((value & this.capacityOf(action)) !== value)
+      throw this.#unsupported(action, `cannot give ${hex(value)}`);
+    this.answer(action, value);
+  }
+
+  /** Sets an action's output. If the action writes first, its register may be shared, and is filled then. */
+  answer(action: number, value: bigint): void {
+    this.#answers.set(action, value);
+    if (!this.canNotice(action)) this.#publish(action);
+  }
+
+  setBusy(busy: boolean): void {
+    this.answer(CHECK_BUSY, busy ? 1n : 0n);
+  }
+
+  beforeRead(): void {
+    if (this.#due === undefined || this.#acpi.now() < this.#due) return;
+    this.#due = undefined;
+    this.#firmware.execute();
+    this.setBusy(false);
+  }
+
+  afterWrite(access: Access): void {
+    if (!this.entries.some((entry) => isWrite(entry) && reaches(access, entry))) return;
+    if (this.#history.push(access) > this.entries.length) this.#history.shift();
+    const matches = [...this.#writes].filter(([, writes]) => this.#endsWith(writes));
+    const longest = Math.max(...matches.map(([, writes]) => writes.length));
+    for (const [action, writes] of matches) {
+      if (writes.length !== longest) continue;
+      if (action === EXECUTE) this.#start();
+      else this.#firmware.notice(action, this.#inputOf(writes));
+      this.#publish(action);
+    }
+  }
+
+  #start(): void {
+    this.#due = this.#acpi.now() + this.#duration;
+    this.setBusy(true);
+    this.beforeRead();
+  }
+
+  #endsWith(writes: readonly ActionEntry[]): boolean {
+    return writes.every((entry, index) => {
+      const access = this.#history.at(index - writes.length);
+      if (!access || !reaches(access, entry)) return false;
+      if (entry.instruction === Instruction.WriteRegister) return true;
+      return access.value === insertBits(entry, access.value, entry.value);
+    });
+  }
+
+  #inputOf(writes: readonly ActionEntry[]): bigint | undefined {
+    const index = writes.findIndex(({ instruction }) => instruction === Instruction.WriteRegister);
+    const entry = writes[index];
+    const access = this.#history.at(index - writes.length);
+    return entry && access && extractBits(entry, access.value);
+  }
+
+  /** Bits outside the mask are kept, since they may be another action's output. */
+  #publish(action: number): void {
+    const entry = this.#outputs.get(action);
+    const answer = this.#answers.get(action);
+    if (!entry || answer === undefined) return;
+    const { register, instruction, value, mask } = entry;
+    const lowestBit = mask & -mask;
+    const bits = instruction === Instruction.ReadRegister ? answer : answer ? value : value ^ lowestBit;
+    const place = { space: register.space, address: register.address, width: accessWidth(register) };
+    const { simulated } = this.#acpi.hardware;
+    simulated.write({ ...place, value: insertBits(entry, simulated.read(place), bits) });
+  }
+
+  #unsupported(action: number, reason: string): AmlError {
+    const label = actionLabel(this.#protocol, action);
+    return new AmlError('AE_SUPPORT', `the ${this.name} cannot be simulated: ${label} ${reason}`);
+  }
+}
+
+function reaches({ space, address, width }: Access, { register }: ActionEntry): boolean {
+  return space === register.space && address === register.address && width === accessWidth(register);
+}
