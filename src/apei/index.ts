@@ -25,3 +25,10 @@ export {
   type SimulatedErrorStore,
   type SimulatedStoreOptions,
 } from './simulated/store.js';
+export { formatRecord, formatStatusBlock } from './cper-format.js';
+export { readStatusBlock, type StatusBlock } from './status-block.js';
+export { readBert, readBootErrors, type BootErrorRegion, type BootErrors } from './bert.js';
+export { readHest, type Hest } from './hest.js';
+export type { ErrorNotification, ErrorSource, MachineCheckBank } from './hest-sources.js';
+export { announceApei, type OscAnswer } from './osc.js';
+export { describeErrorInterfaces, type ErrorInterfaces, type InterfaceFault } from './report.js';

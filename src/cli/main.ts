@@ -1,9 +1,11 @@
 #!/usr/bin/env node
+import { apeiCommand } from './commands/apei.js';
 import { devicesCommand } from './commands/devices.js';
 import { disassembleCommand } from './commands/disassemble.js';
 import { evalCommand } from './commands/eval.js';
 import { fieldsCommand } from './commands/fields.js';
 import { namespaceCommand } from './commands/namespace.js';
+import { pfruCommand } from './commands/pfru.js';
 import { tablesCommand } from './commands/tables.js';
 import { runProgram } from './program.js';
 
@@ -14,6 +16,8 @@ const COMMANDS = [
   devicesCommand,
   fieldsCommand,
   disassembleCommand,
+  pfruCommand,
+  apeiCommand,
 ];
 
 process.exitCode = await runProgram(COMMANDS, process.argv.slice(2));

@@ -1,0 +1,73 @@
+import { checkChoice, checkKeys } from '../core/arguments.js';
+import { readUint } from '../core/bytes.js';
+import { MAX_UINT64 } from '../core/integer.js';
+import { hex, plural } from '../core/text.js';
+import { AmlError, Space, type Acpi, type HardwareRange } from '../index.js';
+import { readQword } from './cper-values.js';
+import { BLOCK_HEADER_SIZE, blockLength, readStatusBlock, type StatusBlock } from './status-block.js';
+import { tableBytes } from './table-frame.js';
+
+const BERT_SIZE = 48;
+/** A damaged table can declare 4 GiB. */
+const MOST_BYTES_READ = 0x40_0000;
+
+/** Where firmware leaves the errors of the previous boot (ACPI 6.5, 18.3.1). */
+export interface BootErrorRegion {
+  readonly address: bigint;
+  readonly length: number;
+}
+
+export interface BootErrors extends BootErrorRegion {
+  readonly blocks: readonly StatusBlock[];
+  /** Why the walk stopped early, if it did. The blocks before that place are good. */
+  readonly faults: readonly string[];
+}
+
+export function readBert(bytes: Uint8Array): BootErrorRegion {
+  const table = tableBytes('BERT', bytes, BERT_SIZE);
+  const length = readUint(table, 36, 4);
+  const address = readQword(table, 40);
+  const bad = (reason: string) => new AmlError('AE_BAD_DATA', `the boot error region ${reason}`);
+  if (length < BLOCK_HEADER_SIZE)
+    throw bad(`has ${plural(length, 'byte')}, but a status block needs ${BLOCK_HEADER_SIZE}`);
+  if (address === 0n) throw bad('has address 0');
+  if (address + BigInt(length - 1) > MAX_UINT64) throw bad(`at ${hex(address)} passes the end of memory`);
+  return { address, length };
+}
+
+/** Reads the machine's boot error region. `clear` marks each block that was read as seen, as an OS does. */
+export function readBootErrors(acpi: Acpi, options: { clear?: boolean | undefined } = {}): BootErrors {
+  checkKeys('the options', options, ['clear']);
+  const clear = checkChoice('clear', options.clear ?? false, [true, false]);
+  if (!acpi.tables.find('BERT')) throw new AmlError('AE_NOT_FOUND', 'the machine has no BERT');
+  const region = readBert(acpi.tables.read('BERT'));
+  const range = acpi.hardware.open({ space: Space.SystemMemory, ...region });
+  const blocks: StatusBlock[] = [];
+  let offset = 0;
+  try {
+    for (let block; (block = readBlockAt(range, offset, region.length)); offset += block.length) {
+      blocks.push(block);
+      if (clear) range.write(offset, 32, 0);
+    }
+    return { ...region, blocks, faults: [] };
+  } catch (error) {
+    if (!(error instanceof AmlError)) throw error;
+    return { ...region, blocks, faults: [`at offset ${offset} of the boot error region, ${error.reason}`] };
+  } finally {
+    range.close();
+  }
+}
+
+function readBlockAt(range: HardwareRange, offset: number, regionLength: number): StatusBlock | undefined {
+  const room = regionLength - offset;
+  if (room < BLOCK_HEADER_SIZE) return undefined;
+  const header = range.readBytes(offset, BLOCK_HEADER_SIZE);
+  // Status first: the lengths of an empty block mean nothing.
+  if (readUint(header, 0, 4) === 0) return undefined;
+  const length = blockLength(header);
+  if (length > room)
+    throw new AmlError('AE_BAD_DATA', `the status block declares ${length} bytes, but ${room} are left`);
+  if (offset + length > MOST_BYTES_READ)
+    throw new AmlError('AE_LIMIT', `the status block ends past the ${MOST_BYTES_READ} bytes that are read`);
+  return readStatusBlock(range.readBytes(offset, length));
+}

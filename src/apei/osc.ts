@@ -1,0 +1,38 @@
+import { describeGiven, isBytes } from '../core/arguments.js';
+import { readUint } from '../core/bytes.js';
+import { AmlError, encodeUuid, type Acpi } from '../index.js';
+import { checkSize, namesOfBits } from './cper-values.js';
+
+const OSC = '\\_SB._OSC';
+const APEI_UUID = 'ed855e0c-6c90-47bf-a62a-26de0fc5ad5c';
+/** Linux's three dwords: a query, APEI supported, no control asked for. */
+const CAPABILITIES = [1, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0];
+const REFUSALS = { 1: 'failure', 2: 'unrecognised UUID', 3: 'unrecognised revision' };
+/** Leaves out bit 4, "capabilities masked", which does not refuse a query. */
+const REFUSAL_BITS = 0b1110;
+
+export interface OscAnswer {
+  readonly status: 'accepted' | 'refused' | 'absent';
+  /** Why the firmware refused. */
+  readonly reasons: readonly string[];
+}
+
+/** Tells the firmware that the OS supports APEI, through `\_SB._OSC` (ACPI 6.5, 6.2.11). */
+export function announceApei(acpi: Acpi): OscAnswer {
+  if (!acpi.namespace.has(OSC)) return { status: 'absent', reasons: [] };
+  const result = acpi.evaluate(
+    OSC,
+    encodeUuid(APEI_UUID),
+    1,
+    CAPABILITIES.length / 4,
+    Uint8Array.from(CAPABILITIES),
+  );
+  if (!isBytes(result)) {
+    const given =
+      result === undefined ? 'nothing' : typeof result === 'bigint' ? 'an integer' : describeGiven(result);
+    throw new AmlError('AE_TYPE', `${OSC} must return a buffer, but returned ${given}`);
+  }
+  checkSize(`the result of ${OSC}`, result, CAPABILITIES.length);
+  const reasons = namesOfBits(readUint(result, 0, 4) & REFUSAL_BITS, REFUSALS);
+  return { status: reasons.length > 0 ? 'refused' : 'accepted', reasons };
+}
