@@ -11,6 +11,9 @@ const OPTION_NAMES = ['strict', 'fill', 'dialect', 'moduleLevelCode', 'loadHandl
 /** The sample machine's tables, in load order. */
 export const SAMPLE: readonly string[] = ['sample/dsdt', 'sample/ssdt'];
 
+/** Tables that the library carries as modules, so that they reach a browser. Paths count from the project's root. */
+export const EMBEDDED: Readonly<Record<string, string>> = { 'pfru/platform': 'src/pfru/platform/table.ts' };
+
 /** What the host must see. A list that is absent is not checked. */
 export interface Effects {
   accesses?: string[];

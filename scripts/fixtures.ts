@@ -6,7 +6,7 @@ import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'no
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { SAMPLE, fixturePath, listFiles, readHeader, readSource } from '../asl-fixtures/catalog.js';
+import { EMBEDDED, SAMPLE, fixturePath, listFiles, readHeader, readSource } from '../asl-fixtures/catalog.js';
 import type { Header } from '../asl-fixtures/catalog.js';
 
 const CHECKSUM_OFFSET = 9;
@@ -85,6 +85,22 @@ function update(name: string, check: boolean, scratch: string): void {
   console.log(`wrote ${name}.aml`);
 }
 
+/** Made from the committed AML, so that another build of iasl leaves the module as it is. */
+function embed(name: string, module: string, check: boolean): void {
+  const digits = readFileSync(fixturePath(name, '.aml'), 'hex');
+  const text = [
+    `// Written by "npm run fixtures" from asl-fixtures/${name}.asl. Do not edit.`,
+    'export const TABLE_HEX: string = [',
+    ...(digits.match(/.{1,96}/g) ?? []).map((line) => `  '${line}',`),
+    "].join('');\n",
+  ].join('\n');
+  const path = new URL(`../${module}`, import.meta.url);
+  if (existsSync(path) && readFileSync(path, 'utf8').replaceAll('\r', '') === text) return;
+  if (check) throw new Error(`${module} differs from the AML; run "npm run fixtures"`);
+  writeFileSync(path, text);
+  console.log(`wrote ${module}`);
+}
+
 /** Gives the problems found. */
 function run(check: boolean, prefixes: string[]): string[] {
   if (spawnSync('iasl', ['-v']).error) return [INSTALL_IASL];
@@ -100,6 +116,8 @@ function run(check: boolean, prefixes: string[]): string[] {
   for (const name of sources) {
     try {
       update(name, check, scratch);
+      const module = EMBEDDED[name];
+      if (module) embed(name, module, check);
     } catch (error) {
       problems.push(`${name}: ${(error as Error).message}`);
     }

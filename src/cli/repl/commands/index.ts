@@ -3,6 +3,7 @@ import { cd, devices, disassemble, fields, find, ls, namespace } from './browse.
 import { gpe, notify } from './events.js';
 import { read, write } from './hardware.js';
 import { exit, help } from './help.js';
+import { pfru } from './pfru.js';
 import { load, tables, unload } from './tables.js';
 import { diagnostics, trace } from './watch.js';
 
@@ -22,6 +23,7 @@ export const COMMANDS: readonly ReplCommand[] = [
   write,
   notify,
   gpe,
+  pfru,
   trace,
   diagnostics,
   help,

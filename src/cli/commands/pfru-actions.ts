@@ -1,0 +1,229 @@
+// What the command line and the REPL share.
+import { writeFileSync } from 'node:fs';
+import { hex, hexDigits, plural, printable } from '../../core/text.js';
+import { AmlError, DEFAULT_LIMITS, findDevices, type Acpi } from '../../index.js';
+import { errorCode, onFile, readUpTo } from '../../node/read.js';
+import {
+  buildCapsule,
+  CapsuleRefusedError,
+  findUpdaters,
+  openTelemetry,
+  openUpdater,
+  PfruStatusError,
+  simulatePlatform,
+} from '../../pfru/index.js';
+import type { CapsuleOptions, LogLevel, LogType, Updater, UpdateTimes, Versions } from '../../pfru/index.js';
+import { errorToJson, jsonLine } from '../json.js';
+import { EXIT, printError, type Output } from '../output.js';
+
+export type PfruAction = 'query' | 'capsule' | 'stage' | 'activate' | 'update' | 'log';
+
+/** The library checks each value. */
+export interface PfruOptions extends Partial<
+  Pick<CapsuleOptions, 'kind' | 'runtimeVersion' | 'svn' | 'platformId' | 'headerVersion'>
+> {
+  readonly device?: string;
+  readonly revision?: 1 | 2;
+  readonly force?: boolean;
+  readonly log?: boolean;
+  readonly type?: LogType;
+  readonly level?: LogLevel;
+}
+
+interface Context {
+  readonly acpi: Acpi;
+  readonly out: Output;
+  /** What the user types before an action. */
+  readonly prefix: string;
+  /** Added to each JSON record. */
+  readonly marks?: object;
+}
+
+const CAPSULE_OPTIONS = ['kind', 'runtimeVersion', 'svn', 'platformId', 'headerVersion', 'force'] as const;
+const LOG_OPTIONS = ['log', 'type', 'level'] as const;
+const VERSION_LABELS = [
+  ['firmwareVersion', 'Firmware version'],
+  ['codeRuntimeVersion', 'Code runtime version'],
+  ['driverRuntimeVersion', 'Driver runtime version'],
+  ['driverSvn', 'Driver SVN'],
+] as const;
+const LABEL_WIDTH = 24;
+
+/** An option of another action would otherwise be ignored in silence. */
+export function checkRequest(
+  action: PfruAction,
+  file: string | undefined,
+  options: PfruOptions,
+  prefix: string,
+): void {
+  const misuse = (reason: string) => new AmlError('AE_BAD_PARAMETER', `"${prefix} ${action}" ${reason}`);
+  const takesFile = action === 'capsule' || action === 'stage' || action === 'update';
+  if (!takesFile && file !== undefined) throw misuse('takes no capsule');
+  if (takesFile && file === undefined) {
+    const example = `"${prefix} capsule new.cap"`;
+    throw misuse(
+      action === 'capsule'
+        ? `needs a file to write, as in ${example}`
+        : `needs a capsule; ${example} makes one`,
+    );
+  }
+  const foreign =
+    action === 'capsule'
+      ? LOG_OPTIONS
+      : action === 'query'
+        ? [...CAPSULE_OPTIONS, ...LOG_OPTIONS]
+        : CAPSULE_OPTIONS;
+  const stray = foreign.find((name) => options[name] !== undefined);
+  if (stray) throw misuse(`takes no --${stray.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`);
+}
+
+/** Adds the simulated platform to a machine that has no PFRU of its own. Gives whether it did. */
+export function ensurePlatform(acpi: Acpi, out: Output): boolean {
+  if (findDevices(acpi, ['INTC1080', 'INTC1081']).length > 0) return false;
+  simulatePlatform(acpi);
+  out.warn(out.colors.dim('note: the machine has no INTC1080 device, so this is the simulated platform'));
+  return true;
+}
+
+export function runAction(
+  context: Context,
+  action: PfruAction,
+  file: string | undefined,
+  options: PfruOptions,
+): void {
+  const { acpi } = context;
+  const { device: path, revision, level } = options;
+  if (level !== undefined)
+    openTelemetry(acpi, { path: action === 'log' ? path : undefined, revision }).setLevel(level);
+  if (action === 'log') return showLog(context, options);
+
+  const updater = openUpdater(acpi, { path, revision });
+  if (action === 'query') {
+    for (const each of path === undefined ? findUpdaters(acpi, { revision }) : [updater])
+      query(context, each);
+  } else if (action === 'capsule') {
+    makeCapsule(context, updater, file ?? '', options);
+  } else {
+    const capsule = file === undefined ? undefined : readCapsule(file);
+    // A log that cannot be had fails now, and so cannot hide how the update went.
+    if (options.log) openTelemetry(acpi, { revision }).info(options.type);
+    try {
+      start(context, updater, action, capsule);
+    } finally {
+      if (options.log) showLog(context, { ...options, device: undefined });
+    }
+  }
+}
+
+/** Gives the exit status: a failure where the firmware or its rules said no, and otherwise unusable input. */
+export function reportFailure({ acpi, out, marks }: Context, error: AmlError): number {
+  const detail =
+    error instanceof PfruStatusError
+      ? { firmwareStatus: error.firmwareStatus, extendedStatus: error.extendedStatus }
+      : error instanceof CapsuleRefusedError && { refusal: error.refusal };
+  if (out.json) out.print(jsonLine({ ...marks, error: { ...errorToJson(error), ...detail } }));
+  else printError(out, acpi, error);
+  return detail || error.callChain.length > 0 ? EXIT.evaluationFailed : EXIT.unusable;
+}
+
+function query(context: Context, updater: Updater): void {
+  const { path: device, revision } = updater;
+  const [functions, capability, buffer] = [updater.functions(), updater.capability(), updater.buffer()];
+  const oemData = Array.from(capability.oemData, (byte) => hexDigits(byte, 2)).join('');
+  report(context, { device, revision, functions, ...capability, oemData, buffer }, [
+    `${device}, revision ${revision}`,
+    ...VERSION_LABELS.map(([key, label]) => row(label, capability[key])),
+    row('Platform ID', capability.platformId),
+    row('Code injection type', capability.codeType),
+    row('Driver update type', capability.driverType),
+    row('OEM ID', capability.oemId),
+    row('OEM data', oemData || 'none'),
+    row('Capability bitmap', hex(capability.bitmap)),
+    row('Functions', functions.join(', ') || 'none listed'),
+    row('Buffer', `${plural(buffer.size, 'byte')} at ${hex(buffer.address)}`),
+  ]);
+}
+
+function makeCapsule(context: Context, updater: Updater, file: string, options: PfruOptions): void {
+  const running = updater.capability();
+  const {
+    kind = 'code-injection',
+    svn = running.driverSvn,
+    platformId = running.platformId,
+    headerVersion,
+  } = options;
+  const runtimeVersion =
+    options.runtimeVersion ??
+    (kind === 'driver-update' ? running.driverRuntimeVersion : running.codeRuntimeVersion) + 1;
+  const fields = { kind, runtimeVersion, svn, platformId, firmwareVersion: running.firmwareVersion };
+  const bytes = buildCapsule({ ...fields, headerVersion });
+  const name = printable(file);
+  try {
+    writeFileSync(file, bytes, { flag: options.force ? 'w' : 'wx' });
+  } catch (cause) {
+    const code = errorCode(cause);
+    if (code === 'EEXIST') throw new AmlError('AE_ALREADY_EXISTS', `${name} exists; --force replaces it`);
+    throw new AmlError('AE_IO_ERROR', `${name} cannot be written (${code})`, { cause });
+  }
+  report(context, { file, size: bytes.length, ...fields }, [
+    `Wrote ${name}: ${kind}, runtime version ${runtimeVersion}, SVN ${svn}, unsigned, ${plural(bytes.length, 'byte')}`,
+    `Apply it with: ${context.prefix} update ${name}`,
+  ]);
+}
+
+function readCapsule(file: string): Uint8Array {
+  const limit = DEFAULT_LIMITS.inputSize;
+  const bytes = onFile(file, () => readUpTo(file, limit + 1));
+  if (bytes.length > limit) throw new AmlError('AE_LIMIT', `${printable(file)} has more than ${limit} bytes`);
+  return bytes;
+}
+
+function start(
+  context: Context,
+  updater: Updater,
+  action: 'stage' | 'activate' | 'update',
+  capsule?: Uint8Array,
+): void {
+  const before = versionsOf(updater);
+  const times: UpdateTimes = updater[action](capsule);
+  const after = versionsOf(updater);
+  const change = (key: keyof Versions) =>
+    before[key] === after[key] ? after[key] : `${before[key]} -> ${after[key]}`;
+  const { path: device } = updater;
+  report(
+    context,
+    { device, action, before, after, ...times },
+    action === 'stage'
+      ? [`Staged on ${device}; "${context.prefix} activate" applies it`]
+      : [
+          `Updated ${device}`,
+          ...VERSION_LABELS.map(([key, label]) => row(label, change(key))),
+          row('Authentication', `${times.authenticationTime} ns`),
+          row('Execution', `${times.executionTime} ns`),
+        ],
+  );
+}
+
+function versionsOf(updater: Updater): Versions {
+  const { firmwareVersion, codeRuntimeVersion, driverRuntimeVersion, driverSvn } = updater.capability();
+  return { firmwareVersion, codeRuntimeVersion, driverRuntimeVersion, driverSvn };
+}
+
+function showLog(context: Context, { device: path, revision, type = 'execution' }: PfruOptions): void {
+  const telemetry = openTelemetry(context.acpi, { path, revision });
+  const [level, log] = [telemetry.level(), telemetry.read(type)];
+  const counts = `${log.text.length} of ${plural(log.maxSize, 'byte')}, ${plural(log.rollovers, 'rollover')}, ${plural(log.resets, 'reset')}`;
+  const lines = log.text === '' ? [] : log.text.replace(/\r?\n$/, '').split(/\r?\n/);
+  report(context, { device: telemetry.path, type, level, ...log }, [
+    `${telemetry.path}, ${type} log at level ${level}: ${counts}`,
+    ...lines.map((line) => `  ${printable(line)}`),
+  ]);
+}
+
+function row(label: string, value: string | number): string {
+  return `  ${label.padEnd(LABEL_WIDTH)}${value}`;
+}
+
+function report({ out, marks }: Context, record: object, lines: readonly string[]): void {
+  out.print(out.json ? jsonLine({ ...marks, ...record }) : lines.join('\n'));
+}

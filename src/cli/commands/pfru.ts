@@ -1,0 +1,66 @@
+import { Option } from 'commander';
+import { MAX_UINT32 } from '../../core/integer.js';
+import { quote } from '../../core/text.js';
+import { AmlError } from '../../index.js';
+import { bootMachine } from '../machine.js';
+import { parseNumber, parsePath } from '../options.js';
+import { EXIT } from '../output.js';
+import { aside, type CommandSpec } from './command.js';
+import type { PfruOptions } from './pfru-actions.js';
+
+const ACTIONS = ['query', 'capsule', 'update', 'log'] as const;
+const version = (text: string) => parseNumber(text, MAX_UINT32);
+
+export const pfruCommand: CommandSpec<PfruOptions> = {
+  name: 'pfru',
+  summary: 'update firmware at run time, by default on a simulated platform',
+  examples: ['query --json', 'capsule new.cap', 'update new.cap --log', 'query acpidump.txt'],
+  addOptions: (command) =>
+    command
+      .usage('query | capsule CAPSULE | update CAPSULE | log [options] [file...]')
+      .addHelpText(
+        'after',
+        '\n"capsule" writes a test capsule that is one version ahead, and "update" applies it.',
+      )
+      .option('--device <path>', 'which device (default: all for query, else the first)', parsePath)
+      .option('--revision <n>', 'of the _DSM: 1 (default) or 2', version)
+      .optionsGroup('For capsule:')
+      .addOption(
+        new Option('--kind <kind>', 'default: code-injection').choices(['code-injection', 'driver-update']),
+      )
+      .option('--runtime-version <n>', "default: one more than the firmware's", version)
+      .option('--svn <n>', "security version number (default: the firmware's)", version)
+      .option('--platform-id <guid>', "default: the firmware's")
+      .option('--header-version <n>', 'of the image header: 1, 2 (default) or 3', version)
+      .option('--force', 'replace the file if it exists')
+      .optionsGroup('For log and update:')
+      .option('--log', 'print the log after the update, even a failed one')
+      .addOption(new Option('--type <type>', 'which log').choices(['execution', 'history']))
+      .addOption(
+        new Option('--level <level>', 'set the level first').choices(['error', 'warning', 'info', 'verbose']),
+      )
+      .optionsGroup('Options:'),
+  async run([word, ...files], options, out) {
+    const action = ACTIONS.find((name) => name === word);
+    if (!action) {
+      const given = word === undefined ? '' : `, not ${quote(word)}`;
+      throw new AmlError(
+        'AE_BAD_PARAMETER',
+        `pfru takes query, capsule, update or log${given}; try "acpi-aml pfru query"`,
+      );
+    }
+    const file = action === 'capsule' || action === 'update' ? files.shift() : undefined;
+    const { checkRequest, ensurePlatform, reportFailure, runAction } = await import('./pfru-actions.js');
+    checkRequest(action, file, options, 'acpi-aml pfru');
+
+    const acpi = bootMachine(files, { ...options, sample: options.sample ?? files.length === 0 }, aside(out));
+    const context = { acpi, out, marks: { simulated: ensurePlatform(acpi, out) }, prefix: 'acpi-aml pfru' };
+    try {
+      runAction(context, action, file, options);
+      return EXIT.success;
+    } catch (error) {
+      if (!(error instanceof AmlError)) throw error;
+      return reportFailure(context, error);
+    }
+  },
+};

@@ -1,0 +1,41 @@
+import { hex } from '../core/text.js';
+import { AmlError, type StatusCode } from '../index.js';
+
+const FAILURES: Readonly<Record<number, readonly [StatusCode, string]>> = {
+  1: ['AE_SUPPORT', 'function unsupported'],
+  2: ['AE_BAD_PARAMETER', 'invalid input'],
+  3: ['AE_IO_ERROR', 'hardware error'],
+  4: ['AE_TIME', 'retry suggested'],
+  5: ['AE_ERROR', 'unknown error'],
+  6: ['AE_ERROR', 'function-specific error'],
+};
+
+/** The firmware answered with a status other than success. */
+export class PfruStatusError extends AmlError {
+  constructor(
+    request: string,
+    /** One of `PfruStatus`. */
+    readonly firmwareStatus: number,
+    /** The vendor's own detail. The capability query has none. */
+    readonly extendedStatus: number | undefined,
+  ) {
+    const [code, meaning] = FAILURES[firmwareStatus] ?? ['AE_ERROR', 'not a defined status'];
+    const detail = extendedStatus === undefined ? '' : `, extended status ${hex(extendedStatus)}`;
+    super(code, `${request} failed with status ${firmwareStatus} (${meaning})${detail}`);
+  }
+}
+
+export type Refusal = 'too-large' | 'unknown-type' | 'older';
+
+/** The client turned a well-formed capsule away. No byte of it has reached the firmware. */
+export class CapsuleRefusedError extends AmlError {
+  constructor(
+    readonly refusal: Refusal,
+    reason: string,
+  ) {
+    super(
+      refusal === 'too-large' ? 'AE_BUFFER_OVERFLOW' : 'AE_BAD_VALUE',
+      `the capsule is refused: ${reason}`,
+    );
+  }
+}

@@ -1,0 +1,94 @@
+import { badArgument, checkChoice, checkKeys, checkNumber } from '../../core/arguments.js';
+import { MAX_UINT32 } from '../../core/integer.js';
+import { AmlError, Space, type Acpi } from '../../index.js';
+import { withMemory } from '../device.js';
+import type { RuntimeUpdate } from '../parse-capsule.js';
+import { namesOf, TELEMETRY_FUNCTION, UPDATE_FUNCTION } from '../protocol.js';
+import type { Versions } from '../updater.js';
+import { MAILBOX, readRequest, SMI, UPDATE_PATH, writeAnswer, type Answer } from './mailbox.js';
+import { failure, ManagementMode } from './management-mode.js';
+import type { Memory } from './ring-log.js';
+import { readSettings, type PlatformOptions } from './settings.js';
+import { TABLE_HEX } from './table.js';
+
+export type PlatformFunction = keyof typeof UPDATE_FUNCTION | keyof typeof TELEMETRY_FUNCTION;
+
+export interface SimulatedPlatform {
+  readonly versions: Versions;
+  /** What an activation would apply. */
+  readonly staged: readonly RuntimeUpdate[];
+  /** Makes the next call of a function do nothing and give this status. Several wait in turn. */
+  failNext(name: PlatformFunction, status: number, options?: { readonly extendedStatus?: number }): void;
+  /** Empties both logs, as a reset of the telemetry service does. */
+  resetLogs(): void;
+  /** Takes the devices and the SMI handler out of the machine. */
+  stop(): void;
+}
+
+const DEVICE_PATHS = [UPDATE_PATH, '\\_SB.PFRT'];
+
+/** Loads an SSDT with an update device and a telemetry device, and answers their SMIs. */
+export function simulatePlatform(acpi: Acpi, options: PlatformOptions = {}): SimulatedPlatform {
+  const memory: Memory = (address, length, use) => withMemory(acpi, UPDATE_PATH, address, length, use);
+  const firmware = new ManagementMode(memory, readSettings(options));
+  const taken = DEVICE_PATHS.find((path) => acpi.namespace.has(path));
+  if (taken)
+    throw new AmlError('AE_ALREADY_EXISTS', `the simulated platform needs the name ${taken}, which exists`);
+
+  const failures: { name: PlatformFunction; answer: Answer }[] = [];
+  const serve = (smi: bigint) =>
+    memory(MAILBOX.address, MAILBOX.size, (mailbox) => {
+      const request = readRequest(mailbox);
+      const isUpdate = smi === SMI.update;
+      const functions: Partial<Record<PlatformFunction, number>> = isUpdate
+        ? UPDATE_FUNCTION
+        : TELEMETRY_FUNCTION;
+      const due = failures.findIndex(({ name }) => functions[name] === request.index);
+      const forced = due < 0 ? undefined : failures.splice(due, 1)[0]?.answer;
+      writeAnswer(
+        mailbox,
+        forced ?? (isUpdate ? firmware.serveUpdate(request) : firmware.serveTelemetry(request)),
+      );
+    });
+
+  const table = acpi.tables.load(Uint8Array.from(TABLE_HEX.match(/../g) ?? [], (pair) => parseInt(pair, 16)));
+  // Only this device's port: the rest of the machine keeps its own SMI handling.
+  acpi.regions.install(
+    Space.SystemIO,
+    {
+      read: () => 0,
+      write({ address, value }) {
+        if (address === SMI.port && (value === SMI.update || value === SMI.telemetry)) serve(value);
+      },
+    },
+    { scope: UPDATE_PATH },
+  );
+  firmware.log('info', 'runtime update is ready');
+
+  let stopped = false;
+  return {
+    get versions() {
+      return { ...firmware.versions };
+    },
+    get staged() {
+      return [...firmware.staged];
+    },
+    failNext(name, status, detail = {}) {
+      checkChoice('the function', name, [...namesOf(UPDATE_FUNCTION), ...namesOf(TELEMETRY_FUNCTION)]);
+      checkKeys('the options', detail, ['extendedStatus']);
+      const code = checkNumber('the status', status, MAX_UINT32);
+      if (code === 0) throw badArgument('the status', 'that of a failure', status);
+      const extended = checkNumber('the extended status', detail.extendedStatus ?? 0, MAX_UINT32);
+      failures.push({ name, answer: failure(code, name === 'capability' ? 0 : extended) });
+    },
+    resetLogs() {
+      for (const log of Object.values(firmware.logs)) log.reset();
+    },
+    stop() {
+      if (stopped) return;
+      stopped = true;
+      acpi.regions.remove(Space.SystemIO, { scope: UPDATE_PATH });
+      acpi.tables.unload(table);
+    },
+  };
+}
