@@ -13,7 +13,8 @@ export const pfru: ReplCommand = {
   summary: 'update firmware at run time, and read its log',
   details:
     `The actions are ${ACTIONS.join(', ')}. "capsule" writes a test capsule, and "update" is\n` +
-    '"stage" and "activate" in one. A machine without an INTC1080 device gets the simulated platform.',
+    '"stage" and "activate" in one. A machine without an INTC1080 device gets the simulated platform.\n' +
+    'Try "pfru capsule new.cap", then "pfru stage new.cap", then "pfru activate".',
   options: {
     device: { value: 'PATH', summary: 'which device', completion: scopes },
     revision: { value: 'N', summary: 'of the _DSM: 1 or 2' },
@@ -34,7 +35,7 @@ export const pfru: ReplCommand = {
       completion: () => ['error', 'warning', 'info', 'verbose'],
     },
   },
-  examples: ['pfru query', 'pfru capsule new.cap', 'pfru stage new.cap', 'pfru activate', 'pfru log'],
+  examples: ['pfru query', 'pfru log --level verbose'],
   completion: [() => ACTIONS, files],
   async run({ acpi, out, scope }, { words: [word, file], options: given }) {
     const action = checkChoice('the action', word, ACTIONS);
