@@ -26,6 +26,7 @@ await build({
   platform: 'neutral',
   target: 'es2022',
   packages: 'external',
+  minifySyntax: true,
   logLevel: 'warning',
 });
 chmodSync('dist/cli.js', 0o755);

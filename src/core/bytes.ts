@@ -2,6 +2,7 @@ import { fromHalves, high32, low32, type Int } from './integer.js';
 
 /** Reads up to 4 bytes, little-endian. Bytes past the end read as 0. */
 export function readUint(bytes: Uint8Array, offset: number, size: number): number {
+  if (size === 1) return bytes[offset] ?? 0;
   let value = 0;
   for (let i = size - 1; i >= 0; i--) value = (value << 8) | (bytes[offset + i] ?? 0);
   return value >>> 0;
@@ -27,6 +28,15 @@ export function intToBytes(value: Int, size: number): Uint8Array {
   const bytes = new Uint8Array(size);
   writeInt(bytes, 0, Math.min(size, 8), value);
   return bytes;
+}
+
+/** Up to this many bytes, a loop is faster than calling `set`. */
+const SHORT_COPY = 32;
+
+/** Copies to the start of `target`. */
+export function copyBytes(source: Uint8Array, from: number, target: Uint8Array, count: number): void {
+  if (count > SHORT_COPY) target.set(count === source.length ? source : source.subarray(from, from + count));
+  else for (let i = 0; i < count; i++) target[i] = source[from + i] ?? 0;
 }
 
 /** From this many bits on, whole bytes are copied in one go. */

@@ -15,22 +15,36 @@ export function toInt(value: bigint): Int {
   return value <= MAX_SAFE ? Number(value) : value;
 }
 
+// Two views of eight bytes take a bigint apart, or put one together, several times as fast as bigint
+// arithmetic does. They hold nothing from one call to the next.
+const WHOLE = BigUint64Array.of(1n);
+const HALVES = new Uint32Array(WHOLE.buffer);
+const LOW = HALVES.indexOf(1);
+const HIGH = 1 - LOW;
+
 export function low32(value: Int): number {
-  return typeof value === 'number' ? value >>> 0 : Number(BigInt.asUintN(32, value));
+  if (typeof value === 'number') return value >>> 0;
+  WHOLE[0] = value;
+  return HALVES[LOW] ?? 0;
 }
 
 export function high32(value: Int): number {
-  return typeof value === 'number' ? Math.floor(value / TWO_TO_32) : Number(value >> 32n);
+  if (typeof value === 'number') return (value / TWO_TO_32) >>> 0;
+  WHOLE[0] = value;
+  return HALVES[HIGH] ?? 0;
 }
 
+/** Each half is taken modulo 2^32. */
 export function fromHalves(high: number, low: number): Int {
-  return high < 0x20_0000 ? high * TWO_TO_32 + low : (BigInt(high) << 32n) | BigInt(low);
+  if (high >>> 0 === 0) return low >>> 0;
+  if (high >>> 0 < 0x20_0000) return (high >>> 0) * TWO_TO_32 + (low >>> 0);
+  HALVES[HIGH] = high;
+  HALVES[LOW] = low;
+  return WHOLE[0] ?? 0;
 }
 
 /** Addition that wraps at 64 bits, as addresses do. */
 export function add64(left: Int, right: Int): Int {
-  if (typeof left === 'number' && typeof right === 'number' && left + right <= Number.MAX_SAFE_INTEGER) {
-    return left + right;
-  }
-  return toInt(BigInt.asUintN(64, BigInt(left) + BigInt(right)));
+  const low = low32(left) + low32(right);
+  return fromHalves(high32(left) + high32(right) + (low > MAX_UINT32 ? 1 : 0), low);
 }

@@ -1,6 +1,5 @@
 import { bytesToText } from '../core/bytes.js';
 import { AmlError, hostFailure } from '../core/error.js';
-import type { Int } from '../core/integer.js';
 import { hex } from '../core/text.js';
 import type { GpioRequest, IpmiRequest, RegionRequest, SerialBusRequest, SmbusRequest } from './requests.js';
 import { Space, type PciAddress } from './spaces.js';
@@ -137,10 +136,10 @@ function fixedLength(request: SmbusRequest | SerialBusRequest | IpmiRequest): nu
   }
 }
 
-function askFill(fill: Exclude<Fill, number>, space: number, address: Int): number {
+function askFill(fill: Exclude<Fill, number>, space: number, address: bigint): number {
   let byte: unknown;
   try {
-    byte = fill(space, BigInt(address));
+    byte = fill(space, address);
   } catch (error) {
     throw hostFailure('the fill function', error);
   }

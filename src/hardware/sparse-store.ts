@@ -1,7 +1,11 @@
-import { readInt, writeInt } from '../core/bytes.js';
-import { add64, low32, toInt, type Int } from '../core/integer.js';
+import { intToBytes, readInt, writeInt } from '../core/bytes.js';
+import { low32, toInt, type Int } from '../core/integer.js';
 
-const PAGE_SIZE = 256;
+const PAGE_BITS = 8;
+const PAGE_SIZE = 1 << PAGE_BITS;
+/** The sum of two numbers below this is one that engines keep unboxed. */
+const SMALL = 1 << 30;
+const PAGE_COUNT = 2n ** 64n / BigInt(PAGE_SIZE);
 /** The bytes, the marks and the objects around them. */
 const PAGE_COST = 2 * PAGE_SIZE + 256;
 
@@ -16,7 +20,7 @@ export class SparseStore {
   private changed = false;
 
   constructor(
-    private readonly fill: number | ((address: Int) => number),
+    private readonly fill: number | ((address: bigint) => number),
     private readonly reserve: (bytes: number) => void,
   ) {}
 
@@ -26,29 +30,35 @@ export class SparseStore {
 
   /** `size` is 1 to 8. */
   read(address: Int, size: number): Int {
-    const offset = low32(address) % PAGE_SIZE;
-    if (typeof this.fill === 'number' && offset + size <= PAGE_SIZE) {
-      const page = this.pages.get(pageNumber(address));
-      if (page) return readInt(page, offset, size);
-      if (this.fill === 0) return 0;
-    }
-    if (size === 1) return this.readByte(address);
-    const bytes = new Uint8Array(size);
-    for (let i = 0; i < size; i++) bytes[i] = this.readByte(add64(address, i));
-    return readInt(bytes, 0, size);
+    return this.readAt(pageNumber(address), pageOffset(address), size);
   }
 
   write(address: Int, size: number, value: Int): void {
-    const offset = low32(address) % PAGE_SIZE;
-    if (offset + size > PAGE_SIZE) {
-      const bytes = new Uint8Array(size);
-      writeInt(bytes, 0, size, value);
-      bytes.forEach((byte, i) => this.write(add64(address, i), 1, byte));
-      return;
+    this.writeAt(pageNumber(address), pageOffset(address), size, value);
+  }
+
+  /** `offset` counts from the start of page `first`, and may lead far beyond it. Both stay small integers, unlike addresses. */
+  readAt(first: Int, offset: number, size: number): Int {
+    const within = offset & (PAGE_SIZE - 1);
+    const number = pageAfter(first, offset);
+    if (typeof this.fill === 'number' && within + size <= PAGE_SIZE) {
+      const page = this.pages.get(number);
+      if (page) return readInt(page, within, size);
+      if (this.fill === 0) return 0;
     }
-    const page = this.writablePage(pageNumber(address));
-    writeInt(page, offset, size, value);
-    if (typeof this.fill !== 'number') page.fill(1, PAGE_SIZE + offset, PAGE_SIZE + offset + size);
+    if (size === 1) return this.readByte(number, within);
+    const bytes = new Uint8Array(size);
+    for (let i = 0; i < size; i++) bytes[i] = Number(this.readAt(number, within + i, 1));
+    return readInt(bytes, 0, size);
+  }
+
+  writeAt(first: Int, offset: number, size: number, value: Int): void {
+    const within = offset & (PAGE_SIZE - 1);
+    const number = pageAfter(first, offset);
+    if (within + size > PAGE_SIZE) return this.writeAcross(number, within, intToBytes(value, size));
+    const page = this.writablePage(number);
+    writeInt(page, within, size, value);
+    if (typeof this.fill !== 'number') page.fill(1, PAGE_SIZE + within, PAGE_SIZE + within + size);
   }
 
   clear(): void {
@@ -67,11 +77,14 @@ export class SparseStore {
     };
   }
 
-  private readByte(address: Int): number {
-    const offset = low32(address) % PAGE_SIZE;
-    const page = this.pages.get(pageNumber(address));
+  private readByte(number: Int, offset: number): number {
+    const page = this.pages.get(number);
     if (typeof this.fill === 'number') return page?.[offset] ?? this.fill;
-    return page?.[PAGE_SIZE + offset] ? (page[offset] ?? 0) : this.fill(address);
+    return page?.[PAGE_SIZE + offset] ? (page[offset] ?? 0) : this.fill(BigInt(number) * BigInt(PAGE_SIZE) + BigInt(offset));
+  }
+
+  private writeAcross(first: Int, offset: number, bytes: Uint8Array): void {
+    bytes.forEach((byte, i) => this.writeAt(first, offset + i, 1, byte));
   }
 
   private writablePage(number: Int): Page {
@@ -91,6 +104,16 @@ export class SparseStore {
   }
 }
 
-function pageNumber(address: Int): Int {
+export function pageOffset(address: Int): number {
+  return low32(address) % PAGE_SIZE;
+}
+
+/** Addresses wrap at 64 bits. */
+function pageAfter(first: Int, offset: number): Int {
+  if (typeof first === 'number' && first < SMALL && offset < SMALL) return (first + (offset >> PAGE_BITS)) | 0;
+  return toInt((BigInt(first) + BigInt(Math.floor(offset / PAGE_SIZE))) % PAGE_COUNT);
+}
+
+export function pageNumber(address: Int): Int {
   return typeof address === 'number' ? Math.floor(address / PAGE_SIZE) : toInt(address / BigInt(PAGE_SIZE));
 }

@@ -1,10 +1,10 @@
 import { AmlError } from '../core/error.js';
 import { limitError } from '../core/limits.js';
-import { VariableReference, type Value } from '../namespace/data.js';
+import type { Value } from '../namespace/data.js';
 import type { Owner } from '../namespace/node.js';
 import { Method, Mutex, type MethodBody, type NativeMethod } from '../namespace/objects.js';
 import { Code } from './code/code.js';
-import { FIRST_ARG, LAST_VALUE, type Instruction } from './code/instruction.js';
+import { FIRST_ARG, type Instruction } from './code/instruction.js';
 import type { Execution } from './execution.js';
 import { Frame } from './frame.js';
 import { askHost } from './threads/procedure.js';
@@ -90,13 +90,6 @@ export function leave(frame: Frame, result: Value | undefined, error?: AmlError)
   if (method && frame.owner) interpreter.namespace.release(frame.owner);
   if (method?.lock && frame.holdsLock) execution.locks.exit(method.lock, method.serialized);
   interpreter.observer?.leave(frame, result, error);
-}
-
-/** What a method gives when it ends without `Return`. */
-export function implicitResult(frame: Frame): Value | undefined {
-  if (!frame.interpreter.slack) return undefined;
-  const value = frame.registers[LAST_VALUE];
-  return value instanceof VariableReference || value === undefined ? frame.caller && 0 : value;
 }
 
 /**

@@ -1,11 +1,12 @@
 import { MAX_UINT32 } from '../core/integer.js';
-import type { Value } from '../namespace/data.js';
+import { AmlBuffer, AmlPackage, type Value } from '../namespace/data.js';
 import { Method } from '../namespace/objects.js';
-import { call, implicitResult, leave } from './calls.js';
-import { compile, reread } from './code/compile.js';
+import { call, leave } from './calls.js';
+import { compile, placeFor, reread } from './code/compile.js';
 import { NO_OPERAND, Op, SLOW_PATH_STEPS, type Operand } from './code/instruction.js';
 import type { Execution } from './execution.js';
 import type { Frame } from './frame.js';
+import { plainValueAt, referenceInto } from './values/places.js';
 
 function read(registers: readonly (Value | undefined)[], operand: Operand): Value | undefined {
   return operand.register < 0 ? operand.constant : registers[operand.register];
@@ -49,21 +50,26 @@ export function dispatch(execution: Execution, start: Frame, pauseAt: number): v
           i = i.next;
           continue;
         }
-        case Op.And: {
+        case Op.And:
+        case Op.Or:
+        case Op.XOr: {
           const a = read(registers, i.a);
           const b = read(registers, i.b);
-          if (typeof a !== 'number' || typeof b !== 'number' || b > MAX_UINT32) break;
-          registers[i.result] = registers[i.mirror] = (a & b) >>> 0;
+          if (typeof a !== 'number' || typeof b !== 'number' || a > MAX_UINT32 || b > MAX_UINT32) break;
+          registers[i.result] = registers[i.mirror] = (i.op === Op.And ? a & b : i.op === Op.Or ? a | b : a ^ b) >>> 0;
           i = i.next;
           continue;
         }
         case Op.Increment:
         case Op.Decrement: {
-          const a = read(registers, i.a);
-          if (typeof a !== 'number' || !i.a.isVariable) break;
+          const node = i.a.site?.find(frame.scope);
+          const a = node ? node.object : i.a.isVariable && registers[i.a.register];
+          if (typeof a !== 'number') break;
           const value = i.op === Op.Increment ? a + 1 : a - 1;
           if (value < 0 || value > largestNumber) break;
-          registers[i.result] = registers[i.a.register] = value;
+          if (node) node.object = value;
+          else registers[i.a.register] = value;
+          registers[i.result] = value;
           i = i.next;
           continue;
         }
@@ -73,14 +79,38 @@ export function dispatch(execution: Execution, start: Frame, pauseAt: number): v
           const a = read(registers, i.a);
           const b = read(registers, i.b);
           if (typeof a !== 'number' || typeof b !== 'number') break;
-          registers[i.result] = (i.op === Op.Equal ? a === b : i.op === Op.Less ? a < b : a > b) ? ones : 0;
+          const holds = i.op === Op.Equal ? a === b : i.op === Op.Less ? a < b : a > b;
+          // A predicate takes its branch at once.
+          const branches = i.next.op === Op.Branch && i.next.a.register === i.result;
+          if (branches) {
+            i = i.next;
+            steps += i.cost;
+          }
+          registers[i.result] = holds ? ones : 0;
+          i = branches && !holds ? i.otherwise : i.next;
+          continue;
+        }
+
+        case Op.Index: {
+          const a = read(registers, i.a);
+          const b = read(registers, i.b);
+          const reference = typeof b === 'number' && referenceInto(a, b);
+          if (!reference) break;
+          registers[i.result] = reference;
+          i = i.next;
+          continue;
+        }
+        case Op.DerefOf: {
+          const value = plainValueAt(read(registers, i.a));
+          if (value === undefined) break;
+          registers[i.result] = value;
           i = i.next;
           continue;
         }
 
         case Op.Name: {
           const object = i.a.site?.find(frame.scope)?.object;
-          if (typeof object === 'number') {
+          if (typeof object === 'number' || object instanceof AmlBuffer || object instanceof AmlPackage) {
             registers[i.result] = object;
             i = i.next;
             continue;
@@ -117,7 +147,8 @@ export function dispatch(execution: Execution, start: Frame, pauseAt: number): v
           frame.current = i;
           clock.steps += steps;
           steps = 0;
-          const result = i.a === NO_OPERAND ? implicitResult(frame) : i.run(frame, i);
+          const a = i.a === NO_OPERAND ? undefined : read(registers, i.a);
+          const result = typeof a === 'number' ? a : i.run(frame, i);
           journal.forget(0);
           leave(frame, result);
           if (!frame.caller) {
@@ -158,6 +189,7 @@ export function dispatch(execution: Execution, start: Frame, pauseAt: number): v
           i = i.next;
           continue;
         case Op.Decode:
+          i = placeFor(frame, i);
           compile(frame, i);
           continue;
       }

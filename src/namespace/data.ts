@@ -101,7 +101,10 @@ export function isData(value: unknown): value is Computational | AmlPackage {
 }
 
 export function isReference(value: Value | undefined): value is Reference {
-  return typeof value === 'object' && value.type === 'Reference';
+  // Reading `type` from objects of so many shapes would be slower.
+  return (
+    value instanceof ElementReference || value instanceof ByteReference || value instanceof NodeReference || value instanceof VariableReference
+  );
 }
 
 export function typeOf(value: Value): Exclude<Value, Int>['type'] | 'Integer' {

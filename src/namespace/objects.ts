@@ -142,6 +142,8 @@ export interface FieldAccess {
   readonly unitSize: number;
   readonly update: UpdateRule;
   readonly locked: boolean;
+  /** Set where the field is a command or a mailbox, not bits at an address. */
+  readonly messages: Region | undefined;
   readonly attribute: number;
   readonly accessLength: number;
   readonly connection: Uint8Array | undefined;

@@ -101,9 +101,13 @@ function survey(bytes: Uint8Array): Facts {
   return { header: readHeader(bytes), checksumValid: hasValidChecksum(bytes), hash: hashOf(bytes) };
 }
 
-/** FNV-1a. */
+/** Only to find candidates for a whole comparison, so it takes four bytes at a time. */
 function hashOf(bytes: Uint8Array): number {
-  let hash = 0x811c_9dc5 | 0;
-  for (let i = 0; i < bytes.length; i++) hash = Math.imul(hash ^ (bytes[i] ?? 0), 0x0100_0193);
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  let hash = bytes.length;
+  for (let i = 0; i + 4 <= bytes.length; i += 4) {
+    hash = Math.imul(hash ^ view.getInt32(i, true), 0x0100_0193);
+    hash ^= hash >>> 15;
+  }
   return hash;
 }

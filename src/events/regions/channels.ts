@@ -1,11 +1,11 @@
 import { describeGiven, isBytes } from '../../core/arguments.js';
 import { readInt, writeInt } from '../../core/bytes.js';
 import { AmlError, callHost } from '../../core/error.js';
-import { add64, toInt, type Int } from '../../core/integer.js';
+import { toInt, type Int } from '../../core/integer.js';
 import type { RegionRequest } from '../../hardware/requests.js';
 import type { SimulatedHardware } from '../../hardware/simulated.js';
 import { spaceName } from '../../hardware/spaces.js';
-import type { SparseStore } from '../../hardware/sparse-store.js';
+import { pageNumber, pageOffset, type SparseStore } from '../../hardware/sparse-store.js';
 import {
   askHost,
   awaitPromise,
@@ -95,22 +95,24 @@ export function handlerProvider<Context>(handler: RegionHandler<Context>): Provi
 
 class SimulatedChannel implements RegionChannel {
   private readonly store: SparseStore;
-  private readonly base: Int;
+  private readonly page: Int;
+  private readonly lead: number;
 
   constructor(
     private readonly hardware: SimulatedHardware,
     { space, pci, address }: RegionInfo,
   ) {
     this.store = hardware.storage(space, pci);
-    this.base = toInt(address);
+    this.page = pageNumber(toInt(address));
+    this.lead = pageOffset(address);
   }
 
   read(offset: number, size: number): Int {
-    return this.store.read(add64(this.base, offset), size);
+    return this.store.readAt(this.page, this.lead + offset, size);
   }
 
   write(offset: number, size: number, value: Int): undefined {
-    this.store.write(add64(this.base, offset), size, value);
+    this.store.writeAt(this.page, this.lead + offset, size, value);
   }
 
   transfer(request: RegionRequest): Uint8Array {

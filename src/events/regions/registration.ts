@@ -93,8 +93,8 @@ export class Registration {
   }
 
   forget(node: Node): void {
-    this.announced.delete(node);
-    this.dispatch.installed.delete(node);
+    if (this.announced.size > 0) this.announced.delete(node);
+    if (this.dispatch.installed.size > 0) this.dispatch.installed.delete(node);
   }
 
   /** Takes the regions that a change at `scope` concerns from their present handler. */

@@ -1,6 +1,7 @@
-import type { Value } from '../../namespace/data.js';
+import { VariableReference, type Value } from '../../namespace/data.js';
 import type { CodeSource } from '../../namespace/objects.js';
-import { FIRST_TEMPORARY, Instruction, Op, Statement, type Block } from './instruction.js';
+import type { Frame } from '../frame.js';
+import { FIRST_TEMPORARY, Instruction, LAST_VALUE, Op, Statement, type Block } from './instruction.js';
 import type { NameSite } from './name-site.js';
 
 /** `postponing` is a table whose `If` and `While` blocks run after its declarations. */
@@ -13,7 +14,7 @@ export class Code {
   readonly blankRegisters: (Value | undefined)[] = [];
   /** About the bytes that the decoded statements take. */
   size = 0;
-  readonly sites: NameSite[] = [];
+  sites: NameSite[] = [];
 
   constructor(
     readonly kind: CodeKind,
@@ -25,8 +26,15 @@ export class Code {
   ) {
     const exit = new Instruction(new Statement(start, undefined));
     exit.op = Op.Return;
+    exit.run = implicitResult;
     this.entry = continueAt(start, { end, exit, base: FIRST_TEMPORARY, depth: 0, loop: undefined });
     this.reserveRegisters(FIRST_TEMPORARY);
+  }
+
+  /** For when none of the statements decoded so far will run again. */
+  forget(): void {
+    this.size = 0;
+    if (this.sites.length > 0) this.sites = [];
   }
 
   reserveRegisters(count: number): void {
@@ -37,4 +45,11 @@ export class Code {
 /** The code from `offset` on. Like ACPICA, it lets a statement overrun the end of its block. */
 export function continueAt(offset: number, block: Block): Instruction {
   return offset >= block.end ? block.exit : new Instruction(new Statement(offset, block));
+}
+
+/** What a method gives when it ends without `Return`. */
+function implicitResult(frame: Frame): Value | undefined {
+  if (!frame.interpreter.slack) return undefined;
+  const value = frame.registers[LAST_VALUE];
+  return value instanceof VariableReference || value === undefined ? frame.caller && 0 : value;
 }

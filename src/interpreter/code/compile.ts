@@ -21,6 +21,15 @@ const STEPS_PER_TERM = 50;
 /** With its operand and its instruction. */
 const BYTES_PER_TERM = 400;
 
+/**
+ * The instruction that `compile` is to fill for a stub. Code that runs once is not linked to what came
+ * before it, which would keep a whole table's instructions from the garbage collector until its end.
+ */
+export function placeFor({ method }: Frame, stub: Instruction): Instruction {
+  const { offset, block } = stub.statement;
+  return method || block?.loop ? stub : new Instruction(new Statement(offset, block));
+}
+
 /** Decodes the statement that `stub` stands for. The stub becomes its first instruction. */
 export function compile(frame: Frame, stub: Instruction, earlier?: Statement, from = 0): void {
   const { statement } = stub;
@@ -31,6 +40,7 @@ export function compile(frame: Frame, stub: Instruction, earlier?: Statement, fr
     statement.after = block.exit;
     throw limitError(interpreter.limits, 'nesting', 'blocks are nested too deeply');
   }
+  if (!frame.method && !block.loop) code.forget();
   const emitter = new Emitter(interpreter, code, stub, block);
   interpreter.clock.spend(STEPS_PER_STATEMENT);
   if (code.kind === 'postponing' && postponeConditional(emitter)) return;

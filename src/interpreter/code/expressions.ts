@@ -24,11 +24,15 @@ const FAST_PATHS: ReadonlyMap<OpName, Op> = new Map([
   ['Add', Op.Add],
   ['Subtract', Op.Subtract],
   ['And', Op.And],
+  ['Or', Op.Or],
+  ['XOr', Op.XOr],
   ['Increment', Op.Increment],
   ['Decrement', Op.Decrement],
   ['LEqual', Op.Equal],
   ['LLess', Op.Less],
   ['LGreater', Op.Greater],
+  ['Index', Op.Index],
+  ['DerefOf', Op.DerefOf],
   ['Call', Op.Call],
 ]);
 

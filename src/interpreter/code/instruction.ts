@@ -33,11 +33,15 @@ export enum Op {
   Add,
   Subtract,
   And,
+  Or,
+  XOr,
   Increment,
   Decrement,
   Equal,
   Less,
   Greater,
+  Index,
+  DerefOf,
 }
 
 /** The full meaning of an instruction. Its result goes to the instruction's register. */

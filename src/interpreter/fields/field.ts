@@ -1,7 +1,6 @@
 import { readInt } from '../../core/bytes.js';
 import { isInt } from '../../core/integer.js';
 import { TICKS_PER_MICROSECOND } from '../../hardware/clock.js';
-import { carriesRequests } from '../../hardware/requests.js';
 import type { AmlBuffer, Computational } from '../../namespace/data.js';
 import type { FieldUnit } from '../../namespace/objects.js';
 import type { Execution } from '../execution.js';
@@ -39,17 +38,17 @@ export function writeField(
 
 function read(execution: Execution, field: FieldUnit): Computational {
   if (field.standIn) return readStandIn(execution, field, field.standIn);
-  const { region } = field.access.backing;
-  if (region && carriesRequests(region.space)) return receiveMessage(execution, field, region);
+  const { messages } = field.access;
+  if (messages) return receiveMessage(execution, field, messages);
   return field.bitLength <= execution.interpreter.integers.bits
     ? readBits(execution, field)
     : readWideBits(execution, field);
 }
 
 function write(execution: Execution, field: FieldUnit, value: Computational): AmlBuffer | undefined {
-  const { region } = field.access.backing;
+  const { messages } = field.access;
   if (field.standIn && writeStandIn(execution, field, field.standIn, value)) return undefined;
-  if (region && carriesRequests(region.space)) return sendMessage(execution, field, region, value);
+  if (messages) return sendMessage(execution, field, messages, value);
   writeBits(execution, field, value);
   return undefined;
 }

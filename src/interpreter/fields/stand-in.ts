@@ -2,7 +2,6 @@ import { copyBits, readInt } from '../../core/bytes.js';
 import { AmlError } from '../../core/error.js';
 import { isInt } from '../../core/integer.js';
 import { hex, plural } from '../../core/text.js';
-import { carriesRequests } from '../../hardware/requests.js';
 import { AmlBuffer, isComputational, type Computational, type Value } from '../../namespace/data.js';
 import type { BufferField, FieldStandIn, FieldUnit } from '../../namespace/objects.js';
 import type { Execution } from '../execution.js';
@@ -20,7 +19,7 @@ export function readStandIn(execution: Execution, field: FieldUnit, { source }: 
   const answer = execution.journal.perform(askHost(`the mock of ${path}`, source));
   const value = fromHost(execution, answer, `the value of ${path}`);
   // A bus field's length counts commands, not the bytes of its reply.
-  if (value instanceof AmlBuffer && carriesRequests(field.access.backing.region?.space ?? 0)) return value;
+  if (value instanceof AmlBuffer && field.access.messages) return value;
   const bits = heap.buffer(Math.ceil(field.bitLength / 8));
   copyBits(rawBytes(interpreter, checkFits(interpreter, field, value)), 0, bits.bytes, 0, field.bitLength);
   return field.bitLength <= integers.bits ? readInt(bits.bytes, 0, 8) : bits;

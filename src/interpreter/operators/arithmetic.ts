@@ -1,5 +1,5 @@
 import { AmlError } from '../../core/error.js';
-import { fromHalves, high32, isInt, low32, toInt, type Int } from '../../core/integer.js';
+import { add64, fromHalves, high32, isInt, low32, toInt, type Int } from '../../core/integer.js';
 import { hex } from '../../core/text.js';
 import { isReference } from '../../namespace/data.js';
 import type { Operand, Operator } from '../code/instruction.js';
@@ -10,7 +10,7 @@ import { badOperand, integerOf, peek } from '../values/operands.js';
 import { endOfChain, valueAt } from '../values/places.js';
 import { store } from '../values/store.js';
 
-// Each operator works on numbers while the result is exact, and on bigints beyond that.
+// All but division work on 32-bit halves, which is much faster than bigint arithmetic.
 
 function binary(compute: (a: Int, b: Int, integers: Integers) => Int): Operator {
   return (frame, { a, b }) => {
@@ -25,18 +25,21 @@ function unary(compute: (a: Int, integers: Integers) => Int): Operator {
 }
 
 function add(a: Int, b: Int, integers: Integers): Int {
-  if (typeof a === 'number' && typeof b === 'number' && a + b <= integers.largestNumber) return a + b;
-  return integers.wrap(BigInt(a) + BigInt(b));
+  return integers.cut(add64(a, b));
 }
 
 function subtract(a: Int, b: Int, integers: Integers): Int {
-  if (typeof a === 'number' && typeof b === 'number' && a >= b) return a - b;
-  return integers.wrap(BigInt(a) - BigInt(b));
+  const low = low32(a) - low32(b);
+  return integers.cut(fromHalves(high32(a) - high32(b) - (low < 0 ? 1 : 0), low));
 }
 
 function multiply(a: Int, b: Int, integers: Integers): Int {
   if (typeof a === 'number' && typeof b === 'number' && a * b <= integers.largestNumber) return a * b;
-  return integers.wrap(BigInt(a) * BigInt(b));
+  const x = low32(a);
+  const y = low32(b);
+  // The upper half of x * y, in two products that stay exact.
+  const carry = Math.floor(((x >>> 16) * y + Math.floor(((x & 0xffff) * y) / 0x1_0000)) / 0x1_0000);
+  return integers.cut(fromHalves(carry + Math.imul(high32(a), y) + Math.imul(x, high32(b)), Math.imul(x, y)));
 }
 
 function remainder(a: Int, b: Int): Int {
@@ -52,30 +55,27 @@ function quotient(a: Int, b: Int): Int {
 }
 
 function shiftLeft(a: Int, b: Int, integers: Integers): Int {
-  if (b >= integers.bits) return 0;
-  if (typeof a === 'number' && b < 31 && a * (1 << Number(b)) <= integers.largestNumber)
-    return a * (1 << Number(b));
-  return integers.wrap(BigInt(a) << BigInt(b));
+  if (typeof b !== 'number' || b >= integers.bits) return 0;
+  if (b >= 32) return fromHalves(low32(a) << (b - 32), 0);
+  return b === 0 ? a : integers.cut(fromHalves((high32(a) << b) | (low32(a) >>> (32 - b)), low32(a) << b));
 }
 
 function shiftRight(a: Int, b: Int, integers: Integers): Int {
-  if (b >= integers.bits) return 0;
-  return typeof a === 'number' && b < 31 ? Math.floor(a / (1 << Number(b))) : toInt(BigInt(a) >> BigInt(b));
+  if (typeof b !== 'number' || b >= integers.bits) return 0;
+  if (b >= 32) return high32(a) >>> (b - 32);
+  return b === 0 ? a : fromHalves(high32(a) >>> b, (low32(a) >>> b) | (high32(a) << (32 - b)));
 }
 
 function and(a: Int, b: Int): Int {
-  if (typeof a === 'number' && typeof b === 'number') return fromHalves(high32(a) & high32(b), (a & b) >>> 0);
-  return toInt(BigInt(a) & BigInt(b));
+  return fromHalves(high32(a) & high32(b), low32(a) & low32(b));
 }
 
 function or(a: Int, b: Int): Int {
-  if (typeof a === 'number' && typeof b === 'number') return fromHalves(high32(a) | high32(b), (a | b) >>> 0);
-  return toInt(BigInt(a) | BigInt(b));
+  return fromHalves(high32(a) | high32(b), low32(a) | low32(b));
 }
 
 function xor(a: Int, b: Int): Int {
-  if (typeof a === 'number' && typeof b === 'number') return fromHalves(high32(a) ^ high32(b), (a ^ b) >>> 0);
-  return toInt(BigInt(a) ^ BigInt(b));
+  return fromHalves(high32(a) ^ high32(b), low32(a) ^ low32(b));
 }
 
 function not(a: Int, integers: Integers): Int {

@@ -1,5 +1,6 @@
 import { AmlError } from '../../core/error.js';
 import { limitError } from '../../core/limits.js';
+import { carriesRequests } from '../../hardware/requests.js';
 import { AmlBuffer, type Value } from '../../namespace/data.js';
 import {
   FieldUnit,
@@ -104,6 +105,7 @@ function firstAccess({ interpreter: { limits } }: Frame, flags: number, backing:
     unitSize: unitSize(flags & 0x0f),
     update,
     locked: (flags & LOCK_FLAG) !== 0,
+    messages: backing.region && carriesRequests(backing.region.space) ? backing.region : undefined,
     attribute: 0,
     accessLength: 0,
     connection: undefined,

@@ -1,3 +1,4 @@
+import { copyBytes } from '../../core/bytes.js';
 import { NamedElement, type Value } from '../../namespace/data.js';
 import { BufferField, FieldUnit } from '../../namespace/objects.js';
 import { OPCODES } from '../../parser/opcodes.js';
@@ -7,16 +8,12 @@ import { copyValue } from '../values/copy.js';
 import { argumentOf, integerOf } from '../values/operands.js';
 import { readNode, resolveElement } from '../values/read.js';
 
-/** Up to this many bytes, a loop is faster than making a view. */
-const SHORT_LITERAL = 32;
-
 /** A longer initialiser wins over the size (ACPI 6.5, 19.6.10). */
 const buffer: Operator = (frame, { a, term }) => {
   const { bytes } = frame.code.source;
   const given = term.end - term.listStart;
   const result = frame.interpreter.heap.buffer(Math.max(Number(integerOf(frame, a)), given));
-  if (given > SHORT_LITERAL) result.bytes.set(bytes.subarray(term.listStart, term.end));
-  else for (let i = 0; i < given; i++) result.bytes[i] = bytes[term.listStart + i] ?? 0;
+  copyBytes(bytes, term.listStart, result.bytes, given);
   return result;
 };
 

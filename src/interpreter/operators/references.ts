@@ -42,11 +42,15 @@ const storeValue: Operator = (frame, { a, b, term }) => {
   if (a.isVariable && a.register === b.register && peek(frame, a) === undefined) return undefined;
   const value = passedValue(frame, a);
   if (value === undefined) return storeNothing(frame, a, b);
-  const allowed =
-    isData(value) || isReference(value) || value instanceof TableHandle || b.constant instanceof DebugObject;
-  if (!allowed && frame.interpreter.strict) throw badOperand(a, 'data or a reference', value);
+  if (frame.interpreter.strict && !isStorable(value) && !(b.constant instanceof DebugObject)) {
+    throw badOperand(a, 'data or a reference', value);
+  }
   return store(frame, value, b, 'convert', a.fresh && !term.parent);
 };
+
+function isStorable(value: Value): boolean {
+  return isData(value) || isReference(value) || value instanceof TableHandle;
+}
 
 /** Only a variable can be left without a value. */
 function storeNothing(frame: Frame, source: Operand, target: Operand): Value | undefined {
@@ -128,6 +132,7 @@ function lengthOf(value: AmlPackage | AmlBuffer | AmlString): number {
 /** The object at the end of any chain of references, without reading a field. */
 function finalObject(frame: Frame, operand: Operand): Value | undefined {
   const value = operand.site ? operand.site.get(frame.scope).object : peek(frame, operand);
+  if (isData(value)) return value;
   if (value === undefined && !operand.isVariable) return argumentOf(frame, operand);
   if (!isReference(value)) return value;
   const place = endOfChain(frame.execution, value);

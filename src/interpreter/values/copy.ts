@@ -13,17 +13,21 @@ import type { Execution } from '../execution.js';
 import { Nesting } from './nesting.js';
 import { readNamed } from './read.js';
 
+const SMALL_PACKAGE = 16;
+
 type Element = AmlPackage['elements'][number];
 
 /** Data is copied to any depth. References and other objects are shared. */
 export function copyValue(execution: Execution, value: Value): Value {
   if (typeof value !== 'object') return value;
   if (!(value instanceof AmlPackage)) return copyLeaf(execution, value);
+  if (isSmallAndFlat(value)) return copyFlat(execution, value);
   return building(execution, (nesting) => copyPackage(execution, value, nesting));
 }
 
 /** An object that gets a second name becomes an object of its own. */
 export function adopt(node: Node, value: Value): Value {
+  if (isData(value)) return value;
   if (value instanceof Method) return new Method(node, value.flags, value.body);
   if (value instanceof Mutex) return new Mutex(node, value.syncLevel);
   if (value instanceof Region)
@@ -68,6 +72,24 @@ function copyPackage(execution: Execution, source: AmlPackage, nesting: Nesting)
     nesting.checkDepth();
     for (let i = 0; i < copy.elements.length; i++)
       copy.elements[i] = copyElement(execution, source.elements[i], nesting);
+  }
+  return copy;
+}
+
+/** Most packages are, and need none of the bookkeeping. */
+function isSmallAndFlat({ elements }: AmlPackage): boolean {
+  if (elements.length > SMALL_PACKAGE) return false;
+  for (const element of elements) {
+    if (typeof element === 'object' && !(element instanceof AmlString)) return false;
+  }
+  return true;
+}
+
+function copyFlat({ interpreter: { heap } }: Execution, { elements }: AmlPackage): AmlPackage {
+  const copy = heap.package(elements.length);
+  for (let i = 0; i < elements.length; i++) {
+    const element = elements[i];
+    copy.elements[i] = element instanceof AmlString ? heap.string(element.text) : element;
   }
   return copy;
 }

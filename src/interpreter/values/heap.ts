@@ -1,3 +1,4 @@
+import { copyBytes } from '../../core/bytes.js';
 import { limitError } from '../../core/limits.js';
 import { AmlBuffer, AmlPackage, AmlString } from '../../namespace/data.js';
 import type { Interpreter } from '../interpreter.js';
@@ -45,7 +46,7 @@ export class Heap {
   /** A copy of `bytes`, zero-padded to `size`. */
   bufferOf(bytes: Uint8Array, size = bytes.length): AmlBuffer {
     const buffer = this.buffer(size);
-    buffer.bytes.set(bytes);
+    copyBytes(bytes, 0, buffer.bytes, bytes.length);
     return buffer;
   }
 

@@ -1,7 +1,11 @@
 import { AmlError } from '../../core/error.js';
 import type { Limits } from '../../core/limits.js';
 import {
+  AmlBuffer,
+  AmlPackage,
   ByteReference,
+  ElementReference,
+  isData,
   isReference,
   NodeReference,
   VariableReference,
@@ -22,6 +26,19 @@ export function variablesOf(
     throw new AmlError('AE_AML_OPERAND_TYPE', 'the reference is to a variable of a method that has ended');
   }
   return variables.registers;
+}
+
+/** `Index` into a package or buffer. Gives `undefined` for any other case, and past the end. */
+export function referenceInto(source: Value | undefined, index: number): Reference | undefined {
+  if (source instanceof AmlPackage) return index < source.elements.length ? new ElementReference(source, index) : undefined;
+  return source instanceof AmlBuffer && index < source.bytes.length ? new ByteReference(source, index) : undefined;
+}
+
+/** `DerefOf` an `Index` that leads straight to data, as it is in every dialect. Else `undefined`. */
+export function plainValueAt(place: Value | undefined): Value | undefined {
+  if (!(place instanceof ElementReference)) return place instanceof ByteReference ? readByte(place) : undefined;
+  const element = place.container.elements[place.index];
+  return isData(element) ? element : undefined;
 }
 
 /** What is there, without reading a field. */
