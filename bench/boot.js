@@ -4,7 +4,7 @@ import { Acpi, boot } from 'acpi-aml';
 import { readInput, sampleMachine } from 'acpi-aml/node';
 import { median, run, startTable, time } from './measure.js';
 
-const COMMAND = fileURLToPath(new URL('../dist/cli.js', import.meta.url));
+const COMMAND = fileURLToPath(new URL('../dist/cli.cjs', import.meta.url));
 const WARM_UP = 30;
 const TELL_PEAK = 'data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))';
 

@@ -1,34 +1,72 @@
-// Bundles the entry points into dist/, and copies the compiled tables that ship with the package.
-// One file loads several times faster than a hundred, and esbuild inlines the interpreter's enums.
-import { chmodSync, cpSync, rmSync } from 'node:fs';
+// Bundles the library and the command into dist/, and copies the compiled tables that ship with them.
+// One file loads several times faster than a hundred, and esbuild inlines the enums and constants.
+import { execFileSync } from 'node:child_process';
+import { chmodSync, cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
+const LIBRARY = {
+  index: 'src/index.ts',
+  node: 'src/node/index.ts',
+  pfru: 'src/pfru/index.ts',
+  apei: 'src/apei/index.ts',
+  testing: 'src/testing/index.ts',
+  vitest: 'src/testing/vitest.ts',
+};
+/** These go into the command's bundle, so the package needs nothing else installed. */
+const BUNDLED = ['commander', 'picocolors'];
+const common = { bundle: true, target: 'es2022', minifySyntax: true, logLevel: 'warning' };
+const forNode = { ...common, platform: 'node', format: 'cjs' };
+
+/** Commander loads this slow module for a feature that the command does not use. */
+const lazyChildProcess = {
+  name: 'lazy-child-process',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^node:child_process$/ }, ({ importer }) =>
+      importer.includes('commander') ? { path: 'child-process', namespace: 'lazy' } : undefined,
+    );
+    bundler.onLoad({ filter: /./, namespace: 'lazy' }, () => ({
+      contents: "exports.spawn = (...args) => require('node:child_process').spawn(...args);",
+    }));
+  },
+};
+
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
-if (process.argv.includes('--clean')) rmSync('dist', { recursive: true, force: true });
-else rmSync('dist/chunks', { recursive: true, force: true });
+const stale = process.argv.includes('--clean') ? ['dist'] : ['dist/chunks', 'dist/command.cache'];
+for (const path of stale) rmSync(path, { recursive: true, force: true });
 
 await build({
-  entryPoints: {
-    index: 'src/index.ts',
-    node: 'src/node/index.ts',
-    pfru: 'src/pfru/index.ts',
-    apei: 'src/apei/index.ts',
-    testing: 'src/testing/index.ts',
-    vitest: 'src/testing/vitest.ts',
-    cli: 'src/cli/main.ts',
-  },
+  ...common,
+  entryPoints: LIBRARY,
   outdir: 'dist',
   chunkNames: 'chunks/[name]-[hash]',
-  bundle: true,
   splitting: true,
   format: 'esm',
   platform: 'neutral',
-  target: 'es2022',
   packages: 'external',
-  minifySyntax: true,
-  logLevel: 'warning',
 });
-chmodSync('dist/cli.js', 0o755);
-
 for (const table of ['dsdt', 'ssdt']) cpSync(`asl-fixtures/sample/${table}.aml`, `dist/sample/${table}.aml`);
+
+await build({
+  ...forNode,
+  entryPoints: ['src/cli/main.ts'],
+  outfile: 'dist/command.cjs',
+  plugins: [lazyChildProcess],
+  // The launcher reads it as Latin-1, and calls it.
+  banner: { js: '(function (require, __filename) {' },
+  footer: { js: '})' },
+  charset: 'ascii',
+  legalComments: 'none',
+  minifyWhitespace: true,
+  lineLimit: 200,
+  supported: { 'dynamic-import': false },
+  define: { 'import.meta.url': '__filename' },
+});
+await build({ ...forNode, entryPoints: ['src/cli/launch.ts'], outfile: 'dist/cli.cjs' });
+chmodSync('dist/cli.cjs', 0o755);
+const licences = BUNDLED.map((name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, 'utf8')}`);
+writeFileSync('dist/command.licenses.txt', licences.join('\n'));
+
+execFileSync(process.execPath, ['dist/cli.cjs', 'eval', '--sample', '-e', '_SB.BAT0._BST', '-e', '_SB.PCI0._CRS'], {
+  env: { ...process.env, ACPI_AML_WRITE_CODE_CACHE: '1' },
+});

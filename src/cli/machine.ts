@@ -5,6 +5,7 @@ import { formatValue } from './format.js';
 import type { MachineOptions } from './options.js';
 import { printEvent, printWarning, WARNINGS_SHOWN, type Output } from './output.js';
 import { printTrace } from './trace.js';
+import { tuneForOneBoot } from './tuning.js';
 
 /** Boots the files. From then on, diagnostics, `Debug`, `Notify` and traces are printed as they happen. */
 export function bootMachine(files: readonly string[], options: MachineOptions, out: Output): Acpi {
@@ -33,7 +34,7 @@ export function openMachine(
 
   const endBootWarnings = printWarnings(acpi, out, options.verbose ? Infinity : WARNINGS_SHOWN);
   try {
-    acpi.tables.install(input);
+    tuneForOneBoot(acpi.tables.install(input).reduce((total, { length }) => total + length, 0));
     start(acpi);
   } finally {
     endBootWarnings();

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { apeiCommand } from './commands/apei.js';
 import { devicesCommand } from './commands/devices.js';
 import { disassembleCommand } from './commands/disassemble.js';
@@ -20,4 +19,4 @@ const COMMANDS = [
   apeiCommand,
 ];
 
-process.exitCode = await runProgram(COMMANDS, process.argv.slice(2));
+void runProgram(COMMANDS, process.argv.slice(2)).then((status) => (process.exitCode = status));

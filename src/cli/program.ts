@@ -1,4 +1,5 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { Command, CommanderError, Help } from 'commander';
 import { printable } from '../core/text.js';
 import { AmlError } from '../index.js';
@@ -98,6 +99,5 @@ function rejectMistypedCommand(program: Command, running: Command): void {
 }
 
 function version(): string {
-  const manifest = readFileSync(new URL(import.meta.resolve('acpi-aml/package.json')), 'utf8');
-  return (JSON.parse(manifest) as { version: string }).version;
+  return (createRequire(import.meta.url)('acpi-aml/package.json') as { version: string }).version;
 }

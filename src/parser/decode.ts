@@ -43,7 +43,7 @@ export function decodeStatement(
       const role = nextRole(reader, open);
       if (role) {
         const operand = begin(reader, role, open, argumentCount);
-        open.operands.push(operand);
+        open.add(operand);
         open = operand;
         if (depth++ > limits.nesting && operand.opcode !== OPCODES.Immediate)
           throw limitError(limits, 'nesting', 'terms are nested too deeply');

@@ -9,6 +9,8 @@ export interface NamePath {
   readonly segments: readonly Segment[];
 }
 
+const PADDING = 0x5f;
+
 export function isLeadCharacter(code: number): boolean {
   return (code >= 0x41 && code <= 0x5a) || code === 0x5f;
 }
@@ -23,9 +25,8 @@ export function isNullName(name: NamePath): boolean {
 
 /** `text` is one to four valid characters. */
 export function toSegment(text: string): Segment {
-  const padded = text.padEnd(4, '_');
   let segment = 0;
-  for (let i = 3; i >= 0; i--) segment = (segment << 8) | padded.charCodeAt(i);
+  for (let i = 3; i >= 0; i--) segment = (segment << 8) | (i < text.length ? text.charCodeAt(i) : PADDING);
   return segment;
 }
 

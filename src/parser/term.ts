@@ -7,11 +7,12 @@ import type { Opcode, OperandKind } from './opcodes.js';
 export type Role = OperandKind | 'statement' | 'element' | 'callee';
 
 const NO_NAME: NamePath = { absolute: false, parents: 0, segments: [] };
+const NO_OPERANDS: readonly Term[] = [];
 const NO_FIELDS: readonly FieldElement[] = [];
 
 /** One decoded term. A body (of a method, a scope, an `If`) stays undecoded, from `listStart` to `end`. */
 export class Term {
-  readonly operands: Term[] = [];
+  operands = NO_OPERANDS;
   end = 0;
   /** Where the list of a term with a PkgLength starts. */
   listStart = 0;
@@ -27,6 +28,16 @@ export class Term {
     readonly offset: number,
     readonly parent: Term | undefined,
   ) {}
+
+  /** An empty array that is pushed to takes room for 17, so the usual short lists are made exact. */
+  add(operand: Term): void {
+    const { operands } = this;
+    const first = operands[0] ?? operand;
+    const second = operands[1] ?? operand;
+    if (operands.length > 2) (operands as Term[]).push(operand);
+    else if (operands.length === 2) this.operands = [first, second, operand];
+    else this.operands = operands.length === 1 ? [first, operand] : [operand];
+  }
 
   operand(index: number): Term {
     const operand = this.operands[index];

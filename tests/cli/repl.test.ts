@@ -33,7 +33,7 @@ const ENV = { ...process.env, NO_COLOR: '1', TERM: 'xterm' };
 
 function script(lines, args = MACHINE, env = {}) {
   const options = { input: lines.join('\n'), encoding: 'utf8', env: { ...ENV, ...env } } as const;
-  const { status, stdout, stderr } = spawnSync(process.execPath, ['dist/cli.js', ...args], options);
+  const { status, stdout, stderr } = spawnSync(process.execPath, ['dist/cli.cjs', ...args], options);
   return { status, stdout, stderr, lines: stdout.split('\n').slice(0, -1) };
 }
 
@@ -201,13 +201,13 @@ describe('a script', () => {
   });
 
   test('leaves at exit, though the pipe stays open', async () => {
-    const child = spawn(process.execPath, ['dist/cli.js', '--sample']);
+    const child = spawn(process.execPath, ['dist/cli.cjs', '--sample']);
     child.stdin.write('exit\nNONE\n');
     expect(await once(child, 'close')).toEqual([0, null]);
   });
 
   test('is quiet when its reader goes away', async () => {
-    const child = spawn(process.execPath, ['dist/cli.js', '--sample']);
+    const child = spawn(process.execPath, ['dist/cli.cjs', '--sample']);
     let errors = '';
     child.stderr.on('data', (text) => (errors += text));
     child.stdout.once('data', () => child.stdout.destroy());
@@ -219,7 +219,7 @@ describe('a script', () => {
 /** Node has no pseudo-terminal, but readline edits on any stream that claims to be one. */
 async function terminal(state = mkdtempSync(join(folder, 'state-'))) {
   const claim = 'data:text/javascript,process.stdin.isTTY = process.stdout.isTTY = true';
-  const child = spawn(process.execPath, ['--import', claim, 'dist/cli.js', ...MACHINE], {
+  const child = spawn(process.execPath, ['--import', claim, 'dist/cli.cjs', ...MACHINE], {
     env: { ...ENV, XDG_STATE_HOME: state },
   });
   onTestFinished(() => void child.kill());

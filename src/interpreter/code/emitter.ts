@@ -57,7 +57,7 @@ export class Emitter {
   }
 
   pop(operands: readonly Operand[]): void {
-    for (const operand of operands) if (operand.isTemporary) this.top--;
+    for (let i = 0; i < operands.length; i++) if (operands[i]?.isTemporary) this.top--;
   }
 }
 

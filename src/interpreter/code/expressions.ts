@@ -51,8 +51,7 @@ const MAKERS: ReadonlySet<OpName> = new Set([
 /** Emits the operands of a statement. `terms` are in the order of evaluation, and end with the statement. */
 export function lowerOperands(emitter: Emitter, terms: readonly Term[]): readonly Operand[] {
   const stack: Operand[] = [];
-  for (const term of terms) {
-    if (!term.parent) break;
+  for (let i = 0, term = terms[0]; term?.parent; term = terms[++i]) {
     const count = term.operands.length;
     stack.push(lowerTerm(emitter, term, count === 0 ? NO_OPERANDS : stack.splice(stack.length - count)));
   }
@@ -148,7 +147,8 @@ function lowerOperator(emitter: Emitter, term: Term, operands: readonly Operand[
     emitter.emit(Op.Operator, storeResult(name), term, [rest, remainder], DISCARD);
     emitter.pop([rest]);
   }
-  const result = resultOf(emitter, term, [...operands, computed]);
+  emitter.pop([computed]);
+  const result = resultOf(emitter, term, operands);
   emitter.emit(Op.Operator, storeResult(name), term, target ? [computed, target] : [], result.register);
   return result;
 }
