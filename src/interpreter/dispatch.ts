@@ -1,10 +1,11 @@
 import { MAX_UINT32 } from '../core/integer.js';
-import { AmlBuffer, AmlPackage, type Value } from '../namespace/data.js';
-import { Method } from '../namespace/objects.js';
+import { isData, type Value } from '../namespace/data.js';
+import { FieldUnit, Method } from '../namespace/objects.js';
 import { call, leave } from './calls.js';
 import { compile, placeFor, reread } from './code/compile.js';
 import { NO_OPERAND, Op, SLOW_PATH_STEPS, type Operand } from './code/instruction.js';
 import type { Execution } from './execution.js';
+import { readPlainField, writePlainField } from './fields/plain.js';
 import type { Frame } from './frame.js';
 import { plainValueAt, referenceInto } from './values/places.js';
 
@@ -110,13 +111,26 @@ export function dispatch(execution: Execution, start: Frame, pauseAt: number): v
 
         case Op.Name: {
           const object = i.a.site?.find(frame.scope)?.object;
-          if (typeof object === 'number' || object instanceof AmlBuffer || object instanceof AmlPackage) {
-            registers[i.result] = object;
-            i = i.next;
+          if (object instanceof Method) {
+            i = reread(frame, i);
             continue;
           }
-          if (!(object instanceof Method)) break;
-          i = reread(frame, i);
+          const value = object instanceof FieldUnit ? readPlainField(execution, object) : object;
+          if (!isData(value)) break;
+          registers[i.result] = value;
+          if (object instanceof FieldUnit) steps += SLOW_PATH_STEPS;
+          i = i.next;
+          continue;
+        }
+        case Op.StoreName: {
+          const value = read(registers, i.a);
+          const node = i.b.site?.find(frame.scope);
+          if (typeof value !== 'number' || !node) break;
+          if (typeof node.object === 'number') node.object = value;
+          else if (node.object instanceof FieldUnit && writePlainField(execution, node.object, value)) steps += SLOW_PATH_STEPS;
+          else break;
+          registers[i.result] = value;
+          i = i.next;
           continue;
         }
         case Op.Target:

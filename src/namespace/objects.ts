@@ -1,4 +1,4 @@
-import type { Int } from '../core/integer.js';
+import { MAX_UINT32, type Int } from '../core/integer.js';
 import type { RegionRequest } from '../hardware/requests.js';
 import type { AmlBuffer } from './data.js';
 import type { Node } from './node.js';
@@ -87,8 +87,16 @@ export class AmlEvent {
   constructor(readonly node: Node) {}
 }
 
+/** Hardware that answers at once. Offsets count from the region's start, and sizes are in bytes. */
+export interface Storage {
+  read(offset: number, size: number): Int;
+  write(offset: number, size: number, value: Int): undefined;
+}
+
 /** An active region's way to its hardware. Offsets count from the region's start, and sizes are in bytes. */
 export interface RegionChannel {
+  /** Set while accesses may go straight there. */
+  readonly storage?: Storage | undefined;
   read(offset: number, size: number, field: FieldUnit | undefined): Int | Promise<Int>;
   write(
     offset: number,
@@ -164,6 +172,8 @@ export interface FieldStandIn {
 
 export class FieldUnit {
   readonly type = 'FieldUnit';
+  /** Whether one access to its region, of up to 32 bits and with no lock, is all that it needs. */
+  readonly plain: boolean;
   standIn: FieldStandIn | undefined = undefined;
   /** To notice polling: the last value read, how often in a row, and by which evaluation. */
   lastValue: Int = 0;
@@ -175,7 +185,13 @@ export class FieldUnit {
     readonly access: FieldAccess,
     readonly bitOffset: number,
     readonly bitLength: number,
-  ) {}
+  ) {
+    const { backing, unitSize, locked, messages } = access;
+    const unitBits = unitSize * 8;
+    const end = bitOffset - (bitOffset % unitBits) + unitBits;
+    const inOneUnit = unitSize <= 4 && bitLength > 0 && bitOffset + bitLength <= end && end <= MAX_UINT32;
+    this.plain = inOneUnit && !backing.selector && !locked && !messages && end <= backing.region.length * 8;
+  }
 }
 
 export class BufferField {

@@ -13,7 +13,7 @@ import {
   isPromise,
   type Procedure,
 } from '../../interpreter/threads/procedure.js';
-import type { FieldUnit, RegionChannel } from '../../namespace/objects.js';
+import type { FieldUnit, RegionChannel, Storage } from '../../namespace/objects.js';
 import type { Access, RegionHandler, RegionInfo } from './handler.js';
 
 // The ways from an active region to hardware.
@@ -94,6 +94,7 @@ export function handlerProvider<Context>(handler: RegionHandler<Context>): Provi
 }
 
 class SimulatedChannel implements RegionChannel {
+  readonly storage: Storage = this;
   private readonly store: SparseStore;
   private readonly page: Int;
   private readonly lead: number;

@@ -1,7 +1,7 @@
 import { readInt, writeInt } from '../../core/bytes.js';
 import type { Int } from '../../core/integer.js';
 import type { Interpreter } from '../../interpreter/interpreter.js';
-import type { RegionChannel } from '../../namespace/objects.js';
+import type { RegionChannel, Storage } from '../../namespace/objects.js';
 import type { Mapper } from '../../tables/mapper.js';
 import { refuseRequest, type Provider } from './channels.js';
 import type { RegionInfo } from './handler.js';
@@ -26,6 +26,7 @@ export function memoryProvider(mapper: Mapper, interpreter: Interpreter): Provid
 
 /** A SystemMemory region over the host's memory. It maps only the pages that are touched, and keeps them. */
 class MemoryWindows implements RegionChannel {
+  readonly storage: Storage = this;
   private readonly windows = new Map<number | string, Window>();
   private last = NO_WINDOW;
   /** How far into its page the region starts. */

@@ -5,7 +5,7 @@ import type { Listeners } from '../../core/listeners.js';
 import type { RegionRequest } from '../../hardware/requests.js';
 import type { Scheduler } from '../../interpreter/threads/scheduler.js';
 import type { Thread } from '../../interpreter/threads/thread.js';
-import type { FieldUnit, RegionChannel } from '../../namespace/objects.js';
+import type { FieldUnit, RegionChannel, Storage } from '../../namespace/objects.js';
 import { checkRead, describeAccess } from './channels.js';
 import type { Access, RegionInfo } from './handler.js';
 
@@ -25,6 +25,10 @@ export class WatchedChannel implements RegionChannel {
     private readonly listeners: Listeners<AccessWatcher>,
     private readonly scheduler: Scheduler,
   ) {}
+
+  get storage(): Storage | undefined {
+    return this.watched ? undefined : this.inner.storage;
+  }
 
   read(offset: number, size: number, field: FieldUnit | undefined): Int | Promise<Int> {
     const answer = this.inner.read(offset, size, field);

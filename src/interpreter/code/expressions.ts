@@ -112,7 +112,7 @@ function lowerName(emitter: Emitter, term: Term): Operand {
 
 function lowerStore(emitter: Emitter, term: Term, operands: readonly Operand[]): Operand {
   const result = resultOf(emitter, term, operands);
-  const store = emitter.emit(Op.Operator, operatorFor('Store'), term, operands, result.register);
+  const store = emitter.emit(storeOp(operands[1]), operatorFor('Store'), term, operands, result.register);
   if (isPlainLocal(emitter, store.b)) {
     store.op = Op.Move;
     store.mirror = store.b.register;
@@ -149,8 +149,12 @@ function lowerOperator(emitter: Emitter, term: Term, operands: readonly Operand[
   }
   emitter.pop([computed]);
   const result = resultOf(emitter, term, operands);
-  emitter.emit(Op.Operator, storeResult(name), term, target ? [computed, target] : [], result.register);
+  emitter.emit(storeOp(target), storeResult(name), term, target ? [computed, target] : [], result.register);
   return result;
+}
+
+function storeOp(target: Operand | undefined): Op {
+  return target?.site ? Op.StoreName : Op.Operator;
 }
 
 /** Frees the operands' temporaries, and gives the place for the term's value. */

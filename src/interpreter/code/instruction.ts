@@ -28,6 +28,7 @@ export enum Op {
   Call,
   Return,
   Name,
+  StoreName,
   Target,
   Move,
   Add,

@@ -1,21 +1,13 @@
 import { readInt } from '../../core/bytes.js';
 import { isInt } from '../../core/integer.js';
-import { TICKS_PER_MICROSECOND } from '../../hardware/clock.js';
 import type { AmlBuffer, Computational } from '../../namespace/data.js';
 import type { FieldUnit } from '../../namespace/objects.js';
 import type { Execution } from '../execution.js';
 import { SUSPENDED } from '../threads/journal.js';
 import { readBits, readWideBits, writeBits } from './bits.js';
 import { receiveMessage, sendMessage } from './messages.js';
+import { notePoll } from './polling.js';
 import { readStandIn, writeStandIn } from './stand-in.js';
-
-/** This many equal reads in a row are a poll. */
-const POLL_THRESHOLD = 16;
-/**
- * What one poll takes on the clock: about one exchange with a slow device. It makes a loop on a dead
- * register reach its time limit in a fraction of a real second.
- */
-const POLL_TIME = 50 * TICKS_PER_MICROSECOND;
 
 /** Gives an Integer where the field fits one, and else a Buffer. */
 export function readField(execution: Execution, field: FieldUnit): Computational {
@@ -64,17 +56,4 @@ function withGlobalLock<T>({ journal, locks, interpreter: { globalLock } }: Exec
   }
   journal.once(() => locks.leave(globalLock, false));
   return result;
-}
-
-function notePoll(execution: Execution, field: FieldUnit, value: number | bigint): void {
-  if (value !== field.lastValue || field.reader !== execution.id) {
-    field.lastValue = value;
-    field.reader = execution.id;
-    field.repeats = 0;
-  } else if (++field.repeats >= POLL_THRESHOLD) {
-    const { clock } = execution.interpreter;
-    clock.skip(POLL_TIME);
-    execution.polled = field;
-    execution.polledAt = clock.steps + clock.offset;
-  }
 }

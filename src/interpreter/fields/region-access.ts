@@ -7,7 +7,7 @@ import type { FieldUnit, Region, RegionChannel } from '../../namespace/objects.j
 import type { Execution } from '../execution.js';
 import { awaitPromise, type Procedure } from '../threads/procedure.js';
 
-const STEPS_PER_ACCESS = 12;
+export const STEPS_PER_ACCESS = 12;
 const STEPS_PER_REQUEST = 50;
 
 export function readRegion(
