@@ -6,7 +6,8 @@ import { median, run, startTable, time } from './measure.js';
 
 const COMMAND = fileURLToPath(new URL('../dist/cli.cjs', import.meta.url));
 const WARM_UP = 30;
-const TELL_PEAK = 'data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))';
+const TELL_PEAK =
+  'data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))';
 
 export function benchBoot({ runs, dumps }) {
   const heading = ['', 'AML in KB', 'warm boot', 'restore', 'eval - node', 'peak MB'];
@@ -16,7 +17,13 @@ export function benchBoot({ runs, dumps }) {
     for (let i = 0; i < WARM_UP; i++) boot(tables);
     const size = tables.reduce((total, { length }) => total + length, 0) / 1000;
     const warm = median(10 * runs + 1, () => time(() => boot(tables)));
-    print(join(basename(dirname(path)), basename(path)).slice(-30), size, warm, 1000 * timeRestore(tables), ...measureCommand(path, runs));
+    print(
+      join(basename(dirname(path)), basename(path)).slice(-30),
+      size,
+      warm,
+      1000 * timeRestore(tables),
+      ...measureCommand(path, runs),
+    );
   }
 }
 
@@ -29,7 +36,9 @@ function amlTablesOf(path) {
 function timeRestore(tables) {
   const acpi = boot(tables);
   const saved = acpi.snapshot();
-  const methods = [...acpi.namespace.walk()].filter(({ name, type }) => name === '_STA' && type === 'Method').slice(0, 4);
+  const methods = [...acpi.namespace.walk()]
+    .filter(({ name, type }) => name === '_STA' && type === 'Method')
+    .slice(0, 4);
   return median(201, () => {
     for (const [index, { path }] of methods.entries()) {
       if (index === 0) acpi.mock(path, 0);
@@ -41,7 +50,10 @@ function timeRestore(tables) {
 
 function measureCommand(path, runs) {
   const args = [COMMAND, 'eval', path, '-e', '\\_REV'];
-  const extra = median(4 * runs + 1, () => time(() => run(process.execPath, args)) - time(() => run(process.execPath, ['-e', '0'])));
+  const extra = median(
+    4 * runs + 1,
+    () => time(() => run(process.execPath, args)) - time(() => run(process.execPath, ['-e', '0'])),
+  );
   const { stderr } = run(process.execPath, ['--import', TELL_PEAK, ...args]);
   return [extra, Number(/^peak (\d+)/m.exec(stderr)[1]) / 1000];
 }

@@ -13,7 +13,14 @@ const SCALING = {
   'names in one scope': [2000, (count) => booter(repeat(count, (i) => `Name (\\${nameOf(i)}, ${i})`))],
   'table size': [
     500,
-    (count) => booter(repeat(count, (i) => `Device (\\${nameOf(i)}) { Name (_ADR, ${i}) Method (_STA) { Return (15) } Name (DATA, Package () { 1, "two" }) }`)),
+    (count) =>
+      booter(
+        repeat(
+          count,
+          (i) =>
+            `Device (\\${nameOf(i)}) { Name (_ADR, ${i}) Method (_STA) { Return (15) } Name (DATA, Package () { 1, "two" }) }`,
+        ),
+      ),
   ],
   'pages touched': [
     2000,

@@ -16,7 +16,10 @@ export function median(count, measure) {
 }
 
 export function run(command, args) {
-  const { status, stdout, stderr, error } = spawnSync(command, args, { encoding: 'latin1', maxBuffer: Infinity });
+  const { status, stdout, stderr, error } = spawnSync(command, args, {
+    encoding: 'latin1',
+    maxBuffer: Infinity,
+  });
   if (error || status !== 0) throw new Error(`${command} failed: ${error?.message ?? stderr}`);
   return { stdout, stderr };
 }
@@ -35,7 +38,8 @@ export function inScratchFolder(action) {
 /** Gives the function that prints a row as soon as it is measured. */
 export function startTable(title, heading) {
   const cell = (value) => (typeof value === 'number' ? value.toFixed(1) : (value ?? '-'));
-  const print = (first, ...rest) => console.log(first.padEnd(30) + rest.map((value) => cell(value).padStart(14)).join(''));
+  const print = (first, ...rest) =>
+    console.log(first.padEnd(30) + rest.map((value) => cell(value).padStart(14)).join(''));
   console.log(`\n${title}`);
   print(...heading);
   return print;

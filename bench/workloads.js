@@ -18,7 +18,13 @@ const CHECKSUMS = {
 export function benchWorkloads({ runs }) {
   const table = compileAslFile(fileURLToPath(new URL('workloads.asl', import.meta.url)));
   const acpi = boot(table);
-  const print = startTable(`Workloads at ${REPEATS} repeats, in ms`, ['', 'first run', 'median', 'acpiexec', 'ratio']);
+  const print = startTable(`Workloads at ${REPEATS} repeats, in ms`, [
+    '',
+    'first run',
+    'median',
+    'acpiexec',
+    'ratio',
+  ]);
   const ratios = inScratchFolder((folder) => {
     const file = join(folder, 'workloads.aml');
     writeFileSync(file, table);
@@ -30,7 +36,8 @@ export function benchWorkloads({ runs }) {
       return theirs / ours;
     });
   });
-  if (hasAcpiexec()) print('geometric mean', '', '', '', ratios.reduce((a, b) => a * b) ** (1 / ratios.length));
+  if (hasAcpiexec())
+    print('geometric mean', '', '', '', ratios.reduce((a, b) => a * b) ** (1 / ratios.length));
 }
 
 /** Less the time of a run with one repeat, since acpiexec idles for a second before it exits. */

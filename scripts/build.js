@@ -67,6 +67,10 @@ chmodSync('dist/cli.cjs', 0o755);
 const licences = BUNDLED.map((name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, 'utf8')}`);
 writeFileSync('dist/command.licenses.txt', licences.join('\n'));
 
-execFileSync(process.execPath, ['dist/cli.cjs', 'eval', '--sample', '-e', '_SB.BAT0._BST', '-e', '_SB.PCI0._CRS'], {
-  env: { ...process.env, ACPI_AML_WRITE_CODE_CACHE: '1' },
-});
+execFileSync(
+  process.execPath,
+  ['dist/cli.cjs', 'eval', '--sample', '-e', '_SB.BAT0._BST', '-e', '_SB.PCI0._CRS'],
+  {
+    env: { ...process.env, ACPI_AML_WRITE_CODE_CACHE: '1' },
+  },
+);

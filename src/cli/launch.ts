@@ -14,7 +14,8 @@ const script = new Script(readFileSync(filename, 'latin1'), {
   cachedData: existsSync(cache) ? readFileSync(cache) : undefined,
 });
 // The build sets this for one typical run, so that the cache holds the functions that such a run needs.
-if (process.env.ACPI_AML_WRITE_CODE_CACHE) process.on('exit', () => writeFileSync(cache, script.createCachedData()));
+if (process.env.ACPI_AML_WRITE_CODE_CACHE)
+  process.on('exit', () => writeFileSync(cache, script.createCachedData()));
 
 const main = script.runInThisContext() as (load: NodeJS.Require, filename: string) => void;
 main(createRequire(filename), filename);

@@ -80,7 +80,9 @@ export class SparseStore {
   private readByte(number: Int, offset: number): number {
     const page = this.pages.get(number);
     if (typeof this.fill === 'number') return page?.[offset] ?? this.fill;
-    return page?.[PAGE_SIZE + offset] ? (page[offset] ?? 0) : this.fill(BigInt(number) * BigInt(PAGE_SIZE) + BigInt(offset));
+    return page?.[PAGE_SIZE + offset]
+      ? (page[offset] ?? 0)
+      : this.fill(BigInt(number) * BigInt(PAGE_SIZE) + BigInt(offset));
   }
 
   private writeAcross(first: Int, offset: number, bytes: Uint8Array): void {
@@ -110,7 +112,8 @@ export function pageOffset(address: Int): number {
 
 /** Addresses wrap at 64 bits. */
 function pageAfter(first: Int, offset: number): Int {
-  if (typeof first === 'number' && first < SMALL && offset < SMALL) return (first + (offset >> PAGE_BITS)) | 0;
+  if (typeof first === 'number' && first < SMALL && offset < SMALL)
+    return (first + (offset >> PAGE_BITS)) | 0;
   return toInt((BigInt(first) + BigInt(Math.floor(offset / PAGE_SIZE))) % PAGE_COUNT);
 }
 

@@ -57,7 +57,8 @@ export function dispatch(execution: Execution, start: Frame, pauseAt: number): v
           const a = read(registers, i.a);
           const b = read(registers, i.b);
           if (typeof a !== 'number' || typeof b !== 'number' || a > MAX_UINT32 || b > MAX_UINT32) break;
-          registers[i.result] = registers[i.mirror] = (i.op === Op.And ? a & b : i.op === Op.Or ? a | b : a ^ b) >>> 0;
+          registers[i.result] = registers[i.mirror] =
+            (i.op === Op.And ? a & b : i.op === Op.Or ? a | b : a ^ b) >>> 0;
           i = i.next;
           continue;
         }
@@ -127,7 +128,8 @@ export function dispatch(execution: Execution, start: Frame, pauseAt: number): v
           const node = i.b.site?.find(frame.scope);
           if (typeof value !== 'number' || !node) break;
           if (typeof node.object === 'number') node.object = value;
-          else if (node.object instanceof FieldUnit && writePlainField(execution, node.object, value)) steps += SLOW_PATH_STEPS;
+          else if (node.object instanceof FieldUnit && writePlainField(execution, node.object, value))
+            steps += SLOW_PATH_STEPS;
           else break;
           registers[i.result] = value;
           i = i.next;

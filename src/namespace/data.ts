@@ -103,7 +103,10 @@ export function isData(value: unknown): value is Computational | AmlPackage {
 export function isReference(value: Value | undefined): value is Reference {
   // Reading `type` from objects of so many shapes would be slower.
   return (
-    value instanceof ElementReference || value instanceof ByteReference || value instanceof NodeReference || value instanceof VariableReference
+    value instanceof ElementReference ||
+    value instanceof ByteReference ||
+    value instanceof NodeReference ||
+    value instanceof VariableReference
   );
 }
 

@@ -21,7 +21,11 @@ export function readPlainField(execution: Execution, field: FieldUnit): number |
 }
 
 /** Gives false where the long way is needed. */
-export function writePlainField({ interpreter: { clock } }: Execution, field: FieldUnit, value: number): boolean {
+export function writePlainField(
+  { interpreter: { clock } }: Execution,
+  field: FieldUnit,
+  value: number,
+): boolean {
   const storage = storageOf(field);
   if (!storage) return false;
   const { bitOffset, bitLength, access } = field;

@@ -30,13 +30,17 @@ export function variablesOf(
 
 /** `Index` into a package or buffer. Gives `undefined` for any other case, and past the end. */
 export function referenceInto(source: Value | undefined, index: number): Reference | undefined {
-  if (source instanceof AmlPackage) return index < source.elements.length ? new ElementReference(source, index) : undefined;
-  return source instanceof AmlBuffer && index < source.bytes.length ? new ByteReference(source, index) : undefined;
+  if (source instanceof AmlPackage)
+    return index < source.elements.length ? new ElementReference(source, index) : undefined;
+  return source instanceof AmlBuffer && index < source.bytes.length
+    ? new ByteReference(source, index)
+    : undefined;
 }
 
 /** `DerefOf` an `Index` that leads straight to data, as it is in every dialect. Else `undefined`. */
 export function plainValueAt(place: Value | undefined): Value | undefined {
-  if (!(place instanceof ElementReference)) return place instanceof ByteReference ? readByte(place) : undefined;
+  if (!(place instanceof ElementReference))
+    return place instanceof ByteReference ? readByte(place) : undefined;
   const element = place.container.elements[place.index];
   return isData(element) ? element : undefined;
 }
