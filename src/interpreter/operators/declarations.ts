@@ -15,23 +15,27 @@ import { ownValue } from './literals.js';
 
 const STEPS_PER_DECLARATION = 24;
 
-/** Adds a node for the object that `make` gives. It may wait, so nothing may have changed before it. */
-export function declare(frame: Frame, name: NamePath, make: (node: Node) => Value): Node {
+/** Adds a node, which `define` must then fill. It may wait, so nothing may have changed before it. */
+export function declare(frame: Frame, name: NamePath): Node {
   const { interpreter } = frame;
   const owner = ownerOf(frame);
   interpreter.heap.node();
   interpreter.clock.steps += STEPS_PER_DECLARATION;
-  const node = interpreter.namespace.declare(frame.scope, name, owner);
-  node.object = make(node);
-  interpreter.onDeclared?.(frame.execution, node);
-  return node;
+  return interpreter.namespace.declare(frame.scope, name, owner);
+}
+
+export function define({ interpreter, execution }: Frame, node: Node, object: Value): void {
+  node.object = object;
+  interpreter.onDeclared?.(execution, node);
 }
 
 /** A region that a method declares is announced at once. A table's are announced when it has loaded. */
 export function declareRegion(frame: Frame, name: NamePath, make: (node: Node) => Region): void {
   const { journal } = frame.execution;
   const announcement = journal.once(() => {
-    const { object } = declare(frame, name, make);
+    const node = declare(frame, name);
+    define(frame, node, make(node));
+    const { object } = node;
     return frame.method && object instanceof Region ? frame.interpreter.host.announce(object) : undefined;
   });
   if (announcement) journal.perform(announcement);
@@ -49,7 +53,8 @@ function container(type: Container['type'], ...details: string[]): Operator {
   return (frame, { a, term }) => {
     const entries = details.map((key, index) => [key, term.immediate(index + 1)] as const);
     const values = entries.length > 0 ? Object.fromEntries<number>(entries) : undefined;
-    const node = declare(frame, a.term.name, (node) => new Container(node, type, values));
+    const node = declare(frame, a.term.name);
+    define(frame, node, new Container(node, type, values));
     return openScope(frame, node);
   };
 }
@@ -66,17 +71,20 @@ const scope: Operator = (frame, { a }) => {
 
 const name: Action = (frame, { a, b }) => {
   const value = ownValue(frame, b);
-  declare(frame, a.term.name, (node) => adopt(node, value));
+  const node = declare(frame, a.term.name);
+  define(frame, node, adopt(node, value));
 };
 
 const alias: Action = (frame, { a, b }) => {
   const target = frame.interpreter.namespace.get(frame.scope, a.term.name);
-  declare(frame, b.term.name, (node) => new Alias(node, target));
+  const node = declare(frame, b.term.name);
+  define(frame, node, new Alias(node, target));
 };
 
 const method: Action = (frame, { a, term }) => {
   const body = { source: frame.code.source, offset: term.offset, start: term.listStart, end: term.end };
-  declare(frame, a.term.name, (node) => new Method(node, term.immediate(1), body));
+  const node = declare(frame, a.term.name);
+  define(frame, node, new Method(node, term.immediate(1), body));
 };
 
 const region: Action = (frame, instruction) => {
@@ -104,7 +112,8 @@ function bufferField(step: number, width?: number): Action {
       const reason = `${field} lies past the end of a buffer of ${plural(buffer.bytes.length, 'byte')}`;
       throw new AmlError('AE_AML_BUFFER_LIMIT', reason);
     }
-    declare(frame, name, (node) => new BufferField(node, buffer, bitOffset, bitLength, !width));
+    const node = declare(frame, name);
+    define(frame, node, new BufferField(node, buffer, bitOffset, bitLength, !width));
   };
 }
 
@@ -118,10 +127,12 @@ export const DECLARATIONS = {
   Alias: alias,
   Method: method,
   Mutex: (frame, { a, term }) => {
-    declare(frame, a.term.name, (node) => new Mutex(node, term.immediate(1) & 0x0f));
+    const node = declare(frame, a.term.name);
+    define(frame, node, new Mutex(node, term.immediate(1) & 0x0f));
   },
   Event: (frame, { a }) => {
-    declare(frame, a.term.name, (node) => new AmlEvent(node));
+    const node = declare(frame, a.term.name);
+    define(frame, node, new AmlEvent(node));
   },
   OperationRegion: region,
   CreateBitField: bufferField(1, 1),

@@ -15,7 +15,7 @@ import type { Action, Operand } from '../code/instruction.js';
 import type { Frame } from '../frame.js';
 import { wrongType } from '../values/convert.js';
 import { badOperand, integerOf } from '../values/operands.js';
-import { declare } from './declarations.js';
+import { declare, define } from './declarations.js';
 
 /** Bytes in one access, for AnyAcc, ByteAcc, WordAcc, DWordAcc, QWordAcc and BufferAcc. */
 const UNIT_SIZES = [1, 1, 2, 4, 8, 1];
@@ -142,7 +142,8 @@ function declareUnit(
 ): void {
   try {
     const name = { absolute: false, parents: 0, segments: [segment] };
-    declare(frame, name, (node) => new FieldUnit(node, access, bitOffset, bits));
+    const node = declare(frame, name);
+    define(frame, node, new FieldUnit(node, access, bitOffset, bits));
   } catch (error) {
     if (frame.method || !(error instanceof AmlError) || error.code !== 'AE_ALREADY_EXISTS') throw error;
     frame.execution.report(error, 'field skipped');
