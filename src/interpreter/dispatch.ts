@@ -1,13 +1,15 @@
 import { MAX_UINT32 } from '../core/integer.js';
 import { isData, type Value } from '../namespace/data.js';
 import { FieldUnit, Method } from '../namespace/objects.js';
+import { OPCODES } from '../parser/opcodes.js';
 import { call, leave } from './calls.js';
 import { compile, placeFor, reread } from './code/compile.js';
 import { NO_OPERAND, Op, SLOW_PATH_STEPS, type Operand } from './code/instruction.js';
 import type { Execution } from './execution.js';
-import { readPlainField, writePlainField } from './fields/plain.js';
+import { readPlainField } from './fields/plain.js';
 import type { Frame } from './frame.js';
-import { plainValueAt, referenceInto } from './values/places.js';
+import { plainElementOf, referenceInto } from './values/places.js';
+import { storeNumber } from './values/store.js';
 
 function read(registers: readonly (Value | undefined)[], operand: Operand): Value | undefined {
   return operand.register < 0 ? operand.constant : registers[operand.register];
@@ -102,9 +104,13 @@ export function dispatch(execution: Execution, start: Frame, pauseAt: number): v
           i = i.next;
           continue;
         }
-        case Op.DerefOf: {
-          const value = plainValueAt(read(registers, i.a));
+        case Op.Element: {
+          const b = read(registers, i.b);
+          const value = typeof b === 'number' ? plainElementOf(read(registers, i.a), b) : undefined;
           if (value === undefined) break;
+          // That was the work of the `DerefOf` that follows, too.
+          i = i.next;
+          steps += i.cost;
           registers[i.result] = value;
           i = i.next;
           continue;
@@ -112,31 +118,36 @@ export function dispatch(execution: Execution, start: Frame, pauseAt: number): v
 
         case Op.Name: {
           const object = i.a.site?.find(frame.scope)?.object;
-          if (object instanceof Method) {
-            i = reread(frame, i);
-            continue;
+          const value = isData(object)
+            ? object
+            : object instanceof FieldUnit
+              ? readPlainField(execution, object)
+              : undefined;
+          if (value !== undefined) {
+            registers[i.result] = value;
+            i = i.next;
+          } else if (object instanceof Method) {
+            i = reread(frame, i, i.a);
+          } else {
+            break;
           }
-          const value = object instanceof FieldUnit ? readPlainField(execution, object) : object;
-          if (!isData(value)) break;
-          registers[i.result] = value;
-          if (object instanceof FieldUnit) steps += SLOW_PATH_STEPS;
-          i = i.next;
           continue;
         }
         case Op.StoreName: {
           const value = read(registers, i.a);
           const node = i.b.site?.find(frame.scope);
-          if (typeof value !== 'number' || !node) break;
-          if (typeof node.object === 'number') node.object = value;
-          else if (node.object instanceof FieldUnit && writePlainField(execution, node.object, value))
-            steps += SLOW_PATH_STEPS;
-          else break;
-          registers[i.result] = value;
-          i = i.next;
+          if (node && typeof value === 'number' && storeNumber(execution, node, value)) {
+            registers[i.result] = value;
+            i = i.next;
+          } else if (node?.object instanceof Method && i.term.opcode === OPCODES.Store) {
+            i = reread(frame, i, i.b);
+          } else {
+            break;
+          }
           continue;
         }
         case Op.Target:
-          i = i.a.site?.find(frame.scope)?.object instanceof Method ? reread(frame, i) : i.next;
+          i = i.a.site?.find(frame.scope)?.object instanceof Method ? reread(frame, i, i.a) : i.next;
           continue;
         case Op.Callee: {
           const object = i.a.site?.find(frame.scope)?.object;
@@ -144,7 +155,7 @@ export function dispatch(execution: Execution, start: Frame, pauseAt: number): v
             registers[i.result] = object;
             i = i.next;
           } else {
-            i = reread(frame, i);
+            i = reread(frame, i, i.a);
           }
           continue;
         }

@@ -13,7 +13,7 @@ import { Reader } from '../../parser/reader.js';
 import type { Frame } from '../frame.js';
 import { continueAt } from './code.js';
 import { Emitter } from './emitter.js';
-import { Instruction, Statement, type Block } from './instruction.js';
+import { Instruction, Statement, type Block, type Operand } from './instruction.js';
 import { lowerStatement, postponeConditional } from './statements.js';
 
 const STEPS_PER_STATEMENT = 24;
@@ -54,14 +54,12 @@ export function compile(frame: Frame, stub: Instruction, earlier?: Statement, fr
  * statement again, and gives the place to go on from. What stands before the name has already run. It
  * is read as before, so its results are in the same registers.
  */
-export function reread(frame: Frame, instruction: Instruction): Instruction {
-  const { site } = instruction.a;
+export function reread(frame: Frame, { statement }: Instruction, { site, term }: Operand): Instruction {
   if (!site) throw new Error('only a name can change its meaning');
   const { object } = site.get(frame.scope);
   const count = object instanceof Method ? object.argumentCount : -1;
   let place = site.readings?.get(count);
   if (!place) {
-    const { statement, term } = instruction;
     place = new Instruction(new Statement(statement.offset, statement.block));
     compile(frame, place, statement, term.offset);
     while (place.term.end <= term.offset && place.next.statement === place.statement) place = place.next;

@@ -3,6 +3,7 @@ import { DebugObject } from '../../namespace/data.js';
 import { OPCODES, type OpName } from '../../parser/opcodes.js';
 import type { Term } from '../../parser/term.js';
 import { operatorFor, storeResult } from '../operators/index.js';
+import { storeToLocal } from '../operators/references.js';
 import type { Emitter } from './emitter.js';
 import {
   DISCARD,
@@ -32,7 +33,6 @@ const FAST_PATHS: ReadonlyMap<OpName, Op> = new Map([
   ['LLess', Op.Less],
   ['LGreater', Op.Greater],
   ['Index', Op.Index],
-  ['DerefOf', Op.DerefOf],
   ['Call', Op.Call],
 ]);
 
@@ -82,6 +82,10 @@ export function lowerTerm(emitter: Emitter, term: Term, operands: readonly Opera
       return lowerName(emitter, term);
     case 'Store':
       return lowerStore(emitter, term, operands);
+    case 'DerefOf':
+      if (emitter.last?.op === Op.Index && emitter.last.result === operands[0]?.register)
+        emitter.last.op = Op.Element;
+      return lowerOperator(emitter, term, operands);
     default:
       return lowerOperator(emitter, term, operands);
   }
@@ -97,7 +101,8 @@ function lowerName(emitter: Emitter, term: Term): Operand {
   const site = new NameSite(emitter.interpreter.namespace, term.name);
   emitter.code.sites.push(site);
   const named = new Operand(term, NO_REGISTER, undefined, site);
-  if (role === 'simple') return named;
+  // `Op.StoreName` makes the check below itself.
+  if (role === 'simple' || (role === 'object' && term.parent?.opcode === OPCODES.Store)) return named;
   if (role === 'object' || role === 'target') {
     // It only checks that the name has not become a method's, which would make it a call.
     emitter.emit(Op.Target, doNothing, term, [named]).cost = 0;
@@ -115,6 +120,7 @@ function lowerStore(emitter: Emitter, term: Term, operands: readonly Operand[]):
   const store = emitter.emit(storeOp(operands[1]), operatorFor('Store'), term, operands, result.register);
   if (isPlainLocal(emitter, store.b)) {
     store.op = Op.Move;
+    store.run = storeToLocal;
     store.mirror = store.b.register;
   }
   return result;

@@ -42,7 +42,8 @@ export enum Op {
   Less,
   Greater,
   Index,
-  DerefOf,
+  /** An `Index` whose `DerefOf` follows. */
+  Element,
 }
 
 /** The full meaning of an instruction. Its result goes to the instruction's register. */

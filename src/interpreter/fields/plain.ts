@@ -1,5 +1,6 @@
 import { low32, MAX_UINT32 } from '../../core/integer.js';
 import type { FieldUnit, Storage } from '../../namespace/objects.js';
+import { SLOW_PATH_STEPS } from '../code/instruction.js';
 import type { Execution } from '../execution.js';
 import { notePoll } from './polling.js';
 import { STEPS_PER_ACCESS } from './region-access.js';
@@ -13,7 +14,7 @@ export function readPlainField(execution: Execution, field: FieldUnit): number |
   if (!storage) return undefined;
   const { bitOffset, bitLength, access } = field;
   const shift = bitOffset & (access.unitSize * 8 - 1);
-  execution.interpreter.clock.steps += STEPS_PER_ACCESS;
+  execution.interpreter.clock.steps += SLOW_PATH_STEPS + STEPS_PER_ACCESS;
   const unit = low32(storage.read((bitOffset - shift) >>> 3, access.unitSize));
   const value = ((unit >>> shift) & (MAX_UINT32 >>> (32 - bitLength))) >>> 0;
   notePoll(execution, field, value);
@@ -38,7 +39,7 @@ export function writePlainField(
     clock.steps += STEPS_PER_ACCESS;
     rest = low32(storage.read(offset, unitSize));
   }
-  clock.steps += STEPS_PER_ACCESS;
+  clock.steps += SLOW_PATH_STEPS + STEPS_PER_ACCESS;
   storage.write(offset, unitSize, ((rest & ~mask) | ((value << shift) & mask)) >>> 0);
   return true;
 }

@@ -23,6 +23,7 @@ import { isDeviceLikeScope } from '../../namespace/predefined.js';
 import { parseName } from '../../parser/name.js';
 import type { Operand, Operator } from '../code/instruction.js';
 import type { Frame } from '../frame.js';
+import { copyValue } from '../values/copy.js';
 import {
   argumentOf,
   badOperand,
@@ -46,6 +47,17 @@ const storeValue: Operator = (frame, { a, b, term }) => {
     throw badOperand(a, 'data or a reference', value);
   }
   return store(frame, value, b, 'convert', a.fresh && !term.parent);
+};
+
+/** The usual `Store`, where a local simply takes the value. */
+export const storeToLocal: Operator = (frame, instruction) => {
+  const { a, b, term } = instruction;
+  const value = peek(frame, a);
+  if (!isData(value)) return storeValue(frame, instruction);
+  const { execution, registers } = frame;
+  if (registers[b.register] !== value)
+    registers[b.register] = a.fresh && !term.parent ? value : copyValue(execution, value);
+  return value;
 };
 
 function isStorable(value: Value): boolean {

@@ -37,11 +37,10 @@ export function referenceInto(source: Value | undefined, index: number): Referen
     : undefined;
 }
 
-/** `DerefOf` an `Index` that leads straight to data, as it is in every dialect. Else `undefined`. */
-export function plainValueAt(place: Value | undefined): Value | undefined {
-  if (!(place instanceof ElementReference))
-    return place instanceof ByteReference ? readByte(place) : undefined;
-  const element = place.container.elements[place.index];
+/** `DerefOf (Index ())` where it leads straight to data, as it is in every dialect. Else `undefined`. */
+export function plainElementOf(source: Value | undefined, index: number): Value | undefined {
+  if (source instanceof AmlBuffer) return source.bytes[index];
+  const element = source instanceof AmlPackage ? source.elements[index] : undefined;
   return isData(element) ? element : undefined;
 }
 

@@ -25,6 +25,7 @@ import { FIRST_ARG, type Operand } from '../code/instruction.js';
 import type { Execution } from '../execution.js';
 import { writeBufferField } from '../fields/buffer-field.js';
 import { writeField } from '../fields/field.js';
+import { writePlainField } from '../fields/plain.js';
 import type { Frame } from '../frame.js';
 import { COMPUTATIONAL, wrongType } from './convert.js';
 import { adopt, copyValue } from './copy.js';
@@ -85,6 +86,16 @@ export function storeToNode(
     writeBufferField(execution, object, dataFor(execution, value, node));
   else node.object = assign(execution, node, value, mode, fresh);
   return value;
+}
+
+/** The usual store to a name, which cannot wait. Gives false where `store` is needed. */
+export function storeNumber(execution: Execution, node: Node, value: number): boolean {
+  const { object } = node;
+  if (typeof object === 'number') node.object = value;
+  else if (object instanceof FieldUnit) return writePlainField(execution, object, value);
+  else if (object instanceof BufferField) writeBufferField(execution, object, value);
+  else return false;
+  return true;
 }
 
 /** The target is `Debug`, or an expression that gives a reference. */
