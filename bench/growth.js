@@ -50,7 +50,7 @@ export function benchGrowth({ runs }) {
     // The small one runs ten times over, so that both meet as many garbage collections.
     const small = median(6 * runs + 1, () => time(() => Array.from({ length: 10 }, works[0]))) / 10;
     const large = median(6 * runs + 1, () => time(works[1]));
-    const [few, many] = works.map(keptBy);
+    const [few, many] = [keptBy(works[0], 50), keptBy(works[1], 5)];
     scaling(`${size} ${name}`, small, large / small, few / 1000, many / few);
   }
 
@@ -73,9 +73,9 @@ export function benchGrowth({ runs }) {
   });
 }
 
-function keptBy(work) {
+function keptBy(work, count) {
   const before = memoryInUse();
-  const kept = Array.from({ length: 5 }, work);
+  const kept = Array.from({ length: count }, work);
   return (memoryInUse() - before) / kept.length;
 }
 

@@ -9,8 +9,10 @@ const MAX_KEPT = 10_000;
 export class Diagnostics {
   readonly list: Diagnostic[] = [];
   readonly listeners = new Listeners<DiagnosticListener>();
+  // Not an arrow: V8 makes one that is assigned to a property long-lived, and with it the whole instance.
+  readonly report = this.add.bind(this);
 
-  readonly report = (error: AmlError, consequence?: string): void => {
+  private add(error: AmlError, consequence?: string): void {
     const { code, callChain } = error;
     const message = consequence ? `${error.message}; ${consequence}` : error.message;
     const diagnostic = Object.freeze({ code, message, callChain });
@@ -27,7 +29,7 @@ export class Diagnostics {
         });
       }
     }
-  };
+  }
 
   private keep(diagnostic: Diagnostic): void {
     const { list } = this;

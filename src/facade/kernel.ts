@@ -79,8 +79,6 @@ export class Kernel {
       supports: (feature: string) => osi.has(feature),
     };
     this.interpreter = new Interpreter(settings, this.asHost());
-    this.interpreter.scheduler.onIdle = () => this.notifications.deliver();
-    this.interpreter.namespace.onRemove = (node) => this.forget(node);
     this.dispatch = new RegionDispatch(this.interpreter, this.tables);
     this.registration = new Registration(this.interpreter, this.dispatch);
     this.interrupts = new Interrupts(this.interpreter, this.dispatch, this.tables);
@@ -142,6 +140,8 @@ export class Kernel {
         this.tables.bytesUsed +
         this.dispatch.bytesUsed +
         this.notifications.bytesUsed,
+      removed: (node) => this.forget(node),
+      idle: () => this.notifications.deliver(),
       connect: (region) => this.dispatch.connect(region),
       announce: (region) => (this.initialized ? this.registration.announceTemporary(region) : undefined),
       claimGlobalLock: (deadline) => this.globalLock.claim(deadline),

@@ -35,7 +35,7 @@ export class Presets {
     }
     if (this.values.size === 0) return;
     const { interpreter } = kernel;
-    interpreter.onDeclared = (execution, node) => this.apply(execution, node);
+    interpreter.onDeclared = this.apply.bind(this);
     const predefined = interpreter.namespace.root.children();
     kernel.run(
       'the presets',

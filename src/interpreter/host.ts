@@ -13,6 +13,10 @@ export interface InterpreterHost {
   readonly tables: TableService;
   /** Bytes held outside the namespace that count against `limits.totalMemory`. */
   bytesUsed(): number;
+  /** Hears of each node as it goes. */
+  readonly removed: (node: Node) => void;
+  /** Called when a thread has to wait. Gives whether it did anything. */
+  readonly idle: () => boolean;
   /** Finds the region's handler, and gives the region its channel. */
   connect(region: Region): Procedure<void>;
   /** Gives the `_REG` call that a method's new region needs, if any. */

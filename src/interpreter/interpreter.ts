@@ -68,8 +68,8 @@ export class Interpreter {
     this.dialect = settings.dialect;
     this.strict = settings.strict;
     this.slack = settings.dialect.slack && !settings.strict;
-    this.namespace = new Namespace(this.clock);
-    this.scheduler = new Scheduler(this.clock, this.limits);
+    this.namespace = new Namespace(this.clock, host.removed);
+    this.scheduler = new Scheduler(this.clock, this.limits, host.idle);
     this.heap = new Heap(this);
     this.globalLock = declarePredefined(this.namespace, settings.supports);
   }

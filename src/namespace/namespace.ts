@@ -21,11 +21,12 @@ export class Namespace {
   /** Names the present shape of the tree, leaving out the temporary objects of methods. */
   version = 0;
   private changes = 0;
-  /** Called for each node as it goes. */
-  onRemove: (node: Node) => void = () => undefined;
 
-  /** `meter` is charged for work that grows with the tree. */
-  constructor(private readonly meter?: { spend(steps: number): void }) {
+  constructor(
+    /** Charged for work that grows with the tree. */
+    private readonly meter?: { spend(steps: number): void },
+    private readonly onRemove?: (node: Node) => void,
+  ) {
     this.root = new Node(0, undefined, this.system);
     this.root.object = new Container(this.root, 'Scope');
   }
@@ -125,7 +126,7 @@ export class Namespace {
     // Paths of any last segment may have led through an alias.
     if (node.object instanceof Alias && node.object.target.firstChild) this.touchAll();
     else this.touch(epochSlot(node.segment));
-    this.onRemove(node);
+    this.onRemove?.(node);
   }
 
   private chargeSearch({ depth }: Node, { absolute, segments }: NamePath): void {

@@ -11,7 +11,8 @@ const nameOf = (path: string) => defined(parseName(path));
 const newOwner = (table = 'DSDT'): Owner => ({ nodes: [], table, closed: false });
 
 function tree(...paths: string[]) {
-  const namespace = new Namespace();
+  const removed: string[] = [];
+  const namespace = new Namespace(undefined, ({ path }) => removed.push(path));
   const owner = newOwner();
   const add = (path: string, by = owner) => namespace.declare(namespace.root, nameOf(path), by);
   paths.forEach((path) => add(path));
@@ -24,7 +25,7 @@ function tree(...paths: string[]) {
       .subtree()
       .slice(1)
       .map(({ path }) => path.slice(1));
-  return { namespace, owner, add, alias, list };
+  return { removed, namespace, owner, add, alias, list };
 }
 
 describe('the search from \\A.B', () => {
@@ -106,12 +107,10 @@ describe('declarations', () => {
   });
 
   test("go with their owner, children first, with others' nodes inside them", () => {
-    const { namespace, owner, add, list } = tree('A', 'A.B');
+    const { namespace, owner, add, list, removed } = tree('A', 'A.B');
     const other = newOwner();
     add('A.B.C', other);
     add('D', other);
-    const removed: string[] = [];
-    namespace.onRemove = ({ path }) => removed.push(path);
     namespace.release(owner);
     expect(list()).toEqual(['D']);
     namespace.release(other);

@@ -12,8 +12,6 @@ import { Thread } from './thread.js';
 export class Scheduler {
   /** The thread whose code is on the JavaScript stack. */
   current: Thread | undefined = undefined;
-  /** Called when a thread has to wait. Gives whether it did anything. */
-  onIdle: () => boolean = () => false;
   private readonly loop = new EventLoop();
   private readonly queue: TaskQueue;
   private readonly alarm: Alarm;
@@ -25,6 +23,7 @@ export class Scheduler {
   constructor(
     private readonly clock: Clock,
     limits: Limits,
+    private readonly onIdle: () => boolean,
   ) {
     this.queue = new TaskQueue(clock);
     this.alarm = new Alarm(clock, limits, this.loop, this.queue, () => this.wake());
