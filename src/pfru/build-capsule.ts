@@ -1,4 +1,12 @@
-import { badArgument, checkChoice, checkKeys, checkNumber, checkUint64, isBytes } from '../core/arguments.js';
+import {
+  badArgument,
+  checkChoice,
+  checkFunction,
+  checkKeys,
+  checkNumber,
+  checkUint64,
+  isBytes,
+} from '../core/arguments.js';
 import { intToBytes, textToBytes } from '../core/bytes.js';
 import { MAX_UINT32, toInt } from '../core/integer.js';
 import { encodeUuid } from '../index.js';
@@ -83,7 +91,7 @@ function buildPayload({
   data,
 }: CapsuleOptions): Uint8Array {
   return join(
-    // No public source gives the signature or the header's version, and the parser ignores both.
+    // No public source gives the signature or the header's version, and the decoder ignores both.
     textToBytes('PFRU'),
     uint(1),
     uint(PAYLOAD_HEADER_SIZE.withSvn),
@@ -99,7 +107,7 @@ function authenticated(
   payload: Uint8Array,
   { monotonicCount = 0, sign = () => new Uint8Array() }: CapsuleOptions,
 ): Uint8Array {
-  if (typeof sign !== 'function') throw badArgument('sign', 'a function', sign);
+  checkFunction('sign', sign);
   const count = intToBytes(toInt(checkUint64('the monotonic count', monotonicCount)), 8);
   const signature = checkBytes('the signature', sign(join(payload, count)));
   return join(

@@ -12,16 +12,18 @@ const FAILURES: Readonly<Record<number, readonly [StatusCode, string]>> = {
 
 /** The firmware answered with a status other than success. */
 export class PfruStatusError extends AmlError {
-  constructor(
-    request: string,
-    /** One of `PfruStatus`. */
-    readonly firmwareStatus: number,
-    /** The vendor's own detail. The capability query has none. */
-    readonly extendedStatus: number | undefined,
-  ) {
+  /** One of `PfruStatus`. */
+  readonly firmwareStatus: number;
+  /** The vendor's own detail. The capability query has none. */
+  readonly extendedStatus: number | undefined;
+
+  /** @internal */
+  constructor(request: string, firmwareStatus: number, extendedStatus: number | undefined) {
     const [code, meaning] = FAILURES[firmwareStatus] ?? ['AE_ERROR', 'not a defined status'];
     const detail = extendedStatus === undefined ? '' : `, extended status ${hex(extendedStatus)}`;
     super(code, `${request} failed with status ${firmwareStatus} (${meaning})${detail}`);
+    this.firmwareStatus = firmwareStatus;
+    this.extendedStatus = extendedStatus;
   }
 }
 
@@ -29,13 +31,14 @@ export type Refusal = 'too-large' | 'unknown-type' | 'older';
 
 /** The client turned a well-formed capsule away. No byte of it has reached the firmware. */
 export class CapsuleRefusedError extends AmlError {
-  constructor(
-    readonly refusal: Refusal,
-    reason: string,
-  ) {
+  readonly refusal: Refusal;
+
+  /** @internal */
+  constructor(refusal: Refusal, reason: string) {
     super(
       refusal === 'too-large' ? 'AE_BUFFER_OVERFLOW' : 'AE_BAD_VALUE',
       `the capsule is refused: ${reason}`,
     );
+    this.refusal = refusal;
   }
 }

@@ -17,6 +17,7 @@ export const TELEMETRY_DEVICE: DeviceKind = {
   name: 'telemetry',
 };
 
+export const REVISIONS = [1, 2] as const;
 export const UPDATE_FUNCTION = { capability: 1, buffer: 2, start: 3 } as const;
 export const TELEMETRY_FUNCTION = { setLevel: 1, getLevel: 2, getData: 3 } as const;
 export const ACTION = { stage: 0, activate: 1, both: 2 } as const;
@@ -27,6 +28,13 @@ export const IMAGE_TYPES = {
   'code-injection': 'b2f84b79-7b6e-4e45-885f-3fb9bb185402',
   'driver-update': '4569dd8c-75f1-429a-a3d6-24de8097a0df',
 } as const;
+
+/** Physical memory that the firmware names. */
+export interface MemoryRange {
+  readonly address: bigint;
+  /** In bytes. */
+  readonly length: number;
+}
 
 /** Element 0 of every result. */
 export const PfruStatus = Object.freeze({

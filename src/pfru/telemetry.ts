@@ -1,7 +1,7 @@
 import { checkChoice } from '../core/arguments.js';
 import { bytesToText } from '../core/bytes.js';
 import { AmlError, type Acpi } from '../index.js';
-import { Device, devicePaths, type DeviceOptions } from './device.js';
+import { Device, findDsms, openDsm, type DeviceOptions } from './device.js';
 import {
   LOG_LEVELS,
   LOG_TYPES,
@@ -11,18 +11,14 @@ import {
   TELEMETRY_FUNCTION,
   type LogLevel,
   type LogType,
+  type MemoryRange,
 } from './protocol.js';
-
-export interface LogChunk {
-  readonly address: bigint;
-  readonly size: number;
-}
 
 export interface LogInfo {
   /** Of both chunks together. */
-  readonly maxSize: number;
+  readonly maxLength: number;
   /** Oldest first. The first is empty until the log wraps. */
-  readonly chunks: readonly [LogChunk, LogChunk];
+  readonly chunks: readonly [MemoryRange, MemoryRange];
   readonly rollovers: number;
   readonly resets: number;
 }
@@ -36,11 +32,11 @@ const STATUS = { extendedStatus: 'integer' } as const;
 const LEVEL = { ...STATUS, level: 'integer' } as const;
 const DATA = {
   ...STATUS,
-  maxSize: 'integer',
+  maxLength: 'integer',
   address1: 'halves',
-  size1: 'integer',
+  length1: 'integer',
   address2: 'halves',
-  size2: 'integer',
+  length2: 'integer',
   rollovers: 'integer',
   resets: 'integer',
 } as const;
@@ -50,33 +46,17 @@ const LONGEST_LOG = 16 << 20;
 
 /** One for each `INTC1081` device that is present and has a `_DSM`. */
 export function findTelemetry(acpi: Acpi, options: Omit<DeviceOptions, 'path'> = {}): Telemetry[] {
-  return devicePaths(acpi, TELEMETRY_DEVICE).map((path) => openTelemetry(acpi, { ...options, path }));
+  return findDsms(acpi, TELEMETRY_DEVICE, options).map((dsm) => new Telemetry(dsm));
 }
 
 export function openTelemetry(acpi: Acpi, options: DeviceOptions = {}): Telemetry {
-  return new Telemetry(new Device(acpi, TELEMETRY_DEVICE, options));
+  return new Telemetry(openDsm(acpi, TELEMETRY_DEVICE, options));
 }
 
 /** Drives a telemetry device. */
-export class Telemetry {
-  readonly path: string;
-  readonly revision: 1 | 2;
-  readonly #device: Device;
-
-  /** @internal */
-  constructor(device: Device) {
-    this.#device = device;
-    this.path = device.path;
-    this.revision = device.revision;
-  }
-
-  /** The indexes of the `_DSM` functions that the device offers at this revision. */
-  functions(): number[] {
-    return this.#device.functions();
-  }
-
+export class Telemetry extends Device {
   level(): LogLevel {
-    const { level } = this.#device.call('the level query', TELEMETRY_FUNCTION.getLevel, [], LEVEL);
+    const { level } = this.dsm.call('the level query', TELEMETRY_FUNCTION.getLevel, [], LEVEL);
     const name = nameOf(LOG_LEVELS, level);
     if (!name)
       throw new AmlError('AE_BAD_DATA', `${this.path} gives the log level ${level}, not 0, 1, 2 or 4`);
@@ -85,28 +65,29 @@ export class Telemetry {
 
   setLevel(level: LogLevel): void {
     const number = LOG_LEVELS[checkChoice('the log level', level, namesOf(LOG_LEVELS))];
-    this.#device.call('setting the level', TELEMETRY_FUNCTION.setLevel, [number], STATUS);
+    this.dsm.call('setting the level', TELEMETRY_FUNCTION.setLevel, [number], STATUS);
   }
 
   info(type: LogType = 'execution'): LogInfo {
     const number = LOG_TYPES[checkChoice('the log type', type, namesOf(LOG_TYPES))];
-    const data = this.#device.call('the log query', TELEMETRY_FUNCTION.getData, [number], DATA);
-    const { maxSize, rollovers, resets } = data;
-    const older = { address: data.address1, size: data.size1 };
-    const newer = { address: data.address2, size: data.size2 };
-    return { maxSize, chunks: [older, newer], rollovers, resets };
+    const data = this.dsm.call('the log query', TELEMETRY_FUNCTION.getData, [number], DATA);
+    const { maxLength, rollovers, resets } = data;
+    const older = { address: data.address1, length: data.length1 };
+    const newer = { address: data.address2, length: data.length2 };
+    return { maxLength, chunks: [older, newer], rollovers, resets };
   }
 
   read(type: LogType = 'execution'): Log {
     const info = this.info(type);
     // An address of 0 means that there is no log yet.
-    const chunks = info.chunks.filter(({ address, size }) => address !== 0n && size > 0);
-    const total = chunks.reduce((sum, { size }) => sum + size, 0);
+    const chunks = info.chunks.filter(({ address, length }) => address !== 0n && length > 0);
+    const total = chunks.reduce((sum, { length }) => sum + length, 0);
     const claim = `${this.path} gives a log of ${total} bytes`;
-    if (total > info.maxSize) throw new AmlError('AE_BAD_DATA', `${claim}, but a maximum of ${info.maxSize}`);
+    if (total > info.maxLength)
+      throw new AmlError('AE_BAD_DATA', `${claim}, but a maximum of ${info.maxLength}`);
     if (total > LONGEST_LOG) throw new AmlError('AE_LIMIT', `${claim}; at most ${LONGEST_LOG} are read`);
-    const texts = chunks.map(({ address, size }) =>
-      bytesToText(this.#device.withMemory(address, size, (range) => range.readBytes(0, size))),
+    const texts = chunks.map(({ address, length }) =>
+      bytesToText(this.dsm.withMemory(address, length, (range) => range.readBytes(0, length))),
     );
     return { ...info, text: texts.join('').replaceAll('\0', '') };
   }

@@ -1,8 +1,8 @@
 import { AmlError, type Acpi } from '../index.js';
-import { Device, devicePaths, type DeviceOptions } from './device.js';
+import { Device, findDsms, openDsm, type DeviceOptions } from './device.js';
 import { CapsuleRefusedError } from './errors.js';
-import { parseCapsule, type Capsule, type CapsuleImage } from './parse-capsule.js';
-import { ACTION, UPDATE_DEVICE, UPDATE_FUNCTION } from './protocol.js';
+import { decodeCapsule, type Capsule, type CapsuleImage } from './decode-capsule.js';
+import { ACTION, UPDATE_DEVICE, UPDATE_FUNCTION, type MemoryRange } from './protocol.js';
 
 export interface Versions {
   readonly firmwareVersion: number;
@@ -19,11 +19,6 @@ export interface Capability extends Versions {
   readonly platformId: string;
   readonly oemId: string;
   readonly oemData: Uint8Array;
-}
-
-export interface CommunicationBuffer {
-  readonly address: bigint;
-  readonly size: number;
 }
 
 /** In nanoseconds, as the firmware reports them. */
@@ -44,59 +39,44 @@ const CAPABILITY = {
   oemId: 'guid',
   oemData: 'bytes',
 } as const;
-const BUFFER = { extendedStatus: 'integer', address: 'halves', size: 'integer' } as const;
+const BUFFER = { extendedStatus: 'integer', address: 'halves', length: 'integer' } as const;
 const TIMES = { extendedStatus: 'integer', authenticationTime: 'halves', executionTime: 'halves' } as const;
 
 /** One for each `INTC1080` device that is present and has a `_DSM`. */
 export function findUpdaters(acpi: Acpi, options: Omit<DeviceOptions, 'path'> = {}): Updater[] {
-  return devicePaths(acpi, UPDATE_DEVICE).map((path) => openUpdater(acpi, { ...options, path }));
+  return findDsms(acpi, UPDATE_DEVICE, options).map((dsm) => new Updater(dsm));
 }
 
 export function openUpdater(acpi: Acpi, options: DeviceOptions = {}): Updater {
-  return new Updater(new Device(acpi, UPDATE_DEVICE, options));
+  return new Updater(openDsm(acpi, UPDATE_DEVICE, options));
 }
 
 /** Drives an update device. It knows only the `_DSM`, and the buffer that the `_DSM` names. */
-export class Updater {
-  readonly path: string;
-  readonly revision: 1 | 2;
-  readonly #device: Device;
-
-  /** @internal */
-  constructor(device: Device) {
-    this.#device = device;
-    this.path = device.path;
-    this.revision = device.revision;
-  }
-
-  /** The indexes of the `_DSM` functions that the device offers at this revision. */
-  functions(): number[] {
-    return this.#device.functions();
-  }
-
+export class Updater extends Device {
   capability(): Capability {
-    return this.#device.call('the capability query', UPDATE_FUNCTION.capability, [], CAPABILITY);
+    return this.dsm.call('the capability query', UPDATE_FUNCTION.capability, [], CAPABILITY);
   }
 
-  buffer(): CommunicationBuffer {
-    const { address, size } = this.#device.call('the buffer query', UPDATE_FUNCTION.buffer, [], BUFFER);
-    return { address, size };
+  /** Where capsules are handed over. */
+  buffer(): MemoryRange {
+    const { address, length } = this.dsm.call('the buffer query', UPDATE_FUNCTION.buffer, [], BUFFER);
+    return { address, length };
   }
 
   /** Copies a capsule to the communication buffer, once it has passed every check. */
   write(bytes: Uint8Array): Capsule {
-    const capsule = parseCapsule(bytes);
-    const { address, size } = this.buffer();
+    const capsule = decodeCapsule(bytes);
+    const { address, length } = this.buffer();
     if (address === 0n)
       throw new AmlError('AE_BAD_ADDRESS', `${this.path} has no communication buffer: its address is 0`);
-    if (capsule.size > size)
+    if (capsule.length > length)
       throw new CapsuleRefusedError(
         'too-large',
-        `it has ${capsule.size} bytes, and the buffer holds ${size}`,
+        `it has ${capsule.length} bytes, and the buffer holds ${length}`,
       );
     const versions = this.capability();
     for (const image of capsule.images) screen(image, versions);
-    this.#device.withMemory(address, capsule.size, (range) => range.writeBytes(0, bytes));
+    this.dsm.withMemory(address, capsule.length, (range) => range.writeBytes(0, bytes));
     return capsule;
   }
 
@@ -118,12 +98,7 @@ export class Updater {
   }
 
   #start(name: string, action: number): UpdateTimes {
-    const { authenticationTime, executionTime } = this.#device.call(
-      name,
-      UPDATE_FUNCTION.start,
-      [action],
-      TIMES,
-    );
+    const { authenticationTime, executionTime } = this.dsm.call(name, UPDATE_FUNCTION.start, [action], TIMES);
     return { authenticationTime, executionTime };
   }
 }

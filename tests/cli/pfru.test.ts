@@ -8,7 +8,8 @@ const STANDALONE = fixturePath('pfru/standalone', '.aml');
 test('query needs no arguments, and says that the platform is simulated', () => {
   const { status, stdout, stderr } = run(['pfru', 'query', '--json']);
   expect([status, records(stdout)]).toMatchObject([0, [{ simulated: true, codeRuntimeVersion: 1 }]]);
-  expect(stderr).toContain('simulated platform');
+  expect(stderr).toBe('note: no tables are given, so this is the simulated platform\n');
+  expect(run(['pfru', 'query', '--sample']).stderr).toContain('the machine has no INTC1080 device');
 });
 
 test('capsule names the next step, and update shows the change', () => {
@@ -47,6 +48,8 @@ test.each([
   [[], 'pfru takes query, capsule, update or log'],
   [['update'], '"acpi-aml pfru capsule new.cap" makes one'],
   [['query', '--svn', '1'], 'takes no --svn'],
+  [['log', '--log'], 'takes no --log'],
+  [['update', 'a.cap', '--type', 'history'], 'takes --type only with --log'],
   [['log', '--revision', '3'], 'the revision must be 1 or 2'],
 ])('pfru %j is bad usage', (args, message) => {
   expect(run(['pfru', ...args])).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
@@ -56,8 +59,8 @@ test('the REPL stages and activates in two steps', () => {
   const input = [
     'capsule a.cap --kind driver-update --svn 4',
     'stage a.cap',
-    'activate',
-    'log --type history',
+    'activate --log --type history',
+    'log',
   ]
     .map((line) => `pfru ${line}\n`)
     .join('');
@@ -67,6 +70,7 @@ test('the REPL stages and activates in two steps', () => {
     { action: 'stage', after: { driverSvn: 1 } },
     { action: 'activate', after: { driverSvn: 4 } },
     { text: 'driver-update, runtime version 2, SVN 4\n' },
+    { type: 'execution' },
   ]);
   expect(stderr.match(/simulated platform/g)).toHaveLength(1);
 });

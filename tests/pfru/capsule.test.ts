@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { AmlError, encodeUuid } from '../../src/index.js';
-import { parseCapsule } from '../../src/pfru/index.js';
+import { decodeCapsule } from '../../src/pfru/index.js';
 import { capsule, failureOf, OTHER_GUID, PLATFORM_ID } from './support.js';
 
 const uint32 = fc.integer({ min: 0, max: 0xffff_ffff });
@@ -28,7 +28,7 @@ test('what is built is parsed back', () => {
   fc.assert(
     fc.property(fields, headerVersions, (given, headerVersion) => {
       const sign = (data: Uint8Array) => data.slice();
-      const [image] = parseCapsule(capsule({ ...given, headerVersion, sign })).images;
+      const [image] = decodeCapsule(capsule({ ...given, headerVersion, sign })).images;
       expect(image).toMatchObject({ headerVersion, update: { ...given, platformId: PLATFORM_ID } });
       expect(image?.update?.signature).toEqual(image?.update?.signedData);
     }),
@@ -51,7 +51,7 @@ test.each([
 test('the offset list is followed past embedded drivers to every image', () => {
   const [first, second] = [capsule().subarray(44), capsule({ runtimeVersion: 12 }).subarray(44)];
   const bytes = Buffer.concat([capsule().subarray(0, 36), Buffer.alloc(24 + 5), first, second]);
-  const parsed = parseCapsule(
+  const parsed = decodeCapsule(
     patched(bytes, [24, bytes.length], [32, 0x2_0001], [36, 32], [44, 37], [52, 37 + first.length]),
   );
   expect(parsed.embeddedDrivers).toBe(1);
@@ -59,12 +59,12 @@ test('the offset list is followed past embedded drivers to every image', () => {
 });
 
 test('only code injection may lack the SVN', () => {
-  expect(parseCapsule(patched(capsule(), [124, 36])).images[0]?.update?.svn).toBeUndefined();
-  expect(() => parseCapsule(patched(capsule({ kind: 'driver-update' }), [124, 36]))).toThrow('at least 40');
+  expect(decodeCapsule(patched(capsule(), [124, 36])).images[0]?.update?.svn).toBeUndefined();
+  expect(() => decodeCapsule(patched(capsule({ kind: 'driver-update' }), [124, 36]))).toThrow('at least 40');
 });
 
 test('an image of another type is not looked into', () => {
-  expect(parseCapsule(capsule({ type: OTHER_GUID })).images).toMatchObject([
+  expect(decodeCapsule(capsule({ type: OTHER_GUID })).images).toMatchObject([
     { type: OTHER_GUID, update: undefined },
   ]);
 });
@@ -87,7 +87,7 @@ test.each([
   [96, 0, "the certificate's revision and type"],
   [124, 41, 'the payload header (41 bytes'],
 ])('offset %i set to %i: %s', (offset, value, message) => {
-  expect(failureOf(() => parseCapsule(patched(capsule(), [offset, value]))).message).toContain(message);
+  expect(failureOf(() => decodeCapsule(patched(capsule(), [offset, value]))).message).toContain(message);
 });
 
 test('a cut capsule is an error, even with its total size mended', () => {
@@ -95,7 +95,7 @@ test('a cut capsule is an error, even with its total size mended', () => {
     fc.property(capsules, fc.nat(), (bytes, at) => {
       const cut = bytes.subarray(0, at % bytes.length);
       for (const each of cut.length < 28 ? [cut] : [cut, patched(cut, [24, cut.length])])
-        expect(failureOf(() => parseCapsule(each)).message).toMatch(
+        expect(failureOf(() => decodeCapsule(each)).message).toMatch(
           /^AE_BAD_DATA: the capsule is malformed: /,
         );
     }),
@@ -110,7 +110,7 @@ test('a damaged capsule parses or is a clear error', () => {
       (bytes, damage) => {
         for (const [at, value] of damage) bytes[at % bytes.length] = value;
         try {
-          return parseCapsule(bytes).images.length > 0;
+          return decodeCapsule(bytes).images.length > 0;
         } catch (error) {
           return error instanceof AmlError && error.reason.startsWith('the capsule is malformed: ');
         }

@@ -1,6 +1,13 @@
 import { describe, expect, test } from 'vitest';
 import { Space } from '../../src/index.js';
-import { CapsuleRefusedError, findTelemetry, findUpdaters, openUpdater } from '../../src/pfru/index.js';
+import {
+  CapsuleRefusedError,
+  findTelemetry,
+  findUpdaters,
+  openTelemetry,
+  openUpdater,
+  simulatePlatform,
+} from '../../src/pfru/index.js';
 import { bootFixture, bootSample } from '../support/fixtures.js';
 import { capsule, failureOf, OTHER_GUID, PLATFORM_ID, simulated, standalone } from './support.js';
 
@@ -21,7 +28,7 @@ describe.each([
       driverSvn: 3,
       platformId: PLATFORM_ID,
     });
-    expect(updater.buffer().size).toBe(0x400);
+    expect(updater.buffer().length).toBe(0x400);
   });
 
   test.each([1, 2, 3] as const)(
@@ -48,7 +55,7 @@ describe.each([
 
   test('the same version passes, in a capsule that just fits', () => {
     expect(
-      machine().updater.write(capsule({ runtimeVersion: 10, data: new Uint8Array(0x400 - 156) })).size,
+      machine().updater.write(capsule({ runtimeVersion: 10, data: new Uint8Array(0x400 - 156) })).length,
     ).toBe(0x400);
   });
 
@@ -64,8 +71,7 @@ describe.each([
     expect(error).toMatchObject({ refusal });
     const buffer = acpi.hardware.open({
       space: Space.SystemMemory,
-      address: updater.buffer().address,
-      length: 0x400,
+      ...updater.buffer(),
     });
     expect(buffer.readBytes(0, 0x400)).toEqual(new Uint8Array(0x400));
   });
@@ -109,7 +115,20 @@ test('each device is found, unless it is absent', () => {
   acpi.mock('\\_SB.RTU0._STA', 0);
   expect(openUpdater(acpi).path).toBe('\\_SB.PFRU');
   expect(() => openUpdater(acpi, { path: '_SB.RTT0' })).toThrow('try \\_SB.PFRU');
+  expect(() => openUpdater(acpi, { path: '_SB.NONE' })).toThrow('_SB.NONE is no PFRU update device');
   expect(() => openUpdater(bootSample())).toThrow('the machine has no PFRU update device');
+});
+
+test.each([findUpdaters, findTelemetry, openUpdater, openTelemetry, simulatePlatform])(
+  '%o refuses what is no machine',
+  (open) => {
+    expect(() => open(new Uint8Array(36) as never)).toThrow('the machine must be an Acpi, not a Uint8Array');
+  },
+);
+
+test('the options of a search are checked, even where it finds nothing', () => {
+  expect(() => findUpdaters(bootSample(), { revision: 3 as never })).toThrow('must be 1 or 2');
+  expect(() => findTelemetry(bootSample(), { path: '_SB' } as never)).toThrow('has no "path"');
 });
 
 describe('a faulty result', () => {

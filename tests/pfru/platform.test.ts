@@ -191,6 +191,23 @@ test('a machine has one platform at a time', () => {
   expect(openUpdater(acpi).capability().driverSvn).toBe(8);
 });
 
+test('stopping a platform that a restore took out leaves the machine alone', () => {
+  const acpi = new Acpi();
+  const bare = acpi.snapshot();
+  const first = simulatePlatform(acpi);
+  acpi.restore(bare);
+  first.stop();
+  simulatePlatform(acpi, { driverSvn: 8 });
+  first.stop();
+  expect(openUpdater(acpi).capability().driverSvn).toBe(8);
+});
+
+test('a platform that cannot start leaves no device behind', () => {
+  const acpi = new Acpi({ memory: { map: () => JSON.parse('{'), unmap() {} } });
+  expect(failureOf(() => simulatePlatform(acpi)).message).toContain('memory.map');
+  expect(acpi.namespace.has('_SB.PFRU')).toBe(false);
+});
+
 test.each([
   { logSize: 0 },
   { bufferSize: 2 ** 30 },

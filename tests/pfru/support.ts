@@ -1,13 +1,13 @@
 import { AmlError, boot } from '../../src/index.js';
 import { buildCapsule, openTelemetry, openUpdater, simulatePlatform } from '../../src/pfru/index.js';
-import type { CapsuleOptions, PlatformOptions } from '../../src/pfru/index.js';
+import type { CapsuleOptions, SimulatedPlatformOptions } from '../../src/pfru/index.js';
 import { bootSample, fixtureTables } from '../support/fixtures.js';
 
 export const PLATFORM_ID = '11111111-2222-3333-4444-555555555555';
 export const OTHER_GUID = '99999999-2222-3333-4444-555555555555';
 
 /** With the same versions as the standalone fixture. */
-export function simulated(options: PlatformOptions = {}) {
+export function simulated(options: SimulatedPlatformOptions = {}) {
   const acpi = bootSample();
   const versions = { firmwareVersion: 7, codeRuntimeVersion: 10, driverRuntimeVersion: 20, driverSvn: 3 };
   const platform = simulatePlatform(acpi, {

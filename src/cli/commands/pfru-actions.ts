@@ -1,4 +1,4 @@
-// What the command line and the REPL share.
+// What `pfru` does, on the command line and in the REPL.
 import { writeFileSync } from 'node:fs';
 import { hex, hexDigits, plural, printable } from '../../core/text.js';
 import { AmlError, DEFAULT_LIMITS, findDevices, type Acpi } from '../../index.js';
@@ -12,23 +12,11 @@ import {
   PfruStatusError,
   simulatePlatform,
 } from '../../pfru/index.js';
-import type { CapsuleOptions, LogLevel, LogType, Updater, UpdateTimes, Versions } from '../../pfru/index.js';
+import type { Updater, Versions } from '../../pfru/index.js';
+import { TELEMETRY_DEVICE, UPDATE_DEVICE } from '../../pfru/protocol.js';
 import { errorToJson, jsonLine } from '../json.js';
 import { EXIT, printError, type Output } from '../output.js';
-
-export type PfruAction = 'query' | 'capsule' | 'stage' | 'activate' | 'update' | 'log';
-
-/** The library checks each value. */
-export interface PfruOptions extends Partial<
-  Pick<CapsuleOptions, 'kind' | 'runtimeVersion' | 'svn' | 'platformId' | 'headerVersion'>
-> {
-  readonly device?: string;
-  readonly revision?: 1 | 2;
-  readonly force?: boolean;
-  readonly log?: boolean;
-  readonly type?: LogType;
-  readonly level?: LogLevel;
-}
+import type { PfruAction, PfruOptions } from './pfru-request.js';
 
 interface Context {
   readonly acpi: Acpi;
@@ -39,8 +27,6 @@ interface Context {
   readonly marks?: object;
 }
 
-const CAPSULE_OPTIONS = ['kind', 'runtimeVersion', 'svn', 'platformId', 'headerVersion', 'force'] as const;
-const LOG_OPTIONS = ['log', 'type', 'level'] as const;
 const VERSION_LABELS = [
   ['firmwareVersion', 'Firmware version'],
   ['codeRuntimeVersion', 'Code runtime version'],
@@ -49,39 +35,15 @@ const VERSION_LABELS = [
 ] as const;
 const LABEL_WIDTH = 24;
 
-/** An option of another action would otherwise be ignored in silence. */
-export function checkRequest(
-  action: PfruAction,
-  file: string | undefined,
-  options: PfruOptions,
-  prefix: string,
-): void {
-  const misuse = (reason: string) => new AmlError('AE_BAD_PARAMETER', `"${prefix} ${action}" ${reason}`);
-  const takesFile = action === 'capsule' || action === 'stage' || action === 'update';
-  if (!takesFile && file !== undefined) throw misuse('takes no capsule');
-  if (takesFile && file === undefined) {
-    const example = `"${prefix} capsule new.cap"`;
-    throw misuse(
-      action === 'capsule'
-        ? `needs a file to write, as in ${example}`
-        : `needs a capsule; ${example} makes one`,
-    );
-  }
-  const foreign =
-    action === 'capsule'
-      ? LOG_OPTIONS
-      : action === 'query'
-        ? [...CAPSULE_OPTIONS, ...LOG_OPTIONS]
-        : CAPSULE_OPTIONS;
-  const stray = foreign.find((name) => options[name] !== undefined);
-  if (stray) throw misuse(`takes no --${stray.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`);
-}
-
 /** Adds the simulated platform to a machine that has no PFRU of its own. Gives whether it did. */
-export function ensurePlatform(acpi: Acpi, out: Output): boolean {
-  if (findDevices(acpi, ['INTC1080', 'INTC1081']).length > 0) return false;
+export function ensurePlatform(
+  acpi: Acpi,
+  out: Output,
+  why = `the machine has no ${UPDATE_DEVICE.hid} device`,
+): boolean {
+  if (findDevices(acpi, [UPDATE_DEVICE.hid, TELEMETRY_DEVICE.hid]).length > 0) return false;
   simulatePlatform(acpi);
-  out.warn(out.colors.dim('note: the machine has no INTC1080 device, so this is the simulated platform'));
+  out.warn(out.colors.dim(`note: ${why}, so this is the simulated platform`));
   return true;
 }
 
@@ -140,7 +102,7 @@ function query(context: Context, updater: Updater): void {
     row('OEM data', oemData || 'none'),
     row('Capability bitmap', hex(capability.bitmap)),
     row('Functions', functions.join(', ') || 'none listed'),
-    row('Buffer', `${plural(buffer.size, 'byte')} at ${hex(buffer.address)}`),
+    row('Buffer', `${plural(buffer.length, 'byte')} at ${hex(buffer.address)}`),
   ]);
 }
 
@@ -165,7 +127,7 @@ function makeCapsule(context: Context, updater: Updater, file: string, options: 
     if (code === 'EEXIST') throw new AmlError('AE_ALREADY_EXISTS', `${name} exists; --force replaces it`);
     throw new AmlError('AE_IO_ERROR', `${name} cannot be written (${code})`, { cause });
   }
-  report(context, { file, size: bytes.length, ...fields }, [
+  report(context, { file, length: bytes.length, ...fields }, [
     `Wrote ${name}: ${kind}, runtime version ${runtimeVersion}, SVN ${svn}, unsigned, ${plural(bytes.length, 'byte')}`,
     `Apply it with: ${context.prefix} update ${name}`,
   ]);
@@ -185,7 +147,7 @@ function start(
   capsule?: Uint8Array,
 ): void {
   const before = versionsOf(updater);
-  const times: UpdateTimes = updater[action](capsule);
+  const times = updater[action](capsule);
   const after = versionsOf(updater);
   const change = (key: keyof Versions) =>
     before[key] === after[key] ? after[key] : `${before[key]} -> ${after[key]}`;
@@ -212,7 +174,7 @@ function versionsOf(updater: Updater): Versions {
 function showLog(context: Context, { device: path, revision, type = 'execution' }: PfruOptions): void {
   const telemetry = openTelemetry(context.acpi, { path, revision });
   const [level, log] = [telemetry.level(), telemetry.read(type)];
-  const counts = `${log.text.length} of ${plural(log.maxSize, 'byte')}, ${plural(log.rollovers, 'rollover')}, ${plural(log.resets, 'reset')}`;
+  const counts = `${log.text.length} of ${plural(log.maxLength, 'byte')}, ${plural(log.rollovers, 'rollover')}, ${plural(log.resets, 'reset')}`;
   const lines = log.text === '' ? [] : log.text.replace(/\r?\n$/, '').split(/\r?\n/);
   report(context, { device: telemetry.path, type, level, ...log }, [
     `${telemetry.path}, ${type} log at level ${level}: ${counts}`,

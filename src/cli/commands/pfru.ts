@@ -6,9 +6,10 @@ import { bootMachine } from '../machine.js';
 import { parseNumber, parsePath } from '../options.js';
 import { EXIT } from '../output.js';
 import { aside, type CommandSpec } from './command.js';
-import type { PfruOptions } from './pfru-actions.js';
+import { checkRequest, CHOICES, takesCapsule, type PfruOptions } from './pfru-request.js';
 
 const ACTIONS = ['query', 'capsule', 'update', 'log'] as const;
+const PREFIX = 'acpi-aml pfru';
 const version = (text: string) => parseNumber(text, MAX_UINT32);
 
 export const pfruCommand: CommandSpec<PfruOptions> = {
@@ -25,20 +26,16 @@ export const pfruCommand: CommandSpec<PfruOptions> = {
       .option('--device <path>', 'which device (default: all for query, else the first)', parsePath)
       .option('--revision <n>', 'of the _DSM: 1 (default) or 2', version)
       .optionsGroup('For capsule:')
-      .addOption(
-        new Option('--kind <kind>', 'default: code-injection').choices(['code-injection', 'driver-update']),
-      )
+      .addOption(new Option('--kind <kind>', 'default: code-injection').choices(CHOICES.kind))
       .option('--runtime-version <n>', "default: one more than the firmware's", version)
       .option('--svn <n>', "security version number (default: the firmware's)", version)
       .option('--platform-id <guid>', "default: the firmware's")
       .option('--header-version <n>', 'of the image header: 1, 2 (default) or 3', version)
       .option('--force', 'replace the file if it exists')
-      .optionsGroup('For log and update:')
-      .option('--log', 'print the log after the update, even a failed one')
-      .addOption(new Option('--type <type>', 'which log').choices(['execution', 'history']))
-      .addOption(
-        new Option('--level <level>', 'set the level first').choices(['error', 'warning', 'info', 'verbose']),
-      )
+      .optionsGroup('For update and log:')
+      .option('--log', 'update: print the log afterwards, even after a failure')
+      .addOption(new Option('--type <type>', 'which log').choices(CHOICES.type))
+      .addOption(new Option('--level <level>', 'set the level first').choices(CHOICES.level))
       .optionsGroup('Options:'),
   async run([word, ...files], options, out) {
     const action = ACTIONS.find((name) => name === word);
@@ -49,12 +46,13 @@ export const pfruCommand: CommandSpec<PfruOptions> = {
         `pfru takes query, capsule, update or log${given}; try "acpi-aml pfru query"`,
       );
     }
-    const file = action === 'capsule' || action === 'update' ? files.shift() : undefined;
-    const { checkRequest, ensurePlatform, reportFailure, runAction } = await import('./pfru-actions.js');
-    checkRequest(action, file, options, 'acpi-aml pfru');
+    const file = takesCapsule(action) ? files.shift() : undefined;
+    const { ensurePlatform, reportFailure, runAction } = await import('./pfru-actions.js');
+    checkRequest(action, file, options, PREFIX);
 
     const acpi = bootMachine(files, { ...options, sample: options.sample ?? files.length === 0 }, aside(out));
-    const context = { acpi, out, marks: { simulated: ensurePlatform(acpi, out) }, prefix: 'acpi-aml pfru' };
+    const why = files.length === 0 && !options.sample ? 'no tables are given' : undefined;
+    const context = { acpi, out, marks: { simulated: ensurePlatform(acpi, out, why) }, prefix: PREFIX };
     try {
       runAction(context, action, file, options);
       return EXIT.success;

@@ -1,7 +1,7 @@
 import { AmlError } from '../../index.js';
 import { TOTAL_SIZE_OFFSET } from '../capsule-layout.js';
 import { CapsuleRefusedError } from '../errors.js';
-import { parseCapsule, type CapsuleImage, type RuntimeUpdate } from '../parse-capsule.js';
+import { decodeCapsule, type CapsuleImage, type RuntimeUpdate } from '../decode-capsule.js';
 import {
   ACTION,
   IMAGE_TYPES,
@@ -155,7 +155,7 @@ export class ManagementMode {
       buffer.readBytes(0, Math.min(bufferSize, Number(buffer.read(TOTAL_SIZE_OFFSET, 32)))),
     );
     try {
-      return parseCapsule(bytes).images;
+      return decodeCapsule(bytes).images;
     } catch (error) {
       throw error instanceof AmlError ? new Rejection('malformed', error.reason) : error;
     }

@@ -1,11 +1,11 @@
 import { badArgument, checkFunction, checkKeys, checkNumber, isBytes } from '../../core/arguments.js';
 import { MAX_UINT32 } from '../../core/integer.js';
 import { decodeUuid, encodeUuid } from '../../index.js';
-import type { RuntimeUpdate } from '../parse-capsule.js';
+import type { RuntimeUpdate } from '../decode-capsule.js';
 import type { Versions } from '../updater.js';
 import { MAILBOX } from './mailbox.js';
 
-export interface PlatformOptions extends Partial<Versions> {
+export interface SimulatedPlatformOptions extends Partial<Versions> {
   readonly platformId?: string;
   readonly oemId?: string;
   /** At most 64 bytes. */
@@ -18,7 +18,7 @@ export interface PlatformOptions extends Partial<Versions> {
   readonly authenticate?: (update: RuntimeUpdate) => boolean;
 }
 
-export type Settings = Required<PlatformOptions>;
+export type Settings = Required<SimulatedPlatformOptions>;
 
 /** The most that the buffer or a log may take. */
 export const AREA_SIZE = 16 << 20;
@@ -36,7 +36,7 @@ const DEFAULTS: Settings = {
   authenticate: () => true,
 };
 
-export function readSettings(options: PlatformOptions): Settings {
+export function readSettings(options: SimulatedPlatformOptions): Settings {
   checkKeys('the options', options, Object.keys(DEFAULTS));
   const given = <Name extends keyof Settings>(name: Name) =>
     (options[name] ?? DEFAULTS[name]) as Settings[Name];

@@ -1,14 +1,15 @@
 import { badArgument, checkChoice, checkKeys, checkNumber } from '../../core/arguments.js';
 import { MAX_UINT32 } from '../../core/integer.js';
 import { AmlError, Space, type Acpi } from '../../index.js';
-import { withMemory } from '../device.js';
-import type { RuntimeUpdate } from '../parse-capsule.js';
+import { checkMachine } from '../device.js';
+import { withMemory } from '../dsm.js';
+import type { RuntimeUpdate } from '../decode-capsule.js';
 import { namesOf, TELEMETRY_FUNCTION, UPDATE_FUNCTION } from '../protocol.js';
 import type { Versions } from '../updater.js';
 import { MAILBOX, readRequest, SMI, UPDATE_PATH, writeAnswer, type Answer } from './mailbox.js';
 import { failure, ManagementMode } from './management-mode.js';
 import type { Memory } from './ring-log.js';
-import { readSettings, type PlatformOptions } from './settings.js';
+import { readSettings, type SimulatedPlatformOptions } from './settings.js';
 import { TABLE_HEX } from './table.js';
 
 export type PlatformFunction = keyof typeof UPDATE_FUNCTION | keyof typeof TELEMETRY_FUNCTION;
@@ -28,7 +29,8 @@ export interface SimulatedPlatform {
 const DEVICE_PATHS = [UPDATE_PATH, '\\_SB.PFRT'];
 
 /** Loads an SSDT with an update device and a telemetry device, and answers their SMIs. */
-export function simulatePlatform(acpi: Acpi, options: PlatformOptions = {}): SimulatedPlatform {
+export function simulatePlatform(acpi: Acpi, options: SimulatedPlatformOptions = {}): SimulatedPlatform {
+  checkMachine(acpi);
   const memory: Memory = (address, length, use) => withMemory(acpi, UPDATE_PATH, address, length, use);
   const firmware = new ManagementMode(memory, readSettings(options));
   const taken = DEVICE_PATHS.find((path) => acpi.namespace.has(path));
@@ -52,20 +54,14 @@ export function simulatePlatform(acpi: Acpi, options: PlatformOptions = {}): Sim
     });
 
   const table = acpi.tables.load(Uint8Array.from(TABLE_HEX.match(/../g) ?? [], (pair) => parseInt(pair, 16)));
-  // Only this device's port: the rest of the machine keeps its own SMI handling.
-  acpi.regions.install(
-    Space.SystemIO,
-    {
-      read: () => 0,
-      write({ address, value }) {
-        if (address === SMI.port && (value === SMI.update || value === SMI.telemetry)) serve(value);
-      },
-    },
-    { scope: UPDATE_PATH },
-  );
-  firmware.log('info', 'runtime update is ready');
+  const stop = answerSmis(acpi, serve, () => acpi.tables.unload(table));
+  try {
+    firmware.log('info', 'runtime update is ready');
+  } catch (error) {
+    stop();
+    throw error;
+  }
 
-  let stopped = false;
   return {
     get versions() {
       return { ...firmware.versions };
@@ -84,11 +80,34 @@ export function simulatePlatform(acpi: Acpi, options: PlatformOptions = {}): Sim
     resetLogs() {
       for (const log of Object.values(firmware.logs)) log.reset();
     },
-    stop() {
-      if (stopped) return;
-      stopped = true;
-      acpi.regions.remove(Space.SystemIO, { scope: UPDATE_PATH });
-      acpi.tables.unload(table);
+    stop,
+  };
+}
+
+/** Takes only the device's own port, so the rest of the machine keeps its SMIs. Gives what ends that. */
+function answerSmis(acpi: Acpi, serve: (smi: bigint) => void, afterStop: () => void): () => void {
+  const scope = UPDATE_PATH;
+  let activations = 0;
+  acpi.regions.install(
+    Space.SystemIO,
+    {
+      activate() {
+        activations++;
+      },
+      read: () => 0,
+      write({ address, value }) {
+        if (address === SMI.port && (value === SMI.update || value === SMI.telemetry)) serve(value);
+      },
     },
+    { scope },
+  );
+  return () => {
+    // An earlier stop or `acpi.restore` may have taken this platform out, and another may be in its place.
+    if (!acpi.namespace.has(scope)) return;
+    const before = activations;
+    acpi.hardware.open({ space: Space.SystemIO, address: SMI.port, length: 1, scope }).close();
+    if (activations === before) return;
+    acpi.regions.remove(Space.SystemIO, { scope });
+    afterStop();
   };
 }

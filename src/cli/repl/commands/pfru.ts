@@ -1,6 +1,6 @@
 import { checkChoice } from '../../../core/arguments.js';
 import { MAX_UINT32 } from '../../../core/integer.js';
-import type { PfruOptions } from '../../commands/pfru-actions.js';
+import { checkRequest, CHOICES, type PfruOptions } from '../../commands/pfru-request.js';
 import type { ReplCommand } from '../command.js';
 import { files, scopes } from '../completion.js';
 import { readInteger } from '../words.js';
@@ -21,18 +21,19 @@ export const pfru: ReplCommand = {
     kind: {
       value: 'KIND',
       summary: 'capsule: code-injection or driver-update',
-      completion: () => ['code-injection', 'driver-update'],
+      completion: () => CHOICES.kind,
     },
     'runtime-version': { value: 'N', summary: "capsule: by default one more than the firmware's" },
     svn: { value: 'N', summary: 'capsule: the security version number' },
     'platform-id': { value: 'GUID', summary: "capsule: by default the firmware's" },
     'header-version': { value: 'N', summary: 'capsule: 1, 2 or 3' },
     force: { summary: 'capsule: replace the file' },
-    type: { value: 'TYPE', summary: 'log: execution or history', completion: () => ['execution', 'history'] },
+    log: { summary: 'stage, activate, update: print the log afterwards' },
+    type: { value: 'TYPE', summary: 'which log: execution or history', completion: () => CHOICES.type },
     level: {
       value: 'LEVEL',
       summary: 'set the log level: error, warning, info or verbose',
-      completion: () => ['error', 'warning', 'info', 'verbose'],
+      completion: () => CHOICES.level,
     },
   },
   examples: ['pfru query', 'pfru log --level verbose'],
@@ -53,10 +54,11 @@ export const pfru: ReplCommand = {
       platformId: given.get('platform-id'),
       headerVersion: number('header-version'),
       force: given.has('force') || undefined,
+      log: given.has('log') || undefined,
       type: given.get('type'),
       level: given.get('level'),
     } as PfruOptions;
-    const { checkRequest, ensurePlatform, runAction } = await import('../../commands/pfru-actions.js');
+    const { ensurePlatform, runAction } = await import('../../commands/pfru-actions.js');
     checkRequest(action, file, options, 'pfru');
     ensurePlatform(acpi, out);
     runAction({ acpi, out, prefix: 'pfru' }, action, file, options);

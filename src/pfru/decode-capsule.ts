@@ -19,7 +19,7 @@ import { IMAGE_TYPES, nameOf, type UpdateKind } from './protocol.js';
 
 export interface Capsule {
   readonly flags: number;
-  readonly size: number;
+  readonly length: number;
   readonly embeddedDrivers: number;
   /** At least one. */
   readonly images: readonly CapsuleImage[];
@@ -55,7 +55,7 @@ export interface RuntimeUpdate {
 }
 
 /** The result shares no memory with `bytes`. */
-export function parseCapsule(bytes: Uint8Array): Capsule {
+export function decodeCapsule(bytes: Uint8Array): Capsule {
   if (!isBytes(bytes)) throw badArgument('the capsule', 'a Uint8Array', bytes);
   const whole = new Part('the capsule', new Uint8Array(bytes), 0);
   const header = whole.part('the capsule header', 0, CAPSULE_HEADER_SIZE);
@@ -84,13 +84,13 @@ export function parseCapsule(bytes: Uint8Array): Capsule {
   });
   return {
     flags: header.uint(20),
-    size,
+    length: size,
     embeddedDrivers,
-    images: items.slice(embeddedDrivers).map(parseImage),
+    images: items.slice(embeddedDrivers).map(decodeImage),
   };
 }
 
-function parseImage(item: Part): CapsuleImage {
+function decodeImage(item: Part): CapsuleImage {
   const stated = item.part('the image header', 0, 4).uint(0);
   const headerVersion = IMAGE_HEADER_VERSIONS.find((version) => version === stated);
   if (!headerVersion) throw malformed(`the image header's version is ${stated}, not 1, 2 or 3`);
@@ -106,11 +106,11 @@ function parseImage(item: Part): CapsuleImage {
     hardwareInstance: headerVersion >= 2 ? header.uint64(32) : undefined,
     capsuleSupport: headerVersion >= 3 ? header.uint64(40) : undefined,
     vendorCode: item.part('the vendor code', headerSize + image.bytes.length, header.uint(28)).bytes,
-    update: kind && parseUpdate(kind, image),
+    update: kind && decodeUpdate(kind, image),
   };
 }
 
-function parseUpdate(kind: UpdateKind, image: Part): RuntimeUpdate {
+function decodeUpdate(kind: UpdateKind, image: Part): RuntimeUpdate {
   const authentication = image.part('the authentication header', 0, 8 + CERTIFICATE_HEADER_SIZE);
   const length = atLeast('the certificate length', authentication.uint(8), CERTIFICATE_HEADER_SIZE);
   const certificate = image.part('the certificate', 8, length);

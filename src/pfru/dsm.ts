@@ -1,0 +1,132 @@
+import { isBytes } from '../core/arguments.js';
+import { MAX_UINT32 } from '../core/integer.js';
+import { hex, plural } from '../core/text.js';
+import { AmlError, callDsm, decodeUuid, dsmFunctions, Space } from '../index.js';
+import type { Acpi, AmlValue, HardwareRange } from '../index.js';
+import { PfruStatusError } from './errors.js';
+
+/** The elements that follow the status, in order. */
+type Shape = Readonly<Record<string, keyof Decoded>>;
+type Reply<S extends Shape> = { -readonly [Name in keyof S]: Decoded[S[Name]] };
+
+interface Decoded {
+  integer: number;
+  /** Two elements: the low 32 bits, then the high. */
+  halves: bigint;
+  guid: string;
+  bytes: Uint8Array;
+}
+
+const GUID_SIZE = 16;
+
+/** One device's `_DSM`, with every result checked. */
+export class Dsm {
+  constructor(
+    private readonly acpi: Acpi,
+    readonly path: string,
+    private readonly uuid: string,
+    readonly revision: 1 | 2,
+  ) {}
+
+  functions(): number[] {
+    return dsmFunctions(this.acpi, this.path, this.uuid, this.revision);
+  }
+
+  /** As in Linux, the count and types are checked before the status, and extra elements are ignored. */
+  call<S extends Shape>(name: string, index: number, args: readonly number[], shape: S): Reply<S> {
+    const request = `${name} (function ${index} of ${this.path}._DSM)`;
+    const result = callDsm(this.acpi, this.path, this.uuid, this.revision, index, args);
+    if (!Array.isArray(result)) {
+      const reason = `${request} gave ${describe(result)}, not a Package`;
+      if (this.functions().includes(index)) throw new AmlError('AE_TYPE', reason);
+      throw new AmlError(
+        'AE_SUPPORT',
+        `${reason}; the device does not offer it at revision ${this.revision}`,
+      );
+    }
+    const count = Object.values(shape).reduce((sum, type) => sum + (type === 'halves' ? 2 : 1), 1);
+    if (result.length < count)
+      throw new AmlError('AE_BAD_DATA', `${request} gave ${plural(result.length, 'element')}, not ${count}`);
+
+    const elements = new Elements(request, result);
+    const status = elements.integer();
+    const reply = Object.fromEntries(Object.entries(shape).map(([key, type]) => [key, elements[type]()]));
+    const { extendedStatus } = reply;
+    if (status === 0) return reply as Reply<S>;
+    throw new PfruStatusError(
+      request,
+      status,
+      typeof extendedStatus === 'number' ? extendedStatus : undefined,
+    );
+  }
+
+  /** Reaches memory through the handler that serves the device's own regions. */
+  withMemory<T>(address: bigint, length: number, use: (range: HardwareRange) => T): T {
+    if (address + BigInt(length) > 1n << 64n)
+      throw new AmlError(
+        'AE_BAD_ADDRESS',
+        `${this.path} names ${length} bytes at ${hex(address)}, past the end of memory`,
+      );
+    return withMemory(this.acpi, this.path, address, length, use);
+  }
+}
+
+export function withMemory<T>(
+  acpi: Acpi,
+  scope: string,
+  address: bigint,
+  length: number,
+  use: (range: HardwareRange) => T,
+): T {
+  const range = acpi.hardware.open({ space: Space.SystemMemory, address, length, scope });
+  try {
+    return use(range);
+  } finally {
+    range.close();
+  }
+}
+
+/** Takes a result's elements one after another. */
+class Elements {
+  private index = -1;
+
+  constructor(
+    private readonly request: string,
+    private readonly values: readonly (AmlValue | null)[],
+  ) {}
+
+  integer(): number {
+    const value = this.values[++this.index];
+    if (typeof value !== 'bigint') throw this.fault('AE_TYPE', `${describe(value)}, not an Integer`);
+    if (value > MAX_UINT32) throw this.fault('AE_BAD_DATA', `${hex(value)}, which does not fit 32 bits`);
+    return Number(value);
+  }
+
+  halves(): bigint {
+    return BigInt(this.integer()) | (BigInt(this.integer()) << 32n);
+  }
+
+  bytes(): Uint8Array {
+    const value = this.values[++this.index];
+    if (!isBytes(value)) throw this.fault('AE_TYPE', `${describe(value)}, not a Buffer`);
+    return value;
+  }
+
+  guid(): string {
+    const bytes = this.bytes();
+    if (bytes.length === GUID_SIZE) return decodeUuid(bytes);
+    throw this.fault('AE_BAD_DATA', `${plural(bytes.length, 'byte')}, not a GUID of ${GUID_SIZE}`);
+  }
+
+  private fault(code: 'AE_TYPE' | 'AE_BAD_DATA', problem: string): AmlError {
+    return new AmlError(code, `element ${this.index} from ${this.request} is ${problem}`);
+  }
+}
+
+function describe(value: AmlValue | null | undefined): string {
+  if (value === undefined || value === null) return 'nothing';
+  if (typeof value === 'bigint') return 'an Integer';
+  if (typeof value === 'string') return 'a String';
+  if (isBytes(value)) return 'a Buffer';
+  return Array.isArray(value) ? 'a Package' : 'a Reference';
+}
