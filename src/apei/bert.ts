@@ -1,29 +1,25 @@
 import { checkChoice, checkKeys } from '../core/arguments.js';
 import { readUint } from '../core/bytes.js';
-import { MAX_UINT64 } from '../core/integer.js';
 import { hex, plural } from '../core/text.js';
-import { AmlError, Space, type Acpi, type HardwareRange } from '../index.js';
-import { readQword } from './cper-values.js';
-import { BLOCK_HEADER_SIZE, blockLength, readStatusBlock, type StatusBlock } from './status-block.js';
+import { AmlError, type Acpi, type HardwareRange } from '../index.js';
+import { openMemory, readTable } from './machine.js';
+import { endOf, MEMORY_END, type AddressRange } from './ranges.js';
+import { BLOCK_HEADER_SIZE, blockLength, decodeStatusBlock, type StatusBlock } from './status-block.js';
 import { tableBytes } from './table-frame.js';
+import { readQword } from './values.js';
 
 const BERT_SIZE = 48;
 /** A damaged table can declare 4 GiB. */
 const MOST_BYTES_READ = 0x40_0000;
 
-/** Where firmware leaves the errors of the previous boot (ACPI 6.5, 18.3.1). */
-export interface BootErrorRegion {
-  readonly address: bigint;
-  readonly length: number;
-}
-
-export interface BootErrors extends BootErrorRegion {
+/** The region where firmware leaves the errors of the previous boot (ACPI 6.5, 18.3.1), and what it holds. */
+export interface BootErrors extends AddressRange {
   readonly blocks: readonly StatusBlock[];
   /** Why the walk stopped early, if it did. The blocks before that place are good. */
   readonly faults: readonly string[];
 }
 
-export function readBert(bytes: Uint8Array): BootErrorRegion {
+export function decodeBert(bytes: Uint8Array): AddressRange {
   const table = tableBytes('BERT', bytes, BERT_SIZE);
   const length = readUint(table, 36, 4);
   const address = readQword(table, 40);
@@ -31,7 +27,7 @@ export function readBert(bytes: Uint8Array): BootErrorRegion {
   if (length < BLOCK_HEADER_SIZE)
     throw bad(`has ${plural(length, 'byte')}, but a status block needs ${BLOCK_HEADER_SIZE}`);
   if (address === 0n) throw bad('has address 0');
-  if (address + BigInt(length - 1) > MAX_UINT64) throw bad(`at ${hex(address)} passes the end of memory`);
+  if (endOf({ address, length }) > MEMORY_END) throw bad(`at ${hex(address)} passes the end of memory`);
   return { address, length };
 }
 
@@ -39,9 +35,8 @@ export function readBert(bytes: Uint8Array): BootErrorRegion {
 export function readBootErrors(acpi: Acpi, options: { clear?: boolean | undefined } = {}): BootErrors {
   checkKeys('the options', options, ['clear']);
   const clear = checkChoice('clear', options.clear ?? false, [true, false]);
-  if (!acpi.tables.find('BERT')) throw new AmlError('AE_NOT_FOUND', 'the machine has no BERT');
-  const region = readBert(acpi.tables.read('BERT'));
-  const range = acpi.hardware.open({ space: Space.SystemMemory, ...region });
+  const region = decodeBert(readTable(acpi, 'BERT'));
+  const range = openMemory(acpi, region);
   const blocks: StatusBlock[] = [];
   let offset = 0;
   try {
@@ -69,5 +64,5 @@ function readBlockAt(range: HardwareRange, offset: number, regionLength: number)
     throw new AmlError('AE_BAD_DATA', `the status block declares ${length} bytes, but ${room} are left`);
   if (offset + length > MOST_BYTES_READ)
     throw new AmlError('AE_LIMIT', `the status block ends past the ${MOST_BYTES_READ} bytes that are read`);
-  return readStatusBlock(range.readBytes(offset, length));
+  return decodeStatusBlock(range.readBytes(offset, length));
 }

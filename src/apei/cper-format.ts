@@ -1,3 +1,4 @@
+import { badArgument } from '../core/arguments.js';
 import { hex, hexDigits, plural, printable } from '../core/text.js';
 import type { FieldValue } from './cper-layouts.js';
 import type { ErrorSection } from './cper-sections.js';
@@ -7,7 +8,9 @@ import type { StatusBlock } from './status-block.js';
 const ROW = 16;
 
 /** Indented text, safe for a terminal. */
-export function formatRecord({ id, length, severity, sections, revision, ...rest }: ErrorRecord): string {
+export function formatRecord(record: ErrorRecord): string {
+  checkDecoded('the record', record, 'revision', 'decodeRecord');
+  const { id, length, severity, sections, revision, ...rest } = record;
   const known = Object.entries(rest).filter(
     ([, value]) => typeof value !== 'string' || !/^[0-]+$/.test(value),
   );
@@ -18,12 +21,20 @@ export function formatRecord({ id, length, severity, sections, revision, ...rest
 }
 
 /** Indented text, safe for a terminal. */
-export function formatStatusBlock({ length, severity, status, sections, rawData }: StatusBlock): string {
+export function formatStatusBlock(block: StatusBlock): string {
+  checkDecoded('the status block', block, 'rawData', 'decodeStatusBlock');
+  const { length, severity, status, sections, rawData } = block;
   return under(`status block: ${severity}, ${plural(length, 'byte')}`, [
     ...formatFields({ status }),
     ...sections.flatMap(formatSection),
     ...formatFields({ rawData }),
   ]).join('\n');
+}
+
+/** It is easy to pass the bytes, or a record for a block. `mark` is a key that only the right thing has. */
+function checkDecoded(name: string, value: unknown, mark: string, decoder: string): void {
+  if (typeof value !== 'object' || value === null || !(mark in value))
+    throw badArgument(name, `what ${decoder} gives`, value);
 }
 
 function formatSection({

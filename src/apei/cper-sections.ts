@@ -9,7 +9,7 @@ import {
   readSeverity,
   readText,
   type Severity,
-} from './cper-values.js';
+} from './values.js';
 
 /** One error, from a CPER record or from an error status block. */
 export interface ErrorSection {
@@ -39,6 +39,7 @@ export const SECTION_TYPES: readonly { name: string; guid: string; layout?: Layo
   { name: 'dma-remapping', guid: '5b51fef7-c79d-4434-8f1b-aa62de3e2c64' },
 ];
 
+/** By bit number (UEFI, appendix N.2.2). */
 const FLAGS = [
   'primary',
   'containment warning',
@@ -52,7 +53,7 @@ const FLAGS = [
 
 /** Records and status blocks say the same of a section, at different offsets. */
 export type SectionOffsets = Readonly<
-  Record<'guid' | 'severity' | 'valid' | 'flags' | 'fruId' | 'fruText', number>
+  Record<'guid' | 'severity' | 'valid' | 'flags' | 'flagsSize' | 'fruId' | 'fruText', number>
 >;
 
 export function readSection(
@@ -68,7 +69,7 @@ export function readSection(
     type: known?.name ?? guid,
     guid,
     severity: readSeverity(what, header, at.severity),
-    flags: namesOfBits(readUint(header, at.flags, 1), FLAGS),
+    flags: namesOfBits(readUint(header, at.flags, at.flagsSize), FLAGS),
     ...((valid & 1) !== 0 && { fruId: readGuid(header, at.fruId) }),
     ...((valid & 2) !== 0 && { fruText: readText(header, at.fruText, 20) }),
     ...(known?.layout && { fields: readFields(`${what} (${known.name})`, known.layout, data) }),

@@ -1,9 +1,10 @@
 import { badArgument, checkChoice, checkKeys, checkUint64, isBytes } from '../core/arguments.js';
-import { bytesToText, readUint, textToBytes, writeInt } from '../core/bytes.js';
+import { readUint, textToBytes, writeInt } from '../core/bytes.js';
 import { AmlError } from '../core/error.js';
 import { encodeUuid } from '../core/identifiers.js';
 import { MAX_UINT32 } from '../core/integer.js';
-import { hex, plural, quote } from '../core/text.js';
+import { hex, plural } from '../core/text.js';
+import { RECORD, recordLength, SIGNATURE } from './cper-header.js';
 import { readSection, SECTION_TYPES, type ErrorSection, type SectionOffsets } from './cper-sections.js';
 import {
   checkSize,
@@ -15,14 +16,20 @@ import {
   readTimestamp,
   SEVERITIES,
   type Severity,
-} from './cper-values.js';
+} from './values.js';
 
-const SIGNATURE = 'CPER';
 const REVISION = 0x100;
-const HEADER_SIZE = 128;
 const DESCRIPTOR_SIZE = 72;
 const MOST_SECTIONS = 0xffff;
-const DESCRIPTOR: SectionOffsets = { valid: 10, flags: 12, guid: 16, fruId: 32, severity: 48, fruText: 52 };
+const DESCRIPTOR: SectionOffsets = {
+  valid: 10,
+  flags: 12,
+  flagsSize: 4,
+  guid: 16,
+  fruId: 32,
+  severity: 48,
+  fruText: 52,
+};
 
 /** A Common Platform Error Record (UEFI, appendix N). */
 export interface ErrorRecord {
@@ -55,11 +62,11 @@ export interface SectionOptions {
 }
 
 /** Checks a record and decodes it. Bytes past its declared length are ignored. */
-export function readRecord(bytes: Uint8Array): ErrorRecord {
+export function decodeRecord(bytes: Uint8Array): ErrorRecord {
   const length = checkFrame(bytes);
   const valid = readUint(bytes, 16, 4);
   return {
-    id: readQword(bytes, 96),
+    id: readQword(bytes, RECORD.id),
     length,
     revision: readUint(bytes, 4, 2),
     severity: readSeverity('the record', bytes, 12),
@@ -75,17 +82,13 @@ export function readRecord(bytes: Uint8Array): ErrorRecord {
 
 /** Gives the record's length. */
 function checkFrame(bytes: Uint8Array): number {
-  checkSize('the record', bytes, HEADER_SIZE);
-  const signature = bytesToText(bytes, 0, 4);
-  if (signature !== SIGNATURE)
-    throw new AmlError('AE_BAD_SIGNATURE', `the record starts with ${quote(signature)}, not "${SIGNATURE}"`);
+  const length = recordLength('the record', bytes);
   const end = readUint(bytes, 6, 4);
   if (end !== MAX_UINT32)
     throw new AmlError(
       'AE_BAD_SIGNATURE',
       `the record's signature ends with ${hex(end)}, not ${hex(MAX_UINT32)}`,
     );
-  const length = readUint(bytes, 20, 4);
   const count = readUint(bytes, 10, 2);
   if (length < descriptorAt(count)) {
     const needs = `a header with ${plural(count, 'section')} needs ${descriptorAt(count)}`;
@@ -96,7 +99,7 @@ function checkFrame(bytes: Uint8Array): number {
 }
 
 function descriptorAt(index: number): number {
-  return HEADER_SIZE + index * DESCRIPTOR_SIZE;
+  return RECORD.headerSize + index * DESCRIPTOR_SIZE;
 }
 
 function readSections(record: Uint8Array): ErrorSection[] {
@@ -127,7 +130,7 @@ function readSections(record: Uint8Array): ErrorSection[] {
   );
 }
 
-/** Builds a record that `readRecord` accepts. */
+/** Builds a record that `decodeRecord` accepts. */
 export function buildRecord(options: RecordOptions): Uint8Array {
   checkKeys('the record', options, ['id', 'severity', 'sections']);
   const { severity = 'corrected', sections = [] } = options;
@@ -141,8 +144,8 @@ export function buildRecord(options: RecordOptions): Uint8Array {
   writeInt(record, 6, 4, MAX_UINT32);
   writeInt(record, 10, 2, sections.length);
   writeInt(record, 12, 4, severityCode(severity));
-  writeInt(record, 20, 4, length);
-  writeInt(record, 96, 8, checkUint64("the record's id", options.id));
+  writeInt(record, RECORD.length, 4, length);
+  writeInt(record, RECORD.id, 8, checkUint64("the record's id", options.id));
   for (const [index, section] of sections.entries()) {
     const descriptor = record.subarray(descriptorAt(index));
     writeInt(descriptor, 0, 4, offset);

@@ -1,6 +1,6 @@
 import { readUint } from '../core/bytes.js';
 import { readGenericAddress, type GenericAddress } from '../tables/gas.js';
-import { nameOf, readQword } from './cper-values.js';
+import { nameOf, readQword } from './values.js';
 
 // The error source structures of ACPI 6.5, 18.3.2.
 

@@ -14,7 +14,7 @@ export interface Hest {
 }
 
 /** Reads a Hardware Error Source Table (ACPI 6.5, 18.3.2). Throws only if the bytes are not a whole HEST. */
-export function readHest(bytes: Uint8Array): Hest {
+export function decodeHest(bytes: Uint8Array): Hest {
   const table = tableBytes('HEST', bytes, FIRST_SOURCE);
   const count = readUint(table, 36, 4);
   const sources: ErrorSource[] = [];

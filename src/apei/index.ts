@@ -1,19 +1,24 @@
+export { readBootErrors, type BootErrors } from './bert.js';
+export { formatRecord, formatStatusBlock } from './cper-format.js';
+export type { FieldValue } from './cper-layouts.js';
+export type { ErrorSection } from './cper-sections.js';
 export {
   buildRecord,
-  readRecord,
+  decodeRecord,
   type ErrorRecord,
   type RecordOptions,
   type SectionOptions,
 } from './cper.js';
-export type { ErrorSection } from './cper-sections.js';
-export type { Severity } from './cper-values.js';
 export { openInjector, type Injector } from './einj/injector.js';
 export type { ErrorTypeName } from './einj/protocol.js';
 export type { InjectionRequest } from './einj/request.js';
 export { openErrorStore, type ErrorStore } from './erst/store.js';
+export type { ErrorNotification, ErrorSource, MachineCheckBank } from './hest-sources.js';
+export { decodeHest, type Hest } from './hest.js';
 export { describeEinj, describeErst, type ActionTableDescription } from './instructions/describe.js';
-export { readActionTable, type ActionEntry, type ActionTable } from './instructions/table.js';
-export { mergeResources, subtractResources, type Range, type ResourceSet } from './ranges.js';
+export { announceApei, type OscAnswer } from './osc.js';
+export { mergeResources, subtractResources, type AddressRange, type ResourceSet } from './ranges.js';
+export { describeErrorInterfaces, type ErrorInterfaces, type InterfaceFault } from './report.js';
 export {
   simulateInjector,
   type InjectedError,
@@ -23,12 +28,8 @@ export {
 export {
   simulateErrorStore,
   type SimulatedErrorStore,
-  type SimulatedStoreOptions,
+  type SimulatedErrorStoreOptions,
 } from './simulated/store.js';
-export { formatRecord, formatStatusBlock } from './cper-format.js';
-export { readStatusBlock, type StatusBlock } from './status-block.js';
-export { readBert, readBootErrors, type BootErrorRegion, type BootErrors } from './bert.js';
-export { readHest, type Hest } from './hest.js';
-export type { ErrorNotification, ErrorSource, MachineCheckBank } from './hest-sources.js';
-export { announceApei, type OscAnswer } from './osc.js';
-export { describeErrorInterfaces, type ErrorInterfaces, type InterfaceFault } from './report.js';
+export { decodeStatusBlock, type StatusBlock } from './status-block.js';
+export type { Severity } from './values.js';
+export type { GenericAddress } from '../tables/gas.js';

@@ -1,7 +1,8 @@
 import { describeGiven, isBytes } from '../core/arguments.js';
 import { readUint } from '../core/bytes.js';
 import { AmlError, encodeUuid, type Acpi } from '../index.js';
-import { checkSize, namesOfBits } from './cper-values.js';
+import { checkMachine } from './machine.js';
+import { checkSize, namesOfBits } from './values.js';
 
 const OSC = '\\_SB._OSC';
 const APEI_UUID = 'ed855e0c-6c90-47bf-a62a-26de0fc5ad5c';
@@ -19,6 +20,7 @@ export interface OscAnswer {
 
 /** Tells the firmware that the OS supports APEI, through `\_SB._OSC` (ACPI 6.5, 6.2.11). */
 export function announceApei(acpi: Acpi): OscAnswer {
+  checkMachine(acpi);
   if (!acpi.namespace.has(OSC)) return { status: 'absent', reasons: [] };
   const result = acpi.evaluate(
     OSC,

@@ -1,6 +1,6 @@
 import { checkNumber, checkObject, checkUint64, badArgument } from '../core/arguments.js';
 
-export interface Range {
+export interface AddressRange {
   readonly address: bigint;
   /** In bytes. */
   readonly length: number;
@@ -8,11 +8,13 @@ export interface Range {
 
 /** What a table's registers occupy. Each list is sorted, and no two of its ranges overlap or touch. */
 export interface ResourceSet {
-  readonly memory: readonly Range[];
-  readonly ports: readonly Range[];
+  readonly memory: readonly AddressRange[];
+  readonly ports: readonly AddressRange[];
 }
 
-export function endOf({ address, length }: Range): bigint {
+export const MEMORY_END = 1n << 64n;
+
+export function endOf({ address, length }: AddressRange): bigint {
   return address + BigInt(length);
 }
 
@@ -31,9 +33,9 @@ export function subtractResources(set: ResourceSet, taken: ResourceSet): Resourc
   return { memory: subtractRanges(set.memory, taken.memory), ports: subtractRanges(set.ports, taken.ports) };
 }
 
-export function mergeRanges(ranges: readonly Range[]): Range[] {
+export function mergeRanges(ranges: readonly AddressRange[]): AddressRange[] {
   const sorted = ranges.filter(({ length }) => length > 0).sort((a, b) => Number(a.address - b.address));
-  const merged: Range[] = [];
+  const merged: AddressRange[] = [];
   for (const range of sorted) {
     const last = merged.at(-1);
     if (!last || range.address > endOf(last)) merged.push(between(range.address, endOf(range)));
@@ -42,9 +44,12 @@ export function mergeRanges(ranges: readonly Range[]): Range[] {
   return merged;
 }
 
-export function subtractRanges(ranges: readonly Range[], taken: readonly Range[]): Range[] {
+export function subtractRanges(
+  ranges: readonly AddressRange[],
+  taken: readonly AddressRange[],
+): AddressRange[] {
   const holes = mergeRanges(taken);
-  const left: Range[] = [];
+  const left: AddressRange[] = [];
   for (const range of mergeRanges(ranges)) {
     const end = endOf(range);
     let start = range.address;
@@ -58,7 +63,7 @@ export function subtractRanges(ranges: readonly Range[], taken: readonly Range[]
   return left;
 }
 
-function between(start: bigint, end: bigint): Range {
+function between(start: bigint, end: bigint): AddressRange {
   return { address: start, length: checkNumber("a range's length", end - start, Number.MAX_SAFE_INTEGER) };
 }
 

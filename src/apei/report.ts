@@ -1,7 +1,8 @@
 import { AmlError, type Acpi } from '../index.js';
 import { readBootErrors, type BootErrors } from './bert.js';
-import { readHest, type Hest } from './hest.js';
+import { decodeHest, type Hest } from './hest.js';
 import { describeEinj, describeErst, type ActionTableDescription } from './instructions/describe.js';
+import { checkMachine } from './machine.js';
 import { announceApei, type OscAnswer } from './osc.js';
 
 const SIGNATURES = ['ERST', 'EINJ', 'BERT', 'HEST'] as const;
@@ -27,6 +28,7 @@ export interface ErrorInterfaces {
 
 /** Reads the four tables and the boot error region, and queries `_OSC`. Firmware's faults are never thrown. */
 export function describeErrorInterfaces(acpi: Acpi): ErrorInterfaces {
+  checkMachine(acpi);
   const installed = acpi.tables.list();
   const tables = SIGNATURES.filter((signature) => installed.some((table) => table.signature === signature));
   const faults: InterfaceFault[] = [];
@@ -60,7 +62,7 @@ export function describeErrorInterfaces(acpi: Acpi): ErrorInterfaces {
     erst: describe('ERST', describeErst),
     einj: describe('EINJ', describeEinj),
     bert: describe('BERT', () => readBootErrors(acpi)),
-    hest: describe('HEST', readHest),
+    hest: describe('HEST', decodeHest),
     osc: tables.length > 0 ? attempt('_OSC', () => announceApei(acpi)) : null,
     faults,
   };

@@ -2,14 +2,22 @@ import { readUint } from '../core/bytes.js';
 import { AmlError } from '../core/error.js';
 import { plural } from '../core/text.js';
 import { readSection, type ErrorSection, type SectionOffsets } from './cper-sections.js';
-import { checkSize, copyOf, namesOfBits, readSeverity, readTimestamp, type Severity } from './cper-values.js';
+import { checkSize, copyOf, namesOfBits, readSeverity, readTimestamp, type Severity } from './values.js';
 
 export const BLOCK_HEADER_SIZE = 20;
 const ENTRY_SIZE = 64;
 /** From this revision on, an entry's header ends with a timestamp. */
 const TIMED_REVISION = 0x300;
 const TIMED_ENTRY_SIZE = 72;
-const ENTRY: SectionOffsets = { guid: 0, severity: 16, valid: 22, flags: 23, fruId: 28, fruText: 44 };
+const ENTRY: SectionOffsets = {
+  guid: 0,
+  severity: 16,
+  valid: 22,
+  flags: 23,
+  flagsSize: 1,
+  fruId: 28,
+  fruText: 44,
+};
 const STATUS_BITS = ['uncorrectable', 'correctable', 'several uncorrectable', 'several correctable'];
 
 /** A Generic Error Status Block (ACPI 6.5, 18.3.2.7.1). */
@@ -35,7 +43,7 @@ export function blockLength(header: Uint8Array): number {
 }
 
 /** Checks a block and decodes it. Bytes past its end are ignored. */
-export function readStatusBlock(bytes: Uint8Array): StatusBlock {
+export function decodeStatusBlock(bytes: Uint8Array): StatusBlock {
   checkSize('the status block', bytes, BLOCK_HEADER_SIZE);
   const { rawOffset, rawLength, dataEnd } = readExtents(bytes);
   if (rawLength > 0 && rawOffset < dataEnd) {

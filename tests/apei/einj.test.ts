@@ -8,7 +8,19 @@ import {
 } from '../../src/apei/index.js';
 import { intToBytes } from '../../src/core/bytes.js';
 import { join } from '../support/tables.js';
-import { EINJ_STYLES, ERST_STYLES, machine, mem, poke, pokeAll, port, put, watch } from './action-tables.js';
+import {
+  EINJ_STYLES,
+  ERST_STYLES,
+  get,
+  machine,
+  mem,
+  poke,
+  pokeAll,
+  port,
+  put,
+  watch,
+  without,
+} from './action-tables.js';
 
 const type = 'memory-correctable';
 
@@ -33,8 +45,8 @@ describe.each(Object.entries(EINJ_STYLES))('an EINJ with %s', (_, EINJ) => {
   it('tells the statuses apart, and times out', () => {
     const { firmware, injector } = start(EINJ);
     firmware.failNext(1);
-    expect(() => injector.inject({ type })).toThrow('a failure (EINJ status 1)');
     firmware.failNext(2);
+    expect(() => injector.inject({ type })).toThrow('a failure (EINJ status 1)');
     expect(() => injector.inject({ type })).toThrow('an invalid access (EINJ status 2)');
     expect(firmware.injected).toEqual([]);
     expect(() => start(EINJ, { duration: Infinity }).injector.inject({ type })).toThrow('AE_TIME');
@@ -56,6 +68,7 @@ describe('the injector', () => {
 
   it.each([
     [{ type: 3 }, 'one bit set'],
+    [{ type: 2 ** 30 }, 'announces EINJ version 2'],
     [{ type: 'memory' }, 'the type must be'],
     [{ type, adress: 1 }, 'has no "adress"'],
     [{ type, address: 1, addressMask: 0 }, 'a page or less'],
@@ -103,6 +116,31 @@ describe('the injector', () => {
 });
 
 describe('the simulators', () => {
+  it.each([0, 0x80])('refuse to fail with status %i, which would be read as success', (status) => {
+    const { firmware } = start([...without(EINJ_STYLES.plain, 7), get(7, mem(0x200f), { mask: 0xfe })]);
+    expect(() => firmware.failNext(status)).toThrow('that of a failure which this EINJ can give');
+  });
+
+  it('leave the default hardware in place when a restore has taken them out', () => {
+    const acpi = machine({ EINJ: EINJ_STYLES.plain });
+    const bare = acpi.snapshot();
+    const firmware = simulateInjector(acpi);
+    acpi.restore(bare);
+    firmware.stop();
+    expect([acpi.hardware.read(mem(0x5000)), acpi.hardware.read(port(0x80))]).toEqual([0n, 0n]);
+  });
+
+  it('start again when a restore has put their handlers back', () => {
+    const acpi = machine({ EINJ: EINJ_STYLES.plain });
+    const firmware = simulateInjector(acpi);
+    const running = acpi.snapshot();
+    firmware.stop();
+    acpi.restore(running);
+    const { injected } = simulateInjector(acpi);
+    openInjector(acpi).inject({ type });
+    expect(injected).toHaveLength(1);
+  });
+
   it('share an SMI port, pass other accesses on, and stop one at a time', () => {
     const acpi = machine({ ERST: ERST_STYLES.mailbox, EINJ: EINJ_STYLES.plain }, { fill: 0xff });
     const [stored, injected] = [simulateErrorStore(acpi), simulateInjector(acpi)];

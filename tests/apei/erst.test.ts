@@ -106,7 +106,7 @@ describe('the error store', () => {
     seen.log.length = 0;
     const long = Uint8Array.of(...record(1), 0).fill(129, 20, 21);
     expect(() => store.write(long)).toThrow('AE_BUFFER_OVERFLOW');
-    expect(() => store.write(long.subarray(0, 128))).toThrow('declares a length of 129');
+    expect(() => store.write(long.subarray(0, 128))).toThrow('has 128 bytes, but needs 129');
     expect(() => store.write(long.subarray(0, 9))).toThrow('has 9 bytes');
     expect(() => store.write(new Uint8Array(128))).toThrow('not "CPER"');
     expect(() => store.write(record(1).fill(0xff, 96, 104))).toThrow('the record ID must be');
@@ -120,7 +120,11 @@ describe('the error store', () => {
     pokeAll(acpi, 0x8000, record(2));
     expect(() => store.read(1)).toThrow('gave record 0x2 for 0x1');
     poke(acpi, mem(0x8014, 32), 4096);
-    expect(() => store.read(2)).toThrow('outside 128 to 128');
+    expect(() => store.read(2)).toThrow("declares 4096 bytes, but the ERST's buffer holds 128");
+    poke(acpi, mem(0x8014, 32), 127);
+    expect(() => store.read(2)).toThrow('its header needs 128');
+    for (const length of [0x1022, 0x8014]) poke(acpi, mem(length, 32), 0xffff_ffff);
+    expect(() => openErrorStore(acpi).read(2)).toThrow('AE_LIMIT');
   });
 
   it.each([

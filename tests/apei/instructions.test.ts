@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest';
 import * as apei from '../../src/apei/index.js';
 import { ERST } from '../../src/apei/instructions/actions.js';
 import { ActionInterpreter } from '../../src/apei/instructions/interpreter.js';
+import { decodeActionTable } from '../../src/apei/instructions/table.js';
 import { Acpi, AmlError } from '../../src/index.js';
 import {
   actionTable,
@@ -30,8 +31,8 @@ function load(entries, contents = []) {
   const acpi = new Acpi();
   const seen = watch(acpi);
   contents.forEach((value, i) => poke(acpi, [A, B, C][i], value));
-  const table = apei.readActionTable(actionTable('ERST', entries));
-  return { acpi, seen, actions: new ActionInterpreter(acpi, ERST, table.entries, 1) };
+  const table = decodeActionTable('ERST', actionTable('ERST', entries));
+  return { acpi, seen, actions: new ActionInterpreter(acpi, ERST, table, 1) };
 }
 
 describe('instructions', () => {
@@ -105,6 +106,18 @@ describe('instructions', () => {
     expect(() => load(entries, contents).actions.run(0)).toThrow(message);
   });
 
+  it('gives all repeats of a polled action one budget', () => {
+    const { actions, seen } = load([
+      put(0, A, 100),
+      op(0xb, A, 1n),
+      op(0xe, A),
+      op(0xf, mem(0), 1n),
+      put(0, B, 1),
+    ]);
+    expect(() => actions.poll(0, 1n)).toThrow('does not end within 100000 steps');
+    expect(seen.log.length).toBeLessThan(110_000);
+  });
+
   it('keeps variables for one operation', () => {
     const { acpi, actions } = load([op(5, A), entry(1, 7, B)], [4]);
     actions.run(0);
@@ -148,6 +161,13 @@ describe('describing a table', () => {
     );
   });
 
+  it('takes the other table for a fault, and throws for what is no table', () => {
+    expect(apei.describeErst(actionTable('EINJ', [])).faults).toEqual([
+      'the table\'s signature is "EINJ", not "ERST"',
+    ]);
+    expect(() => apei.describeErst(new Acpi())).toThrow('the ERST must be a Uint8Array');
+  });
+
   const tables = fc.constantFrom(
     ...Object.values(ERST_STYLES).map((entries) => actionTable('ERST', entries)),
     ...Object.values(EINJ_STYLES).map((entries) => actionTable('EINJ', entries)),
@@ -157,8 +177,8 @@ describe('describing a table', () => {
     fc.assert(
       fc.property(tables, fc.nat(), (table, cut) => {
         const bytes = table.subarray(0, cut % table.length);
-        expect(() => apei.readActionTable(bytes)).toThrow(/AE_BAD_SIGNATURE|AE_INVALID_TABLE_LENGTH/);
-        expect(apei.describeErst(bytes).faults).toHaveLength(1);
+        const { faults } = (table[1] === 0x52 ? apei.describeErst : apei.describeEinj)(bytes);
+        expect(faults).toEqual([expect.stringMatching(/^the E... (has|declares) \d+ byte/)]);
       }),
     );
   });

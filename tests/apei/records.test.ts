@@ -6,12 +6,16 @@ import {
   describeErrorInterfaces,
   formatRecord,
   formatStatusBlock,
-  readBert,
+  openErrorStore,
+  openInjector,
   readBootErrors,
-  readHest,
-  readRecord,
-  readStatusBlock,
+  simulateErrorStore,
+  simulateInjector,
+  decodeHest,
+  decodeRecord,
+  decodeStatusBlock,
 } from '../../src/apei/index.js';
+import { decodeBert } from '../../src/apei/bert.js';
 import { textToBytes } from '../../src/core/bytes.js';
 import { Acpi, boot, encodeUuid } from '../../src/index.js';
 import { arg, buffer, method, ret, table } from '../support/aml.js';
@@ -59,7 +63,7 @@ const SOURCES = [
 
 const patched = (bytes, offset, ...values) => struct(bytes.length, [0, bytes], [offset, values]);
 const fieldsOf = (type, data) =>
-  readRecord(buildRecord({ id: 1, sections: [{ type, data }] })).sections[0].fields;
+  decodeRecord(buildRecord({ id: 1, sections: [{ type, data }] })).sections[0].fields;
 /** Each byte holds its own offset, so a field shows where it was read. */
 const counting = (length, valid) => struct(length, [0, Array.from({ length }, (_, i) => i)], [0, 8, valid]);
 
@@ -71,7 +75,7 @@ function machine(tables, options = {}) {
 
 describe('CPER records', () => {
   it('prints known sections in fields and others in hex', () => {
-    expect(formatRecord(readRecord(RECORD)).split('\n')).toEqual([
+    expect(formatRecord(decodeRecord(RECORD)).split('\n')).toEqual([
       'record 0x7: corrected, revision 0x100, 354 bytes',
       '  memory section: corrected',
       '    errorType: single-bit ECC',
@@ -86,7 +90,7 @@ describe('CPER records', () => {
     fc.assert(
       fc.property(fc.bigInt(0n, 2n ** 64n - 1n), fc.array(fc.uint8Array()), (id, bodies) => {
         const sections = bodies.map((data) => ({ type: OTHER, data }));
-        expect(readRecord(buildRecord({ id, sections }))).toMatchObject({ id, sections });
+        expect(decodeRecord(buildRecord({ id, sections }))).toMatchObject({ id, sections });
       }),
     );
   });
@@ -141,8 +145,60 @@ describe('CPER records', () => {
     });
   });
 
+  // The bit numbers are those of Linux's cper.h and EDK II's Cper.h.
+  it.each([
+    [
+      'memory',
+      80,
+      'errorStatus address addressMask node card module bank device row column bitPosition requestor responder target errorType rank cardHandle moduleHandle row bankGroup bankAddress chipId',
+    ],
+    [
+      'processor',
+      192,
+      'processorType instructionSet errorType operation flags level version brand processorId target requestor responder instructionPointer',
+    ],
+    [
+      'pcie',
+      208,
+      'portType version command vendorId serialNumber secondaryStatus capability uncorrectableStatus',
+    ],
+  ])('knows what each valid bit of a %s section stands for', (type, size, names) => {
+    const first = (bit) => Object.keys(fieldsOf(type, struct(size, [0, 8, 1n << BigInt(bit)])))[0];
+    expect(
+      Array.from({ length: 64 }, (_, bit) => first(bit))
+        .join(' ')
+        .trim(),
+    ).toBe(names);
+  });
+
+  it('knows the valid bits and flags of the header and of a descriptor', () => {
+    const added = (offset, value, part = (record) => record) =>
+      Object.keys(part(decodeRecord(patched(RECORD, offset, value)))).filter(
+        (key) => !(key in part(decodeRecord(RECORD))),
+      );
+    expect([1, 2, 4].map((bit) => added(16, bit))).toEqual([['platformId'], ['timestamp'], ['partitionId']]);
+    expect([1, 2].map((bit) => added(138, bit, ({ sections }) => sections[0]))).toEqual([
+      ['fruId'],
+      ['fruText'],
+    ]);
+    const { flags, sections } = decodeRecord(patched(patched(RECORD, 104, 0xf), 140, 0xff, 1));
+    expect(flags).toEqual(['recovered', 'previous boot', 'simulated', 'bit 3']);
+    expect(sections[0].flags.join()).toBe(
+      'primary,containment warning,reset,threshold exceeded,not accessible,latent,propagated,overflow,bit 8',
+    );
+  });
+
+  it('prints only what was decoded', () => {
+    for (const wrong of [undefined, RECORD, decodeStatusBlock(BLOCK)])
+      expect(failure(() => formatRecord(wrong))).toContain('must be what decodeRecord gives');
+    for (const wrong of [null, BLOCK, decodeRecord(RECORD)])
+      expect(failure(() => formatStatusBlock(wrong))).toContain('must be what decodeStatusBlock gives');
+  });
+
   it('gives a timestamp that is no BCD date as a number', () => {
-    expect(readRecord(patched(patched(RECORD, 16, 2), 24, 0xff, 0x5e)).timestamp).toBe('0x0000000000005EFF');
+    expect(decodeRecord(patched(patched(RECORD, 16, 2), 24, 0xff, 0x5e)).timestamp).toBe(
+      '0x0000000000005EFF',
+    );
   });
 
   it.each([
@@ -154,7 +210,7 @@ describe('CPER records', () => {
     [204, [3], "is outside the record's body"],
     [200, [0x11, 1], 'overlaps another section'],
   ])('names damage at offset %i', (offset, values, message) => {
-    expect(failure(() => readRecord(patched(RECORD, offset, ...values)))).toContain(message);
+    expect(failure(() => decodeRecord(patched(RECORD, offset, ...values)))).toContain(message);
   });
 
   it.each([
@@ -173,7 +229,7 @@ describe('CPER records', () => {
 
 describe('status blocks', () => {
   it('reads entries of both header sizes, and raw data', () => {
-    const block = readStatusBlock(BLOCK);
+    const block = decodeStatusBlock(BLOCK);
     expect(block).toMatchObject({
       length: BLOCK.length,
       status: ['correctable'],
@@ -187,11 +243,11 @@ describe('status blocks', () => {
   });
 
   it('names lengths that disagree', () => {
-    expect(() => readStatusBlock(patched(BLOCK, 4, 20, 0))).toThrow('raw data starts at 20, before');
-    expect(() => readStatusBlock(patched(statusBlock(), 12, 143))).toThrow(
+    expect(() => decodeStatusBlock(patched(BLOCK, 4, 20, 0))).toThrow('raw data starts at 20, before');
+    expect(() => decodeStatusBlock(patched(statusBlock(), 12, 143))).toThrow(
       'entry 0 of the status block needs 144 bytes',
     );
-    expect(() => readStatusBlock(statusBlock([blockEntry(), new Uint8Array(5)]))).toThrow(
+    expect(() => decodeStatusBlock(statusBlock([blockEntry(), new Uint8Array(5)]))).toThrow(
       'entry 1 of the status block needs 64',
     );
   });
@@ -221,9 +277,9 @@ describe('BERT', () => {
   });
 
   it('refuses a region that cannot be', () => {
-    expect(() => readBert(bert(0x1000, 19))).toThrow('a status block needs 20');
-    expect(() => readBert(bert(0, 20))).toThrow('address 0');
-    expect(() => readBert(bert(2n ** 64n - 19n, 20))).toThrow('passes the end of memory');
+    expect(() => decodeBert(bert(0x1000, 19))).toThrow('a status block needs 20');
+    expect(() => decodeBert(bert(0, 20))).toThrow('address 0');
+    expect(() => decodeBert(bert(2n ** 64n - 19n, 20))).toThrow('passes the end of memory');
     expect(() => readBootErrors(new Acpi())).toThrow('no BERT');
   });
 });
@@ -242,7 +298,7 @@ describe('HEST', () => {
         miscMsr: 0x403,
       },
     ];
-    expect(readHest(hest(SOURCES))).toMatchObject({
+    expect(decodeHest(hest(SOURCES))).toMatchObject({
       faults: [],
       sources: [
         {
@@ -293,7 +349,7 @@ describe('HEST', () => {
     ['poll interval of 0', hest([genericSource(1, [32, 1, 0])])],
     ['reserved (13)', hest([genericSource(1, [32, 1, 13])])],
   ])('names the fault: %s', (message, bytes) => {
-    expect(readHest(bytes).faults).toEqual([expect.stringContaining(message)]);
+    expect(decodeHest(bytes).faults).toEqual([expect.stringContaining(message)]);
   });
 });
 
@@ -329,10 +385,10 @@ describe('_OSC', () => {
 });
 
 describe.each([
-  ['record', RECORD, (bytes) => formatRecord(readRecord(bytes))],
-  ['status block', BLOCK, (bytes) => formatStatusBlock(readStatusBlock(bytes))],
-  ['HEST', hest(SOURCES), (bytes) => readHest(bytes).faults.join()],
-  ['BERT', bert(0x1000, 64), (bytes) => String(readBert(bytes).address)],
+  ['record', RECORD, (bytes) => formatRecord(decodeRecord(bytes))],
+  ['status block', BLOCK, (bytes) => formatStatusBlock(decodeStatusBlock(bytes))],
+  ['HEST', hest(SOURCES), (bytes) => decodeHest(bytes).faults.join()],
+  ['BERT', bert(0x1000, 64), (bytes) => String(decodeBert(bytes).address)],
 ])('a %s', (name, whole, read) => {
   it('that is cut anywhere gives an error that names it', () => {
     fc.assert(
@@ -362,6 +418,18 @@ describe.each([
   it('that is not bytes is refused', () => {
     expect(failure(() => read('text'))).toContain('must be a Uint8Array');
   });
+});
+
+it.each([
+  announceApei,
+  describeErrorInterfaces,
+  openErrorStore,
+  openInjector,
+  readBootErrors,
+  simulateErrorStore,
+  simulateInjector,
+])('%o refuses a table for a machine', (use) => {
+  expect(failure(() => use(hest([])))).toContain('the machine must be an Acpi, not a Uint8Array');
 });
 
 describe('describeErrorInterfaces', () => {

@@ -2,15 +2,17 @@ import { AmlError } from '../../core/error.js';
 import { hex } from '../../core/text.js';
 import type { Acpi, HardwareRange } from '../../index.js';
 import { Einj, EINJ } from '../instructions/actions.js';
-import { parameterBlockOf, usableEntries } from '../instructions/describe.js';
+import { parameterBlockOf, usableEntries } from '../instructions/checks.js';
 import { ActionInterpreter } from '../instructions/interpreter.js';
-import { openMemory } from '../instructions/registers.js';
+import { openMemory } from '../machine.js';
 import {
   BLOCK,
   ERROR_TYPES,
   InjectionStatus,
   statusShift,
+  typeName,
   VENDOR_TYPE,
+  VERSION_2,
   type ErrorTypeName,
 } from './protocol.js';
 import { encodeRequest, type InjectionRequest } from './request.js';
@@ -64,7 +66,12 @@ export class Injector {
   /** `triggered` says whether any instruction of a trigger table ran. */
   inject(request: InjectionRequest): { triggered: boolean } {
     const fields = encodeRequest(request);
-    const name = ERROR_TYPES.find((_, bit) => fields.type === 2 ** bit) ?? `type ${hex(fields.type)}`;
+    const name = typeName(fields.type) ?? `type ${hex(fields.type)}`;
+    if (fields.type === VERSION_2)
+      throw new AmlError(
+        'AE_SUPPORT',
+        `${name} is no error type: it announces EINJ version 2, which is not supported`,
+      );
     if (fields.flags !== 0 && !this.takesTargets)
       throw new AmlError('AE_SUPPORT', 'the EINJ takes no target: it lacks "set error type with address"');
     if (fields.type < VENDOR_TYPE && (this.typeBits() & fields.type) === 0) {

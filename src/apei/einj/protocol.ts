@@ -11,7 +11,13 @@ export const ERROR_TYPES: readonly ErrorTypeName[] = SOURCES.flatMap((source) =>
   SEVERITIES.map((severity) => `${source}-${severity}` as const),
 );
 
+/** Among the types on offer, this bit announces version 2 of the protocol. */
+export const VERSION_2 = 0x4000_0000;
 export const VENDOR_TYPE = 0x8000_0000;
+
+export function typeName(type: number): ErrorTypeName | undefined {
+  return ERROR_TYPES.find((_, bit) => type === 2 ** bit);
+}
 
 export const InjectionStatus = { Success: 0, Failed: 1, InvalidAccess: 2 } as const;
 

@@ -3,9 +3,9 @@ import { AmlError } from '../../core/error.js';
 import { hex } from '../../core/text.js';
 import type { Acpi } from '../../index.js';
 import { Einj, EINJ } from '../instructions/actions.js';
-import { entryFaults } from '../instructions/describe.js';
+import { entryFaults } from '../instructions/checks.js';
 import { ActionInterpreter } from '../instructions/interpreter.js';
-import { withMemory } from '../instructions/registers.js';
+import { withMemory } from '../machine.js';
 import { ENTRY_SIZE, readEntries, type ActionEntry } from '../instructions/table.js';
 import { TRIGGER } from './protocol.js';
 

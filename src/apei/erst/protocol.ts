@@ -8,9 +8,6 @@ export const StoreStatus = {
   NotFound: 5,
 } as const;
 
-/** The fields of a CPER header that the store needs. */
-export const RECORD = { headerSize: 128, length: 20, id: 96, persistence: 108 } as const;
-
 /** As the ID of a read, this asks for the first record. */
 export const FIRST_RECORD = 0n;
 export const NO_RECORD = 0xffff_ffff_ffff_ffffn;

@@ -1,19 +1,23 @@
-import { badArgument, checkUint64, isBytes } from '../../core/arguments.js';
-import { bytesToText, readInt, readUint, textToBytes } from '../../core/bytes.js';
+import { badArgument, checkUint64 } from '../../core/arguments.js';
+import { textToBytes } from '../../core/bytes.js';
 import { AmlError } from '../../core/error.js';
-import { hex, plural, quote } from '../../core/text.js';
+import { hex, plural } from '../../core/text.js';
 import type { Acpi, HardwareRange, StatusCode } from '../../index.js';
+import { RECORD, recordLength } from '../cper-header.js';
 import { Erst, ERST } from '../instructions/actions.js';
-import { usableEntries } from '../instructions/describe.js';
+import { usableEntries } from '../instructions/checks.js';
 import { ActionInterpreter } from '../instructions/interpreter.js';
-import { openMemory } from '../instructions/registers.js';
-import type { Range } from '../ranges.js';
-import { Attribute, FIRST_RECORD, isRecordId, NO_RECORD, RECORD, StoreStatus } from './protocol.js';
+import { openMemory } from '../machine.js';
+import type { AddressRange } from '../ranges.js';
+import { checkSize, readQword } from '../values.js';
+import { Attribute, FIRST_RECORD, isRecordId, NO_RECORD, StoreStatus } from './protocol.js';
 
 /** In milliseconds, as in Linux. */
 const TIMEOUT = 1;
 /** Ends an enumeration in which the firmware keeps making up IDs. */
 const MOST_IDS = 0x1_0000;
+/** Faulty firmware can declare 4 GiB, for both the buffer and the record. */
+const LONGEST_RECORD = 0x40_0000;
 
 const FAILURES: Readonly<Record<number, readonly [StatusCode, string]>> = {
   [StoreStatus.NoSpace]: ['AE_NO_MEMORY', 'the store is full'],
@@ -38,12 +42,12 @@ export function openErrorStore(acpi: Acpi): ErrorStore {
 /** The firmware's persistent store of CPER records. */
 export class ErrorStore {
   /** Where records are exchanged with the firmware. No record can be longer. */
-  readonly buffer: Range;
+  readonly buffer: AddressRange;
   readonly #actions: ActionInterpreter;
   readonly #memory: HardwareRange;
 
   /** @internal */
-  constructor(actions: ActionInterpreter, buffer: Range, memory: HardwareRange) {
+  constructor(actions: ActionInterpreter, buffer: AddressRange, memory: HardwareRange) {
     this.#actions = actions;
     this.buffer = buffer;
     this.#memory = memory;
@@ -52,8 +56,8 @@ export class ErrorStore {
   /** Stores a record under the ID in its header, and gives that ID. */
   write(record: Uint8Array): bigint {
     this.#actions.begin();
-    if (!isBytes(record)) throw badArgument('the record', 'a Uint8Array', record);
-    const length = checkHeader('the record', record, record.length);
+    const length = recordLength('the record', record);
+    checkSize('the record', record, length);
     if (length > this.buffer.length) {
       const room = `the ERST's buffer holds ${this.buffer.length}`;
       throw new AmlError('AE_BUFFER_OVERFLOW', `the record has ${length} bytes, but ${room}`);
@@ -74,11 +78,13 @@ export class ErrorStore {
     const wanted = checkUint64('the record ID', id);
     checkStatus(`reading record ${hex(wanted)}`, this.#fetch(wanted));
     const header = this.#memory.readBytes(0, RECORD.headerSize);
-    const length = checkHeader(
-      `what the firmware gave for record ${hex(wanted)}`,
-      header,
-      this.buffer.length,
-    );
+    const what = `what the firmware gave for record ${hex(wanted)}`;
+    const length = recordLength(what, header);
+    const claim = `${what} declares ${length} bytes`;
+    if (length > this.buffer.length)
+      throw new AmlError('AE_BAD_DATA', `${claim}, but the ERST's buffer holds ${this.buffer.length}`);
+    if (length > LONGEST_RECORD)
+      throw new AmlError('AE_LIMIT', `${claim}; at most ${LONGEST_RECORD} are read`);
     if (wanted !== FIRST_RECORD && idOf(header) !== wanted)
       throw new AmlError('AE_BAD_DATA', `the firmware gave record ${hex(idOf(header))} for ${hex(wanted)}`);
     const record = new Uint8Array(length);
@@ -162,7 +168,7 @@ export class ErrorStore {
 }
 
 /** Asks for the exchange buffer, and sets the timeout. */
-function setUp(actions: ActionInterpreter): Range {
+function setUp(actions: ActionInterpreter): AddressRange {
   const address = actions.run(Erst.GetLogRangeAddress);
   const length = actions.run(Erst.GetLogRangeLength);
   const attributes = actions.run(Erst.GetLogRangeAttributes);
@@ -180,21 +186,8 @@ function setUp(actions: ActionInterpreter): Range {
   return { address, length: Number(length) };
 }
 
-/** Gives the record's length. */
-function checkHeader(what: string, header: Uint8Array, room: number): number {
-  const bad = (reason: string) => new AmlError('AE_BAD_DATA', `${what} ${reason}`);
-  if (header.length < RECORD.headerSize)
-    throw bad(`has ${plural(header.length, 'byte')}, but a CPER header needs ${RECORD.headerSize}`);
-  const signature = bytesToText(header, 0, 4);
-  if (signature !== 'CPER') throw bad(`starts with ${quote(signature)}, not "CPER"`);
-  const length = readUint(header, RECORD.length, 4);
-  if (length < RECORD.headerSize || length > room)
-    throw bad(`declares a length of ${length}, outside ${RECORD.headerSize} to ${room}`);
-  return length;
-}
-
 function idOf(header: Uint8Array): bigint {
-  return BigInt(readInt(header, RECORD.id, 8));
+  return readQword(header, RECORD.id);
 }
 
 function checkId(id: bigint): bigint {

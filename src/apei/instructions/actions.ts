@@ -1,9 +1,9 @@
 import { hex } from '../../core/text.js';
-import { Instruction, type ActionTable } from './table.js';
+import { Instruction } from './table.js';
 
 /** What sets ERST and EINJ apart. */
 export interface Protocol {
-  readonly signature: ActionTable['signature'];
+  readonly signature: 'ERST' | 'EINJ';
   readonly lastInstruction: number;
   readonly names: Readonly<Record<number, string>>;
   readonly required: readonly number[];

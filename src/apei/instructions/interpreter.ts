@@ -1,11 +1,12 @@
 import { AmlError } from '../../core/error.js';
 import { hex } from '../../core/text.js';
 import type { Acpi } from '../../index.js';
+import { withMemory } from '../machine.js';
 import { actionLabel, type Protocol } from './actions.js';
-import { Registers, withMemory } from './registers.js';
+import { Registers } from './registers.js';
 import { Instruction, type ActionEntry } from './table.js';
 
-/** For each action. It ends `GOTO` loops, which nothing else bounds. */
+/** For each action, with all its repeats if it is polled. It ends `GOTO` loops, which nothing else bounds. */
 const STEP_BUDGET = 100_000;
 /** What `MOVE_DATA` copies for one step of the budget. */
 const BYTES_PER_STEP = 16n;
@@ -47,16 +48,9 @@ export class ActionInterpreter {
 
   /** Gives the action's output. */
   run(action: number, input?: bigint): bigint {
-    const program = this.#actions.get(action);
-    if (!program) throw new AmlError('AE_NOT_FOUND', `${this.#label(action)} is missing`);
     if (input !== undefined) this.#state.value = input;
     this.#steps = 0;
-    let next = 0;
-    for (let entry = program[next]; entry; entry = program[next]) {
-      this.#spend(entry, 1);
-      next = this.#execute(entry, next) ?? next + 1;
-    }
-    return this.#state.value;
+    return this.#runEntries(action);
   }
 
   runOptional(action: number): bigint | undefined {
@@ -66,7 +60,8 @@ export class ActionInterpreter {
   /** Repeats an action until its output has none of the `busy` bits. */
   poll(action: number, busy: bigint): void {
     const deadline = this.#acpi.now() + this.timeout;
-    while ((this.run(action) & busy) !== 0n) {
+    this.#steps = 0;
+    while ((this.#runEntries(action) & busy) !== 0n) {
       this.#checkDeadline(action, deadline);
       this.#wait(this.timeout / POLLS_PER_TIMEOUT);
     }
@@ -75,6 +70,17 @@ export class ActionInterpreter {
   close(): void {
     this.#closed = true;
     this.#registers.close();
+  }
+
+  #runEntries(action: number): bigint {
+    const program = this.#actions.get(action);
+    if (!program) throw new AmlError('AE_NOT_FOUND', `${this.#label(action)} is missing`);
+    let next = 0;
+    for (let entry = program[next]; entry; entry = program[next]) {
+      this.#spend(entry, 1);
+      next = this.#execute(entry, next) ?? next + 1;
+    }
+    return this.#state.value;
   }
 
   /** Gives the index of the next entry if it jumps. "Value" in the specification is the entry's field. */

@@ -2,11 +2,10 @@ import { AmlError } from '../../core/error.js';
 import { hex } from '../../core/text.js';
 import { Space, type Acpi, type HardwareRange } from '../../index.js';
 import type { GenericAddress } from '../../tables/gas.js';
-import { endOf, mergeRanges, type Range, type ResourceSet } from '../ranges.js';
+import { endOf, MEMORY_END, mergeRanges, type AddressRange, type ResourceSet } from '../ranges.js';
 import { usesRegister, type ActionEntry } from './table.js';
 
 const WIDTHS = [8, 16, 32, 64] as const;
-export const MEMORY_END = 1n << 64n;
 const PORTS_END = 1n << 16n;
 
 /** The bits of one transfer. A wide, aligned register overrides a smaller access size, as in Linux. */
@@ -39,7 +38,7 @@ export function collectResources(entries: readonly ActionEntry[]): ResourceSet {
   return { memory: inSpace(Space.SystemMemory), ports: inSpace(Space.SystemIO) };
 }
 
-function rangeOf(register: GenericAddress): Range {
+function rangeOf(register: GenericAddress): AddressRange {
   return { address: register.address, length: accessWidth(register) / 8 };
 }
 
@@ -54,31 +53,13 @@ export function insertBits({ register, mask }: ActionEntry, content: bigint, val
   return BigInt.asUintN(accessWidth(register), (content & ~(mask << shift)) | ((value & mask) << shift));
 }
 
-/** Opens a range of memory for the length of one call. */
-export function withMemory<T>(acpi: Acpi, range: Range, use: (memory: HardwareRange) => T): T {
-  const memory = openMemory(acpi, range);
-  try {
-    return use(memory);
-  } finally {
-    memory.close();
-  }
-}
-
-export function openMemory(acpi: Acpi, range: Range): HardwareRange {
-  if (endOf(range) <= MEMORY_END) return acpi.hardware.open({ space: Space.SystemMemory, ...range });
-  throw new AmlError(
-    'AE_BAD_ADDRESS',
-    `${range.length} bytes at ${hex(range.address)} pass the end of memory`,
-  );
-}
-
 /** The registers of some entries, mapped ahead, so that recording an error needs no new mapping. */
 export class Registers {
-  readonly #open: { space: number; range: Range; hardware: HardwareRange }[] = [];
+  readonly #open: { space: number; range: AddressRange; hardware: HardwareRange }[] = [];
 
   constructor(acpi: Acpi, entries: readonly ActionEntry[]) {
     const { memory, ports } = collectResources(entries);
-    const open = (space: number, range: Range) =>
+    const open = (space: number, range: AddressRange) =>
       this.#open.push({ space, range, hardware: acpi.hardware.open({ space, ...range }) });
     try {
       for (const range of memory) open(Space.SystemMemory, range);

@@ -1,8 +1,8 @@
-import { badArgument, isBytes } from '../../core/arguments.js';
-import { bytesToText, readInt, readUint } from '../../core/bytes.js';
+import { readUint } from '../../core/bytes.js';
 import { AmlError } from '../../core/error.js';
-import { plural, quote } from '../../core/text.js';
 import { readGenericAddress, type GenericAddress } from '../../tables/gas.js';
+import { tableBytes } from '../table-frame.js';
+import { readQword } from '../values.js';
 
 export const ENTRY_SIZE = 32;
 const FIRST_ENTRY = 48;
@@ -51,30 +51,20 @@ export interface ActionEntry {
   readonly mask: bigint;
 }
 
-export interface ActionTable {
-  readonly signature: 'ERST' | 'EINJ';
-  readonly entries: readonly ActionEntry[];
-}
-
-/** Decodes an ERST or EINJ. Only the frame is checked: `describeErst` and `describeEinj` judge the entries. */
-export function readActionTable(bytes: Uint8Array): ActionTable {
-  if (!isBytes(bytes)) throw badArgument('the table', 'a Uint8Array', bytes);
-  const signature = bytesToText(bytes.subarray(0, 4));
-  if (signature !== 'ERST' && signature !== 'EINJ')
-    throw new AmlError('AE_BAD_SIGNATURE', `the signature is ${quote(signature)}, not ERST or EINJ`);
-  const badLength = (reason: string) => new AmlError('AE_INVALID_TABLE_LENGTH', `the ${signature} ${reason}`);
-  if (bytes.length < FIRST_ENTRY)
-    throw badLength(`has ${plural(bytes.length, 'byte')}, but its header needs ${FIRST_ENTRY}`);
-  const length = readUint(bytes, 4, 4);
-  if (length < FIRST_ENTRY || length > bytes.length)
-    throw badLength(`declares a length of ${length}, but has ${bytes.length} bytes`);
-  const headerLength = readUint(bytes, 36, 4);
+/** Decodes an ERST or EINJ. Only the frame is checked, and not the entries. */
+export function decodeActionTable(signature: string, bytes: Uint8Array): ActionEntry[] {
+  const table = tableBytes(signature, bytes, FIRST_ENTRY);
+  const headerLength = readUint(table, 36, 4);
   if (!HEADER_LENGTHS.includes(headerLength))
     throw new AmlError('AE_BAD_HEADER', `the ${signature}'s header length is ${headerLength}, not 12 or 48`);
-  const count = readUint(bytes, 44, 4);
-  const room = Math.floor((length - FIRST_ENTRY) / ENTRY_SIZE);
-  if (count !== room) throw badLength(`declares an entry count of ${count}, but holds ${room}`);
-  return { signature, entries: readEntries(bytes, FIRST_ENTRY, count) };
+  const count = readUint(table, 44, 4);
+  const room = Math.floor((table.length - FIRST_ENTRY) / ENTRY_SIZE);
+  if (count !== room)
+    throw new AmlError(
+      'AE_INVALID_TABLE_LENGTH',
+      `the ${signature} declares an entry count of ${count}, but holds ${room}`,
+    );
+  return readEntries(table, FIRST_ENTRY, count);
 }
 
 export function readEntries(bytes: Uint8Array, start: number, count: number): ActionEntry[] {
@@ -85,8 +75,8 @@ export function readEntries(bytes: Uint8Array, start: number, count: number): Ac
       instruction: readUint(bytes, offset + 1, 1),
       preserve: (readUint(bytes, offset + 2, 1) & 1) !== 0,
       register: readGenericAddress(bytes, offset + 4),
-      value: BigInt(readInt(bytes, offset + 16, 8)),
-      mask: BigInt(readInt(bytes, offset + 24, 8)),
+      value: readQword(bytes, offset + 16),
+      mask: readQword(bytes, offset + 24),
     };
   });
 }

@@ -15,42 +15,67 @@ const BUS = Symbol('APEI simulators');
 export function attach(acpi: Acpi, watcher: Watcher): () => void {
   const existing: unknown = Reflect.get(acpi, BUS);
   const bus = existing instanceof Bus ? existing : new Bus(acpi);
+  Object.defineProperty(acpi, BUS, { value: bus });
   if ([...bus.watchers].some(({ name }) => name === watcher.name))
     throw new AmlError('AE_ALREADY_EXISTS', `the ${watcher.name} is already simulated`);
+  bus.install();
   bus.watchers.add(watcher);
   return () => {
-    if (bus.watchers.delete(watcher) && bus.watchers.size === 0) bus.remove();
+    bus.watchers.delete(watcher);
+    if (bus.watchers.size === 0) bus.remove();
   };
 }
 
 class Bus {
   readonly watchers = new Set<Watcher>();
+  readonly #acpi: Acpi;
+  #activations = 0;
 
-  constructor(private readonly acpi: Acpi) {
-    const { simulated } = acpi.hardware;
+  constructor(acpi: Acpi) {
+    this.#acpi = acpi;
+  }
+
+  install(): void {
+    if (this.#isInstalled()) return;
+    const { hardware, regions } = this.#acpi;
     const handler: RegionHandler = {
+      activate: () => {
+        this.#activations++;
+      },
       read: (access) => {
         for (const watcher of this.watchers) watcher.beforeRead();
-        return simulated.read(access);
+        return hardware.simulated.read(access);
       },
       write: (access) => {
-        simulated.write(access);
+        hardware.simulated.write(access);
         for (const watcher of this.watchers) watcher.afterWrite(access);
       },
     };
-    acpi.regions.install(Space.SystemMemory, handler, { runReg: false });
+    regions.install(Space.SystemMemory, handler, { runReg: false });
     try {
-      acpi.regions.install(Space.SystemIO, handler, { runReg: false });
+      regions.install(Space.SystemIO, handler, { runReg: false });
     } catch (error) {
-      acpi.regions.remove(Space.SystemMemory, { runReg: false });
+      regions.remove(Space.SystemMemory, { runReg: false });
       throw error;
     }
-    Object.defineProperty(acpi, BUS, { value: this, configurable: true });
   }
 
   remove(): void {
-    Reflect.deleteProperty(this.acpi, BUS);
+    // With no handler in its place, `regions.remove` would take away the space's default.
+    if (!this.#isInstalled()) return;
     for (const space of [Space.SystemMemory, Space.SystemIO])
-      this.acpi.regions.remove(space, { runReg: false });
+      this.#acpi.regions.remove(space, { runReg: false });
+  }
+
+  /** `acpi.restore` takes handlers out and puts them back unseen, so this opens a port to see who serves it. */
+  #isInstalled(): boolean {
+    const before = this.#activations;
+    try {
+      this.#acpi.hardware.open({ space: Space.SystemIO, address: 0, length: 1 }).close();
+    } catch (error) {
+      // Another handler refused the port, or there is none.
+      if (!(error instanceof AmlError)) throw error;
+    }
+    return this.#activations > before;
   }
 }

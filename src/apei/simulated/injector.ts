@@ -1,4 +1,4 @@
-import { badArgument, checkKeys, checkNumber } from '../../core/arguments.js';
+import { badArgument, checkKeys } from '../../core/arguments.js';
 import { writeInt } from '../../core/bytes.js';
 import { toInt } from '../../core/integer.js';
 import { Space, type Access, type Acpi, type PciAddress } from '../../index.js';
@@ -9,15 +9,15 @@ import {
   InjectionStatus,
   statusShift,
   TRIGGER,
+  typeName,
   VENDOR_TYPE,
   type ErrorTypeName,
 } from '../einj/protocol.js';
 import { decodePcie, encodeType } from '../einj/request.js';
 import { Einj, EINJ } from '../instructions/actions.js';
-import { parameterBlockOf } from '../instructions/describe.js';
+import { parameterBlockOf } from '../instructions/checks.js';
 import { ENTRY_SIZE, Instruction } from '../instructions/table.js';
-import { attach } from './bus.js';
-import { Mailbox, type Firmware } from './mailbox.js';
+import { Mailbox, type Firmware, type Simulator } from './mailbox.js';
 import { peek, placeFor, pokeBytes } from './memory.js';
 
 const TRIGGER_SIZE = TRIGGER.headerSize + ENTRY_SIZE;
@@ -42,46 +42,22 @@ export interface InjectedError {
   readonly triggered: boolean;
 }
 
-export interface SimulatedInjector {
+export interface SimulatedInjector extends Simulator {
   /** The errors that the firmware accepted, oldest first. */
   readonly injected: readonly InjectedError[];
-  /** Makes the next injection do nothing and end with this EINJ status. */
-  failNext(status: number): void;
-  stop(): void;
 }
 
 /** Acts as the firmware behind the machine's EINJ. Call it before `openInjector`. */
 export function simulateInjector(acpi: Acpi, options: SimulatedInjectorOptions = {}): SimulatedInjector {
   checkKeys('the options', options, ['types', 'duration']);
-  const firmware = new InjectorFirmware(acpi, options);
-  const { mailbox } = firmware;
-  const stop = attach(acpi, {
-    name: mailbox.name,
-    beforeRead: () => mailbox.beforeRead(),
-    afterWrite: (access) => {
-      mailbox.afterWrite(access);
-      firmware.watchDoorbell(access);
-    },
-  });
-  try {
-    firmware.reset();
-  } catch (error) {
-    stop();
-    throw error;
-  }
-  return {
-    injected: firmware.injected,
-    failNext: (status) => {
-      firmware.failure = checkNumber('the status', status, 0x7f);
-    },
-    stop,
-  };
+  const { injected, mailbox } = new InjectorFirmware(acpi, options);
+  return { injected, ...mailbox.start() };
 }
 
 class InjectorFirmware implements Firmware {
   readonly injected: InjectedError[] = [];
   readonly mailbox: Mailbox;
-  failure: number | undefined;
+  readonly statusShift: bigint;
   readonly #acpi: Acpi;
   readonly #offered: number;
   readonly #triggerTable: bigint;
@@ -97,6 +73,7 @@ class InjectorFirmware implements Firmware {
     this.#acpi = acpi;
     this.#offered = types.map(encodeType).reduce((all, type) => (all | type) >>> 0, 0);
     this.mailbox = new Mailbox(acpi, EINJ, this, duration);
+    this.statusShift = statusShift(this.mailbox.entries);
     this.#triggerTable = placeFor(acpi, 'EINJ', TRIGGER_SIZE + 1);
     this.#doorbell = this.#triggerTable + BigInt(TRIGGER_SIZE);
   }
@@ -105,21 +82,20 @@ class InjectorFirmware implements Firmware {
     pokeBytes(this.#acpi, this.#triggerTable, buildTriggerTable(this.#doorbell));
     this.mailbox.answerExactly(Einj.GetTriggerTable, this.#triggerTable);
     this.mailbox.answer(Einj.GetErrorTypes, BigInt(this.#offered));
-    this.mailbox.setBusy(false);
   }
 
   notice(action: number, input: bigint | undefined): void {
     if (action === Einj.SetErrorType) this.#type = input;
   }
 
-  execute(): void {
+  execute(failure: number | undefined): number {
     this.#armed = false;
-    const status = this.failure ?? this.#inject();
-    this.failure = this.#type = undefined;
-    this.mailbox.answer(Einj.GetStatus, BigInt(status) << statusShift(this.mailbox.entries));
+    const status = failure ?? this.#inject();
+    this.#type = undefined;
+    return status;
   }
 
-  watchDoorbell({ space, address }: Access): void {
+  afterWrite({ space, address }: Access): void {
     if (!this.#armed || space !== Space.SystemMemory || address !== this.#doorbell) return;
     this.#armed = false;
     const last = this.injected.pop();
@@ -135,7 +111,7 @@ class InjectorFirmware implements Firmware {
       return InjectionStatus.InvalidAccess;
     const has = (flag: number) => (Number(field(BLOCK.flags)) & flag) !== 0;
     this.injected.push({
-      type: ERROR_TYPES.find((_, bit) => type === 2 ** bit) ?? type,
+      type: typeName(type) ?? type,
       ...(has(BlockFlag.ApicId) && { apicId: Number(field(BLOCK.apicId)) }),
       ...(has(BlockFlag.Memory) && {
         address: field(BLOCK.address, 64),

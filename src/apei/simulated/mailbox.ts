@@ -1,23 +1,38 @@
-import { badArgument } from '../../core/arguments.js';
+import { badArgument, checkNumber } from '../../core/arguments.js';
 import { AmlError } from '../../core/error.js';
 import { hex } from '../../core/text.js';
 import type { Access, Acpi } from '../../index.js';
 import { actionLabel, type Protocol } from '../instructions/actions.js';
-import { usableEntries } from '../instructions/describe.js';
+import { usableEntries } from '../instructions/checks.js';
 import { accessWidth, extractBits, insertBits } from '../instructions/registers.js';
 import { Instruction, isRead, isWrite, type ActionEntry } from '../instructions/table.js';
-import type { Watcher } from './bus.js';
+import { attach, type Watcher } from './bus.js';
 
 /** The two tables number these alike. */
 const EXECUTE = 5;
 const CHECK_BUSY = 6;
+const GET_STATUS = 7;
+
+/** What both simulators offer. */
+export interface Simulator {
+  /** Makes the next operation do nothing and end with this status. Several wait in turn. */
+  failNext(status: number): void;
+  /** Takes the simulator out of the machine. */
+  stop(): void;
+}
 
 /** What is behind a mailbox. */
 export interface Firmware {
+  /** The bit of the output of "get status" at which the status starts. */
+  readonly statusShift: bigint;
+  /** Gives the answers that stand before any operation. */
+  reset(): void;
   /** Hears of an action that writes, with its input if it has one. */
   notice(action: number, input: bigint | undefined): void;
-  /** Carries out the operation that was set up. */
-  execute(): void;
+  /** Carries out the operation that was set up, unless it is to end with `failure`. Gives its status. */
+  execute(failure: number | undefined): number;
+  /** Sees every write, also outside the table's registers. */
+  afterWrite?(access: Access): void;
 }
 
 /**
@@ -37,6 +52,7 @@ export class Mailbox implements Watcher {
   readonly #answers = new Map<number, bigint>();
   /** The latest writes to the table's registers, oldest first. */
   readonly #history: Access[] = [];
+  readonly #failures: number[] = [];
   /** When the running operation ends. */
   #due: number | undefined;
 
@@ -57,6 +73,19 @@ export class Mailbox implements Watcher {
       if (isRead(entry)) this.#outputs.set(action, entry);
     }
     if (!this.canNotice(EXECUTE)) throw this.#unsupported(EXECUTE, 'writes no register');
+  }
+
+  /** Puts the firmware behind the machine's memory and ports. */
+  start(): Simulator {
+    const stop = attach(this.#acpi, this);
+    try {
+      this.#firmware.reset();
+      this.#finish(0);
+    } catch (error) {
+      stop();
+      throw error;
+    }
+    return { failNext: (status) => this.#failNext(status), stop };
   }
 
   canNotice(action: number): boolean {
@@ -82,33 +111,43 @@ export class Mailbox implements Watcher {
     if (!this.canNotice(action)) this.#publish(action);
   }
 
-  setBusy(busy: boolean): void {
-    this.answer(CHECK_BUSY, busy ? 1n : 0n);
-  }
-
   beforeRead(): void {
     if (this.#due === undefined || this.#acpi.now() < this.#due) return;
     this.#due = undefined;
-    this.#firmware.execute();
-    this.setBusy(false);
+    this.#finish(this.#firmware.execute(this.#failures.shift()));
   }
 
   afterWrite(access: Access): void {
+    this.#firmware.afterWrite?.(access);
     if (!this.entries.some((entry) => isWrite(entry) && reaches(access, entry))) return;
     if (this.#history.push(access) > this.entries.length) this.#history.shift();
     const matches = [...this.#writes].filter(([, writes]) => this.#endsWith(writes));
     const longest = Math.max(...matches.map(([, writes]) => writes.length));
     for (const [action, writes] of matches) {
       if (writes.length !== longest) continue;
-      if (action === EXECUTE) this.#start();
+      if (action === EXECUTE) this.#execute();
       else this.#firmware.notice(action, this.#inputOf(writes));
       this.#publish(action);
     }
   }
 
-  #start(): void {
+  #failNext(status: number): void {
+    const code = checkNumber('the status', status, 0xff);
+    const output = BigInt(code) << this.#firmware.statusShift;
+    // A status that the table's mask cuts would be read as another, or as success.
+    if (code === 0 || (output & this.capacityOf(GET_STATUS)) !== output)
+      throw badArgument('the status', `that of a failure which this ${this.name} can give`, status);
+    this.#failures.push(code);
+  }
+
+  #finish(status: number): void {
+    this.answer(GET_STATUS, BigInt(status) << this.#firmware.statusShift);
+    this.answer(CHECK_BUSY, 0n);
+  }
+
+  #execute(): void {
     this.#due = this.#acpi.now() + this.#duration;
-    this.setBusy(true);
+    this.answer(CHECK_BUSY, 1n);
     this.beforeRead();
   }
 

@@ -1,71 +1,58 @@
 import { checkKeys, checkNumber } from '../../core/arguments.js';
 import type { Acpi } from '../../index.js';
-import { Attribute, FIRST_RECORD, isRecordId, NO_RECORD, RECORD, StoreStatus } from '../erst/protocol.js';
+import { RECORD } from '../cper-header.js';
+import { Attribute, FIRST_RECORD, isRecordId, NO_RECORD, StoreStatus } from '../erst/protocol.js';
 import { Erst, ERST } from '../instructions/actions.js';
-import type { Range } from '../ranges.js';
-import { attach } from './bus.js';
-import { Mailbox, type Firmware } from './mailbox.js';
+import type { AddressRange } from '../ranges.js';
+import { Mailbox, type Firmware, type Simulator } from './mailbox.js';
 import { peek, peekBytes, placeFor, pokeBytes } from './memory.js';
 
 const GREATEST_BUFFER = 0x10_0000;
 /** What "get timings" reports as the longest operation, in microseconds. */
 const LONGEST_OPERATION = 1_000_000n;
 
-export interface SimulatedStoreOptions {
+export interface SimulatedErrorStoreOptions {
   /** How many records fit. Default 64. */
   readonly capacity?: number;
   /** The exchange buffer's size in bytes. Default 8192. */
-  readonly bufferLength?: number;
+  readonly bufferSize?: number;
   /** How long each operation keeps the firmware busy, in milliseconds. Default 0. */
   readonly duration?: number;
 }
 
-export interface SimulatedErrorStore {
+export interface SimulatedErrorStore extends Simulator {
   /** The stored records by ID, oldest first. */
   readonly records: ReadonlyMap<bigint, Uint8Array>;
-  /** Makes the next operation do nothing and end with this ERST status. */
-  failNext(status: number): void;
-  stop(): void;
 }
 
 /** Acts as the firmware behind the machine's ERST. Call it before `openErrorStore`. */
-export function simulateErrorStore(acpi: Acpi, options: SimulatedStoreOptions = {}): SimulatedErrorStore {
-  checkKeys('the options', options, ['capacity', 'bufferLength', 'duration']);
-  const firmware = new StoreFirmware(acpi, options);
-  const stop = attach(acpi, firmware.mailbox);
-  try {
-    firmware.reset();
-  } catch (error) {
-    stop();
-    throw error;
-  }
-  return {
-    records: firmware.records,
-    failNext: (status) => {
-      firmware.failure = checkNumber('the status', status, 0xff);
-    },
-    stop,
-  };
+export function simulateErrorStore(
+  acpi: Acpi,
+  options: SimulatedErrorStoreOptions = {},
+): SimulatedErrorStore {
+  checkKeys('the options', options, ['capacity', 'bufferSize', 'duration']);
+  const { records, mailbox } = new StoreFirmware(acpi, options);
+  return { records, ...mailbox.start() };
 }
 
 /** The statuses are those of QEMU's ERST device. */
 class StoreFirmware implements Firmware {
   readonly records = new Map<bigint, Uint8Array>();
   readonly mailbox: Mailbox;
-  failure: number | undefined;
+  readonly statusShift = 0n;
   readonly #acpi: Acpi;
   readonly #capacity: number;
-  readonly #buffer: Range;
+  readonly #buffer: AddressRange;
   #operation: number | undefined;
   #offset = 0n;
   #id = FIRST_RECORD;
   /** The index of the record that "get record ID" gives. */
   #cursor = 0;
 
-  constructor(acpi: Acpi, { capacity = 64, bufferLength = 8192, duration }: SimulatedStoreOptions) {
+  constructor(acpi: Acpi, { capacity = 64, bufferSize = 8192, duration }: SimulatedErrorStoreOptions) {
     this.#acpi = acpi;
     this.#capacity = checkNumber('capacity', capacity, 0xffff);
-    const length = checkNumber('bufferLength', bufferLength, GREATEST_BUFFER);
+    const length = checkNumber('bufferSize', bufferSize, GREATEST_BUFFER);
     this.mailbox = new Mailbox(acpi, ERST, this, duration);
     this.#buffer = { address: placeFor(acpi, 'ERST', length), length };
   }
@@ -76,8 +63,7 @@ class StoreFirmware implements Firmware {
     mailbox.answerExactly(Erst.GetLogRangeLength, BigInt(this.#buffer.length));
     mailbox.answer(Erst.GetLogRangeAttributes, mailbox.capacityOf(Erst.GetTimings) ? Attribute.Slow : 0n);
     mailbox.answer(Erst.GetTimings, LONGEST_OPERATION << 32n);
-    mailbox.setBusy(false);
-    this.#report(StoreStatus.Success);
+    this.#report();
   }
 
   notice(action: number, input = 0n): void {
@@ -103,14 +89,14 @@ class StoreFirmware implements Firmware {
     }
   }
 
-  execute(): void {
-    this.#report(this.failure ?? this.#operate());
-    this.failure = undefined;
+  execute(failure: number | undefined): number {
+    const status = failure ?? this.#operate();
+    this.#report();
+    return status;
   }
 
-  #report(status: number): void {
+  #report(): void {
     const { mailbox, records } = this;
-    mailbox.answer(Erst.GetStatus, BigInt(status));
     mailbox.answer(Erst.GetRecordCount, BigInt(records.size));
     if (mailbox.canNotice(Erst.GetRecordId)) return;
     // A bare load finds what the last operation left, so it goes round: nothing else would restart it.

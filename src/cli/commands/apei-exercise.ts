@@ -2,7 +2,7 @@ import {
   buildRecord,
   openErrorStore,
   openInjector,
-  readRecord,
+  decodeRecord,
   simulateErrorStore,
   simulateInjector,
 } from '../../apei/index.js';
@@ -54,7 +54,7 @@ function* exerciseStore(acpi: Acpi): Generator<string> {
     yield `listed ${ids.map((id) => hex(id)).join(', ') || 'nothing'}`;
     verify(ids.includes(RECORD_ID), 'the record that was written is not listed');
 
-    const { id, sections } = readRecord(store.read(RECORD_ID));
+    const { id, sections } = decodeRecord(store.read(RECORD_ID));
     const same = id === RECORD_ID && sections.some((section) => compareBytes(section.data, data) === 0);
     verify(same, 'the record that was read differs from the one written');
     yield `read record ${hex(id)} back, with the same memory error`;

@@ -6,7 +6,7 @@ import type {
   ErrorSource,
   Hest,
   OscAnswer,
-  Range,
+  AddressRange,
 } from '../../apei/index.js';
 import { hex, hexDigits, plural, printable } from '../../core/text.js';
 import { spaceName } from '../../hardware/spaces.js';
@@ -59,7 +59,7 @@ function describeActions(
   ]);
 }
 
-function describeRanges(name: string, ranges: readonly Range[]): string[] {
+function describeRanges(name: string, ranges: readonly AddressRange[]): string[] {
   const spans = ranges.map(({ address, length }) =>
     length === 1 ? hex(address) : `${hex(address)}-${hex(address + BigInt(length - 1))}`,
   );
