@@ -6,7 +6,7 @@ import {
   checkNumber,
   checkObject,
 } from '../core/arguments.js';
-import { handlerProvider } from '../events/regions/channels.js';
+import { handlerProvider } from '../events/regions/handler-channel.js';
 import type { RegionHandler } from '../events/regions/handler.js';
 import { isValidSpace } from '../hardware/spaces.js';
 import type { Procedure } from '../interpreter/threads/procedure.js';

@@ -1,0 +1,96 @@
+import { describeGiven, isBytes } from '../../core/arguments.js';
+import { AmlError, callHost } from '../../core/error.js';
+import type { Int } from '../../core/integer.js';
+import type { RegionRequest } from '../../hardware/requests.js';
+import { askHost, blame, isPromise } from '../../interpreter/threads/procedure.js';
+import type { FieldUnit, RegionChannel } from '../../namespace/objects.js';
+import { checkRead, describeAccess, handlerOf, type Provider } from './channels.js';
+import type { RegionHandler, RegionInfo } from './handler.js';
+
+export function handlerProvider<Context>(handler: RegionHandler<Context>): Provider {
+  return {
+    simulated: false,
+    *open(region) {
+      const who = handlerOf(region);
+      const answer = callHost(who, () => handler.activate?.(region));
+      try {
+        return new HandlerChannel(handler, region, (yield* askHost(who, () => answer)) as Context, who);
+      } catch (error) {
+        // An activation that nobody waits for any more is undone once it ends. Nobody is left to hear of a failure.
+        Promise.resolve(answer)
+          .then((context) => handler.deactivate?.(region, context as Context))
+          .catch(() => undefined);
+        throw error;
+      }
+    },
+  };
+}
+
+/** A region that the host's own handler serves. */
+class HandlerChannel<Context> implements RegionChannel {
+  constructor(
+    private readonly handler: RegionHandler<Context>,
+    private readonly region: RegionInfo,
+    private readonly context: Context,
+    private readonly who: string,
+  ) {}
+
+  read(offset: number, size: number, field: FieldUnit | undefined): Int | Promise<Int> {
+    const access = describeAccess(this.region, offset, size, field, false, 0);
+    return this.call(
+      'read',
+      () => this.handler.read?.(access, this.context),
+      (value) => checkRead(this.who, value, size),
+    );
+  }
+
+  write(
+    offset: number,
+    size: number,
+    value: Int,
+    field: FieldUnit | undefined,
+  ): undefined | Promise<undefined> {
+    const access = describeAccess(this.region, offset, size, field, true, value);
+    return this.call(
+      'write',
+      () => this.handler.write?.(access, this.context),
+      () => undefined,
+    );
+  }
+
+  transfer(request: RegionRequest, field: FieldUnit): Uint8Array | Promise<Uint8Array> {
+    const asked = { ...request, region: this.region.path, field: field.node.path };
+    const { buffer } = request;
+    return this.call(
+      'transfer',
+      () => this.handler.transfer?.(asked, this.context),
+      (reply) => {
+        if (Array.isArray(reply) || reply instanceof ArrayBuffer) {
+          throw new AmlError(
+            'AE_BAD_VALUE',
+            `${this.who} must give its reply as a Uint8Array, not ${describeGiven(reply)}`,
+          );
+        }
+        if (!isBytes(reply) || reply.buffer === buffer.buffer) return buffer;
+        if (reply.length > buffer.length) {
+          throw new AmlError(
+            'AE_BUFFER_OVERFLOW',
+            `${this.who} gave ${reply.length} bytes, but ${buffer.length} fit`,
+          );
+        }
+        buffer.fill(0).set(reply);
+        return buffer;
+      },
+    );
+  }
+
+  close(): void {
+    callHost(this.who, () => this.handler.deactivate?.(this.region, this.context));
+  }
+
+  private call<T>(method: 'read' | 'write' | 'transfer', call: () => unknown, check: (answer: unknown) => T) {
+    if (!this.handler[method]) throw new AmlError('AE_NOT_EXIST', `${this.who} has no ${method} method`);
+    const answer = callHost(this.who, call);
+    return isPromise(answer) ? blame(this.who, answer).then(check) : check(answer);
+  }
+}
