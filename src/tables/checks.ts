@@ -1,4 +1,4 @@
-import { AmlError } from '../core/error.js';
+import { AmlError, type Report } from '../core/error.js';
 import { MAX_UINT64 } from '../core/integer.js';
 import { describeGiven } from '../core/arguments.js';
 import { plural, printable } from '../core/text.js';
@@ -43,4 +43,15 @@ export function wholeTable(bytes: Uint8Array, where: string): Uint8Array {
 
 export function tooManyTables(where: string): AmlError {
   return new AmlError('AE_LIMIT', `${where}: there are more than ${MAX_TABLES} tables, which no machine has`);
+}
+
+/** Runs `step`, and turns its `AmlError` into a diagnostic. */
+export function attempt<T>(report: Report, consequence: string, step: () => T): T | undefined {
+  try {
+    return step();
+  } catch (error) {
+    if (!(error instanceof AmlError)) throw error;
+    report(error, consequence);
+    return undefined;
+  }
 }

@@ -1,11 +1,11 @@
-import { describeGiven, isBytes } from '../core/arguments.js';
-import { bytesToText, compareBytes } from '../core/bytes.js';
+import { bytesToText } from '../core/bytes.js';
 import { AmlError, callHost, type Report } from '../core/error.js';
-import { limitError, type Limits } from '../core/limits.js';
+import type { Limits } from '../core/limits.js';
 import { Listeners } from '../core/listeners.js';
-import { plural, printable, quote } from '../core/text.js';
+import { plural, quote } from '../core/text.js';
 import type { PhysicalMemory } from '../hardware/physical-memory.js';
-import { MAX_TABLES, tooManyTables } from './checks.js';
+import { Admission, refusal, type Purpose, type TableOverride } from './admission.js';
+import { attempt } from './checks.js';
 import {
   describePlace,
   fromBuffer,
@@ -18,36 +18,29 @@ import { readFadt, type Fadt } from './fadt.js';
 import { hasValidChecksum, HEADER_SIZE } from './header.js';
 import type { InputTable } from './input.js';
 import { Mapper } from './mapper.js';
-import { attempt, listTables } from './root.js';
-import { isWellFormed, loadsAtBoot } from './signatures.js';
-import { cost, Slots } from './slots.js';
-import type { Slot, Status, Table, TableInfo } from './table.js';
+import { listTables } from './root.js';
+import { isWellFormed } from './signatures.js';
+import { Slots } from './slots.js';
+import type { Slot, Table, TableInfo } from './table.js';
 import { Views } from './views.js';
 
+export type { TableOverride } from './admission.js';
 export type { TableOrigin } from './content.js';
 export type { Fadt, RegisterBlock } from './fadt.js';
+export type { GenericAddress } from './gas.js';
 export type { Table, TableInfo, TableState } from './table.js';
-
-/**
- * Asked before each table is installed, also at run time. A buffer or a physical address replaces the table,
- * `undefined` keeps it, and `null` refuses it. `bytes` is a copy, which may be patched and returned.
- */
-export type TableOverride = (table: TableInfo, bytes: Uint8Array) => Uint8Array | bigint | null | undefined;
 
 export interface TableEvent {
   readonly kind: 'install' | 'uninstall' | 'load' | 'unload';
   readonly table: TableInfo;
 }
 
-export interface TableManagerOptions {
+interface TableManagerOptions {
   readonly memory?: PhysicalMemory | undefined;
   readonly limits: Limits;
   readonly report: Report;
   readonly override?: TableOverride | undefined;
 }
-
-/** Who offers a table: the host for boot to load, the host only to have it there, or running AML. */
-type Purpose = 'boot' | 'keep' | 'run-time';
 
 /**
  * The life cycle of tables: INSTALLED (known, nothing mapped), VALIDATED (mapped, checksum verified),
@@ -59,16 +52,16 @@ export class TableManager {
   private readonly fadts = new WeakMap<Content, Fadt>();
   private readonly limits: Limits;
   private readonly report: Report;
-  private readonly hostOverride: TableOverride | undefined;
   private readonly mapper: Mapper;
   private readonly views: Views;
+  private readonly admission: Admission;
 
   constructor({ memory, limits, report, override }: TableManagerOptions) {
     this.limits = limits;
     this.report = report;
-    this.hostOverride = override;
     this.mapper = new Mapper(memory);
     this.views = new Views(this.mapper);
+    this.admission = new Admission(this.slots, this.views, this.mapper, limits, report, override);
   }
 
   /** In slot order. */
@@ -159,7 +152,6 @@ export class TableManager {
     this.announce('uninstall', slot);
   }
 
-  /** The table keeps its slot and label, so the replacement must have the same signature. */
   override(table: Table, replacement: Uint8Array | bigint): void {
     const slot = this.unused(table, 'overridden');
     if (slot.view) {
@@ -168,22 +160,7 @@ export class TableManager {
         `${slot.label} cannot be overridden while validated; invalidate it first`,
       );
     }
-    const candidate = this.readReplacement(replacement, `the override of ${slot.label}`);
-    const { content } = candidate;
-    if (content.header.signature !== slot.signature) {
-      const reason = `${slot.label} cannot be overridden by a table with the signature ${quote(content.header.signature)}`;
-      throw new AmlError('AE_BAD_SIGNATURE', reason);
-    }
-    const twin = this.twinOf(candidate);
-    if (twin && twin !== slot) {
-      throw new AmlError(
-        'AE_ALREADY_EXISTS',
-        `the override of ${slot.label} is already installed, as ${twin.label}`,
-      );
-    }
-    const status = { ...slot.status, content, checksumValid: content.checksumValid, overridden: true };
-    this.checkRoom(cost(status) - cost(slot.status));
-    this.slots.replace(slot, status);
+    this.admission.replace(slot, replacement);
     if (!slot.checksumValid) this.reportChecksum(slot);
   }
 
@@ -230,7 +207,7 @@ export class TableManager {
 
   /** Some firmware overwrites the DSDT once the system runs. Each change is reported once. */
   checkDsdt(): void {
-    const dsdt = this.dsdt();
+    const { dsdt } = this.slots;
     if (!dsdt?.view || !dsdt.loaded) return;
     const header = bytesToText(dsdt.view, 0, HEADER_SIZE);
     if (header === dsdt.status.loadedHeader) return;
@@ -254,68 +231,12 @@ export class TableManager {
   }
 
   private admit(offered: Candidate, purpose: Purpose): Slot | undefined {
-    const candidate = this.askOverride(offered, purpose);
-    if (!candidate) {
-      if (purpose !== 'run-time') this.report(refusal(offered.content), 'table skipped');
-      return undefined;
-    }
-    const status = firstStatus(candidate.content, purpose, candidate !== offered);
-    const twin = this.twinOf(candidate);
-    if (purpose !== 'run-time') this.checkOneDsdt(candidate.content, twin);
-    if (twin) {
-      if (status.autoload) twin.update({ autoload: true });
-      if (purpose !== 'run-time') this.report(duplicate(candidate.content, twin), 'installed once');
-      return twin;
-    }
-    if (this.slots.size >= MAX_TABLES) throw tooManyTables('the installed tables');
-    this.checkRoom(cost(status));
-    const slot = this.slots.add(status);
+    const admitted = this.admission.admit(offered, purpose);
+    if (!admitted?.isNew) return admitted?.slot;
+    const { slot } = admitted;
     if (!slot.checksumValid) this.reportChecksum(slot);
     this.announce('install', slot);
     return slot;
-  }
-
-  private askOverride(offered: Candidate, purpose: Purpose): Candidate | undefined {
-    const { hostOverride } = this;
-    if (!hostOverride) return offered;
-    const table = this.slots.preview(firstStatus(offered.content, purpose, false)).info();
-    const who = `the override of ${table.label}`;
-    const answer = callHost(who, () => hostOverride(table, offered.bytes.slice()));
-    if (answer === undefined) return offered;
-    return answer === null ? undefined : this.readReplacement(answer, who);
-  }
-
-  private readReplacement(replacement: unknown, who: string): Candidate {
-    if (typeof replacement === 'bigint') return fromMemory(this.mapper, this.limits, replacement);
-    if (isBytes(replacement)) return fromBuffer(replacement, undefined, who);
-    const reason = `${who} must be a Uint8Array or a bigint address, not ${describeGiven(replacement)}`;
-    throw new AmlError('AE_BAD_PARAMETER', reason);
-  }
-
-  /** The installed table with the same whole content. */
-  private twinOf({ content, bytes }: Candidate): Slot | undefined {
-    const same = (other: Uint8Array) => compareBytes(other, bytes) === 0;
-    return this.slots.withHash(content.hash).find((slot) => this.views.peek(slot, same));
-  }
-
-  /** The machine's DSDT. AML may load further tables under that signature. */
-  private dsdt(): Slot | undefined {
-    return this.slots.all.find((slot) => slot.signature === 'DSDT' && !slot.status.atRunTime);
-  }
-
-  private checkOneDsdt(content: Content, twin: Slot | undefined): void {
-    const first = content.header.signature === 'DSDT' ? this.dsdt() : undefined;
-    if (!first || first === twin) return;
-    throw new AmlError(
-      'AE_ALREADY_EXISTS',
-      `there are two different DSDTs, one ${describePlace(first.content)} and one ${describePlace(content)}; ` +
-        'a machine has only one, so leave the other out',
-    );
-  }
-
-  private checkRoom(bytes: number): void {
-    if (this.bytesUsed + bytes <= this.limits.totalMemory) return;
-    throw limitError(this.limits, 'totalMemory', 'the tables loaded at run time take too much memory');
   }
 
   private validated(slot: Slot): Uint8Array {
@@ -363,29 +284,4 @@ export class TableManager {
       );
     }
   }
-}
-
-function firstStatus(content: Content, purpose: Purpose, overridden: boolean): Status {
-  return {
-    content,
-    autoload: purpose === 'boot' && loadsAtBoot(content.header.signature),
-    overridden,
-    atRunTime: purpose === 'run-time',
-    checksumValid: content.checksumValid,
-    useCount: 0,
-    loadedHeader: undefined,
-  };
-}
-
-function describe(content: Content): string {
-  return `${printable(content.header.signature)} ${describePlace(content)}`;
-}
-
-function refusal(content: Content): AmlError {
-  return new AmlError('AE_ACCESS', `the override refused the ${describe(content)}`);
-}
-
-function duplicate(content: Content, twin: Slot): AmlError {
-  const reason = `the ${describe(content)} is the same as ${twin.label} ${describePlace(twin.content)}`;
-  return new AmlError('AE_ALREADY_EXISTS', reason);
 }

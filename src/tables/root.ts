@@ -2,7 +2,7 @@ import { readInt, readUint } from '../core/bytes.js';
 import { AmlError, type Report } from '../core/error.js';
 import type { Limits } from '../core/limits.js';
 import { hex } from '../core/text.js';
-import { MAX_TABLES, tooManyTables } from './checks.js';
+import { attempt, MAX_TABLES, tooManyTables } from './checks.js';
 import { fromMemory } from './content.js';
 import {
   hasValidChecksum,
@@ -21,17 +21,6 @@ const EBDA_SEARCH_SIZE = 1024;
 const BIOS_AREA = 0xe_0000n;
 const BIOS_AREA_SIZE = 0x2_0000;
 const RSDP_ALIGNMENT = 16;
-
-/** Runs `step`, and turns its `AmlError` into a diagnostic. */
-export function attempt<T>(report: Report, consequence: string, step: () => T): T | undefined {
-  try {
-    return step();
-  } catch (error) {
-    if (!(error instanceof AmlError)) throw error;
-    report(error, consequence);
-    return undefined;
-  }
-}
 
 /** The addresses that the XSDT or RSDT lists. Without `rsdpAddress`, scans for the RSDP. */
 export function listTables(mapper: Mapper, limits: Limits, report: Report, rsdpAddress?: bigint): bigint[] {

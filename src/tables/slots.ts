@@ -26,6 +26,11 @@ export class Slots {
     return this.byIndex.size;
   }
 
+  /** The machine's DSDT. AML may load further tables under that signature. */
+  get dsdt(): Slot | undefined {
+    return this.all.find((slot) => slot.signature === 'DSDT' && !slot.status.atRunTime);
+  }
+
   at(index: number): Slot | undefined {
     return this.byIndex.get(index);
   }
