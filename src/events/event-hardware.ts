@@ -38,7 +38,9 @@ export class EventHardware {
     const locate = (name: string, block: RegisterBlock | undefined) =>
       block ? [new FixedRegisters(dispatch, name, block.register)] : [];
     const gpes = (name: string, block: RegisterBlock | undefined, base: number) =>
-      block ? [{ base, registers: new EventRegisters(locate(name, block), block.length >> 1, 1) }] : [];
+      block && block.length >= 2
+        ? [{ base, registers: new EventRegisters(locate(name, block), block.length >> 1, 1) }]
+        : [];
 
     this.gpeBlocks = fadt
       ? [...gpes('GPE0_BLK', fadt.gpe0, 0), ...gpes('GPE1_BLK', fadt.gpe1, fadt.gpe1Base)]

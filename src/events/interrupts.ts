@@ -1,4 +1,5 @@
 import { AmlError } from '../core/error.js';
+import { limitError } from '../core/limits.js';
 import type { Interpreter } from '../interpreter/interpreter.js';
 import { askHost, type Procedure } from '../interpreter/threads/procedure.js';
 import type { Node } from '../namespace/node.js';
@@ -6,7 +7,7 @@ import { Method } from '../namespace/objects.js';
 import type { TableManager } from '../tables/manager.js';
 import { callLoosely, childNamed, tolerate } from './devices.js';
 import { EventHardware } from './event-hardware.js';
-import { type EventSource, type Line } from './lines.js';
+import type { EventSource, Line } from './lines.js';
 import type { RegionDispatch } from './regions/dispatch.js';
 import type { EventRegisters } from './registers.js';
 
@@ -133,11 +134,16 @@ export class Interrupts {
   /** An edge is cleared first, so that the next one is not lost. A level is cleared once its cause is gone. */
   private *handle(line: Line): Procedure<void> {
     const { registers, register, mask } = line;
+    const { limits } = this.interpreter;
     const masks = typeof line.source === 'number';
     line.busy = true;
     try {
       if (masks) yield* this.writeEnabled(registers, register);
+      let rounds = 0;
       do {
+        // Each round has a budget of its own, so nothing else would end a handler that raises its own event.
+        if (rounds++ >= limits.callDepth)
+          throw limitError(limits, 'callDepth', `${line.name} is raised again each time it is handled`);
         const { trigger } = line;
         line.repeated = false;
         if (trigger === 'edge') yield* registers.clear(register, mask);
@@ -146,7 +152,7 @@ export class Interrupts {
         } finally {
           if (trigger === 'level') yield* registers.clear(register, mask);
         }
-      } while (wasRepeated(line));
+      } while (this.isDueAgain(line));
     } finally {
       line.busy = false;
       if (masks || !this.isLive(line)) yield* this.writeEnabled(registers, register);
@@ -175,6 +181,10 @@ export class Interrupts {
     return this.sleeping ? setup.armed : setup.enabled;
   }
 
+  private isDueAgain(line: Line): boolean {
+    return line.repeated && this.isLive(line);
+  }
+
   private *writeEnabled(registers: EventRegisters, index: number): Procedure<void> {
     let bits = 0;
     for (const line of this.linesOf(registers, index)) {
@@ -197,8 +207,4 @@ export class Interrupts {
       ),
     );
   }
-}
-
-function wasRepeated(line: Line): boolean {
-  return line.repeated;
 }

@@ -19,7 +19,7 @@ export type Trigger = 'level' | 'edge';
 export type EventHandler = (source: EventSource) => unknown;
 
 /** What the operating system has set up for one event. It is replaced, never edited. */
-export interface LineSetup {
+interface LineSetup {
   readonly enabled: boolean;
   /** The `_Lxx` or `_Exx` method. */
   readonly method: Node | undefined;
@@ -33,7 +33,7 @@ export interface LineSetup {
   readonly count: number;
 }
 
-export const UNUSED: LineSetup = Object.freeze({
+const UNUSED: LineSetup = Object.freeze({
   enabled: false,
   method: undefined,
   handler: undefined,

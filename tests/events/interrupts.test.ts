@@ -193,6 +193,41 @@ describe('GPEs', () => {
     expect(rig.take()).toEqual(['W8 0x420=0x4', 'handler', 'W8 0x422=0x6']);
   });
 
+  it.each(['level', 'edge'] as const)('end when a %s handler keeps raising its own', async (trigger) => {
+    const { events } = new Rig({ limits: { callDepth: 8 } }).boot(DSDT).acpi;
+    let rounds = 0;
+    const stop = events.on(1, () => ++rounds < 100 && events.raise(1), { trigger });
+    const message =
+      'AE_AML_METHOD_LIMIT: GPE 0x01 is raised again each time it is handled; limits.callDepth is 8';
+    expect([failure(() => events.raise(1)), rounds]).toEqual([message, 8]);
+    await expect(events.raiseAsync(1)).rejects.toThrow(message);
+    stop();
+    expect(events.raise(1)).toBe(true);
+  });
+
+  it('end when the Notify of their method keeps raising them', () => {
+    const { acpi } = new Rig().boot(
+      table([device('DEV'), gpes(method('_E01', 0, op('Notify', '\\DEV', 0x80), op('Sleep', 1)))]),
+    );
+    let rounds = 0;
+    acpi.onNotify(() => ++rounds < 1000 && acpi.raiseGpe(1));
+    expect(failure(() => acpi.raiseGpe(1))).toContain('GPE 0x01 is raised again each time it is handled');
+  });
+
+  it('stay pending when they fire again and are then disabled', () => {
+    const { events } = new Rig().boot(DSDT).acpi;
+    let rounds = 0;
+    events.on(2, () => ++rounds === 1 && [events.raise(2), events.disable(2)]);
+    expect([events.raise(2), rounds, events.isPending(2)]).toEqual([true, 1, true]);
+  });
+
+  it('do not exist in a block that is too short for a status and an enable register', () => {
+    const { events } = onChipset(DSDT, { gpe0Length: 1 });
+    expect(failure(() => events.raise(1))).toBe(
+      'AE_NOT_EXIST: GPE 0x01 does not exist: the FADT has no GPE block',
+    );
+  });
+
   it('follow the methods of a table that comes and goes', () => {
     const { rig } = onChipset();
     expect(rig.during(() => rig.acpi.tables.load(ssdt(gpes(saying('_L04')))))).toEqual(['W8 0x422=0x16']);
