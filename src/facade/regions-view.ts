@@ -6,10 +6,13 @@ import {
   checkNumber,
   checkObject,
 } from '../core/arguments.js';
+import { AmlError } from '../core/error.js';
 import { handlerProvider } from '../events/regions/handler-channel.js';
 import type { RegionHandler } from '../events/regions/handler.js';
 import { isValidSpace } from '../hardware/spaces.js';
 import type { Procedure } from '../interpreter/threads/procedure.js';
+import type { Node } from '../namespace/node.js';
+import { Container, Method, Region } from '../namespace/objects.js';
 import { signalOf, type Cancellable } from './cancellation.js';
 import type { Kernel } from './kernel.js';
 
@@ -81,6 +84,7 @@ export class RegionsView {
   ): Procedure<void> {
     checkHandler(handler);
     const { scope, announce } = this.#read(options);
+    checkScope(scope);
     return this.#kernel.registration.install(checkSpace(space), scope, handlerProvider(handler), announce);
   }
 
@@ -103,6 +107,15 @@ export function checkSpace(space: unknown): number {
   const id = checkNumber('the address space', space, 0xff);
   if (!isValidSpace(id)) throw badArgument('the address space', 'one of Space, or from 0x80 to 0xFF', space);
   return id;
+}
+
+function checkScope({ object, path, firstChild }: Node): void {
+  if (object instanceof Container || object instanceof Method || object instanceof Region || firstChild)
+    return;
+  throw new AmlError(
+    'AE_BAD_PARAMETER',
+    `${path} is no region and can hold none, so a handler there would serve nothing`,
+  );
 }
 
 function checkHandler(handler: unknown): void {

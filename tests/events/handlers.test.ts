@@ -12,7 +12,57 @@ const NESTED = table([
 ]);
 const CONTROLLER = table(device('EC', ecRegion(), reg('EC')));
 
+describe('changes of handler that overlap', () => {
+  /** The `_REG (0)` of its region waits for the handler until `slow` opens. */
+  function withSlowReg(scope: string) {
+    const rig = new Rig().boot(table(device('EC', ecRegion(), method('_REG', 2, ret('VAL')))));
+    const { regions } = rig.acpi;
+    const slow = gate<number>();
+    let waits = false;
+    regions.install(EC, { read: () => (waits ? slow.promise : 0) }, { scope });
+    waits = true;
+    return { acpi: rig.acpi, regions, slow };
+  }
+
+  it('remove a handler although one for another space came meanwhile', async () => {
+    const { acpi, regions, slow } = withSlowReg('EC');
+    const removal = regions.removeAsync(EC, { scope: 'EC' });
+    regions.install(Space.SystemCMOS, { read: () => 0 }, { scope: 'EC' });
+    slow.open(7);
+    await removal;
+    expect(await acpi.evaluateAsync('EC.VAL')).toBe(0n);
+  });
+
+  it('do not replace a handler that came meanwhile', async () => {
+    const { acpi, regions, slow } = withSlowReg('\\');
+    const late = regions.installAsync(EC, { read: () => 1 }, { scope: 'EC' });
+    regions.install(EC, { read: () => 2 }, { scope: 'EC' });
+    slow.open(7);
+    await expect(late).rejects.toThrow('AE_ALREADY_EXISTS');
+    expect(acpi.evaluate('EC.VAL')).toBe(2n);
+  });
+
+  it('do not take the default away in place of a handler that went meanwhile', async () => {
+    const { acpi, regions, slow } = withSlowReg('\\');
+    const late = regions.removeAsync(EC);
+    regions.remove(EC);
+    slow.open(7);
+    await expect(late).rejects.toThrow('AE_NOT_EXIST');
+    expect(acpi.evaluate('EC.VAL')).toBe(0n);
+  });
+});
+
 describe('handlers', () => {
+  it('are refused where no region can be, and may serve one region alone', () => {
+    const { acpi } = new Rig().boot(NESTED);
+    const install = (scope: string) => acpi.regions.install(EC, { read: () => 9 }, { scope });
+    expect(failure(() => install('FAR.VAL'))).toBe(
+      'AE_BAD_PARAMETER: \\FAR.VAL is no region and can hold none, so a handler there would serve nothing',
+    );
+    install('OUT.RAM');
+    expect([acpi.evaluate('OUT.VAL'), acpi.evaluate('OUT.IN.VAL')]).toEqual([9n, 0n]);
+  });
+
   it('serve a region from the nearest scope up the tree, with a context for each region', () => {
     const rig = new Rig().boot(NESTED);
     rig.acpi.regions.install(EC, rig.handler('root'));

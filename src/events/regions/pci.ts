@@ -12,7 +12,7 @@ const SECONDARY_BUS = 0x19;
 const BRIDGE_HEADERS = [1, 2];
 
 /** Reads one byte of a device's configuration space. */
-export type ConfigReader = (device: Node, pci: PciAddress, register: number) => Procedure<number>;
+type ConfigReader = (device: Node, pci: PciAddress, register: number) => Procedure<number>;
 
 /** Works out which PCI function a region belongs to (ACPI 6.5, 6.1.1, 6.5.5 and 6.5.6). */
 export class PciLocator {

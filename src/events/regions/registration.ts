@@ -22,7 +22,7 @@ interface Subject {
 /** Installs and removes handlers, and tells the firmware of that through `_REG` (ACPI 6.5, 6.5.4). */
 export class Registration {
   /** Those whose `_REG` was last told that a handler is there. */
-  announced = new Map<Node, Subject>();
+  private announced = new Map<Node, Subject>();
 
   constructor(
     private readonly interpreter: Interpreter,
@@ -31,10 +31,10 @@ export class Registration {
 
   *install(space: number, scope: Node, provider: Provider, announce: boolean): Procedure<void> {
     const { installed } = this.dispatch;
-    if (installed.get(scope)?.has(space)) {
-      throw new AmlError('AE_ALREADY_EXISTS', `${scope.path} already has a ${spaceName(space)} handler`);
-    }
+    this.checkVacant(space, scope);
     yield* this.detach(space, scope);
+    // Other threads may have changed the handlers while a `_REG` waited.
+    this.checkVacant(space, scope);
     installed.set(scope, new Map(installed.get(scope)).set(space, provider));
     if (announce) yield* this.announce(scope.subtree(), space);
   }
@@ -42,16 +42,11 @@ export class Registration {
   /** At the root, with no handler installed, it removes the default. */
   *remove(space: number, scope: Node, announce: boolean): Procedure<void> {
     const { installed, defaults } = this.dispatch;
-    const providers = installed.get(scope)?.has(space)
-      ? installed.get(scope)
-      : scope.parent
-        ? undefined
-        : defaults;
-    if (!providers?.has(space)) {
-      throw new AmlError('AE_NOT_EXIST', `${scope.path} has no ${spaceName(space)} handler`);
-    }
+    const isDefault = !scope.parent && !installed.get(scope)?.has(space);
+    const providers = () => (isDefault ? defaults : installed.get(scope));
+    if (!providers()?.has(space)) throw noHandlerAt(space, scope);
     yield* this.detach(space, scope);
-    providers.delete(space);
+    if (!providers()?.delete(space)) throw noHandlerAt(space, scope);
     if (announce) yield* this.announce(scope.subtree(), space);
   }
 
@@ -95,6 +90,11 @@ export class Registration {
   forget(node: Node): void {
     if (this.announced.size > 0) this.announced.delete(node);
     if (this.dispatch.installed.size > 0) this.dispatch.installed.delete(node);
+  }
+
+  private checkVacant(space: number, scope: Node): void {
+    if (!this.dispatch.installed.get(scope)?.has(space)) return;
+    throw new AmlError('AE_ALREADY_EXISTS', `${scope.path} already has a ${spaceName(space)} handler`);
   }
 
   /** Takes the regions that a change at `scope` concerns from their present handler. */
@@ -164,4 +164,8 @@ export class Registration {
   private *runReg({ scope, space }: Subject, connected: 0 | 1): Procedure<void> {
     yield* ask(this.interpreter, childNamed(scope, '_REG'), space, connected);
   }
+}
+
+function noHandlerAt(space: number, scope: Node): AmlError {
+  return new AmlError('AE_NOT_EXIST', `${scope.path} has no ${spaceName(space)} handler`);
 }
