@@ -10,7 +10,7 @@ const OWNED = 2;
 /** The handshake by which the operating system and the firmware share the global lock. */
 export class GlobalLock {
   /** The FACS stays mapped while the lock is wanted or held. */
-  private held: { readonly facs: Uint8Array; readonly put: () => void } | undefined = undefined;
+  private held: { readonly facs: Uint8Array; readonly letGo: () => void } | undefined = undefined;
 
   constructor(
     private readonly tables: TableManager,
@@ -22,9 +22,9 @@ export class GlobalLock {
     const table = this.tables.fadt()?.hardwareReduced ? undefined : this.tables.find('FACS');
     if (!table) return true;
     // A dump may have caught the lock held, and no firmware stands behind a copy that the host has not got.
-    const unattended = table.origin !== 'physical' && table.useCount === 0;
-    const facs = this.tables.get(table);
-    const put = () => this.tables.put(table);
+    const unattended = table.origin !== 'physical' && !this.tables.isHeldByHost(table);
+    const facs = this.tables.hold(table);
+    const letGo = () => this.tables.letGo(table);
     // Each look asks anew, since the firmware may have released the lock and taken it again.
     const ready = () => {
       const bits = facs[LOCK_OFFSET] ?? 0;
@@ -35,21 +35,21 @@ export class GlobalLock {
     try {
       if (yield* until({ what: 'the global lock, which the firmware holds', deadline, ready })) {
         facs[LOCK_OFFSET] = ((facs[LOCK_OFFSET] ?? 0) & ~PENDING) | OWNED;
-        this.held = { facs, put };
+        this.held = { facs, letGo };
       }
     } finally {
-      if (!this.held) put();
+      if (!this.held) letGo();
     }
     return this.held !== undefined;
   }
 
   *release(): Procedure<void> {
     if (!this.held) return;
-    const { facs, put } = this.held;
+    const { facs, letGo } = this.held;
     const bits = facs[LOCK_OFFSET] ?? 0;
     facs[LOCK_OFFSET] = bits & ~(OWNED | PENDING);
     this.held = undefined;
-    put();
+    letGo();
     if (bits & PENDING) yield* this.interrupts.hardware.signalLockRelease();
   }
 }

@@ -14,7 +14,7 @@ import type { Kernel } from './kernel.js';
 const STEPS_PER_LOAD = 2000;
 const STEPS_PER_SEARCH = 20;
 
-export interface LoadedTable extends Owner {
+interface LoadedTable extends Owner {
   readonly source: CodeSource;
 }
 
@@ -23,7 +23,7 @@ export class Loader implements TableService {
   /** By table index. */
   loaded = new Map<number, LoadedTable>();
   /** `loadAll` leaves these alone. */
-  unloaded = new Set<number>();
+  private unloaded = new Set<number>();
 
   constructor(
     private readonly kernel: Kernel,

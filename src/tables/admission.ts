@@ -118,6 +118,7 @@ function firstStatus(content: Content, purpose: Purpose, overridden: boolean): S
     atRunTime: purpose === 'run-time',
     checksumValid: content.checksumValid,
     useCount: 0,
+    hostUseCount: 0,
     loadedHeader: undefined,
   };
 }

@@ -164,8 +164,29 @@ export class TableManager {
     if (!slot.checksumValid) this.reportChecksum(slot);
   }
 
-  /** Validates the table and gives its live bytes, which stay good until the matching `put`. */
+  /** For the host: validates the table and gives its live bytes, which stay good until the matching `put`. */
   get(table: Table): Uint8Array {
+    const slot = this.slotOf(table);
+    const view = this.hold(slot);
+    slot.update({ hostUseCount: slot.status.hostUseCount + 1 });
+    return view;
+  }
+
+  put(table: Table): void {
+    const slot = this.slotOf(table);
+    if (!this.isHeldByHost(slot)) {
+      throw new AmlError('AE_NOT_ACQUIRED', `${slot.label} is put more often than it was got`);
+    }
+    slot.update({ hostUseCount: slot.status.hostUseCount - 1 });
+    this.letGo(slot);
+  }
+
+  isHeldByHost(table: Table): boolean {
+    return this.slotOf(table).status.hostUseCount > 0;
+  }
+
+  /** Like `get`, for the instance's own users. No `put` takes the bytes from under them. */
+  hold(table: Table): Uint8Array {
     const slot = this.slotOf(table);
     const view = this.validated(slot);
     this.views.expectWrites(slot);
@@ -173,17 +194,14 @@ export class TableManager {
     return view;
   }
 
-  /** The last `put` invalidates the table. */
-  put(table: Table): void {
+  /** The last user to go invalidates the table. */
+  letGo(table: Table): void {
     const slot = this.slotOf(table);
-    if (slot.useCount === (slot.loaded ? 1 : 0)) {
-      throw new AmlError('AE_NOT_ACQUIRED', `${slot.label} is put more often than it was got`);
-    }
     slot.update({ useCount: slot.useCount - 1 });
     if (slot.useCount === 0) this.views.release(slot);
   }
 
-  /** Gets the table, and gives the bytes to run. */
+  /** Holds the table, and gives the bytes to run. */
   markLoaded(table: Table): Uint8Array {
     const slot = this.slotOf(table);
     if (!slot.holdsAml)
@@ -201,7 +219,7 @@ export class TableManager {
     const slot = this.slotOf(table);
     if (!slot.loaded) throw new AmlError('AE_NOT_EXIST', `${slot.label} is not loaded`);
     slot.update({ loadedHeader: undefined });
-    this.put(slot);
+    this.letGo(slot);
     this.announce('unload', slot);
   }
 
@@ -265,8 +283,11 @@ export class TableManager {
   private unused(table: Table, verb: string): Slot {
     const slot = this.slotOf(table);
     if (slot.useCount === 0) return slot;
-    const obstacle = slot.loaded ? 'is loaded; unload' : `has ${plural(slot.useCount, 'user')}; put`;
-    throw new AmlError('AE_ACCESS', `${slot.label} cannot be ${verb} while it ${obstacle} it first`);
+    const remedy = this.isHeldByHost(slot) ? '; put it first' : ' in AML';
+    const obstacle = slot.loaded
+      ? 'is loaded; unload it first'
+      : `has ${plural(slot.useCount, 'user')}${remedy}`;
+    throw new AmlError('AE_ACCESS', `${slot.label} cannot be ${verb} while it ${obstacle}`);
   }
 
   private reportChecksum(slot: Slot): void {

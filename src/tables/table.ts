@@ -27,7 +27,7 @@ export interface TableInfo extends TableHeader {
   readonly overridden: boolean;
   /** True for the FACS, which has no checksum. */
   readonly checksumValid: boolean;
-  /** Gets that have not been put. Being loaded counts as one. */
+  /** Gets that have not been put. Being loaded counts as one, and so does each `DataTableRegion` in use. */
   readonly useCount: number;
 }
 
@@ -45,6 +45,8 @@ export interface Status {
   readonly atRunTime: boolean;
   readonly checksumValid: boolean;
   readonly useCount: number;
+  /** The host's share of `useCount`, which is all that it may put. */
+  readonly hostUseCount: number;
   /** While loaded, the header's bytes as last seen. */
   readonly loadedHeader: string | undefined;
 }

@@ -210,6 +210,17 @@ describe('DataTableRegion', () => {
     ]);
     expect(tables.find('OEMD')).toMatchObject({ state: 'installed', useCount: 0 });
   });
+
+  it("does not lose its table to a put of the host's", () => {
+    const { acpi, tables } = start([
+      op('DataTableRegion', 'TBL', ...ids('DSDT', '', '')),
+      field('TBL', [['SIG', 8]]),
+    ]);
+    acpi.evaluate('SIG');
+    expect(codeOf(() => tables.put('DSDT'))).toBe('AE_NOT_ACQUIRED');
+    tables.get('DSDT');
+    expect([codeOf(() => tables.put('DSDT')), tables.find('DSDT')?.useCount]).toEqual([undefined, 2]);
+  });
 });
 
 describe('the host', () => {

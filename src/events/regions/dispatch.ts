@@ -186,7 +186,7 @@ export class RegionDispatch {
 
   private openTable(index: number): RegionChannel {
     const table = this.tables.byIndex(index);
-    return new BytesChannel(this.tables.get(table), () => this.tables.put(table));
+    return new BytesChannel(this.tables.hold(table), () => this.tables.letGo(table));
   }
 
   /** The handler sees a short-lived region that has the bridge's path. */
