@@ -20,10 +20,10 @@ import { signalOf, type Cancellable } from './cancellation.js';
 import type { Kernel } from './kernel.js';
 import { checkSpace } from './regions-view.js';
 
-export type Width = 8 | 16 | 32 | 64;
+export type AccessWidth = 8 | 16 | 32 | 64;
 
 /** A place in an address space. */
-export interface Location {
+export interface HardwareLocation {
   readonly space: number;
   readonly address: bigint | number;
   /** The function, in PCI configuration and BAR space. Default 0000:00:00.0. */
@@ -32,16 +32,16 @@ export interface Location {
   readonly scope?: string | undefined;
 }
 
-export interface RegisterLocation extends Location {
+export interface RegisterLocation extends HardwareLocation {
   /** In bits. Default 8. */
-  readonly width?: Width | undefined;
+  readonly width?: AccessWidth | undefined;
 }
 
 /** As much of an `Access` as plain storage needs. */
-type PassedAccess = Omit<Location, 'scope'> & { readonly width: number };
+type PassedAccess = Omit<HardwareLocation, 'scope'> & { readonly width: number };
 
 const LOCATION_KEYS = ['space', 'address', 'pci', 'scope'];
-const WIDTHS: readonly Width[] = [8, 16, 32, 64];
+const WIDTHS: readonly AccessWidth[] = [8, 16, 32, 64];
 /** What handlers see as the region of the host's own accesses. */
 const HOST = '(host)';
 
@@ -105,7 +105,7 @@ export class HardwareView {
   }
 
   /** Activates a range once, for many accesses. */
-  open(range: Location & { readonly length: number }): HardwareRange {
+  open(range: HardwareLocation & { readonly length: number }): HardwareRange {
     checkKeys('the range', range, [...LOCATION_KEYS, 'length']);
     const info = describeRange(range, checkNumber('the length', range.length, Number.MAX_SAFE_INTEGER));
     const channel = this.#kernel.run(
@@ -128,7 +128,7 @@ export class HardwareView {
     );
   }
 
-  #scope({ scope = '\\' }: Location) {
+  #scope({ scope = '\\' }: HardwareLocation) {
     return this.#kernel.interpreter.namespace.resolve(scope);
   }
 }
@@ -146,12 +146,12 @@ export class HardwareRange {
     this.#channel = channel;
   }
 
-  read(offset: number, width: Width = 8): bigint {
+  read(offset: number, width: AccessWidth = 8): bigint {
     const size = sizeOf(width);
     return BigInt(this.#run(readChannel(this.#reach(offset, size), this.#info, offset, size)));
   }
 
-  write(offset: number, width: Width, value: bigint | number): void {
+  write(offset: number, width: AccessWidth, value: bigint | number): void {
     const checked = checkUint64('the value', value);
     const size = sizeOf(width, checked);
     this.#run(writeChannel(this.#reach(offset, size), this.#info, offset, size, toInt(checked)));
@@ -191,7 +191,7 @@ export class HardwareRange {
   }
 }
 
-function describeRange(location: Location, length: number): RegionInfo {
+function describeRange(location: HardwareLocation, length: number): RegionInfo {
   const space = checkSpace(location.space);
   const info = { path: HOST, space, address: checkUint64('the address', location.address), length };
   const { pci } = location;
@@ -219,7 +219,19 @@ function checkRequest(request: RegionRequest): RegionRequest {
   for (const [name, bytes] of Object.entries({ buffer, connection })) {
     if (!isBytes(bytes)) throw badArgument(`the request's ${name}`, 'a Uint8Array', bytes);
   }
+  for (const [name, greatest] of Object.entries(numbersOf(request))) {
+    checkNumber(`the request's ${name}`, Reflect.get(request, name), greatest);
+  }
   return request;
+}
+
+/** The numbers that the simulated hardware goes by, each with its greatest value. */
+function numbersOf({ kind, buffer }: RegionRequest): Record<string, number> {
+  const safe = Number.MAX_SAFE_INTEGER;
+  if (kind === 'gpio') return { firstPin: safe, pinCount: buffer.length * 8 };
+  if (kind === 'smbus') return { command: safe, slave: safe };
+  if (kind === 'serial-bus') return { command: safe, accessLength: safe };
+  return kind === 'ipmi' ? { command: safe } : {};
 }
 
 function sizeOf(width: unknown, value = 0n): number {

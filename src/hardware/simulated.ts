@@ -1,3 +1,4 @@
+import { describeGiven } from '../core/arguments.js';
 import { bytesToText } from '../core/bytes.js';
 import { AmlError, hostFailure } from '../core/error.js';
 import { hex } from '../core/text.js';
@@ -144,8 +145,9 @@ function askFill(fill: Exclude<Fill, number>, space: number, address: bigint): n
     throw hostFailure('the fill function', error);
   }
   if (typeof byte === 'number' && Number.isInteger(byte)) return byte & 0xff;
+  const given = typeof byte === 'number' ? byte : describeGiven(byte);
   throw new AmlError(
     'AE_BAD_VALUE',
-    `the fill function must return a byte, but gave a ${typeof byte} for ${hex(address)}`,
+    `the fill function must return a byte, but gave ${given} for ${hex(address)}`,
   );
 }

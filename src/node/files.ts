@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { describeGiven } from '../core/arguments.js';
+import { checkKeys, describeGiven } from '../core/arguments.js';
 import { AmlError } from '../core/error.js';
 import { DEFAULT_LIMITS, limitError, type Limits } from '../core/limits.js';
 import { printable } from '../core/text.js';
@@ -14,10 +14,11 @@ import { unpack } from './unpack.js';
  * Reads files, folders of tables and standard input (`-`) into what `boot` takes, unpacking gzip.
  * Of `limits`, only `inputSize` matters here. It holds for all the files together.
  */
-export function readInput(paths: string | readonly string[], limits?: Partial<Limits>): TableSource[] {
+export function readInput(paths: string | readonly string[], limits: Partial<Limits> = {}): TableSource[] {
+  checkKeys('limits', limits, Object.keys(DEFAULT_LIMITS));
   const bounds = {
     ...DEFAULT_LIMITS,
-    inputSize: checkInputSize(limits?.inputSize ?? DEFAULT_LIMITS.inputSize),
+    inputSize: checkInputSize(limits.inputSize ?? DEFAULT_LIMITS.inputSize),
   };
   let room = Math.floor(bounds.inputSize);
   return checkPaths(paths)

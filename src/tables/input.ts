@@ -1,4 +1,4 @@
-import { describeGiven, isBytes } from '../core/arguments.js';
+import { checkKeys, describeGiven, isBytes } from '../core/arguments.js';
 import { AmlError, type Report } from '../core/error.js';
 import { limitError, type Limits } from '../core/limits.js';
 import { printable } from '../core/text.js';
@@ -77,6 +77,7 @@ function checkSource(item: unknown, place: string): TableSource {
   if (typeof item !== 'object' || item === null || !('data' in item)) {
     throw wrong(place, 'a Uint8Array, the text of a dump, or { data, name }', item);
   }
+  checkKeys(place, item, ['data', 'name', 'load']);
   const { data, name, load } = item as Record<keyof TableSource, unknown>;
   if (name !== undefined && typeof name !== 'string') throw wrong(`${place}: name`, 'a string', name);
   const where = printable(name ?? place);

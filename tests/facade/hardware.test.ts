@@ -30,6 +30,30 @@ describe('acpi.hardware', () => {
     ]);
   });
 
+  it.each([
+    [{ kind: 'smbus', slave: 1, protocol: 'byte' }, 'command'],
+    [{ kind: 'smbus', command: 1, protocol: 'byte' }, 'slave'],
+    [{ kind: 'ipmi', command: -1 }, 'command'],
+    [{ kind: 'serial-bus', connection: Uint8Array.of(1), command: 1, protocol: 'bytes' }, 'accessLength'],
+    [{ kind: 'gpio', connection: Uint8Array.of(1), pinCount: 1 }, 'firstPin'],
+    [{ kind: 'gpio', connection: Uint8Array.of(1), firstPin: 0, pinCount: 33 }, 'pinCount'],
+  ])('refuses to simulate the request %j', (fields, part) => {
+    const request = { write: false, buffer: new Uint8Array(4), ...fields };
+    expect(() => new Acpi().hardware.simulated.transfer(request as never)).toThrow(
+      `AE_BAD_PARAMETER: the request's ${part} must be an integer`,
+    );
+  });
+
+  it.each([
+    [undefined, 'undefined'],
+    [1.5, '1.5'],
+    [1n, 'a bigint'],
+  ])('says that %s is no fill', (byte, given) => {
+    expect(() => new Acpi({ fill: () => byte as never }).hardware.read(PORT)).toThrow(
+      `the fill function must return a byte, but gave ${given} for 0x80`,
+    );
+  });
+
   it('fills in a partial PCI address', () => {
     const { hardware } = new Acpi();
     hardware.write({ space: Space.PCI_Config, address: 4, pci: { device: 2, bus: undefined } }, 7);

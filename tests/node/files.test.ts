@@ -107,4 +107,6 @@ it('refuses wrong arguments', () => {
   );
   expect(failure(() => readInput(['-', '-']))).toContain('standard input can be read only once');
   expect(failure(() => readInput('f', { inputSize: NaN }))).toContain('must be a number of bytes, not NaN');
+  expect(failure(() => readInput('f', { limits: {} } as never))).toContain('limits has no "limits"');
+  expect(failure(() => readInput('f', 'g' as never))).toContain('limits must be an object, not "g"');
 });

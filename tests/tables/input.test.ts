@@ -178,6 +178,7 @@ describe('unusable input', () => {
     [new Uint16Array(4), 'not a Uint16Array'],
     [{ data: DSDT, name: 1 }, 'the input: name must be a string, not a number'],
     [{ data: DSDT, load: 'no' }, 'the input: load must be true or false, not a string'],
+    [{ data: DSDT, loaded: false }, 'the input has no "loaded"; it takes data, name, load'],
     [[], 'the list of inputs is empty'],
     [{ data: '', name: '\x1b[2J' }, '\\x1B[2J: it is empty'],
   ])('refuses %s', (input, message) => {
