@@ -1,12 +1,13 @@
-import { spawn, spawnSync } from 'node:child_process';
-import { once } from 'node:events';
+import { spawn } from 'node:child_process';
+import { EventEmitter, once } from 'node:events';
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
-import { afterAll, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
 import { COMMANDS } from '../../src/cli/repl/commands/index.js';
 import { arg, call, method, name, op, ret, scope, store, string, table, whileLoop } from '../support/aml.js';
+import { CLI, folderWith, PLAIN_ENV, run } from './support.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'acpi-aml-repl-'));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -28,12 +29,15 @@ const EXTRA = ssdt('more names.aml', [
   scope('\\_GPE', method('_L18', 0, call('\\SPIN')), method('_L19', 0, call('\\OUTR'))),
 ]);
 const ENDLESS = ssdt('endless.aml', [started, whileLoop(1)]);
-const MACHINE = ['dist/sample', EXTRA];
-const ENV = { ...process.env, NO_COLOR: '1', TERM: 'xterm' };
+const MACHINE = [join(dirname(CLI), 'sample'), EXTRA];
+/** Only Ctrl-C may end an endless loop, however late it comes. */
+const NO_LIMITS = ['loopTime', 'steps'].flatMap((limit) => [
+  '--limit',
+  `${limit}=${Number.MAX_SAFE_INTEGER}`,
+]);
 
 function script(lines, args = MACHINE, env = {}) {
-  const options = { input: lines.join('\n'), encoding: 'utf8', env: { ...ENV, ...env } } as const;
-  const { status, stdout, stderr } = spawnSync(process.execPath, ['dist/cli.cjs', ...args], options);
+  const { status, stdout, stderr } = run(args, { input: lines.join('\n'), env, cwd: folderWith() });
   return { status, stdout, stderr, lines: stdout.split('\n').slice(0, -1) };
 }
 
@@ -195,19 +199,19 @@ describe('a script', () => {
   });
 
   test('keeps no history', () => {
-    const state = mkdtempSync(join(folder, 'state-'));
+    const state = folderWith();
     script(['LOAD'], MACHINE, { XDG_STATE_HOME: state });
     expect(readdirSync(state)).toEqual([]);
   });
 
   test('leaves at exit, though the pipe stays open', async () => {
-    const child = spawn(process.execPath, ['dist/cli.cjs', '--sample']);
+    const child = spawn(process.execPath, [CLI, '--sample']);
     child.stdin.write('exit\nNONE\n');
     expect(await once(child, 'close')).toEqual([0, null]);
   });
 
   test('is quiet when its reader goes away', async () => {
-    const child = spawn(process.execPath, ['dist/cli.cjs', '--sample']);
+    const child = spawn(process.execPath, [CLI, '--sample']);
     let errors = '';
     child.stderr.on('data', (text) => (errors += text));
     child.stdout.once('data', () => child.stdout.destroy());
@@ -217,19 +221,24 @@ describe('a script', () => {
 });
 
 /** Node has no pseudo-terminal, but readline edits on any stream that claims to be one. */
-async function terminal(state = mkdtempSync(join(folder, 'state-'))) {
+async function terminal(state = folderWith()) {
   const claim = 'data:text/javascript,process.stdin.isTTY = process.stdout.isTTY = true';
-  const child = spawn(process.execPath, ['--import', claim, 'dist/cli.cjs', ...MACHINE], {
-    env: { ...ENV, XDG_STATE_HOME: state },
+  const child = spawn(process.execPath, ['--import', claim, CLI, ...MACHINE, ...NO_LIMITS], {
+    env: { ...PLAIN_ENV, TERM: 'xterm', XDG_STATE_HOME: state },
+    cwd: folderWith(),
   });
-  onTestFinished(() => void child.kill());
+  onTestFinished(() => void child.kill('SIGKILL'));
+  const closed = once(child, 'close');
+  const display = new EventEmitter();
   let screen = '';
-  for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (screen += text));
-  const see = (text) =>
-    vi.waitFor(() => expect(stripVTControlCharacters(screen)).toContain(text), {
-      timeout: 10_000,
-      interval: 10,
-    });
+  for (const stream of [child.stdout, child.stderr])
+    stream.on('data', (text) => display.emit('change', (screen += text)));
+  async function see(text) {
+    const shown = () => stripVTControlCharacters(screen);
+    const changes = () => Promise.race([once(display, 'change').then(() => true), closed.then(() => false)]);
+    while (!shown().includes(text) && (await changes()));
+    expect(shown()).toContain(text);
+  }
   await see('\\> ');
   return {
     see,
@@ -240,12 +249,12 @@ async function terminal(state = mkdtempSync(join(folder, 'state-'))) {
     },
     async leave() {
       child.stdin.end('\x04');
-      return (await once(child, 'close'))[0];
+      return (await closed)[0];
     },
   };
 }
 
-describe('a terminal', { timeout: 30_000 }, () => {
+describe('a terminal', () => {
   test('completes commands, paths and options', async () => {
     const { type } = await terminal();
     await type('cd _sb.ba', 'ba');
@@ -276,7 +285,7 @@ describe('a terminal', { timeout: 30_000 }, () => {
   });
 
   test('keeps its history between runs', async () => {
-    const state = mkdtempSync(join(folder, 'state-'));
+    const state = folderWith();
     const first = await terminal(state);
     await first.type('ECHO (42)\r', '0x2A');
     await first.leave();
