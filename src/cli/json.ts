@@ -1,7 +1,7 @@
 import { hex, hexDigits } from '../core/text.js';
 import type { AmlError, AmlValue } from '../index.js';
 
-export interface JsonValue {
+interface JsonValue {
   readonly type: 'Integer' | 'String' | 'Buffer' | 'Package' | 'Reference';
   readonly value: string | (JsonValue | null)[];
 }

@@ -3,8 +3,6 @@ import { AmlError, DEFAULT_LIMITS, type AmlArgument, type Limits } from '../inde
 import { parseHostPath } from '../namespace/namespace.js';
 import { parseValue } from './expression.js';
 
-export { bootMachine } from './machine.js';
-
 /** The flags that every command takes. */
 export interface MachineOptions {
   readonly sample?: boolean;
@@ -58,12 +56,16 @@ export function addMachineOptions(command: Command): Command {
     .option('--trace-boot', 'also while loading and initialising');
 }
 
-export function collect(text: string, earlier: readonly string[] = []): string[] {
+function collect(text: string, earlier: readonly string[] = []): string[] {
   return [...earlier, text];
 }
 
+export function isInteger(text: string): boolean {
+  return /^(?:0x[\da-f]+|\d+)$/i.test(text);
+}
+
 export function parseNumber(text: string, max = Number.MAX_SAFE_INTEGER): number {
-  if (/^(?:0x[\da-f]+|\d+)$/i.test(text) && Number(text) <= max) return Number(text);
+  if (isInteger(text) && Number(text) <= max) return Number(text);
   throw new InvalidArgumentError(`Give a whole number from 0 to ${max}, in decimal or as 0x1F.`);
 }
 

@@ -7,7 +7,7 @@ import type { CommandSpec } from './commands/command.js';
 import { bootMachine } from './machine.js';
 import { addMachineOptions, type MachineOptions } from './options.js';
 import { createOutput, EXIT, printError } from './output.js';
-import { closest } from './suggest.js';
+import { didYouMean } from './suggest.js';
 
 const NAME = 'acpi-aml';
 const EXIT_STATUSES = 'Exit status: 0 success, 1 an evaluation failed, 2 bad usage or unusable input.';
@@ -91,11 +91,12 @@ function handDownOptions(program: Command, command: Command): void {
 function rejectMistypedCommand(program: Command, running: Command): void {
   const [word] = program.args;
   if (running !== program || word === undefined || existsSync(word)) return;
-  const [meant] = closest(
-    word,
-    program.commands.map((command) => command.name()),
-  );
-  if (meant) program.error(`error: '${word}' is neither a command nor a file. Did you mean ${meant}?`);
+  const hint = hintAtCommand(program, word);
+  if (hint) program.error(`error: '${word}' is neither a command nor a file${hint}`);
+}
+
+function hintAtCommand(program: Command, word: string): string {
+  return didYouMean(word, [...program.commands.map((command) => command.name()), 'help']);
 }
 
 function version(): string {

@@ -6,22 +6,32 @@ const MAX_SUGGESTIONS = 3;
 /** The paths that are spelled most like an absolute `path`, or else those that end as it does. */
 export function suggestPaths(acpi: Acpi, path: string): string[] {
   const paths = Array.from(acpi.namespace.walk(), (node) => node.path);
-  const ending = `.${path.slice(1)}`;
-  const deeper = paths.filter((other) => other.endsWith(ending));
-  return (deeper.length > 0 ? deeper : closest(path, paths)).slice(0, MAX_SUGGESTIONS);
+  const deeper = endingIn(path.slice(1), paths);
+  return deeper.length > 0 ? deeper.slice(0, MAX_SUGGESTIONS) : closest(path, paths);
 }
 
-/** The candidates that take the fewest edits to reach, if those are few. */
-export function closest(word: string, candidates: readonly string[]): string[] {
+/** The paths whose last names are `tail`. */
+export function endingIn(tail: string, paths: readonly string[]): string[] {
+  return paths.filter((path) => path.endsWith(`.${tail}`) || path === `\\${tail}`);
+}
+
+/** The end of an error's message, or nothing when no candidate is close. */
+export function didYouMean(word: string, candidates: readonly string[]): string {
+  const meant = closest(word, candidates);
+  return meant.length > 0 ? `; did you mean ${meant.join(' or ')}?` : '';
+}
+
+/** The candidates that take the fewest edits to reach, if those are few. Letter case does not count. */
+function closest(word: string, candidates: readonly string[]): string[] {
   let fewest = Math.min(MAX_EDITS, Math.floor(word.length / 3));
   let best: string[] = [];
-  for (const candidate of candidates) {
+  for (const candidate of new Set(candidates)) {
     if (Math.abs(candidate.length - word.length) > fewest) continue;
-    const edits = editDistance(word, candidate);
+    const edits = editDistance(word.toUpperCase(), candidate.toUpperCase());
     if (edits < fewest) [fewest, best] = [edits, []];
     if (edits === fewest) best.push(candidate);
   }
-  return best;
+  return best.slice(0, MAX_SUGGESTIONS);
 }
 
 /** Swapping two neighbours counts as one edit. */

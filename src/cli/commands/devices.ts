@@ -6,7 +6,7 @@ import { parsePath } from '../options.js';
 import { printWarning, WARNINGS_SHOWN, type Output } from '../output.js';
 import { listing, type CommandSpec } from './command.js';
 
-export interface DeviceFilter {
+interface DeviceFilter {
   readonly path?: string | undefined;
   /** A `_HID` or `_CID`. */
   readonly id?: string | undefined;

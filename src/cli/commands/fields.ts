@@ -1,18 +1,19 @@
-import { hex, quote } from '../../core/text.js';
-import { isValidSpace, spaceName } from '../../hardware/spaces.js';
-import { AmlError, Space, type Acpi, type AmlValue, type FieldLayout } from '../../index.js';
+import { hex } from '../../core/text.js';
+import { spaceName } from '../../hardware/spaces.js';
+import { AmlError, type Acpi, type AmlValue, type FieldLayout } from '../../index.js';
 import { printColumns } from '../columns.js';
 import { formatBrief } from '../format.js';
 import { errorToJson, jsonLine, valueToJson } from '../json.js';
 import { asUsage, parsePath } from '../options.js';
 import type { Output } from '../output.js';
 import { matcher } from '../pattern.js';
+import { parseSpace, SHORT_SPACE_NAMES } from '../spaces.js';
 import { listing, type CommandSpec } from './command.js';
 
-export interface FieldFilter {
+interface FieldFilter {
   readonly path?: string | undefined;
   /** An address space's name, short name or ID. */
-  readonly space?: string | number | undefined;
+  readonly space?: string | undefined;
   readonly pattern?: string | undefined;
   /** Whether to read each field. */
   readonly values?: boolean | undefined;
@@ -24,14 +25,6 @@ type Field = ReturnType<typeof locate>;
 const HEADING = ['PATH', 'SPACE', 'ADDRESS', 'BIT', 'WIDTH', 'VALUE', 'THROUGH'];
 /** Stands in for the space of an `IndexField`, whose address is the value written to its index register. */
 const INDEXED = 'Indexed';
-const SPACES: Readonly<Record<string, number>> = {
-  ...Space,
-  memory: Space.SystemMemory,
-  io: Space.SystemIO,
-  pci: Space.PCI_Config,
-  ec: Space.EmbeddedControl,
-  cmos: Space.SystemCMOS,
-};
 
 export const fieldsCommand: CommandSpec<FieldFilter> = {
   name: 'fields',
@@ -42,8 +35,8 @@ export const fieldsCommand: CommandSpec<FieldFilter> = {
       .option('-p, --path <path>', 'only at and below this path, or in this region', parsePath)
       .option(
         '-s, --space <space>',
-        'only in memory, io, pci, ec, cmos, or any space by name or ID',
-        (text) => asUsage(() => parseSpace(text)),
+        `only in ${SHORT_SPACE_NAMES}, indexed, or any space by name or ID`,
+        (text) => asUsage(() => listedSpace(text)),
       )
       .option('--pattern <pattern>', 'only names that match; * and ? are wildcards')
       .option('--values', 'read each field from the simulated hardware'),
@@ -51,7 +44,7 @@ export const fieldsCommand: CommandSpec<FieldFilter> = {
 };
 
 export function showFields(acpi: Acpi, out: Output, filter: FieldFilter = {}): void {
-  const space = filter.space === undefined ? undefined : parseSpace(String(filter.space));
+  const space = filter.space === undefined ? undefined : listedSpace(filter.space);
   const within = new Set(Array.from(acpi.namespace.walk(filter.path), (node) => node.path));
   const matches = matcher(filter.pattern);
   const fields = [...acpi.namespace.walk()]
@@ -69,16 +62,8 @@ export function showFields(acpi: Acpi, out: Output, filter: FieldFilter = {}): v
 }
 
 /** Gives the name that the listing uses. */
-function parseSpace(text: string): string {
-  if (text.toLowerCase() === INDEXED.toLowerCase()) return INDEXED;
-  const named = Object.entries(SPACES).find(([name]) => name.toLowerCase() === text.toLowerCase());
-  const id = named?.[1] ?? (/^(?:0x[\da-f]+|\d+)$/i.test(text) ? Number(text) : NaN);
-  if (isValidSpace(id)) return spaceName(id);
-  const names = [...Object.keys(SPACES), INDEXED].join(', ');
-  throw new AmlError(
-    'AE_BAD_PARAMETER',
-    `${quote(text)} is not an address space; give an ID or one of ${names}`,
-  );
+function listedSpace(text: string): string {
+  return text.toLowerCase() === INDEXED.toLowerCase() ? INDEXED : spaceName(parseSpace(text));
 }
 
 function locate(acpi: Acpi, path: string, { bitOffset, bitLength, ...access }: FieldLayout) {

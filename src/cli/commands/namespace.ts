@@ -8,7 +8,7 @@ import type { Output } from '../output.js';
 import { matcher } from '../pattern.js';
 import { listing, type CommandSpec } from './command.js';
 
-export interface NamespaceFilter {
+interface NamespaceFilter {
   readonly path?: string | undefined;
   /** One type, or several joined by commas, in any letter case. */
   readonly type?: string | undefined;

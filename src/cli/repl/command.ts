@@ -1,7 +1,7 @@
 import { AmlError } from '../../index.js';
 import { printable } from '../../core/text.js';
+import { didYouMean } from '../suggest.js';
 import type { Session } from './session.js';
-import { didYouMean } from './spelling.js';
 
 /** Gives whole words that may stand where `word` has been begun. Those that do not fit are dropped later. */
 export type Completer = (session: Session, word: string) => readonly string[];

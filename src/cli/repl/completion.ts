@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs';
 import { printable } from '../../core/text.js';
 import { parseName } from '../../parser/name.js';
 import type { NodeInfo } from '../../index.js';
+import { SPACE_NAMES } from '../spaces.js';
 import { findOption, optionNames, type Completer, type ReplCommand } from './command.js';
 import { isContainer } from './scope.js';
 import type { Session } from './session.js';
@@ -59,6 +60,7 @@ function pathsTo(wanted: (node: NodeInfo) => boolean): Completer {
 export const paths = pathsTo(() => true);
 export const scopes = pathsTo(() => false);
 export const methods = pathsTo(({ type }) => type === 'Method');
+export const spaces: Completer = () => SPACE_NAMES;
 
 export function files(_: Session, word: string): string[] {
   const folder = word.slice(0, word.lastIndexOf('/') + 1);

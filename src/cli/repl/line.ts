@@ -3,10 +3,10 @@ import { AmlError } from '../../index.js';
 import { parseName } from '../../parser/name.js';
 import { errorToJson, jsonLine } from '../json.js';
 import { printError } from '../output.js';
+import { didYouMean } from '../suggest.js';
 import { readArguments } from './command.js';
 import { assign, evaluate } from './evaluate.js';
 import type { Session } from './session.js';
-import { didYouMean } from './spelling.js';
 import { splitWords, stripComment } from './words.js';
 
 const ASSIGNMENT = /^[\\^\w.]+\s*=/;

@@ -1,7 +1,7 @@
 import { AmlError, type Acpi, type AmlArgument, type NodeInfo } from '../../index.js';
 import { parseHostPath } from '../../namespace/namespace.js';
 import { formatName, formatSegment } from '../../parser/name.js';
-import { didYouMean } from './spelling.js';
+import { didYouMean, endingIn } from '../suggest.js';
 
 const ROOT = '\\';
 const CONTAINERS: readonly string[] = ['Scope', 'Device', 'Processor', 'ThermalZone', 'PowerResource'];
@@ -78,7 +78,7 @@ export class Scope {
     const [base = ROOT] = ancestry(missing).filter((path) => namespace.has(path));
     const tail = missing.slice(base.length).replace(/^\./, '');
     const all = Array.from(namespace.walk(), ({ path }) => path);
-    const elsewhere = all.filter((path) => path.endsWith(`.${tail}`) || path === ROOT + tail);
+    const elsewhere = endingIn(tail, all);
     const [only] = elsewhere;
     if (only !== undefined && elsewhere.length === 1) return `; did you mean ${only}?`;
     if (elsewhere.length > 1) return `; "find ${lastName(missing)}" lists the places that have it`;

@@ -1,6 +1,7 @@
 import { MAX_UINT64 } from '../../core/integer.js';
 import { hex, printable } from '../../core/text.js';
 import { AmlError } from '../../index.js';
+import { isInteger } from '../options.js';
 
 /** A comment starts at `#` or `//`, outside strings and at the start of a word. */
 export function stripComment(line: string): string {
@@ -19,7 +20,7 @@ export function splitWords(text: string): string[] {
 }
 
 export function readInteger(what: string, word: string, max = MAX_UINT64): bigint {
-  if (/^(?:0x[\da-f]+|\d+)$/i.test(word) && BigInt(word) <= max) return BigInt(word);
+  if (isInteger(word) && BigInt(word) <= max) return BigInt(word);
   throw badWord(what, `an integer from 0 to ${hex(max)}, in decimal or after 0x`, word);
 }
 

@@ -4,10 +4,9 @@ import { showDisassembly } from '../../commands/disassemble.js';
 import { showFields } from '../../commands/fields.js';
 import { showNamespace } from '../../commands/namespace.js';
 import type { ReplCommand } from '../command.js';
-import { anyOf, methods, paths, scopes } from '../completion.js';
+import { anyOf, methods, paths, scopes, spaces } from '../completion.js';
 import type { Session } from '../session.js';
 import { readInteger } from '../words.js';
-import { spaceNames } from './hardware.js';
 import { tableLabels } from './tables.js';
 
 const PATTERN = { value: 'PATTERN', summary: 'only the names that match; * and ? are wildcards' };
@@ -80,7 +79,7 @@ export const fields: ReplCommand = {
   name: 'fields',
   usage: '[PATH]',
   options: {
-    space: { value: 'SPACE', summary: 'only those in one address space', completion: spaceNames },
+    space: { value: 'SPACE', summary: 'only those in one address space', completion: spaces },
     pattern: PATTERN,
     values: { summary: 'read each field too' },
   },

@@ -1,27 +1,21 @@
 import { hex } from '../../../core/text.js';
-import { Space, type PciAddress, type RegisterLocation } from '../../../index.js';
+import type { PciAddress, RegisterLocation } from '../../../index.js';
+import { valueToJson } from '../../json.js';
+import { isPciSpace, parseSpace, SHORT_SPACE_NAMES } from '../../spaces.js';
 import type { CommandCall, ReplCommand } from '../command.js';
+import { spaces } from '../completion.js';
 import type { Session } from '../session.js';
 import { badWord, readInteger } from '../words.js';
 
 const WIDTHS = [8, 16, 32, 64] as const;
-const SHORT_NAMES = {
-  memory: Space.SystemMemory,
-  io: Space.SystemIO,
-  pci: Space.PCI_Config,
-  ec: Space.EmbeddedControl,
-  cmos: Space.SystemCMOS,
-};
-const SPACES = Object.entries({ ...SHORT_NAMES, ...Space });
 const PCI_ADDRESS = /^(?:([\da-f]{1,4}):)?([\da-f]{1,2}):([01]?[\da-f])\.([0-7])$/i;
 
 const SHARED = {
   options: {
     pci: { value: '[SEG:]BUS:DEV.FN', summary: 'the PCI function, as lspci writes it; default 00:00.0' },
   },
-  details: `SPACE is ${Object.keys(SHORT_NAMES).join(', ')}, an ASL keyword or a number.\nWIDTH is 8 (default), 16, 32 or 64 bits.`,
+  details: `SPACE is ${SHORT_SPACE_NAMES}, an ASL keyword or a number.\nWIDTH is 8 (default), 16, 32 or 64 bits.`,
 };
-export const spaceNames = () => SPACES.map(([name]) => name);
 
 export const read: ReplCommand = {
   ...SHARED,
@@ -29,11 +23,11 @@ export const read: ReplCommand = {
   usage: 'SPACE ADDRESS [WIDTH]',
   summary: 'read the simulated hardware',
   examples: ['read ec 0x02 16', 'read pci 0xF4 --pci 00:02.0'],
-  completion: [spaceNames],
+  completion: [spaces],
   async run(session, call) {
     const { text, words, signal } = call;
     const value = await session.acpi.hardware.readAsync(locate(session, call, words[2]), { signal });
-    session.report(hex(value), { expression: text, result: { type: 'Integer', value: hex(value) } });
+    session.report(hex(value), { expression: text, result: valueToJson(value) });
   },
 };
 
@@ -43,7 +37,7 @@ export const write: ReplCommand = {
   usage: 'SPACE ADDRESS VALUE [WIDTH]',
   summary: 'write the simulated hardware',
   examples: ['write ec 0x02 330 16', 'write io 0x80 0x55'],
-  completion: [spaceNames],
+  completion: [spaces],
   async run(session, call) {
     const { text, words, signal } = call;
     const value = readInteger('the value', words[2] ?? '');
@@ -52,20 +46,13 @@ export const write: ReplCommand = {
   },
 };
 
-function readSpace(word: string): number {
-  const known = SPACES.find(([name]) => name.toLowerCase() === word.toLowerCase());
-  if (known) return known[1];
-  if (/^\d/.test(word)) return Number(readInteger('the space', word, 0xffn));
-  throw badWord('the space', `a number or one of ${spaceNames().join(', ')}`, word);
-}
-
 function locate({ scope }: Session, { words, options }: CommandCall, bits = '8'): RegisterLocation {
   const [spaceWord = '', address = ''] = words;
-  const space = readSpace(spaceWord);
+  const space = parseSpace(spaceWord);
   const width = WIDTHS.find((known) => String(known) === bits);
   if (!width) throw badWord('the width', '8, 16, 32 or 64', bits);
   const pci = options.get('pci');
-  if (pci !== undefined && space !== Space.PCI_Config && space !== Space.PciBarTarget)
+  if (pci !== undefined && !isPciSpace(space))
     throw badWord('with --pci, the space', 'pci or PciBarTarget', spaceWord);
   return {
     space,

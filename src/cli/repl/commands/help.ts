@@ -1,9 +1,9 @@
 import { printable } from '../../../core/text.js';
 import { AmlError } from '../../../index.js';
+import { didYouMean } from '../../suggest.js';
 import { synopsis, type ReplCommand } from '../command.js';
 import { commandNames } from '../completion.js';
 import type { Session } from '../session.js';
-import { didYouMean } from '../spelling.js';
 
 type Row = readonly [term: string, meaning: string];
 

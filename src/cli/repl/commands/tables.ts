@@ -4,10 +4,10 @@ import { plural, printable } from '../../../core/text.js';
 import { AmlError, type Acpi, type TableInfo } from '../../../index.js';
 import { readInput } from '../../../node/index.js';
 import { showTables } from '../../commands/tables.js';
+import { didYouMean } from '../../suggest.js';
 import type { ReplCommand } from '../command.js';
 import { anyOf, files } from '../completion.js';
 import type { Session } from '../session.js';
-import { didYouMean } from '../spelling.js';
 
 export const tables: ReplCommand = {
   name: 'tables',
@@ -26,7 +26,7 @@ export const load: ReplCommand = {
   async run(session, { words: [source = ''], signal }) {
     const { acpi } = session;
     const known = acpi.tables.find(source);
-    for (const table of known ? [known] : install(acpi, source)) {
+    for (const table of known ? [known] : install(session, source)) {
       const { label } = table;
       if (!known && (table.loaded || !table.holdsAml)) {
         const state = table.loaded ? 'is already loaded' : 'is installed; it holds no AML';
@@ -66,20 +66,17 @@ function labels(acpi: Acpi, wanted: (table: TableInfo) => boolean): string[] {
   return acpi.tables.list().flatMap((table) => (table.holdsAml && wanted(table) ? table.label : []));
 }
 
-function install(acpi: Acpi, typed: string): TableInfo[] {
+function install(session: Session, typed: string): TableInfo[] {
   const path = typed.replace(/^~(?=\/)/, homedir);
   // This also turns away `-`: standard input holds the lines still to run.
   if (path === '-' || !existsSync(path)) {
-    const hint = didYouMean(
-      typed,
-      labels(acpi, () => true),
-    );
+    const hint = didYouMean(typed, tableLabels(session));
     throw new AmlError(
       'AE_NOT_FOUND',
       `"${printable(typed)}" is neither a file nor an installed table${hint}`,
     );
   }
-  return acpi.tables.install(readInput(path));
+  return session.acpi.tables.install(readInput(path));
 }
 
 function countNames(acpi: Acpi, label: string): number {
