@@ -3,6 +3,7 @@ import { encodeUuid } from '../core/identifiers.js';
 import { MAX_UINT64 } from '../core/integer.js';
 import { printable } from '../core/text.js';
 import type { AmlArgument } from '../index.js';
+import { MAX_DEPTH, MAX_SIZE } from './value-size.js';
 
 export interface Expression {
   readonly path: string;
@@ -18,8 +19,6 @@ const CONSTANTS: ReadonlyMap<string, bigint> = new Map([
   ['ones', MAX_UINT64],
 ]);
 const ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r', t: '\t', '"': '"', '\\': '\\' };
-const MAX_DEPTH = 64;
-const MAX_SIZE = 1 << 24;
 
 /** Reads `PATH` or `PATH (ARG, ...)`, with arguments as ASL writes them. */
 export function parseExpression(text: string): Expression {

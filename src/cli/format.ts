@@ -1,4 +1,4 @@
-import { hex, hexDigits, printable, quote } from '../core/text.js';
+import { hex, printable, quote } from '../core/text.js';
 import {
   AmlError,
   decodeEisaId,
@@ -9,10 +9,12 @@ import {
   formatResources,
   type AmlValue,
 } from '../index.js';
+import { checkFitsOutput } from './value-size.js';
 
 const LINE_WIDTH = 80;
 const BYTES_PER_LINE = 16;
 const BRIEF_WIDTH = 100;
+const MAX_INDENT = 64;
 const UUID_SIZE = 16;
 const EISA_ID_BITS = 0xffff_ff7fn;
 const TEMPLATE_NAMES = ['_CRS', '_PRS', '_DMA', '_AEI'];
@@ -21,6 +23,7 @@ type Element = AmlValue | null | undefined;
 
 /** Like `formatValue`, but decoded where the name says what the value means. */
 export function formatResult(path: string, value: AmlValue | undefined): string {
+  checkFitsOutput(value);
   const name = path.toUpperCase().replace(/^.*[.\\^]/, '');
   try {
     return decode(name, value) ?? formatValue(value);
@@ -30,22 +33,27 @@ export function formatResult(path: string, value: AmlValue | undefined): string 
   }
 }
 
-/** On one line, and cut short if it is long. */
+/** On one line, and cut short if it is long. A huge value costs no more than a small one. */
 export function formatBrief(value: Element): string {
-  const text = formatValue(head(value))
-    .replace(/,\n *}/g, ' }')
-    .replace(/\n */g, ' ');
-  const whole = isList(value) ? text.replace(/\d+/, `${value.length}`) : text;
-  return whole.length > BRIEF_WIDTH ? `${whole.slice(0, BRIEF_WIDTH)}...` : whole;
+  let text = '';
+  for (const piece of briefPieces(value)) {
+    text += piece;
+    if (text.length > BRIEF_WIDTH) return `${text.slice(0, BRIEF_WIDTH)}...`;
+  }
+  return text;
 }
 
-function isList(value: Element): value is Uint8Array | (AmlValue | null)[] {
-  return value instanceof Uint8Array || Array.isArray(value);
-}
-
-/** More than a line can show, so that a huge value costs little. */
-function head(value: Element): Element {
-  return isList(value) || typeof value === 'string' ? value.slice(0, BRIEF_WIDTH) : value;
+function* briefPieces(value: Element): Generator<string> {
+  if (!(value instanceof Uint8Array) && !Array.isArray(value)) {
+    yield formatValue(typeof value === 'string' ? value.slice(0, BRIEF_WIDTH) : value);
+    return;
+  }
+  yield `${Array.isArray(value) ? 'Package' : 'Buffer'} (${value.length}) {`;
+  for (const [index, item] of value.entries()) {
+    yield index === 0 ? ' ' : ', ';
+    yield* typeof item === 'number' ? [hex(item, 2)] : briefPieces(item);
+  }
+  yield value.length === 0 ? '}' : ' }';
 }
 
 function decode(name: string, value: AmlValue | undefined): string | undefined {
@@ -96,14 +104,14 @@ export function formatValue(value: Element, indent = ''): string {
   if (typeof value === 'string') return quote(value);
   if (value instanceof Uint8Array) return block(`Buffer (${value.length})`, byteLines(value), indent);
   if (!Array.isArray(value)) return value.path;
-  const elements = value.map((element) => formatValue(element, `${indent}  `));
+  const elements = value.map((element) => formatValue(element, `${indent}  `.slice(0, MAX_INDENT)));
   return block(`Package (${value.length})`, elements, indent);
 }
 
 function byteLines(bytes: Uint8Array): string[] {
   return Array.from({ length: Math.ceil(bytes.length / BYTES_PER_LINE) }, (_, line) => {
     const row = bytes.subarray(line * BYTES_PER_LINE, (line + 1) * BYTES_PER_LINE);
-    return Array.from(row, (byte) => `0x${hexDigits(byte, 2)}`).join(', ');
+    return Array.from(row, (byte) => hex(byte, 2)).join(', ');
   });
 }
 

@@ -1,5 +1,6 @@
 import { hex, hexDigits } from '../core/text.js';
 import type { AmlError, AmlValue } from '../index.js';
+import { checkFitsOutput } from './value-size.js';
 
 interface JsonValue {
   readonly type: 'Integer' | 'String' | 'Buffer' | 'Package' | 'Reference';
@@ -8,12 +9,17 @@ interface JsonValue {
 
 /** Integers are strings, so that 64-bit values survive. No value, and an empty element, are `null`. */
 export function valueToJson(value: AmlValue | null | undefined): JsonValue | null {
+  checkFitsOutput(value);
+  return convert(value);
+}
+
+function convert(value: AmlValue | null | undefined): JsonValue | null {
   if (value === undefined || value === null) return null;
   if (typeof value === 'bigint') return { type: 'Integer', value: hex(value) };
   if (typeof value === 'string') return { type: 'String', value };
   if (value instanceof Uint8Array)
     return { type: 'Buffer', value: Buffer.from(value).toString('hex').toUpperCase() };
-  if (Array.isArray(value)) return { type: 'Package', value: value.map(valueToJson) };
+  if (Array.isArray(value)) return { type: 'Package', value: value.map(convert) };
   return { type: 'Reference', value: value.path };
 }
 

@@ -1,11 +1,12 @@
 import { hex, plural, quote } from '../core/text.js';
 import { Acpi, AmlError, DEFAULT_OSI, type AcpiOptions, type TraceEvent } from '../index.js';
 import { readInput, sampleMachine } from '../node/index.js';
-import { formatValue } from './format.js';
+import { formatBrief, formatValue } from './format.js';
 import type { MachineOptions } from './options.js';
 import { printEvent, printWarning, WARNINGS_SHOWN, type Output } from './output.js';
 import { printTrace } from './trace.js';
 import { tuneForOneBoot } from './tuning.js';
+import { fitsOutput } from './value-size.js';
 
 /** Boots the files. From then on, diagnostics, `Debug`, `Notify` and traces are printed as they happen. */
 export function bootMachine(files: readonly string[], options: MachineOptions, out: Output): Acpi {
@@ -75,7 +76,9 @@ function osiStrings({ osi = [], dropOsi = [] }: MachineOptions, out: Output): st
 
 function printEvents(acpi: Acpi, out: Output): void {
   const { magenta } = out.colors;
-  acpi.onDebug((value) => printEvent(out, `${magenta('Debug')} = ${formatValue(value)}`));
+  acpi.onDebug((value) =>
+    printEvent(out, `${magenta('Debug')} = ${fitsOutput(value) ? formatValue(value) : formatBrief(value)}`),
+  );
   acpi.onNotify(({ path, value }) => printEvent(out, `${magenta('Notify')} (${path}, ${hex(value)})`));
   acpi.onFatal(({ type, code, argument }) =>
     printEvent(out, `${magenta('Fatal')} (${hex(type)}, ${hex(code)}, ${hex(argument)})`),

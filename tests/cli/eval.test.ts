@@ -140,6 +140,22 @@ describe('output', () => {
     expect(records(stdout)[0].result.value).toHaveLength(2 << 20);
   });
 
+  test.each([
+    ['deep', aml.nest(3000, 1, (inner) => aml.pkg(inner))],
+    ['large', aml.pkg(buffer([], 9 << 20), buffer([], 9 << 20))],
+  ])('of too %s a value is an error, and Debug and traces cut it short', (_, value) => {
+    const body = [name('HUGE', value), method('MAIN', 0, store('HUGE', op('Debug')), ret('HUGE'))];
+    expect(onTable(body, '-e', 'MAIN', '--trace')).toEqual({
+      status: 1,
+      stdout: expect.stringMatching(/^Debug = Package .*\.\.\.\n<- \\MAIN = Package .*\.\.\.$/m),
+      stderr: expect.stringMatching(/^error: AE_LIMIT: the value is too large to print.*\n$/),
+    });
+    expect(records(onTable(body, '--json', ...expressions('HUGE', '_REV')).stdout)).toMatchObject([
+      { error: { code: 'AE_LIMIT' } },
+      { result: { value: '0x2' } },
+    ]);
+  });
+
   test('a closed pipe quietly ends an endless trace', async () => {
     const args = [CLI, 'eval', '-', '-e', 'SPIN', '--trace-statements'];
     const child = spawn(process.execPath, args, { env: PLAIN_ENV });

@@ -22,6 +22,10 @@ test('a printed value reads back the same', () => {
 test('a brief value is one short line that states the true size', () => {
   fc.assert(fc.property(value, (given) => /^.{1,103}$/.test(formatBrief(given))));
   expect(formatBrief(new Uint8Array(5000))).toMatch(/^Buffer \(5000\) \{ 0x00, .*\.\.\.$/);
+  expect(formatBrief([new Uint8Array(1 << 24)])).toMatch(/^Package \(1\) \{ Buffer \(16777216\) \{ 0x00, /);
+  expect(formatBrief([1n, [], 'a', Uint8Array.of(2), null])).toBe(
+    'Package (5) { 0x1, Package (0) {}, "a", Buffer (1) { 0x02 }, (empty) }',
+  );
 });
 
 test('results are decoded by name, and faulty ones are shown raw', () => {

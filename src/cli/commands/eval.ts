@@ -1,4 +1,4 @@
-import { AmlError, type Acpi } from '../../index.js';
+import { AmlError, type Acpi, type AmlValue } from '../../index.js';
 import { parseExpression, type Expression } from '../expression.js';
 import { formatResult } from '../format.js';
 import { errorToJson, jsonLine, valueToJson } from '../json.js';
@@ -38,13 +38,25 @@ function addRequest(text: string, earlier: readonly Request[] = []): Request[] {
 
 function evaluate(acpi: Acpi, out: Output, { text: expression, path, args }: Request): boolean {
   try {
-    const result = acpi.evaluate(path, ...args);
-    out.print(out.json ? jsonLine({ expression, result: valueToJson(result) }) : formatResult(path, result));
+    printResult(out, expression, path, acpi.evaluate(path, ...args));
     return true;
   } catch (error) {
     if (!(error instanceof AmlError)) throw error;
-    if (out.json) out.print(jsonLine({ expression, error: errorToJson(error) }));
-    else printError(out, acpi, error);
+    printFailure(out, acpi, expression, error);
     return false;
   }
+}
+
+export function printResult(
+  out: Output,
+  expression: string,
+  path: string,
+  result: AmlValue | undefined,
+): void {
+  out.print(out.json ? jsonLine({ expression, result: valueToJson(result) }) : formatResult(path, result));
+}
+
+export function printFailure(out: Output, acpi: Acpi, expression: string, error: AmlError): void {
+  if (out.json) out.print(jsonLine({ expression, error: errorToJson(error) }));
+  else printError(out, acpi, error);
 }

@@ -8,6 +8,7 @@ import { asUsage, parsePath } from '../options.js';
 import type { Output } from '../output.js';
 import { matcher } from '../pattern.js';
 import { parseSpace, SHORT_SPACE_NAMES } from '../spaces.js';
+import { checkFitsOutput } from '../value-size.js';
 import { listing, type CommandSpec } from './command.js';
 
 interface FieldFilter {
@@ -83,7 +84,9 @@ function locate(acpi: Acpi, path: string, { bitOffset, bitLength, ...access }: F
 
 function read(acpi: Acpi, path: string): Reading {
   try {
-    return acpi.evaluate(path);
+    const value = acpi.evaluate(path);
+    checkFitsOutput(value);
+    return value;
   } catch (error) {
     if (error instanceof AmlError) return error;
     throw error;

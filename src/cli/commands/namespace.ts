@@ -6,6 +6,7 @@ import { jsonLine, valueToJson } from '../json.js';
 import { asUsage, parseNumber, parsePath } from '../options.js';
 import type { Output } from '../output.js';
 import { matcher } from '../pattern.js';
+import { fitsOutput } from '../value-size.js';
 import { listing, type CommandSpec } from './command.js';
 
 interface NamespaceFilter {
@@ -101,5 +102,6 @@ function plainValue(acpi: Acpi, { path, type }: NodeInfo): AmlValue | undefined 
 }
 
 function toJson(acpi: Acpi, node: NodeInfo): object {
-  return { ...node, value: valueToJson(plainValue(acpi, node)) ?? undefined };
+  const value = plainValue(acpi, node);
+  return value !== undefined && fitsOutput(value) ? { ...node, value: valueToJson(value) } : node;
 }

@@ -1,4 +1,5 @@
 import { AmlError, type AmlArgument, type NodeType } from '../../index.js';
+import { printResult } from '../commands/eval.js';
 import { showNamespace } from '../commands/namespace.js';
 import { parseExpression, parseValue } from '../expression.js';
 import { isContainer } from './scope.js';
@@ -8,14 +9,14 @@ const WITHOUT_VALUE: readonly NodeType[] = ['Mutex', 'Event', 'OperationRegion']
 
 /** `PATH`, or `PATH (ARG, ...)`. */
 export async function evaluate(session: Session, text: string, signal: AbortSignal): Promise<void> {
-  const { acpi, scope } = session;
+  const { acpi, scope, out } = session;
   // A path with no name in it is not an expression, but it does name a scope.
   const { path, args } = /^\^+$/.test(text) ? { path: text, args: [] } : parseExpression(text);
   const node = scope.resolve(path);
   const given = args.map((value) => scope.resolveReferences(value));
   const hasValue = !isContainer(node) && !WITHOUT_VALUE.includes(node.type);
   if (!hasValue && args.length === 0) describe(session, text, node.path);
-  else session.reportResult(text, node.path, await acpi.evaluateAsync(node.path, ...given, { signal }));
+  else printResult(out, text, node.path, await acpi.evaluateAsync(node.path, ...given, { signal }));
 }
 
 /** `PATH = VALUE`. The target is not read back, since reading a register can change it. */
@@ -27,7 +28,7 @@ export async function assign(session: Session, text: string, signal: AbortSignal
   // The padding keeps the column of a syntax error right.
   const source = scope.resolveReferences(parseValue(text.slice(start).padStart(text.length)));
   await acpi.writeAsync(path, await valueOf(session, source, signal), { signal });
-  if (out.json) session.reportResult(text, path, undefined);
+  if (out.json) printResult(out, text, path, undefined);
 }
 
 /** As in ASL, `A = B` stores the value of B. */
@@ -38,7 +39,7 @@ async function valueOf({ acpi }: Session, source: AmlArgument, signal: AbortSign
   return value;
 }
 
-function describe(session: Session, text: string, path: string): void {
-  if (session.out.json) session.reportResult(text, path, { path });
-  else showNamespace(session.acpi, session.out, { path, depth: 1 });
+function describe({ acpi, out }: Session, text: string, path: string): void {
+  if (out.json) printResult(out, text, path, { path });
+  else showNamespace(acpi, out, { path, depth: 1 });
 }

@@ -1,8 +1,7 @@
 import { printable } from '../../core/text.js';
 import { AmlError } from '../../index.js';
 import { parseName } from '../../parser/name.js';
-import { errorToJson, jsonLine } from '../json.js';
-import { printError } from '../output.js';
+import { printFailure } from '../commands/eval.js';
 import { didYouMean } from '../suggest.js';
 import { readArguments } from './command.js';
 import { assign, evaluate } from './evaluate.js';
@@ -22,8 +21,7 @@ export async function runLine(session: Session, line: string, signal: AbortSigna
     return true;
   } catch (error) {
     if (!(error instanceof AmlError)) throw error;
-    if (out.json) out.print(jsonLine({ expression: text, error: errorToJson(error) }));
-    else printError(out, acpi, error);
+    printFailure(out, acpi, text, error);
     return false;
   }
 }

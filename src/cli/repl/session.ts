@@ -1,6 +1,5 @@
-import type { Acpi, AmlValue } from '../../index.js';
-import { formatResult } from '../format.js';
-import { jsonLine, valueToJson } from '../json.js';
+import type { Acpi } from '../../index.js';
+import { jsonLine } from '../json.js';
 import type { Output } from '../output.js';
 import type { ReplCommand } from './command.js';
 import { Scope } from './scope.js';
@@ -29,10 +28,5 @@ export class Session {
   /** Prints `text` for people, or `record` with `--json`. */
   report(text: string, record: object): void {
     this.out.print(this.out.json ? jsonLine(record) : text);
-  }
-
-  /** Prints a value as `eval` does. */
-  reportResult(expression: string, path: string, value: AmlValue | undefined): void {
-    this.report(formatResult(path, value), { expression, result: valueToJson(value) });
   }
 }

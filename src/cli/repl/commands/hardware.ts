@@ -1,6 +1,5 @@
-import { hex } from '../../../core/text.js';
 import type { PciAddress, RegisterLocation } from '../../../index.js';
-import { valueToJson } from '../../json.js';
+import { printResult } from '../../commands/eval.js';
 import { isPciSpace, parseSpace, SHORT_SPACE_NAMES } from '../../spaces.js';
 import type { CommandCall, ReplCommand } from '../command.js';
 import { spaces } from '../completion.js';
@@ -27,7 +26,7 @@ export const read: ReplCommand = {
   async run(session, call) {
     const { text, words, signal } = call;
     const value = await session.acpi.hardware.readAsync(locate(session, call, words[2]), { signal });
-    session.report(hex(value), { expression: text, result: valueToJson(value) });
+    printResult(session.out, text, '', value);
   },
 };
 
@@ -42,7 +41,7 @@ export const write: ReplCommand = {
     const { text, words, signal } = call;
     const value = readInteger('the value', words[2] ?? '');
     await session.acpi.hardware.writeAsync(locate(session, call, words[3]), value, { signal });
-    if (session.out.json) session.report('', { expression: text, result: null });
+    if (session.out.json) printResult(session.out, text, '', undefined);
   },
 };
 
