@@ -1,7 +1,19 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { device, field, fieldList, method, name, op, region, ret, store, table } from '../support/aml.js';
+import {
+  device,
+  field,
+  fieldList,
+  method,
+  name,
+  op,
+  region,
+  ret,
+  store,
+  string,
+  table,
+} from '../support/aml.js';
 import { buildDump, buildTable } from '../support/tables.js';
 import { folderWith, records, run } from './support.js';
 
@@ -111,6 +123,37 @@ describe('fields', () => {
       bitOffset: 1,
       indexed: { index: '\\IDX' },
     });
+  });
+
+  const behindBridge = table(
+    device(
+      'PCI1',
+      [name('_HID', string('PNP0A08')), name('_SEG', 1), method('_BBN', 0, ret(0x40))],
+      device(
+        'BRDG',
+        name('_ADR', 0x1c0000),
+        device('LEAF', name('_ADR', 0x30002), region('CFG', 'PCI_Config', 0x40, 4), [
+          field('CFG', [32, ['PAST', 8]]),
+          field('CFG', [8, ['REG', 8]]),
+        ]),
+      ),
+    ),
+  );
+
+  test('names the PCI function, even of a field that cannot be read', () => {
+    const pci = { segment: 1, bus: 0x40, device: 3, function: 2 };
+    expect(records(run(['fields', '-', '--json'], { input: behindBridge }).stdout)).toMatchObject([
+      { address: '0x44', pci },
+      { address: '0x41', pci },
+    ]);
+    expect(onSample('fields --pattern BKLT')).toMatch(/ PCI_Config +0000:00:02.0 +0xF4 /);
+  });
+
+  test('does not settle the bus of a region that was not yet used', () => {
+    const makeBridge = ['0x0E 1', '0x19 0x55'].map((words) => `write pci ${words} --pci 1:40:1C.0`);
+    const input = ['fields', ...makeBridge, 'fields'].join('\n');
+    const { stdout } = run(['dsdt.aml'], { input, cwd: folderWith({ 'dsdt.aml': behindBridge }) });
+    expect(stdout).toMatch(/REG +PCI_Config +0001:40:03.2 [^]*REG +PCI_Config +0001:55:03.2 /);
   });
 
   test('filters by space, region and pattern', () => {

@@ -1,13 +1,14 @@
-import { hex } from '../../core/text.js';
+import { hex, hexDigits } from '../../core/text.js';
 import { spaceName } from '../../hardware/spaces.js';
-import { AmlError, type Acpi, type AmlValue, type FieldLayout } from '../../index.js';
+import { AmlError, type Acpi, type AmlValue, type FieldLayout, type PciAddress } from '../../index.js';
 import { printColumns } from '../columns.js';
 import { formatBrief } from '../format.js';
 import { errorToJson, jsonLine, valueToJson } from '../json.js';
 import { asUsage, parsePath } from '../options.js';
 import type { Output } from '../output.js';
 import { matcher } from '../pattern.js';
-import { parseSpace, SHORT_SPACE_NAMES } from '../spaces.js';
+import { locatePciRegions } from '../pci.js';
+import { isPciSpace, parseSpace, SHORT_SPACE_NAMES } from '../spaces.js';
 import { checkFitsOutput } from '../value-size.js';
 import { listing, type CommandSpec } from './command.js';
 
@@ -21,9 +22,9 @@ interface FieldFilter {
 }
 
 type Reading = AmlValue | AmlError | undefined;
-type Field = ReturnType<typeof locate>;
+type Field = ReturnType<typeof locate> & { readonly pci?: PciAddress | undefined };
 
-const HEADING = ['PATH', 'SPACE', 'ADDRESS', 'BIT', 'WIDTH', 'VALUE', 'THROUGH'];
+const HEADING = ['PATH', 'SPACE', 'PCI', 'ADDRESS', 'BIT', 'WIDTH', 'VALUE', 'THROUGH'];
 /** Stands in for the space of an `IndexField`, whose address is the value written to its index register. */
 const INDEXED = 'Indexed';
 
@@ -48,10 +49,11 @@ export function showFields(acpi: Acpi, out: Output, filter: FieldFilter = {}): v
   const space = filter.space === undefined ? undefined : listedSpace(filter.space);
   const within = new Set(Array.from(acpi.namespace.walk(filter.path), (node) => node.path));
   const matches = matcher(filter.pattern);
-  const fields = [...acpi.namespace.walk()]
+  const found = [...acpi.namespace.walk()]
     .flatMap((node) => (node.field && matches(node) ? locate(acpi, node.path, node.field) : []))
     .filter(({ path, region = path }) => within.has(path) || within.has(region))
     .filter((field) => space === undefined || field.space === space);
+  const fields = withPciAddresses(acpi, found);
   const reading = ({ path }: Field) => (filter.values ? read(acpi, path) : undefined);
   if (out.json) for (const field of fields) out.print(jsonLine({ ...field, ...toJson(reading(field)) }));
   else
@@ -82,6 +84,16 @@ function locate(acpi: Acpi, path: string, { bitOffset, bitLength, ...access }: F
   };
 }
 
+function withPciAddresses(acpi: Acpi, fields: readonly Field[]): Field[] {
+  const inPci = fields.flatMap(({ path, region }) => {
+    if (region === undefined) return [];
+    const space = acpi.namespace.get(region)?.region?.space;
+    return space !== undefined && isPciSpace(space) ? { path, region } : [];
+  });
+  const located = locatePciRegions(acpi, inPci);
+  return fields.map((field) => ({ ...field, pci: located.get(field.region ?? '') }));
+}
+
 function read(acpi: Acpi, path: string): Reading {
   try {
     const value = acpi.evaluate(path);
@@ -99,7 +111,7 @@ function toJson(reading: Reading): object {
 }
 
 function toRow(field: Field, reading: Reading): string[] {
-  const { path, space, address, bitOffset, bitWidth, indexed, bank } = field;
+  const { path, space, pci, address, bitOffset, bitWidth, indexed, bank } = field;
   const through = indexed
     ? `${indexed.index}, ${indexed.data}`
     : bank
@@ -110,10 +122,16 @@ function toRow(field: Field, reading: Reading): string[] {
   return [
     path,
     space ?? '?',
+    pci ? formatPci(pci) : '',
     address === null ? '?' : hex(address, 2),
     `${bitOffset}`,
     `${bitWidth}`,
     value,
     through,
   ];
+}
+
+/** As lspci writes it, and as the REPL's `--pci` reads it. */
+function formatPci(pci: PciAddress): string {
+  return `${hexDigits(pci.segment, 4)}:${hexDigits(pci.bus, 2)}:${hexDigits(pci.device, 2)}.${hexDigits(pci.function)}`;
 }
