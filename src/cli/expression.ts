@@ -18,7 +18,17 @@ const CONSTANTS: ReadonlyMap<string, bigint> = new Map([
   ['one', 1n],
   ['ones', MAX_UINT64],
 ]);
-const ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r', t: '\t', '"': '"', '\\': '\\' };
+/** The escapes of ASL. Any other backslash stands for itself, so that a path needs no escape. */
+const ESCAPE = /\\(x[\dA-Fa-f]{1,2}|[0-7]{1,3}|[abfnrtv"'\\])/g;
+const CONTROLS: Readonly<Record<string, string>> = {
+  a: '\x07',
+  b: '\b',
+  f: '\f',
+  n: '\n',
+  r: '\r',
+  t: '\t',
+  v: '\v',
+};
 
 /** Reads `PATH` or `PATH (ARG, ...)`, with arguments as ASL writes them. */
 export function parseExpression(text: string): Expression {
@@ -35,6 +45,11 @@ export function parseValue(text: string): AmlArgument {
   const value = parser.value(0);
   parser.finish();
   return value;
+}
+
+function characterOf(code: string): string {
+  if (code.startsWith('x')) return String.fromCharCode(parseInt(code.slice(1), 16));
+  return /^\d/.test(code) ? String.fromCharCode(parseInt(code, 8)) : (CONTROLS[code] ?? code);
 }
 
 class Parser {
@@ -106,10 +121,13 @@ class Parser {
   private integer(): bigint | undefined {
     const start = this.position;
     const token = this.match(INTEGER);
-    if (token === undefined || BigInt(token) <= MAX_UINT64)
-      return token === undefined ? undefined : BigInt(token);
+    if (token === undefined) return undefined;
+    // In ASL, a leading zero means octal.
+    const isOctal = /^0\d/.test(token);
+    const value = isOctal && /[89]/.test(token) ? undefined : BigInt(isOctal ? `0o${token}` : token);
+    if (value !== undefined && value <= MAX_UINT64) return value;
     this.position = start;
-    throw this.error('an integer that fits 64 bits');
+    throw this.error(value === undefined ? 'octal digits after a leading 0' : 'an integer that fits 64 bits');
   }
 
   private byte(): number {
@@ -123,9 +141,7 @@ class Parser {
   private string(): string {
     return this.need(STRING, 'a string with a closing quote')
       .slice(1, -1)
-      .replace(/\\(x[\da-f]{2}|.)/gi, (escape, code: string) =>
-        code.length === 3 ? String.fromCharCode(parseInt(code.slice(1), 16)) : (ESCAPES[code] ?? escape),
-      );
+      .replace(ESCAPE, (_, code: string) => characterOf(code));
   }
 
   private peek(token: string): boolean {

@@ -19,6 +19,17 @@ test('a printed value reads back the same', () => {
   fc.assert(fc.property(value, (given) => void expect(parseValue(formatValue(given))).toEqual(given)));
 });
 
+test.each([
+  ['010', 8n],
+  ['00', 0n],
+  ['0x010', 16n],
+  [String.raw`"\a\b\f\n\r\t\v\'\"\\"`, '\x07\b\f\n\r\t\v\'"\\'],
+  [String.raw`"\101\x9\x41B"`, 'A\tAB'],
+  [String.raw`"\_SB.PCI0 \XDAB"`, String.raw`\_SB.PCI0 \XDAB`],
+])('%s is read as in ASL', (text, expected) => {
+  expect(parseValue(text)).toBe(expected);
+});
+
 test('a brief value is one short line that states the true size', () => {
   fc.assert(fc.property(value, (given) => /^.{1,103}$/.test(formatBrief(given))));
   expect(formatBrief(new Uint8Array(5000))).toMatch(/^Buffer \(5000\) \{ 0x00, .*\.\.\.$/);

@@ -31,6 +31,7 @@ test.each([
   ['eval --sample', "'-e, --expression <expression>' not specified"],
   ['eval --sample --json -e _REV -e A(', 'at column 3'],
   ['eval --sample -e TOOLONG', 'is not a path'],
+  ['eval --sample -e A(09)', 'octal digits'],
   ['eval -e _REV', 'try --sample'],
   ['tabels x', 'did you mean tables?'],
   ['EVAL x', 'did you mean eval?'],
