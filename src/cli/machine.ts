@@ -41,11 +41,16 @@ export function openMachine(
     endBootWarnings();
   }
 
-  if (trace.method !== undefined && !acpi.namespace.has(trace.method))
-    printWarning(out, `${trace.method} does not exist, so there is nothing to trace yet`);
+  if (trace.method !== undefined) warnUnlessMethod(acpi, out, trace.method);
   const traces = options.trace ?? Object.values(trace).some((value) => value !== undefined);
   if (traces && !options.traceBoot) acpi.trace(onTrace, trace);
   return acpi;
+}
+
+function warnUnlessMethod({ namespace }: Acpi, out: Output, path: string): void {
+  const node = namespace.get(namespace.get(path)?.target ?? path);
+  if (!node) printWarning(out, `${path} does not exist, so there is nothing to trace yet`);
+  else if (!node.method) printWarning(out, `${node.path} is not a method, so there is nothing to trace`);
 }
 
 function inputPaths(files: readonly string[], { sample }: MachineOptions): readonly string[] {

@@ -19,9 +19,16 @@ const repl: CommandSpec<{ tour?: boolean }> = {
   examples: ['--sample --tour', 'acpidump.txt', `eval acpidump.txt -e '\\_SB.PCI0._CRS'`, 'help eval'],
   addOptions: (command) => command.option('--tour', "show the machine's devices and a few results first"),
   async run(files, options, out) {
+    if (files.includes('-')) {
+      const remedy = 'save them to a file first, or name a command such as eval';
+      throw new AmlError(
+        'AE_BAD_PARAMETER',
+        `the REPL reads its lines from standard input, so the tables cannot come from there; ${remedy}`,
+      );
+    }
     const acpi = bootMachine(files, options, out);
     const { runRepl } = await import('./repl/index.js');
-    return runRepl(acpi, out, { tour: options.tour });
+    return runRepl(acpi, out, options);
   },
 };
 
@@ -59,6 +66,7 @@ export async function runProgram(commands: readonly CommandSpec[], args: readonl
   define(program, repl);
 
   try {
+    rejectUnknownTopic(program, args);
     await program.parseAsync(args.length > 0 ? args : ['--help'], { from: 'user' });
     return status;
   } catch (error) {
@@ -84,6 +92,8 @@ function commandsFirst(command: Command, help: Help): string {
 
 /** Options may stand before the command's name too. */
 function handDownOptions(program: Command, command: Command): void {
+  if (program.getOptionValue('tour'))
+    program.error(`error: --tour opens the REPL, so it cannot go with ${command.name()}`);
   for (const [key, value] of Object.entries(program.opts()))
     command.setOptionValueWithSource(key, value, 'cli');
 }
@@ -91,12 +101,21 @@ function handDownOptions(program: Command, command: Command): void {
 function rejectMistypedCommand(program: Command, running: Command): void {
   const [word] = program.args;
   if (running !== program || word === undefined || existsSync(word)) return;
-  const hint = hintAtCommand(program, word);
+  const hint = didYouMean(word, commandNames(program));
   if (hint) program.error(`error: '${word}' is neither a command nor a file${hint}`);
 }
 
-function hintAtCommand(program: Command, word: string): string {
-  return didYouMean(word, [...program.commands.map((command) => command.name()), 'help']);
+/** Commander would print the general help, and not say why. */
+function rejectUnknownTopic(program: Command, [first, topic]: readonly string[]): void {
+  const names = commandNames(program);
+  if (first !== 'help' || topic === undefined || topic.startsWith('-') || names.includes(topic)) return;
+  program.error(
+    `error: there is no command '${topic}'${didYouMean(topic, names) || `; "${NAME} help" lists them`}`,
+  );
+}
+
+function commandNames(program: Command): string[] {
+  return [...program.commands.map((command) => command.name()), 'help'];
 }
 
 function version(): string {

@@ -123,6 +123,13 @@ describe('machine options', () => {
     );
   });
 
+  test.each([
+    ['NONE', 'NONE does not exist'],
+    ['OSYS', '\\OSYS is not a method'],
+  ])('--trace-method %s gives a warning', (path, message) => {
+    expect(onSample('--trace-method', path, '-e', '_REV').stderr).toContain(`warning: ${message}`);
+  });
+
   test('many warnings are summed up unless --verbose', () => {
     const body = Array.from({ length: 8 }, (_, index) => scope(`\\NO${index}`));
     const lines = (...flags) =>

@@ -6,7 +6,20 @@ import { dirname, join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
 import { COMMANDS } from '../../src/cli/repl/commands/index.js';
-import { arg, call, method, name, op, ret, scope, store, string, table, whileLoop } from '../support/aml.js';
+import {
+  arg,
+  call,
+  device,
+  method,
+  name,
+  op,
+  ret,
+  scope,
+  store,
+  string,
+  table,
+  whileLoop,
+} from '../support/aml.js';
 import { CLI, folderWith, PLAIN_ENV, run } from './support.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'acpi-aml-repl-'));
@@ -134,6 +147,16 @@ describe('a script', () => {
   test('finds names', () => {
     const paths = json(['find _q1?', 'find *.LID0._H*']).map(({ path }) => path);
     expect(paths).toEqual(['\\_SB.EC0._Q10', '\\_SB.EC0._Q11', '\\_SB.EC0._Q12', '\\_SB.LID0._HID']);
+  });
+
+  test('prints every fault of the devices with --verbose, given to the command or to the REPL', () => {
+    const faulty = ssdt(
+      'faulty.aml',
+      Array.from({ length: 7 }, (_, index) => device(`DEV${index}`, method('_UID', 0))),
+    );
+    expect(script(['devices'], ['--sample', faulty]).stderr).toContain('2 more warnings; --verbose');
+    expect(script(['devices --verbose'], ['--sample', faulty]).stderr).toContain('DEV6._UID');
+    expect(script(['devices'], ['--sample', faulty, '--verbose']).stderr).toContain('DEV6._UID');
   });
 
   test('raises events', () => {

@@ -1,5 +1,5 @@
 import { hex, printable } from '../../core/text.js';
-import type { Acpi, TableInfo } from '../../index.js';
+import { AmlError, type Acpi, type TableInfo } from '../../index.js';
 import { printColumns } from '../columns.js';
 import { extractTables } from '../extract.js';
 import { jsonLine } from '../json.js';
@@ -20,6 +20,8 @@ export const tablesCommand: CommandSpec<{ load: boolean; extract?: string; force
       .option('--force', 'let --extract replace files'),
   run(files, options, out) {
     const { load, extract, force = false } = options;
+    if (force && extract === undefined)
+      throw new AmlError('AE_BAD_PARAMETER', '--force goes only with --extract');
     let written: ReadonlyMap<number, string> | undefined;
     const acpi = openMachine(files, options, aside(out), (acpi) => {
       // First, since AML can change a table through a `DataTableRegion`.

@@ -1,5 +1,6 @@
 import { plural } from '../../core/text.js';
 import type { Acpi } from '../../index.js';
+import type { MachineOptions } from '../options.js';
 import { EXIT, type Output } from '../output.js';
 import { COMMANDS } from './commands/index.js';
 import { runLine } from './line.js';
@@ -14,10 +15,10 @@ const TOUR_NAMES = ['_S5', '_BIF', '_TMP'];
 export async function runRepl(
   acpi: Acpi,
   out: Output,
-  { tour = false }: { readonly tour?: boolean | undefined } = {},
+  options: MachineOptions & { readonly tour?: boolean },
 ): Promise<number> {
-  const session = new Session(acpi, out, COMMANDS);
-  if (tour) await showTour(session);
+  const session = new Session(acpi, out, COMMANDS, options);
+  if (options.tour) await showTour(session);
   if (!process.stdin.isTTY) return runScript(session);
   const tables = plural(acpi.tables.list().filter(({ loaded }) => loaded).length, 'table');
   out.warn(`${tables} loaded. Type a path to evaluate it, or "help". Tab completes; Ctrl-D leaves.`);

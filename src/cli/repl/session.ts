@@ -1,5 +1,6 @@
 import type { Acpi } from '../../index.js';
 import { jsonLine } from '../json.js';
+import type { MachineOptions } from '../options.js';
 import type { Output } from '../output.js';
 import type { ReplCommand } from './command.js';
 import { Scope } from './scope.js';
@@ -16,6 +17,8 @@ export class Session {
     readonly acpi: Acpi,
     readonly out: Output,
     readonly commands: readonly ReplCommand[],
+    /** The flags that the REPL was started with. */
+    readonly flags: MachineOptions,
   ) {
     this.scope = new Scope(acpi);
   }

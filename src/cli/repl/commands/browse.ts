@@ -67,12 +67,19 @@ export const namespace: ReplCommand = {
 export const devices: ReplCommand = {
   name: 'devices',
   usage: '[PATH]',
-  options: { id: { value: 'ID', summary: 'only those with this _HID or _CID' } },
+  options: {
+    id: { value: 'ID', summary: 'only those with this _HID or _CID' },
+    verbose: { summary: 'print every warning' },
+  },
   summary: 'list the devices below a scope, with their IDs and status',
   examples: ['devices \\ --id PNP0C0A'],
   completion: [scopes],
   run: (session, { words: [path], options }) =>
-    showDevices(session.acpi, session.out, { path: startOf(session, path), id: options.get('id') }),
+    showDevices(session.acpi, session.out, {
+      path: startOf(session, path),
+      id: options.get('id'),
+      verbose: options.has('verbose') || session.flags.verbose,
+    }),
 };
 
 export const fields: ReplCommand = {

@@ -76,7 +76,7 @@ function install(session: Session, typed: string): TableInfo[] {
       `"${printable(typed)}" is neither a file nor an installed table${hint}`,
     );
   }
-  return session.acpi.tables.install(readInput(path));
+  return session.acpi.tables.install(readInput(path, session.flags.limit));
 }
 
 function countNames(acpi: Acpi, label: string): number {
