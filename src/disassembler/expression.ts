@@ -24,7 +24,7 @@ const VARIABLES: readonly OpName[] = ['NamePath', 'Local', 'Arg'];
 /** What ASL allows in front of `[`. */
 const INDEXABLE: readonly OpName[] = [...VARIABLES, 'DerefOf', 'Call'];
 
-export interface Setting {
+interface Setting {
   /** The whole table. */
   readonly bytes: Uint8Array;
   readonly scope: Place;

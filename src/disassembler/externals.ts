@@ -25,6 +25,11 @@ const OBJECT_TYPES: readonly (readonly [keyword: string, type?: NodeType])[] = [
   ['DDBHandleObj'],
 ];
 
+/** iasl knows these without an `External` (ACPI 6.5, 5.3.1 and 5.7). */
+const PREDEFINED = ['', '_GPE', '_PR', '_SB', '_SI', '_TZ', '_GL', '_OS', '_OSI', '_REV'].map(
+  (name) => `\\${name}`,
+);
+
 /** The places that the code uses and does not declare, each with whether it is ever called. */
 export function findOutsiders(entries: readonly Entry[]): Map<Place, boolean> {
   const outsiders = new Map<Place, boolean>();
@@ -56,7 +61,7 @@ export function formatExternals(entries: readonly Entry[], stated: Iterable<Plac
   const outsiders = findOutsiders(entries);
   for (const place of stated) if (!place.declared && !outsiders.has(place)) outsiders.set(place, false);
   return [...outsiders]
-    .filter(([{ live }]) => !live || live.table !== undefined)
+    .filter(([{ path }]) => !PREDEFINED.includes(path))
     .sort(([left], [right]) => (left.path < right.path ? -1 : 1))
     .map(([place, called]) => formatExternal(place, called));
 }

@@ -5,6 +5,7 @@ import { hex, printable, quote } from '../core/text.js';
 import type { TableId } from '../facade/tables-view.js';
 import { parseName } from '../parser/name.js';
 import { OPCODES } from '../parser/opcodes.js';
+import { checkAcpi } from '../resources/check-acpi.js';
 import { HEADER_SIZE, readHeader } from '../tables/header.js';
 import { isDataTable, loadsAtBoot } from '../tables/signatures.js';
 import { formatStatement } from './expression.js';
@@ -19,7 +20,13 @@ export type { Listing };
 
 /** A whole table as ASL. The table need not be loaded, but calls into tables that are loaded need no guess. */
 export function disassembleTable(acpi: Acpi, table: TableId): Listing {
-  const code = readCode(acpi, table);
+  checkAcpi(acpi);
+  return listTable(bytesOf(acpi, table), acpi.namespace);
+}
+
+/** Like `disassembleTable`, for bytes that need not be installed. */
+export function listTable(bytes: Uint8Array, namespace: Acpi['namespace']): Listing {
+  const code = codeOf(bytes, namespace);
   const outliner = new Outliner();
   const entries = outliner.read(code);
   const { signature, revision, oemId, oemTableId, oemRevision } = readHeader(code.bytes);
@@ -37,6 +44,7 @@ export function disassembleTable(acpi: Acpi, table: TableId): Listing {
 
 /** The declaration of a method of the namespace, with its body. An alias is followed. */
 export function disassembleMethod(acpi: Acpi, path: string): string {
+  checkAcpi(acpi);
   const found = acpi.namespace.get(path);
   if (!found) throw new AmlError('AE_NOT_FOUND', `${printable(path)} does not exist`);
   const node = found.target === undefined ? found : (acpi.namespace.get(found.target) ?? found);
@@ -67,6 +75,7 @@ export function disassembleMethod(acpi: Acpi, path: string): string {
 
 /** One statement on one line, without the body of a block. Bytes that are not AML give a comment. */
 export function disassembleStatement(acpi: Acpi, site: CallSite): string {
+  checkAcpi(acpi);
   if (!isCallSite(site))
     throw badArgument('a call site', 'an object with a path, a table and an offset', site);
   const code = readCode(acpi, site.table);
@@ -85,10 +94,13 @@ function isCallSite(site: unknown): boolean {
 }
 
 function readCode(acpi: Acpi, table: TableId): Stretch {
-  const bytes = bytesOf(acpi, table);
+  return codeOf(bytesOf(acpi, table), acpi.namespace);
+}
+
+function codeOf(bytes: Uint8Array, namespace: Acpi['namespace']): Stretch {
   const { signature } = readHeader(bytes);
   if (isDataTable(signature)) throw dataTableError(signature);
-  return { bytes, start: HEADER_SIZE, end: bytes.length, scope: new Place(acpi.namespace) };
+  return { bytes, start: HEADER_SIZE, end: bytes.length, scope: new Place(namespace) };
 }
 
 /** A loaded table stays mapped after the `put`, which spares a copy for each traced statement. */

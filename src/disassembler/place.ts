@@ -3,12 +3,12 @@ import type { NodeInfo } from '../facade/namespace-view.js';
 import { formatSegment, parseName, type NamePath, type Segment } from '../parser/name.js';
 
 /** What is known of a name. `argumentCount` is set for a method only. */
-export interface Meaning {
+interface Meaning {
   readonly argumentCount: number | undefined;
 }
 
 /** The operands of an `External` opcode. */
-export interface External extends Meaning {
+interface External extends Meaning {
   readonly objectType: number;
 }
 

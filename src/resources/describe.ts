@@ -1,4 +1,5 @@
-import { badArgument, checkObject } from '../core/arguments.js';
+import { badArgument } from '../core/arguments.js';
+import type { AmlError } from '../core/error.js';
 import { hex, plural, printable } from '../core/text.js';
 import { spaceName } from '../hardware/spaces.js';
 import { DATA_BITS, STOP_BITS } from './keywords.js';
@@ -6,10 +7,18 @@ import type { BaseRange, Pull, Resource, Signal } from './resource.js';
 
 /** One short line for people. */
 export function describeResource(resource: Resource): string {
-  checkObject('a resource', resource);
-  const [subject, ...details] = phrases(resource);
-  const path = 'source' in resource ? resource.source?.path : undefined;
-  return printable([path ? `${subject} on ${path}` : subject, ...details].filter(Boolean).join(', '));
+  try {
+    const [subject, ...details] = phrases(resource);
+    const path = 'source' in resource ? resource.source?.path : undefined;
+    return printable([path ? `${subject} on ${path}` : subject, ...details].filter(Boolean).join(', '));
+  } catch (error) {
+    // It is no record, or it lacks some of its kind's fields.
+    throw error instanceof TypeError ? notAResource(resource) : error;
+  }
+}
+
+function notAResource(given: unknown): AmlError {
+  return badArgument('a resource', 'one that decodeResources gave', given);
 }
 
 /** The first says what it is. Those that are `false` are dropped. */
@@ -102,7 +111,7 @@ function phrases(r: Resource): [string, ...(string | false)[]] {
         r.variable && 'variable',
       ];
     default:
-      throw badArgument('a resource', 'one that decodeResources gave', r satisfies never);
+      throw notAResource(r satisfies never);
   }
 }
 

@@ -5,6 +5,7 @@ import { low32 } from '../core/integer.js';
 import { decodeIds } from '../events/devices.js';
 import type { NodeInfo } from '../facade/namespace-view.js';
 import type { AmlValue } from '../interpreter/values/host-values.js';
+import { checkAcpi } from './check-acpi.js';
 import { describeId, normalizeId } from './known-ids.js';
 import { wrongType } from './wrong-type.js';
 
@@ -41,11 +42,12 @@ export function listDevices(acpi: Acpi): DeviceInfo[] {
 
 /** The devices that have one of the IDs as `_HID` or `_CID`, present or not. Letter case is ignored. */
 export function findDevices(acpi: Acpi, id: string | readonly string[]): DeviceInfo[] {
+  const devices = probes(acpi);
   const wanted = [id].flat().map((each: unknown) => {
     if (typeof each !== 'string') throw badArgument('a device ID', 'a string such as "PNP0C0A"', each);
     return normalizeId(each);
   });
-  return probes(acpi).flatMap((probe) => {
+  return devices.flatMap((probe) => {
     const identity = identify(probe);
     return identity.ids.some((each) => wanted.includes(normalizeId(each))) ? [complete(probe, identity)] : [];
   });
@@ -80,6 +82,7 @@ class Probe {
 }
 
 function probes(acpi: Acpi): Probe[] {
+  checkAcpi(acpi);
   return [...acpi.namespace.walk()].flatMap(({ path, type, table }: NodeInfo) => {
     const isDevice = type === 'Device' || type === 'Processor' || type === 'ThermalZone';
     // \_SB and \_TZ have the type of a device, but no table declares them.

@@ -5,6 +5,7 @@ import { AmlError } from '../core/error.js';
 import { encodeUuid } from '../core/identifiers.js';
 import { quote } from '../core/text.js';
 import type { AmlArgument, AmlValue } from '../interpreter/values/host-values.js';
+import { checkAcpi } from './check-acpi.js';
 import { wrongType } from './wrong-type.js';
 
 /** Calls one function of a `_DSM` (ACPI 6.5, 9.1.1). `path` names the device, or the method itself. */
@@ -16,8 +17,9 @@ export function callDsm(
   functionIndex: number | bigint,
   args: readonly AmlArgument[] = [],
 ): AmlValue | undefined {
+  const method = methodPath(acpi, path);
   if (!Array.isArray(args)) throw badArgument('the arguments of a _DSM function', 'an array', args);
-  return acpi.evaluate(methodPath(acpi, path), ...selector(uuid, revision, functionIndex), args);
+  return acpi.evaluate(method, ...selector(uuid, revision, functionIndex), args);
 }
 
 /** The function indexes that function 0 reports. Empty without a `_DSM`, or when it does not know the UUID. */
@@ -46,6 +48,7 @@ function selector(uuid: string, revision: unknown, functionIndex: unknown): AmlA
 }
 
 function methodPath(acpi: Acpi, path: string): string {
+  checkAcpi(acpi);
   const node = acpi.namespace.get(path);
   if (!node) throw new AmlError('AE_NOT_FOUND', `${quote(path)} does not exist`);
   if (node.name === '_DSM') return node.path;

@@ -10,7 +10,7 @@ export interface ResourceSource {
   readonly index: number;
 }
 
-export interface Sharing {
+interface Sharing {
   readonly shared: boolean;
   readonly wake: boolean;
 }

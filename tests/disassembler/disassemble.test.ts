@@ -284,3 +284,13 @@ describe('bad input', () => {
     fc.assert(property, { numRuns: 200 });
   });
 });
+
+test('a name that a mock has added keeps its External', () => {
+  const acpi = boot(table(method('MAIN', 0, ret(op('Add', 'FAR', '_REV', 0)))));
+  acpi.mock('FAR', 1);
+  expect(disassembleTable(acpi, 'DSDT').text.match(/External.*/g)).toEqual(['External (\\FAR, IntObj)']);
+});
+
+test.each([disassembleTable, disassembleMethod, disassembleStatement])('%o needs an instance', (action) => {
+  expect(() => action('DSDT')).toThrow('the first argument must be an Acpi');
+});

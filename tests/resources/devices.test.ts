@@ -105,3 +105,7 @@ describe('decodeRouting', () => {
     expect(failure(() => decodeRouting(value))).toContain(message),
   );
 });
+
+test.each([listDevices, findDevices, callDsm, dsmFunctions])('%o needs an instance', (action) => {
+  expect(() => action('PNP0C0A')).toThrow('the first argument must be an Acpi');
+});

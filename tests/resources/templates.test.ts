@@ -211,3 +211,7 @@ test('describeResource has a line for each descriptor', () => {
     ]
   `);
 });
+
+test.each([[undefined], ['IO'], [{ kind: 'Other' }], [{ kind: 'IO' }]])('%j cannot be described', (given) => {
+  expect(() => describeResource(given)).toThrow('must be one that decodeResources gave');
+});
