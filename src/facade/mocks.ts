@@ -1,10 +1,10 @@
-import { checkFunction, checkKeys, checkNumber } from '../core/arguments.js';
+import { badArgument, checkFunction, checkKeys, checkNumber } from '../core/arguments.js';
 import { AmlError } from '../core/error.js';
 import type { Execution } from '../interpreter/execution.js';
 import { checkFits } from '../interpreter/fields/stand-in.js';
 import { fromHost, type AmlArgument, type AmlValue } from '../interpreter/values/host-values.js';
-import { describeType, isData, type Value } from '../namespace/data.js';
-import { parseHostPath } from '../namespace/namespace.js';
+import { AmlBuffer, describeType, isData, type Value } from '../namespace/data.js';
+import { canonicalPath, parseHostPath } from '../namespace/namespace.js';
 import type { Node } from '../namespace/node.js';
 import { BufferField, FieldUnit, Method, type FieldStandIn } from '../namespace/objects.js';
 import { externalArgumentCount } from '../parser/external.js';
@@ -17,9 +17,9 @@ export type MockFunction = { bivariant(...args: AmlValue[]): unknown }['bivarian
 
 export interface MockOptions {
   /** For a method that no table defines. Default: what an `External` says, else the function's `length`. */
-  readonly argumentCount?: number;
+  readonly argumentCount?: number | undefined;
   /** For a field: takes what AML writes to it, in place of the hardware. */
-  readonly onWrite?: (value: AmlValue) => unknown;
+  readonly onWrite?: ((value: AmlValue) => unknown) | undefined;
 }
 
 /** Call it to undo the mock. */
@@ -61,6 +61,7 @@ export class Mocks {
         typeof given === 'function' ? undefined : fromHost(execution, given, `the mock of ${path}`);
       const found = interpreter.namespace.lookUp(path);
       if (found) return this.push(found, this.cover(found, value, answer, options), true);
+      refuseOnWrite(canonicalPath(path), options.onWrite);
       const name = parseHostPath(path);
       const count = this.argumentCount(name, given, options);
       const owner = { nodes: [], table: undefined, closed: false };
@@ -85,11 +86,23 @@ export class Mocks {
     node: Node,
     value: Value | undefined,
     answer: (...args: unknown[]) => unknown,
-    { onWrite }: MockOptions,
+    { onWrite, argumentCount }: MockOptions,
   ): Face {
     const { object } = this.stacks.get(node)?.real ?? node;
+    const takes = object instanceof Method ? object.argumentCount : 0;
+    if (argumentCount !== undefined && checkNumber('argumentCount', argumentCount, ARG_COUNT) !== takes)
+      throw badArgument(
+        'argumentCount',
+        `left out, since ${node.path} exists and takes ${takes}`,
+        argumentCount,
+      );
+    if (!(object instanceof FieldUnit)) refuseOnWrite(node.path, onWrite);
+    if (
+      value !== undefined &&
+      (object instanceof BufferField || (object instanceof FieldUnit && !isReply(object, value)))
+    )
+      checkFits(this.kernel.interpreter, object, value);
     if (object instanceof FieldUnit) {
-      if (value !== undefined) checkFits(this.kernel.interpreter, object, value);
       return {
         object,
         standIn: { source: answer, takesWrites: false, sink: onWrite as FieldStandIn['sink'] },
@@ -138,6 +151,16 @@ export class Mocks {
     if (!face) this.kernel.interpreter.namespace.remove(node);
     else if (stack.mocks.at(-1) === mock) show(node, face);
   }
+}
+
+/** A bus field's length counts commands, so a reply of any length fits it. */
+export function isReply(field: FieldUnit, value: Value): value is AmlBuffer {
+  return value instanceof AmlBuffer && field.access.messages !== undefined;
+}
+
+function refuseOnWrite(path: string, onWrite: MockOptions['onWrite']): void {
+  if (onWrite)
+    throw new AmlError('AE_BAD_PARAMETER', `onWrite is for a field of a region, and ${path} is none`);
 }
 
 function show(node: Node, { object, standIn }: Face): void {

@@ -14,6 +14,7 @@ import type { Node } from '../namespace/node.js';
 import { BufferField, FieldUnit, Method } from '../namespace/objects.js';
 import type { Segment } from '../parser/name.js';
 import type { Kernel } from './kernel.js';
+import { isReply } from './mocks.js';
 
 /** Gives objects the host's values at the moment that they are created. */
 export class Presets {
@@ -76,7 +77,10 @@ export class Presets {
   private set(execution: Execution, node: Node, given: AmlArgument): void {
     const { object } = node;
     const value = fromHost(execution, given, `the preset ${node.path}`);
-    if (object instanceof FieldUnit) this.setField(object, checkFits(execution.interpreter, object, value));
+    if (object instanceof FieldUnit && isReply(object, value))
+      object.standIn = { source: () => value.bytes, takesWrites: false };
+    else if (object instanceof FieldUnit)
+      this.setField(object, checkFits(execution.interpreter, object, value));
     else if (object instanceof BufferField)
       writeBufferField(execution, object, checkFits(execution.interpreter, object, value));
     else if (object instanceof Method) node.object = new Method(node, object.argumentCount, () => given);

@@ -2,9 +2,11 @@ import { describe, expect, test } from 'vitest';
 import { boot } from '../../src/index.js';
 import {
   arg,
+  buffer,
   call,
   device,
   field,
+  fieldList,
   ifThen,
   method,
   name,
@@ -21,6 +23,10 @@ const code = table([
   name('NUM', 1),
   region('PORT', 'SystemIO', 0, 1),
   field('PORT', [['BITS', 4]]),
+  region('BUS', 'SMBus', 0x4200, 0x100),
+  op('Field', 'BUS', 5, fieldList([['WORD', 8]])),
+  name('BUF', buffer([1, 2])),
+  op('CreateByteField', 'BUF', 0, 'BYTE'),
   method('ADD1', 1, ret(op('Add', arg(0), 1, 0))),
   method('MAIN', 0, ret(op('Add', call('ADD1', 'NUM'), 'BITS', 0))),
   method('SET', 1, store(arg(0), 'BITS')),
@@ -94,7 +100,23 @@ describe('a mock', () => {
     await expect(acpi.evaluateAsync('MAIN')).rejects.toMatchObject({ cause });
   });
 
+  test('of a bus field takes a reply of any length, as a preset does', () => {
+    const acpi = boot(code, { presets: { WORD: Uint8Array.of(0, 2, 3, 4) } });
+    expect([acpi.diagnostics, acpi.evaluate('WORD')]).toEqual([[], Uint8Array.of(0, 2, 3, 4)]);
+    acpi.mock('WORD', Uint8Array.of(0, 1, 9));
+    expect(acpi.evaluate('WORD')).toEqual(Uint8Array.of(0, 1, 9));
+  });
+
   test.each([
+    ['NUM', { onWrite: () => 0 }, 'onWrite is for a field'],
+    ['NEW', { onWrite: () => 0 }, 'onWrite is for a field'],
+    ['ADD1', { argumentCount: 2 }, 'exists and takes 1'],
+  ])('of %s refuses %o, which would have no effect', (path, options, message) => {
+    expect(() => boot(code).mock(path, 1, options)).toThrow(message);
+  });
+
+  test.each([
+    ['BYTE', 0x100, 'has 8 bits'],
     ['DEV', 1, 'is a Device'],
     ['BITS', 16, 'has 4 bits'],
     ['NONE.NAME', 1, 'its scope does not exist'],
