@@ -4,13 +4,13 @@ import { fileURLToPath } from 'node:url';
 /** Where the code stands that called `callee`. Test runners map that back to the source. */
 export function callerOf(callee: (...args: never[]) => unknown): {
   file: string;
-  firstLine: number;
+  line: number;
   folder: string;
 } {
   const holder: { stack?: string } = {};
   Error.captureStackTrace(holder, callee);
   const [, place = '', line] = /^\s*at (?:.*?\()?(.+?):(\d+):\d+\)?$/m.exec(holder.stack ?? '') ?? [];
   const file = place.startsWith('file:') ? fileURLToPath(place) : place;
-  if (!isAbsolute(file)) return { file: 'inline ASL', firstLine: 1, folder: process.cwd() };
-  return { file, firstLine: Number(line), folder: dirname(file) };
+  if (!isAbsolute(file)) return { file: 'inline ASL', line: 1, folder: process.cwd() };
+  return { file, line: Number(line), folder: dirname(file) };
 }

@@ -31,8 +31,8 @@ export interface AslSource {
   readonly text: string | Uint8Array;
   /** For messages. */
   readonly file: string;
-  /** The line of `file` on which `text` starts. */
-  readonly firstLine: number;
+  /** The line of `file` for each line of `text`, where they differ. */
+  readonly lines?: readonly number[];
   /** Where its includes are. */
   readonly folder: string;
 }
@@ -43,19 +43,21 @@ const INCLUDE = /\bInclude\s*\(\s*"([^"]+)"|#\s*include\s*["<]([^">]+)/gi;
 const INPUT = 'input.asl';
 
 export function readAslFile(path: string): AslSource {
+  if (onFile(path, () => statSync(path)).isDirectory())
+    throw new AmlError('AE_IO_ERROR', `${printable(path)}: it is a folder; give the ASL file in it`);
   return {
     text: onFile(path, () => readFileSync(path)),
     file: path,
-    firstLine: 1,
     folder: dirname(resolve(path)),
   };
 }
 
 /** The cache's key is the source, all that it includes, the flags and the compiler. */
 export function compile(source: AslSource, options: CompileOptions): Uint8Array {
-  const compiler = findCompiler(options.iasl ?? process.env.IASL ?? 'iasl');
+  const compiler = findCompiler(options.iasl ?? fromEnvironment('IASL') ?? 'iasl');
   const flags = options.flags ?? ['-oa'];
-  const folder = options.cache ?? join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'acpi-aml');
+  const folder =
+    options.cache ?? join(fromEnvironment('XDG_CACHE_HOME') ?? join(homedir(), '.cache'), 'acpi-aml');
   if (folder === false) return run(compiler, flags, source);
   const { size, mtimeMs } = statSync(compiler);
   const hash = createHash('sha256').update(JSON.stringify([compiler, size, mtimeMs, flags]));
@@ -64,17 +66,27 @@ export function compile(source: AslSource, options: CompileOptions): Uint8Array 
   return readCached(cached) ?? writeCached(cached, run(compiler, flags, source));
 }
 
+/** A variable that is empty counts as not set. */
+function fromEnvironment(name: string): string | undefined {
+  const value = process.env[name];
+  return value === '' ? undefined : value;
+}
+
 function findCompiler(command: string): string {
   const folders = /[\\/]/.test(command) ? [''] : (process.env.PATH ?? '').split(delimiter);
   const candidates = folders.flatMap((folder) =>
     ['', '.exe'].map((ending) => resolve(folder, command + ending)),
   );
-  const found = candidates.find((path) => existsSync(path) && statSync(path).isFile());
+  const found = candidates.find(isFile);
   if (found) return found;
   throw new AmlError(
     'AE_NOT_FOUND',
     `the ASL compiler "${printable(command)}" was not found; ${INSTALL}, or set IASL`,
   );
+}
+
+function isFile(path: string): boolean {
+  return existsSync(path) && statSync(path).isFile();
 }
 
 function withIncludes({ text, folder }: AslSource, flags: readonly string[]): Buffer[] {
@@ -88,7 +100,7 @@ function withIncludes({ text, folder }: AslSource, flags: readonly string[]): Bu
     for (const [, asl, preprocessor] of content.toString('latin1').matchAll(INCLUDE)) {
       const paths = [dirname(file), ...searched].map((base) => resolve(base, asl ?? preprocessor ?? ''));
       for (const path of paths)
-        if (!files.has(path) && existsSync(path))
+        if (!files.has(path) && isFile(path))
           files.set(
             path,
             onFile(path, () => readFileSync(path)),
@@ -128,9 +140,9 @@ function describeErrors(log: string, input: string, source: AslSource): string {
   const errors = [...log.matchAll(/^(.+)\((\d+)\) : error +\d+ - *(.*)$/gm)].flatMap(
     ([, file = '', line, message = '']) => {
       if (file !== input) return [`${file}:${line ?? ''}: ${message}`];
-      const number = Math.min(Number(line), lines.length);
+      const number = Math.min(Number(line), source.lines?.length ?? lines.length);
       return [
-        `${source.file}:${source.firstLine + number - 1}: ${message.trim()}`,
+        `${source.file}:${source.lines?.[number - 1] ?? number}: ${message.trim()}`,
         `    ${lines[number - 1]?.trim() ?? ''}`,
       ];
     },
@@ -159,7 +171,7 @@ function writeCached(path: string, table: Uint8Array): Uint8Array {
     writeFileSync(draft, table);
     renameSync(draft, path);
   } catch {
-    return table;
+    // The next run compiles it again.
   }
   return table;
 }

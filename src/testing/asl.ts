@@ -1,24 +1,33 @@
 import { badArgument, checkKeys } from '../core/arguments.js';
 import { callerOf } from '../node/caller.js';
-import { compile, readAslFile, type AslSource, type CompileOptions } from '../node/iasl.js';
+import { compile, readAslFile, type CompileOptions } from '../node/iasl.js';
+
+const COMMENT_OR_STRING = /\/\/.*|\/\*[^]*?\*\/|"(?:\\.|[^"\\\n])*"/g;
 
 /** Compiles inline ASL. Backslashes stand as they are, and a `DefinitionBlock` is added if there is none. */
 export function asl(strings: TemplateStringsArray, ...values: (string | number | bigint)[]): Uint8Array {
   if (!Array.isArray((strings as Partial<TemplateStringsArray> | undefined)?.raw)) {
     throw badArgument('the text for asl', 'a template, as in asl`...`; compileAsl takes a string', strings);
   }
-  return compile(inline(String.raw(strings, ...values), callerOf(asl)), {});
+  const { file, line, folder } = callerOf(asl);
+  const parts = values.map(toText);
+  // All the lines of a value stand on the line of its placeholder.
+  const lines = [line];
+  for (const [i, raw] of strings.raw.entries()) {
+    for (const step of [...lineBreaks(raw, 1), ...lineBreaks(parts[i] ?? '', 0)])
+      lines.push((lines.at(-1) ?? line) + step);
+  }
+  return compile({ text: asTable(String.raw(strings, ...parts)), file, lines, folder }, {});
 }
 
 /** Like the `asl` tag, for ASL that is generated. Errors count lines from the start of `source`. */
 export function compileAsl(source: string, options: CompileOptions = {}): Uint8Array {
   if (typeof source !== 'string') throw badArgument('the ASL', 'a string', source);
-  return compile(
-    inline(source, { ...callerOf(compileAsl), file: 'the ASL', firstLine: 1 }),
-    checked(options),
-  );
+  const { folder } = callerOf(compileAsl);
+  return compile({ text: asTable(source), file: 'the ASL', folder }, checked(options));
 }
 
+/** Compiles an ASL file as it is. Its includes are looked for beside it. */
 export function compileAslFile(path: string, options: CompileOptions = {}): Uint8Array {
   if (typeof path !== 'string') throw badArgument('the path', 'a string', path);
   return compile(readAslFile(path), checked(options));
@@ -26,16 +35,36 @@ export function compileAslFile(path: string, options: CompileOptions = {}): Uint
 
 function checked(options: CompileOptions): CompileOptions {
   checkKeys('the compiler options', options, ['iasl', 'flags', 'cache']);
-  const { flags = [] } = options;
+  const { iasl, flags = [], cache } = options;
+  if (iasl !== undefined && !isWord(iasl)) throw badArgument('iasl', 'a command or a path', iasl);
   if (!Array.isArray(flags)) throw badArgument('flags', 'an array of strings', flags);
+  for (const flag of flags) if (!isWord(flag)) throw badArgument('a flag', 'a string such as "-oa"', flag);
+  if (cache !== undefined && cache !== false && !isWord(cache))
+    throw badArgument('cache', 'the path of a folder, or false', cache);
   return options;
 }
 
+/** Whether the system takes it as a path or an argument. */
+function isWord(value: unknown): boolean {
+  return typeof value === 'string' && value !== '' && !value.includes('\0');
+}
+
+function toText(value: unknown): string {
+  if (typeof value === 'string' || typeof value === 'number' || typeof value === 'bigint')
+    return String(value);
+  throw badArgument('a value in asl`...`', 'a string or an integer', value);
+}
+
+/** `step` for each line break. */
+function lineBreaks(text: string, step: number): number[] {
+  return text
+    .split('\n')
+    .slice(1)
+    .map(() => step);
+}
+
 /** The opening adds no line, so that the compiler's line numbers stay right. */
-function inline(text: string, place: Omit<AslSource, 'text'>): AslSource {
-  const whole = /\bDefinitionBlock\s*\(/i.test(text);
-  return {
-    ...place,
-    text: whole ? text : `DefinitionBlock ("", "SSDT", 2, "TEST", "INLINE", 1) { ${text}\n}`,
-  };
+function asTable(text: string): string {
+  if (/\bDefinitionBlock\s*\(/i.test(text.replace(COMMENT_OR_STRING, ' '))) return text;
+  return `DefinitionBlock ("", "SSDT", 2, "TEST", "INLINE", 1) { ${text}\n}`;
 }

@@ -1,17 +1,21 @@
+import { badArgument } from '../core/arguments.js';
 import { bytesToText } from '../core/bytes.js';
-import { disassembleTable, type Acpi, type Listing, type TraceEvent } from '../index.js';
+import { listTable } from '../disassembler/index.js';
+import type { Acpi, TraceEvent } from '../index.js';
 import { writeInto } from '../node/write.js';
+import { checkAcpi } from '../resources/check-acpi.js';
+import { lcovRecord, type Report } from './lcov.js';
 
-export interface Ratio {
+export interface CoverageRatio {
   readonly hit: number;
   readonly total: number;
 }
 
 export interface CoverageSummary {
-  readonly methods: Ratio;
-  readonly statements: Ratio;
+  readonly methods: CoverageRatio;
+  readonly statements: CoverageRatio;
   /** Each `If` and `While` has two. */
-  readonly branches: Ratio;
+  readonly branches: CoverageRatio;
   /** The paths of the methods that never ran. */
   readonly missed: readonly string[];
 }
@@ -26,22 +30,41 @@ class TableCounts {
   constructor(
     /** For its file. */
     readonly name: string,
-    readonly disassemble: () => Listing,
+    readonly bytes: Uint8Array,
+    /** It is asked late, when it knows the most argument counts. The table itself may be gone by then. */
+    readonly namespace: Acpi['namespace'],
   ) {}
+
+  of(event: TraceEvent): Map<number, number> {
+    if (event.kind === 'branch') return event.taken ? this.taken : this.notTaken;
+    return event.kind === 'call' ? this.methods : this.statements;
+  }
 }
 
 /** Counts the AML that runs, over any number of machines. Tables with the same bytes count as one. */
 export class Coverage {
   readonly #tables = new Map<string, TableCounts>();
+  /** By a loaded table's live bytes, which spares comparing them. */
+  readonly #seen = new WeakMap<Uint8Array, TableCounts>();
 
   /** `loadMachine` does this for its `coverage` option. Returns the function that stops it. */
   watch(acpi: Acpi): () => void {
+    checkAcpi(acpi);
     const byLabel = new Map<string, TableCounts>();
     const add = (label: string) => byLabel.set(label, this.#countsFor(acpi, label));
+    const hear = (event: TraceEvent) => {
+      if (!('site' in event) || !event.site) return;
+      const { table, offset } = event.site;
+      // Between two evaluations, a restore may have given a label to another table.
+      if (event.kind === 'call' && event.depth === 0) byLabel.clear();
+      if (!byLabel.has(table) && acpi.tables.find(table)?.loaded) add(table);
+      const counts = byLabel.get(table)?.of(event);
+      counts?.set(offset, (counts.get(offset) ?? 0) + 1);
+    };
     for (const { label, loaded } of acpi.tables.list()) if (loaded) add(label);
     const stops = [
       acpi.tables.onChange(({ kind, table }) => kind === 'load' && add(table.label)),
-      acpi.trace((event) => count(byLabel, event), { statements: true }),
+      acpi.trace(hear, { statements: true }),
     ];
     return () => stops.forEach((stop) => stop());
   }
@@ -64,7 +87,7 @@ export class Coverage {
   /** The summary, for people. */
   toString(): string {
     const { missed, ...ratios } = this.summary();
-    const lines = Object.entries<Ratio>(ratios).map(([name, { hit, total }]) => {
+    const lines = Object.entries<CoverageRatio>(ratios).map(([name, { hit, total }]) => {
       const percent = total === 0 ? 100 : Math.floor((100 * hit) / total);
       return `${name.padEnd(10)} ${String(percent).padStart(3)}%  ${hit} of ${total}`;
     });
@@ -73,20 +96,31 @@ export class Coverage {
 
   /** Writes each table's disassembly, and an lcov file that counts its lines. Gives that file's path. */
   write(folder: string, name = 'lcov.info'): string {
+    if (typeof folder !== 'string') throw badArgument('the folder', 'a path', folder);
+    if (typeof name !== 'string') throw badArgument('the name', 'a string', name);
     const records = this.#reports().map((report) =>
       lcovRecord(writeInto(folder, `${report.name}.dsl`, report.text), report),
     );
     return writeInto(folder, name, records.join(''));
   }
 
-  #countsFor(acpi: Acpi, label: string): TableCounts {
-    const content = bytesToText(acpi.tables.read(label));
-    let counts = this.#tables.get(content);
-    if (!counts) {
-      // Other test files may write other tables under the same label into the same folder.
-      counts = new TableCounts(`${label.replace(/\W/g, '_')}-${digest(content)}`, listingOf(acpi, label));
-      this.#tables.set(content, counts);
+  #countsFor({ tables, namespace }: Acpi, label: string): TableCounts {
+    const live = tables.get(label);
+    try {
+      const counts = this.#seen.get(live) ?? this.#byContent(label, live, namespace);
+      this.#seen.set(live, counts);
+      return counts;
+    } finally {
+      tables.put(label);
     }
+  }
+
+  #byContent(label: string, bytes: Uint8Array, namespace: Acpi['namespace']): TableCounts {
+    const content = bytesToText(bytes);
+    // Other test files may write other tables under the same label into the same folder.
+    const name = () => `${label.replace(/\W/g, '_')}-${digest(content)}`;
+    const counts = this.#tables.get(content) ?? new TableCounts(name(), new Uint8Array(bytes), namespace);
+    this.#tables.set(content, counts);
     return counts;
   }
 
@@ -95,24 +129,8 @@ export class Coverage {
   }
 }
 
-/** Late, when the namespace knows the most argument counts. A `restore` may have taken the table away by then. */
-function listingOf(acpi: Acpi, label: string): () => Listing {
-  const early = acpi.tables.find(label)?.autoload ? undefined : disassembleTable(acpi, label);
-  return () => early ?? disassembleTable(acpi, label);
-}
-
-function count(tables: ReadonlyMap<string, TableCounts>, event: TraceEvent): void {
-  if (!('site' in event) || !event.site) return;
-  const counts = tables.get(event.site.table);
-  const branch = event.kind === 'branch' && (event.taken ? counts?.taken : counts?.notTaken);
-  const map = event.kind === 'call' ? counts?.methods : branch === false ? counts?.statements : branch;
-  map?.set(event.site.offset, (map.get(event.site.offset) ?? 0) + 1);
-}
-
-type Report = ReturnType<typeof report>;
-
-function report({ name, disassemble, methods, statements, taken, notTaken }: TableCounts) {
-  const listing = disassemble();
+function report({ name, bytes, namespace, methods, statements, taken, notTaken }: TableCounts): Report {
+  const listing = listTable(bytes, namespace);
   const declarations = new Set(listing.methods.map(({ offset }) => offset));
   // Declarations outside methods always run, and would only flatter the figure.
   const code = listing.statements.filter(
@@ -131,38 +149,6 @@ function report({ name, disassemble, methods, statements, taken, notTaken }: Tab
       .filter(({ branch }) => branch)
       .map(({ line, offset }) => ({ line, ways: [taken.get(offset) ?? 0, notTaken.get(offset) ?? 0] })),
   };
-}
-
-function lcovRecord(file: string, { methods, statements, branches }: Report): string {
-  const totals = (found: string, hit: string, counts: readonly number[]) => [
-    `${found}:${counts.length}`,
-    `${hit}:${counts.filter(Boolean).length}`,
-  ];
-  const lines = new Map(
-    [...methods, ...statements].sort((a, b) => a.line - b.line).map(({ line, runs }) => [line, runs]),
-  );
-  return [
-    'TN:',
-    `SF:${file}`,
-    ...methods.map(({ line, path }) => `FN:${line},${path}`),
-    ...methods.map(({ runs, path }) => `FNDA:${runs},${path}`),
-    ...totals(
-      'FNF',
-      'FNH',
-      methods.map(({ runs }) => runs),
-    ),
-    ...branches.flatMap(({ line, ways }) =>
-      ways.map((runs, way) => `BRDA:${line},0,${way},${ways.some(Boolean) ? runs : '-'}`),
-    ),
-    ...totals(
-      'BRF',
-      'BRH',
-      branches.flatMap(({ ways }) => ways),
-    ),
-    ...[...lines].map(([line, runs]) => `DA:${line},${runs}`),
-    ...totals('LF', 'LH', [...lines.values()]),
-    'end_of_record\n',
-  ].join('\n');
 }
 
 /** FNV-1a. */

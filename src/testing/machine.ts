@@ -1,11 +1,21 @@
-import { checkObject } from '../core/arguments.js';
-import { Acpi, type AcpiOptions, type AmlArgument, type Snapshot, type TableSource } from '../index.js';
+import { badArgument, checkChoice, checkObject } from '../core/arguments.js';
+import {
+  Acpi,
+  AmlError,
+  type AcpiOptions,
+  type AmlArgument,
+  type Snapshot,
+  type TableSource,
+} from '../index.js';
+import { isPromise } from '../interpreter/threads/procedure.js';
 import type { CompileOptions } from '../node/iasl.js';
 import { readInput } from '../node/index.js';
 import { compileAslFile } from './asl.js';
-import type { Coverage } from './coverage.js';
+import type { Behaviour, Reading } from './behaviour.js';
+import { Coverage } from './coverage.js';
 import { Recorder, type Recording } from './recording.js';
-import { HardwareScripts, type Behaviour, type Reading, type ScriptTarget } from './scripts.js';
+import { HardwareScripts } from './scripts.js';
+import type { ScriptTarget } from './target.js';
 
 /** The path of a table, a folder, a dump or an `.asl` file; or compiled bytes. */
 export type MachineInput = string | Uint8Array | TableSource;
@@ -14,7 +24,7 @@ export interface MachineOptions extends AcpiOptions {
   /** Counts the code that this machine runs, its boot included. */
   readonly coverage?: Coverage | undefined;
   /** For `.asl` files. */
-  readonly compiler?: CompileOptions;
+  readonly compiler?: CompileOptions | undefined;
 }
 
 /** Boots tables for a test. */
@@ -24,6 +34,8 @@ export function loadMachine(
 ): TestMachine {
   checkObject('the options', options);
   const { coverage, compiler, ...acpiOptions } = options;
+  if (coverage !== undefined && !(coverage instanceof Coverage))
+    throw badArgument('the option coverage', 'what new Coverage() gives', coverage);
   const tables = [input].flat().flatMap((item): (Uint8Array | TableSource)[] => {
     if (typeof item !== 'string') return [item];
     return /\.[ad]sl$/i.test(item)
@@ -36,6 +48,7 @@ export function loadMachine(
 /** A booted `Acpi`, with what tests need beside. */
 export class TestMachine extends Acpi {
   readonly #scripts = new HardwareScripts(this);
+  readonly #savedScripts = new WeakMap<Snapshot, () => void>();
   readonly #booted: Snapshot;
 
   /** @internal */
@@ -52,10 +65,21 @@ export class TestMachine extends Acpi {
     this.#booted = this.snapshot();
   }
 
+  /** Saves the scripts too, with the place that each sequence has reached, and whether the hardware is strict. */
+  override snapshot(): Snapshot {
+    const snapshot = super.snapshot();
+    this.#savedScripts.set(snapshot, this.#scripts.save());
+    return snapshot;
+  }
+
+  override restore(snapshot: Snapshot): void {
+    super.restore(snapshot);
+    this.#savedScripts.get(snapshot)?.();
+  }
+
   /** Goes back to just after the boot: no mocks, no scripts, and the hardware not strict. */
   reset(): void {
     this.restore(this.#booted);
-    this.#scripts.clear();
   }
 
   /** Scripts a field or a register. With no behaviour it only counts as provided for. Returns its undoing. */
@@ -65,28 +89,33 @@ export class TestMachine extends Acpi {
 
   /** Makes each access that no script provides for fail its evaluation. */
   strictHardware(strict = true): void {
-    this.#scripts.strict = strict;
-    this.#scripts.listen();
+    this.#scripts.setStrict(checkChoice('strict', strict, [true, false]));
   }
 
   /** Evaluates a path, or runs a function such as `() => machine.raiseGpe(0x17)`, and tells all that happened. */
-  record(action: string | (() => unknown), ...args: AmlArgument[]): Recording {
+  record(path: string, ...args: AmlArgument[]): Recording;
+  record<Result>(action: () => Result): Recording<Result>;
+  record(action: string | (() => unknown), ...args: AmlArgument[]): Recording<unknown> {
     const recorder = new Recorder(this);
     try {
-      if (typeof action !== 'function') return recorder.finish(this.evaluate(action, ...args));
-      action();
-      return recorder.finish(undefined);
+      const result = typeof action === 'function' ? action() : this.evaluate(action, ...args);
+      if (isPromise(result))
+        throw new AmlError('AE_SUPPORT', 'the function to record returned a promise; use recordAsync');
+      return recorder.finish(result);
     } catch (error) {
       return recorder.fail(error);
     }
   }
 
-  async recordAsync(action: string | (() => unknown), ...args: AmlArgument[]): Promise<Recording> {
+  /** Like `record`, but waits for handlers, mocks and the function. */
+  recordAsync(path: string, ...args: AmlArgument[]): Promise<Recording>;
+  recordAsync<Result>(action: () => Result): Promise<Recording<Awaited<Result>>>;
+  async recordAsync(action: string | (() => unknown), ...args: AmlArgument[]): Promise<Recording<unknown>> {
     const recorder = new Recorder(this);
     try {
-      if (typeof action !== 'function') return recorder.finish(await this.evaluateAsync(action, ...args));
-      await action();
-      return recorder.finish(undefined);
+      return recorder.finish(
+        await (typeof action === 'function' ? action() : this.evaluateAsync(action, ...args)),
+      );
     } catch (error) {
       return recorder.fail(error);
     }

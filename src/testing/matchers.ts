@@ -1,8 +1,11 @@
-import { isBytes } from '../core/arguments.js';
+import { badArgument, checkChoice, checkKeys, checkNumber, checkUint64, isBytes } from '../core/arguments.js';
+import { MAX_UINT32 } from '../core/integer.js';
+import { STATUS_NUMBERS } from '../core/status.js';
 import { hex } from '../core/text.js';
 import { formatAccess } from '../events/regions/format-access.js';
 import { spaceName } from '../hardware/spaces.js';
 import { AmlError, type Access, type AmlArgument, type StatusCode } from '../index.js';
+import { isPromise } from '../interpreter/threads/procedure.js';
 import { canonicalPath } from '../namespace/namespace.js';
 import type { Recording } from './recording.js';
 
@@ -17,12 +20,16 @@ export interface ExpectedAccess {
   readonly value?: number | bigint | undefined;
 }
 
+const NUMERIC_KEYS = ['space', 'address', 'width', 'value'] as const;
+
+/** A read of `field`, for `toHaveAccesses`. Without `value`, any will do. */
 export function read(field: string, value?: number | bigint): ExpectedAccess {
-  return { write: false, field, value };
+  return { write: false, field: checkField(field), value };
 }
 
+/** A write to `field`, for `toHaveAccesses`. Without `value`, any will do. */
 export function write(field: string, value?: number | bigint): ExpectedAccess {
-  return { write: true, field, value };
+  return { write: true, field: checkField(field), value };
 }
 
 /** vitest shows `actual` and `expected` as a diff. */
@@ -33,20 +40,25 @@ interface Verdict {
   readonly expected: unknown;
 }
 
+/** An expectation that makes no sense throws, since it would pass under `not`. */
 export const matchers = {
   toHaveAccesses(received: unknown, wanted: readonly ExpectedAccess[]): Verdict {
-    const { accesses, transcript } = recordingOf(received);
-    return verdict('the accesses', transcript, align(accesses, wanted));
+    const { accesses, transcript, error } = recordingOf(received);
+    if (!Array.isArray(wanted)) throw badArgument('the expected accesses', 'an array', wanted);
+    return verdict('the accesses', transcript, align(accesses, wanted.map(checkExpected)), error);
   },
 
-  toHaveNotified(received: unknown, path: string, value?: number): Verdict {
-    const heard = recordingOf(received).notifications;
+  toHaveNotified(received: unknown, path: string, given?: number): Verdict {
+    const { notifications: heard, error } = recordingOf(received);
+    const value = given === undefined ? given : checkNumber('the value', given, MAX_UINT32);
+    const isTarget = endsWith(path);
     const lines = heard.map((notification) => `${notification.path} ${hex(notification.value)}`);
-    const found = heard.some((one) => endsWithPath(one.path, path) && (value ?? one.value) === one.value);
+    const found = heard.some((one) => isTarget(one.path) && (value ?? one.value) === one.value);
     return verdict(
       'the notifications',
       lines,
       found ? lines : [...lines, `${path} ${value === undefined ? '(any value)' : hex(value)}`],
+      error,
     );
   },
 
@@ -54,26 +66,43 @@ export const matchers = {
     if (isRecording(received) && received.error) throw received.error;
     return verdict(
       'the value',
-      comparable(isRecording(received) ? received.result : received),
-      comparable(wanted),
+      comparable('the value', isRecording(received) ? received.result : received),
+      comparable('the expected value', wanted),
     );
   },
 
   toFailWith(received: unknown, code: StatusCode): Verdict {
+    if (!Object.hasOwn(STATUS_NUMBERS, code))
+      throw badArgument('the code', 'a status such as "AE_TYPE"', code);
     const error =
       typeof received === 'function' ? failureOf(received as () => unknown) : recordingOf(received).error;
     return verdict('the failure', error?.code === code ? code : (error?.message ?? 'no failure'), code);
   },
 };
 
-function verdict(subject: string, actual: unknown, expected: unknown): Verdict {
+function verdict(subject: string, actual: unknown, expected: unknown, failure?: AmlError): Verdict {
+  const why = failure ? `; the call failed with ${failure.message}` : '';
   const pass = JSON.stringify(actual) === JSON.stringify(expected);
   return {
     pass,
     actual,
     expected,
-    message: () => (pass ? `expected ${subject} to differ` : `expected ${subject} to match`),
+    message: () => `expected ${subject} to ${pass ? 'differ' : 'match'}${why}`,
   };
+}
+
+function checkField(field: unknown): string {
+  if (typeof field !== 'string') throw badArgument('the field', 'a path, or the end of one', field);
+  return field;
+}
+
+function checkExpected(expected: ExpectedAccess): ExpectedAccess {
+  checkKeys('an expected access', expected, ['write', 'field', ...NUMERIC_KEYS]);
+  if (expected.write !== undefined) checkChoice('write', expected.write, [true, false]);
+  if (expected.field !== undefined) canonicalPath(expected.field);
+  for (const key of NUMERIC_KEYS)
+    if (expected[key] !== undefined) checkUint64(`the expected ${key}`, expected[key]);
+  return expected;
 }
 
 /** An expectation that is met is shown as its access, so that only real differences stand out. */
@@ -88,14 +117,12 @@ function align(accesses: readonly Access[], wanted: readonly ExpectedAccess[]): 
   });
 }
 
-function meets(access: Access, { write, field, space, address, width, value }: ExpectedAccess): boolean {
+function meets(access: Access, expected: ExpectedAccess): boolean {
+  const { write = access.write, field } = expected;
   return (
-    (write ?? access.write) === access.write &&
-    (field === undefined || endsWithPath(access.field ?? '', field)) &&
-    (space ?? access.space) === access.space &&
-    (width ?? access.width) === access.width &&
-    BigInt(address ?? access.address) === access.address &&
-    BigInt(value ?? access.value) === access.value
+    write === access.write &&
+    (field === undefined || endsWith(field)(access.field ?? '')) &&
+    NUMERIC_KEYS.every((key) => BigInt(expected[key] ?? access[key]) === BigInt(access[key]))
   );
 }
 
@@ -115,20 +142,21 @@ function describe({ write, field, space, address, width, value }: ExpectedAccess
   return what.join(' ') + (place.length > 0 ? ` (${place.join(' ')})` : '');
 }
 
-function endsWithPath(path: string, end: string): boolean {
+function endsWith(end: string): (path: string) => boolean {
   const whole = canonicalPath(end);
-  return path === whole || (!end.startsWith('\\') && path.endsWith(`.${whole.slice(1)}`));
+  return (path) => path === whole || (!end.startsWith('\\') && path.endsWith(`.${whole.slice(1)}`));
 }
 
 /** Numbers and bigints become the same text, and no two AML types look alike. */
-function comparable(value: unknown): unknown {
+function comparable(name: string, value: unknown): unknown {
+  if (value === undefined) return 'nothing';
+  if (value === null) return value;
   if (typeof value === 'number' || typeof value === 'bigint') return `${value} (${hex(value)})`;
   if (typeof value === 'string') return { string: value };
   if (isBytes(value)) return { buffer: Array.from(value, (byte) => hex(byte, 2)) };
-  if (Array.isArray(value)) return value.map(comparable);
-  return typeof value === 'object' && value !== null && 'path' in value
-    ? { path: canonicalPath(value.path) }
-    : value;
+  if (Array.isArray(value)) return value.map((element) => comparable(name, element));
+  if (typeof value === 'object' && 'path' in value) return { path: canonicalPath(value.path) };
+  throw badArgument(name, 'an integer, a string, a Uint8Array, an array or { path }', value);
 }
 
 function isRecording(value: unknown): value is Recording {
@@ -137,15 +165,15 @@ function isRecording(value: unknown): value is Recording {
 
 function recordingOf(value: unknown): Recording {
   if (isRecording(value)) return value;
-  throw new AmlError('AE_BAD_PARAMETER', 'this matcher needs what machine.record gives');
+  throw badArgument('the subject of this matcher', 'what machine.record gives', value);
 }
 
 function failureOf(action: () => unknown): AmlError | undefined {
   try {
-    action();
-    return undefined;
+    if (!isPromise(action())) return undefined;
   } catch (error) {
     if (error instanceof AmlError) return error;
     throw error;
   }
+  throw new AmlError('AE_SUPPORT', 'the function returned a promise; give toFailWith what recordAsync gives');
 }

@@ -1,9 +1,10 @@
 import { formatAccess } from '../events/regions/format-access.js';
+import { TICKS_PER_MILLISECOND } from '../hardware/clock.js';
 import { AmlError, type Access, type Acpi, type AmlValue, type Delay, type Notification } from '../index.js';
 
 /** All that a call did. */
-export interface Recording {
-  readonly result: AmlValue | undefined;
+export interface Recording<Result = AmlValue> {
+  readonly result: Result | undefined;
   /** Set when the call failed. */
   readonly error?: AmlError;
   readonly accesses: readonly Access[];
@@ -35,10 +36,12 @@ export class Recorder {
     ];
   }
 
-  finish(result: AmlValue | undefined): Recording {
+  finish(result: unknown): Recording<unknown> {
     for (const stop of this.stops) stop();
     const { accesses, notifications, debug, delays } = this;
-    const elapsed = this.acpi.now() - this.start;
+    // Whole ticks, or the same call would differ in its last digits with the time at which it starts.
+    const elapsed =
+      Math.round((this.acpi.now() - this.start) * TICKS_PER_MILLISECOND) / TICKS_PER_MILLISECOND;
     return {
       result,
       accesses,
@@ -51,7 +54,7 @@ export class Recorder {
   }
 
   /** A failure of the firmware is recorded. One of the test's own, which has a cause or no call chain, is thrown. */
-  fail(error: unknown): Recording {
+  fail(error: unknown): Recording<unknown> {
     const recording = this.finish(undefined);
     if (error instanceof AmlError && error.cause === undefined && error.callChain.length > 0)
       return { ...recording, error };

@@ -9,6 +9,7 @@ import { name, table } from '../support/aml.js';
 const COMPILER = `#!/bin/sh
 here=$(dirname "$0"); echo run >>"$here/runs"
 while [ "$1" != -p ]; do shift; done
+cp "$3" "$here/seen"
 line=$(grep -n BROKEN "$3" | cut -d: -f1)
 [ -z "$line" ] && exec cp "$here/table" "$2"
 echo "$3($line) : error 6126 - syntax error" >&2; exit 255
@@ -56,6 +57,7 @@ test("an error points at the user's line", () => {
       .indexOf('      BROKEN (here)') + 1;
   const broken = () => asl`
       Name (A, 1)
+      ${'Name (B, 1)\nName (C, 1)'}
       BROKEN (here)
     `;
   expect(broken).toThrow(`asl.test.ts:${line}: syntax error\n    BROKEN (here)`);
@@ -64,4 +66,23 @@ test("an error points at the user's line", () => {
 test('a missing compiler or file says what to do', () => {
   expect(() => compileAsl('', { iasl: 'no-such-iasl' })).toThrow('apt-get install acpica-tools');
   expect(() => compileAslFile(join(folder, 'none.asl'))).toThrow('no such file');
+});
+
+test.each([
+  ['DefinitionBlock ("", "DSDT", 2, "", "", 1) {}', false],
+  ['// no DefinitionBlock (yet)\nName (A, "DefinitionBlock (")', true],
+])('%j gets a DefinitionBlock: %s', (source, wrapped) => {
+  compileAsl(source);
+  expect(readFileSync(join(folder, 'seen'), 'utf8') !== source).toBe(wrapped);
+});
+
+test.each([
+  [() => compileAsl('', { cache: true }), 'cache must be'],
+  [() => compileAsl('', { cache: '' }), 'cache must be'],
+  [() => compileAsl('', { iasl: 5 }), 'iasl must be'],
+  [() => compileAsl('', { flags: [1] }), 'a flag must be'],
+  [() => asl`Name (A, ${undefined})`, 'not undefined'],
+  [() => compileAslFile(folder), 'give the ASL file'],
+])('%s is refused', (action, message) => {
+  expect(action).toThrow(message);
 });

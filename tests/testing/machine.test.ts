@@ -19,6 +19,9 @@ const code = table([
     ['DAT', 8],
   ]),
   op('IndexField', 'IDX', 'DAT', aml.fieldFlags(), aml.fieldList([['REG0', 8]])),
+  field('PORT', [['BOTH', 16]]),
+  region('BUS', 'SMBus', 0x4200, 0x100),
+  op('Field', 'BUS', 5, aml.fieldList([['WORD', 8]])),
   method('PICK', 1, ifElse(arg(0), ret(1), ret(2))),
   method(
     'TALK',
@@ -74,13 +77,80 @@ describe('a script', () => {
     expect(readAll(machine, 'NEAR', 'REG0')).toEqual([0, 0]);
   });
 
+  test('is meant by any field on its bits, but not by a neighbour', () => {
+    const machine = loadMachine(code);
+    const written: unknown[] = [];
+    machine.script('WIDE', { read: [1, 2, 3], onWrite: (value) => written.push(value) });
+    expect(readAll(machine, 'BOTH', 'NEAR', 'BOTH', 'WIDE')).toEqual([0x10, 0, 0x20, 3]);
+    machine.write('BOTH', 0xabcd);
+    machine.write('NEAR', 1);
+    expect(written).toEqual([0xabcn]);
+  });
+
+  test('by address moves on for a field in its upper half, and hears a wide write once', () => {
+    const machine = loadMachine(code);
+    const written: unknown[] = [];
+    machine.script({ space: 1, address: 0x64, width: 16 }, [0x100, 0x200]);
+    machine.script({ space: 1, address: 0x62, width: 16 }, { onWrite: (value) => written.push(value) });
+    machine.evaluate('TALK');
+    expect([readAll(machine, 'DAT', 'DAT'), written]).toEqual([[1, 2], [0x1234n]]);
+  });
+
+  test('asks its function afresh after a neighbour was read', () => {
+    const machine = loadMachine(code);
+    let busy = 1;
+    machine.script('BUSY', () => busy);
+    machine.evaluate('NEAR');
+    busy = 0;
+    expect(readAll(machine, 'BUSY')).toEqual([0]);
+  });
+
+  test.each(['DATA', 'REG0'])('of %s is part of a snapshot, with its place in the sequence', (path) => {
+    const machine = loadMachine(code);
+    const bare = machine.snapshot();
+    const undo = machine.script(path, [1, 2, 3]);
+    machine.evaluate(path);
+    machine.strictHardware();
+    const scripted = machine.snapshot();
+    for (let round = 0; round < 2; round++) {
+      machine.restore(bare);
+      expect(readAll(machine, path, 'BUSY')).toEqual([0, 0]);
+      machine.restore(scripted);
+      expect(readAll(machine, path, path)).toEqual([2, 3]);
+      expect(() => machine.evaluate('BUSY')).toFailWith('AE_ACCESS');
+      undo();
+      expect(() => machine.evaluate(path)).toFailWith('AE_ACCESS');
+    }
+  });
+
+  test('with no behaviour provides for an index field or a bus field', () => {
+    const machine = loadMachine(code);
+    machine.strictHardware();
+    expect(() => machine.evaluate('WORD')).toFailWith('AE_ACCESS');
+    for (const path of ['REG0', 'WORD']) machine.script(path);
+    machine.write('REG0', 6);
+    expect(readAll(machine, 'REG0')).toEqual([6]);
+    expect(machine.record('WORD')).toHaveAccesses([read('WORD')]);
+  });
+
+  test('cannot wait', () => {
+    const machine = loadMachine(code);
+    machine.script('DATA', { onWrite: () => Promise.resolve() });
+    expect(() => machine.record('TALK')).toThrow('a script cannot wait');
+  });
+
   test.each([
+    ['WORD', 1, 'mock the field instead'],
+    [{ space: 4, address: 0x4200 }, 1, 'mock the field instead'],
+    [{ space: 2, address: 0, pci: { dev: 1 } }, 1, 'pci has no "dev"'],
+    [{ space: 1, address: 0, pci: {} }, 1, 'left out in SystemIO'],
+    ['BUSY', Promise.resolve(1), 'not a Promise'],
     ['NONE', 1, 'does not exist'],
     ['PICK', 1, 'mock it instead'],
     ['BUSY', 2, 'has 1 bit'],
     ['BUSY', [], 'at least one'],
     ['BUSY', 'x', 'unsigned 64-bit integer'],
-    ['BUSY', null, 'must be an object'],
+    ['BUSY', null, 'not null'],
     [{ space: 1 }, 1, 'the address'],
   ])('for %o with %o is refused', (target, behaviour, message) => {
     expect(() => loadMachine(code).script(target, behaviour)).toThrow(message);
@@ -108,6 +178,38 @@ describe('a recording', () => {
     expect(() => machine.evaluate('PICK', 1)).not.toFailWith('AE_AML_DIVIDE_BY_ZERO');
     expect(() => expect(machine.record('FAIL')).toEqualAml(undefined)).toThrow('divided by zero');
     expect(() => machine.record('NONE')).toThrow('AE_NOT_FOUND');
+  });
+
+  test("has a function's result, and waits only in its Async form", async () => {
+    const machine = loadMachine(code);
+    const later = () => machine.evaluateAsync('PICK', 1);
+    expect(machine.record(() => machine.evaluate('PICK', 0))).toEqualAml(2);
+    expect(await machine.recordAsync(later)).toEqualAml(1);
+    expect(() => machine.record(later)).toThrow('use recordAsync');
+  });
+
+  test('takes the same time whenever it starts', () => {
+    const machine = loadMachine(code);
+    const { elapsed } = machine.record('TALK');
+    machine.advance(1234.5);
+    expect(machine.record('TALK').elapsed).toBe(elapsed);
+  });
+
+  test('that failed says so when a matcher fails', () => {
+    expect(() => expect(loadMachine(code).record('FAIL')).toHaveAccesses([])).toThrow('divided by zero');
+  });
+
+  test.each([
+    ['toHaveAccesses', [undefined], 'an array'],
+    ['toHaveAccesses', [[{ adress: 1 }]], 'has no "adress"'],
+    ['toHaveAccesses', [['read NEAR']], 'must be an object'],
+    ['toHaveAccesses', [[read('NEAR', 1.5)]], 'the expected value'],
+    ['toHaveNotified', [undefined], 'a path must be a string'],
+    ['toHaveNotified', ['_SB', '1'], 'the value'],
+    ['toFailWith', ['AE_TYPO'], 'a status'],
+    ['toEqualAml', [true], 'not true'],
+  ])('refuses %s of %j, even under not', (matcher, args, message) => {
+    expect(() => expect(loadMachine(code).record('NEAR')).not[matcher](...args)).toThrow(message);
   });
 
   test('differs only in the lines that are wrong', () => {
@@ -162,4 +264,30 @@ test('coverage adds up over machines, and its lcov points into the disassembly',
       `DA:${lineOf('Sleep')},0`,
     ]),
   );
+});
+
+test('coverage follows tables through loads and restores', () => {
+  const coverage = new Coverage();
+  const machine = loadMachine(table(aml.name('BASE', 0)), { coverage });
+  const ssdt = (path) => table(method(path, 0, ret(1)), { signature: 'SSDT' });
+  machine.tables.install(ssdt('ONE'));
+  machine.loadTables();
+  const first = machine.snapshot();
+  machine.reset();
+  machine.tables.load(ssdt('TWO'));
+  machine.restore(first);
+  machine.evaluate('ONE');
+  machine.reset();
+  expect(coverage.summary()).toMatchObject({ methods: { hit: 1, total: 2 }, missed: ['\\TWO'] });
+});
+
+test.each([
+  [() => loadMachine(code, { coverage: true }), 'the option coverage'],
+  [() => loadMachine(code).strictHardware('no'), 'true or false'],
+  [() => new Coverage().watch(), 'an Acpi'],
+  [() => new Coverage().write(), 'the folder'],
+  [() => read(), 'the field'],
+  [() => expect(() => Promise.resolve()).not.toFailWith('AE_TYPE'), 'recordAsync'],
+])('%s is refused', (action, message) => {
+  expect(action).toThrow(message);
 });

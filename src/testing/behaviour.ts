@@ -1,0 +1,88 @@
+import { checkFunction, checkKeys, checkUint64, describeGiven } from '../core/arguments.js';
+import { hex, plural } from '../core/text.js';
+import { AmlError } from '../index.js';
+import { isPromise } from '../interpreter/threads/procedure.js';
+
+type Integer = number | bigint;
+
+/** What a register reads as: always the same, one after another (the last stays), or what a function gives. */
+export type Reading = Integer | readonly Integer[] | (() => Integer);
+
+export interface Behaviour {
+  /** Without it, reads give what the hardware holds. */
+  readonly read?: Reading | undefined;
+  /** Called with the field's or register's new value, after each write to it. */
+  readonly onWrite?: ((value: bigint) => unknown) | undefined;
+}
+
+/** A behaviour, checked against the bits that it is for, and how far it has been played. */
+export class Player {
+  /** The bits as AML last read or wrote them. */
+  value = 0n;
+  private reads = 0;
+  private readonly source: readonly bigint[] | (() => Integer) | undefined;
+  private readonly onWrite: Behaviour['onWrite'];
+
+  constructor(
+    given: Reading | Behaviour,
+    private readonly name: string,
+    readonly bitLength: bigint,
+  ) {
+    const { read, onWrite } = toBehaviour(given);
+    if (Array.isArray(read) && read.length === 0)
+      throw new AmlError('AE_BAD_PARAMETER', `the sequence for ${name} needs at least one value`);
+    this.source =
+      read === undefined || typeof read === 'function' ? read : [read].flat().map((one) => this.fit(one));
+    this.onWrite = onWrite;
+  }
+
+  get answers(): boolean {
+    return this.source !== undefined;
+  }
+
+  get listens(): boolean {
+    return this.onWrite !== undefined;
+  }
+
+  /** A read that is not `meant` for these bits sees the value that a sequence stands at, and does not move it on. */
+  read(meant: boolean): bigint {
+    const { source } = this;
+    if (meant) this.reads++;
+    if (typeof source === 'function') this.value = this.fit(source());
+    else if (source) this.value = source[Math.min(Math.max(this.reads, 1), source.length) - 1] ?? 0n;
+    return this.value;
+  }
+
+  write(value: bigint): void {
+    this.value = value;
+    if (!isPromise(this.onWrite?.(value))) return;
+    throw new AmlError(
+      'AE_SUPPORT',
+      `onWrite of ${this.name} returned a promise, and a script cannot wait; use a mock or a region handler`,
+    );
+  }
+
+  save(): () => void {
+    const { value, reads } = this;
+    return () => {
+      this.value = value;
+      this.reads = reads;
+    };
+  }
+
+  private fit(given: unknown): bigint {
+    const { name, bitLength } = this;
+    // A field may be wider than 64 bits.
+    const value = typeof given === 'bigint' && given >= 0n ? given : checkUint64(`a value of ${name}`, given);
+    if (value >> bitLength === 0n) return value;
+    throw new AmlError('AE_BAD_VALUE', `${name} has ${plural(bitLength, 'bit')}, too few for ${hex(value)}`);
+  }
+}
+
+function toBehaviour(given: Reading | Behaviour): Behaviour {
+  if (describeGiven(given) !== 'an object') return { read: given as Reading };
+  checkKeys('the script', given, ['read', 'onWrite']);
+  const behaviour = given as Behaviour;
+  if (behaviour.onWrite !== undefined) checkFunction('onWrite', behaviour.onWrite);
+  return behaviour;
+}

@@ -1,0 +1,85 @@
+import { badArgument, checkChoice, checkKeys, checkNumber, checkUint64 } from '../core/arguments.js';
+import { checkSpace } from '../facade/regions-view.js';
+import { spaceName } from '../hardware/spaces.js';
+import { AmlError, Space, type Access, type Acpi, type RegisterLocation } from '../index.js';
+import { canonicalPath } from '../namespace/namespace.js';
+
+/** A field's path, or a register. */
+export type ScriptTarget = string | Omit<RegisterLocation, 'scope'>;
+
+/** Bits of an address space, from `first` up to but without `end`. */
+export interface Span {
+  readonly first: bigint;
+  readonly end: bigint;
+}
+
+/** What a script is for. */
+export interface Target extends Span {
+  /** A register has none. */
+  readonly field: string | undefined;
+  /** An index field has none. */
+  readonly space: number | undefined;
+  readonly banked: boolean;
+  /** Whether an access is in the same space, and on the same device. */
+  readonly shares: (access: Access) => boolean;
+}
+
+const PCI_PARTS = ['segment', 'bus', 'device', 'function'] as const;
+
+export function locate(acpi: Acpi, target: ScriptTarget): Target {
+  return typeof target === 'string' ? locateField(acpi, target) : locateRegister(target);
+}
+
+export function spanOf({ address, width }: Access): Span {
+  return { first: address * 8n, end: address * 8n + BigInt(width) };
+}
+
+/** The bits that AML asked for. The access may hold only some of them, and their neighbours too. */
+export function wantedBy(acpi: Acpi, access: Access): Span {
+  const { field } = access;
+  return field !== undefined && acpi.namespace.get(field)?.field ? locateField(acpi, field) : spanOf(access);
+}
+
+export function overlap(one: Span, other: Span): boolean {
+  return one.first < other.end && other.first < one.end;
+}
+
+function locateField({ namespace }: Acpi, path: string): Target {
+  const named = namespace.get(path);
+  const node = named?.target === undefined ? named : namespace.get(named.target);
+  if (!node)
+    throw new AmlError('AE_NOT_FOUND', `${canonicalPath(path)} cannot be scripted: it does not exist`);
+  const { field } = node;
+  if (!field)
+    throw new AmlError('AE_TYPE', `${node.path} is no field but has the type ${node.type}; mock it instead`);
+  const region = field.region === undefined ? undefined : namespace.get(field.region)?.region;
+  const first = (region?.address ?? 0n) * 8n + BigInt(field.bitOffset);
+  return {
+    field: node.path,
+    space: region?.space,
+    banked: field.bank !== undefined,
+    first,
+    end: first + BigInt(field.bitLength),
+    shares: (access) => (access.pci ? access.region === field.region : access.space === region?.space),
+  };
+}
+
+function locateRegister(register: Exclude<ScriptTarget, string>): Target {
+  checkKeys('the register', register, ['space', 'address', 'width', 'pci']);
+  const space = checkSpace(register.space);
+  const { pci = {} } = register;
+  if (register.pci !== undefined && space !== Space.PCI_Config && space !== Space.PciBarTarget)
+    throw badArgument('pci', `left out in ${spaceName(space)}`, pci);
+  checkKeys('pci', pci, PCI_PARTS);
+  const wanted = PCI_PARTS.map((part) => checkNumber(`pci.${part}`, pci[part] ?? 0, 0xffff));
+  const first = checkUint64('the address', register.address) * 8n;
+  return {
+    field: undefined,
+    space,
+    banked: false,
+    first,
+    end: first + BigInt(checkChoice('the width', register.width ?? 8, [8, 16, 32, 64])),
+    shares: (access) =>
+      access.space === space && PCI_PARTS.every((part, i) => (access.pci?.[part] ?? 0) === wanted[i]),
+  };
+}
