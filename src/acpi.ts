@@ -157,7 +157,7 @@ export class Acpi {
 
   /** Saves all state but the host's own: its memory, its handlers' devices and its listeners. */
   snapshot(): Snapshot {
-    return new Snapshot(this.#kernel, [this.#mocks.save()]);
+    return new Snapshot(this.#kernel, this.#mocks);
   }
 
   /** Goes back to a snapshot, as often as wanted. */

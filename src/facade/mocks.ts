@@ -75,6 +75,13 @@ export class Mocks {
     return Object.assign(this.kernel.run('a mock', interpreter.perform('a mock', install)), { calls });
   }
 
+  /** All that an undoing may bring back. */
+  objects(): Value[] {
+    return [...this.stacks.values()].flatMap(({ real, mocks }) =>
+      [real ?? [], mocks].flat().map(({ object }) => object),
+    );
+  }
+
   save(): () => void {
     const stacks = new Map(this.stacks);
     return () => {

@@ -1,6 +1,7 @@
 import { AmlError } from '../core/error.js';
 import { NamespaceSnapshot } from '../namespace/snapshot.js';
 import type { Kernel } from './kernel.js';
+import type { Mocks } from './mocks.js';
 
 /** The state of an instance at one moment. Only that instance's `restore` can use it. */
 export class Snapshot {
@@ -8,12 +9,12 @@ export class Snapshot {
   readonly #restore: readonly (() => void)[];
 
   /** @internal */
-  constructor(kernel: Kernel, more: readonly (() => void)[]) {
+  constructor(kernel: Kernel, mocks: Mocks) {
     checkIdle(kernel, 'snapshot');
     const { interpreter, diagnostics, osi, initialized } = kernel;
     // This lets go of the tables that regions hold, so it comes before the tables are saved.
     const regions = kernel.dispatch.save();
-    const namespace = new NamespaceSnapshot(interpreter.namespace);
+    const namespace = new NamespaceSnapshot(interpreter.namespace, mocks.objects());
     const { integers } = interpreter;
     const reported = diagnostics.list.slice();
     const features = [...osi];
@@ -28,8 +29,8 @@ export class Snapshot {
         kernel.interrupts,
         kernel.hardware,
         kernel.clock,
+        mocks,
       ].map((part) => part.save()),
-      ...more,
       () => {
         interpreter.setIntegers(integers);
         kernel.initialized = initialized;

@@ -35,7 +35,11 @@ export class NamespaceSnapshot {
   /** For the kinds of state that are rare. */
   private readonly others: (() => void)[] = [];
 
-  constructor(private readonly namespace: Namespace) {
+  /** `hidden` holds objects that are out of the tree for now, and may come back. */
+  constructor(
+    private readonly namespace: Namespace,
+    hidden: readonly Value[],
+  ) {
     this.version = namespace.version;
     this.nodes = namespace.root.subtree();
     this.known = new Set(this.nodes);
@@ -45,7 +49,7 @@ export class NamespaceSnapshot {
       owner,
       owner.nodes.slice(),
     ]);
-    const reached = new Set<Slot>(this.objects);
+    const reached = new Set<Slot>(this.objects.concat(hidden));
     // Iterating a set reaches what is added meanwhile.
     for (const item of reached) for (const part of this.save(item)) reached.add(part);
   }

@@ -96,6 +96,19 @@ describe('restore', () => {
     expect(acpi.namespace.has('DEV')).toBe(false);
   });
 
+  test('brings back the data under a mock', () => {
+    const acpi = boot(
+      table([name('LIST', pkg(1)), method('POKE', 0, op('Store', 9, op('Index', 'LIST', 0, 0)))]),
+    );
+    const undo = acpi.mock('LIST', [5]);
+    const saved = acpi.snapshot();
+    undo();
+    acpi.evaluate('POKE');
+    acpi.restore(saved);
+    undo();
+    expect(acpi.evaluate('LIST')).toEqual([1n]);
+  });
+
   test('unbinds a name in a package', () => {
     const acpi = boot(table(name('LIST', pkg('LATE'))));
     const saved = acpi.snapshot();
