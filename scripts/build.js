@@ -15,7 +15,8 @@ const LIBRARY = {
 };
 /** These go into the command's bundle, so the package needs nothing else installed. */
 const BUNDLED = ['commander', 'picocolors'];
-const common = { bundle: true, target: 'es2022', minifySyntax: true, logLevel: 'warning' };
+const root = fileURLToPath(new URL('..', import.meta.url));
+const common = { absWorkingDir: root, bundle: true, target: 'es2022', minifySyntax: true, logLevel: 'warning' };
 const forNode = { ...common, platform: 'node', format: 'cjs' };
 
 /** Commander loads this slow module for a feature that the command does not use. */
@@ -31,7 +32,7 @@ const lazyChildProcess = {
   },
 };
 
-process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+process.chdir(root);
 const stale = process.argv.includes('--clean') ? ['dist'] : ['dist/chunks', 'dist/command.cache'];
 for (const path of stale) rmSync(path, { recursive: true, force: true });
 

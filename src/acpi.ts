@@ -55,6 +55,7 @@ export class Acpi {
   readonly #tracing: Tracing;
   readonly #presets: Presets;
   readonly #mocks: Mocks;
+  #initializing = false;
 
   constructor(options: AcpiOptions = {}) {
     checkOptions(options);
@@ -228,9 +229,18 @@ export class Acpi {
   }
 
   *#initialize(): Procedure<void> {
-    if (this.#kernel.initialized)
-      throw new AmlError('AE_ALREADY_EXISTS', 'this instance is already initialised');
-    yield* initialize(this.#kernel);
+    if (this.#kernel.initialized || this.#initializing) {
+      throw new AmlError(
+        'AE_ALREADY_EXISTS',
+        `this instance is already ${this.#initializing ? 'being ' : ''}initialised`,
+      );
+    }
+    this.#initializing = true;
+    try {
+      yield* initialize(this.#kernel);
+    } finally {
+      this.#initializing = false;
+    }
     this.#presets.reportUnmatched();
   }
 }

@@ -1,36 +1,42 @@
+// Every export is a promise: docs/api.md lists them.
 export { Acpi, boot } from './acpi.js';
 export { AmlError, type CallSite, type Diagnostic } from './core/error.js';
 export { decodeEisaId, decodeUuid, encodeUuid } from './core/identifiers.js';
 export { DEFAULT_LIMITS, type Limits } from './core/limits.js';
 export type { StatusCode } from './core/status.js';
-export type { Notification } from './events/notifications.js';
-export type { WakeDevice } from './events/device-events.js';
-export type { EventSource, FixedEvent } from './events/lines.js';
-export type { Access, RegionHandler, RegionInfo } from './events/regions/handler.js';
 export type { Cancellable } from './facade/cancellation.js';
-export type { EventInfo } from './facade/events-view.js';
-export type { HardwareRange, RegisterLocation } from './facade/hardware-view.js';
-export type { HandlerOptions } from './facade/regions-view.js';
-export type { RegionRequest, SerialProtocol } from './hardware/requests.js';
-export type { Mock, MockOptions } from './facade/mocks.js';
-export type { Snapshot } from './facade/snapshots.js';
+export type { Mock, MockFunction, MockOptions } from './facade/mocks.js';
 export type { FieldLayout, NodeInfo, NodeType } from './facade/namespace-view.js';
 export type { AcpiOptions, Delay, FatalEvent } from './facade/options.js';
-export type { TableId } from './facade/tables-view.js';
-export type { PhysicalMemory } from './hardware/physical-memory.js';
-export { Space, type PciAddress } from './hardware/spaces.js';
+export type { Snapshot } from './facade/snapshots.js';
+export type { TraceEvent, TraceOptions } from './facade/tracing.js';
 export type { AmlArgument, AmlValue, ObjectReference } from './interpreter/values/host-values.js';
 export { DEFAULT_OSI } from './namespace/predefined.js';
+
+export type { TableId } from './facade/tables-view.js';
 export type { TableInput, TableSource } from './tables/input.js';
-export type { Fadt, TableEvent, TableInfo } from './tables/manager.js';
-export { findDevices, listDevices, type DeviceInfo, type DeviceStatus } from './resources/devices.js';
-export { callDsm, dsmFunctions } from './resources/dsm.js';
-export { decodeRouting, type PciRoute } from './resources/routing.js';
-export type { TraceEvent, TraceOptions } from './facade/tracing.js';
+export type { Fadt, GenericAddress, TableEvent, TableInfo, TableOverride } from './tables/manager.js';
+
+export type { Access, RegionHandler, RegionInfo } from './events/regions/handler.js';
+export type { HardwareLocation, HardwareRange, RegisterLocation } from './facade/hardware-view.js';
+export type { HandlerOptions } from './facade/regions-view.js';
+export type { PhysicalMemory } from './hardware/physical-memory.js';
+export type { RegionRequest, SerialProtocol } from './hardware/requests.js';
+export { Space, type PciAddress } from './hardware/spaces.js';
+
+export type { WakeDevice } from './events/device-events.js';
+export type { EventSource, FixedEvent } from './events/lines.js';
+export type { Notification } from './events/notifications.js';
+export type { EventInfo } from './facade/events-view.js';
+
 export { decodeResources } from './resources/decode.js';
 export { describeResource } from './resources/describe.js';
+export { findDevices, listDevices, type DeviceInfo, type DeviceStatus } from './resources/devices.js';
+export { callDsm, dsmFunctions } from './resources/dsm.js';
 export { formatResources } from './resources/format.js';
 export type { Resource, ResourceSource } from './resources/resource.js';
+export { decodeRouting, type PciRoute } from './resources/routing.js';
+
 export {
   disassembleMethod,
   disassembleStatement,

@@ -32,4 +32,3 @@ export {
 } from './simulated/store.js';
 export { decodeStatusBlock, type StatusBlock } from './status-block.js';
 export type { Severity } from './values.js';
-export type { GenericAddress } from '../tables/gas.js';

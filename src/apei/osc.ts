@@ -1,7 +1,7 @@
 import { describeGiven, isBytes } from '../core/arguments.js';
 import { readUint } from '../core/bytes.js';
 import { AmlError, encodeUuid, type Acpi } from '../index.js';
-import { checkMachine } from './machine.js';
+import { checkAcpi } from '../resources/check-acpi.js';
 import { checkSize, namesOfBits } from './values.js';
 
 const OSC = '\\_SB._OSC';
@@ -20,7 +20,7 @@ export interface OscAnswer {
 
 /** Tells the firmware that the OS supports APEI, through `\_SB._OSC` (ACPI 6.5, 6.2.11). */
 export function announceApei(acpi: Acpi): OscAnswer {
-  checkMachine(acpi);
+  checkAcpi(acpi);
   if (!acpi.namespace.has(OSC)) return { status: 'absent', reasons: [] };
   const result = acpi.evaluate(
     OSC,

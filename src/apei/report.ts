@@ -1,8 +1,8 @@
 import { AmlError, type Acpi } from '../index.js';
+import { checkAcpi } from '../resources/check-acpi.js';
 import { readBootErrors, type BootErrors } from './bert.js';
 import { decodeHest, type Hest } from './hest.js';
 import { describeEinj, describeErst, type ActionTableDescription } from './instructions/describe.js';
-import { checkMachine } from './machine.js';
 import { announceApei, type OscAnswer } from './osc.js';
 
 const SIGNATURES = ['ERST', 'EINJ', 'BERT', 'HEST'] as const;
@@ -28,7 +28,7 @@ export interface ErrorInterfaces {
 
 /** Reads the four tables and the boot error region, and queries `_OSC`. Firmware's faults are never thrown. */
 export function describeErrorInterfaces(acpi: Acpi): ErrorInterfaces {
-  checkMachine(acpi);
+  checkAcpi(acpi);
   const installed = acpi.tables.list();
   const tables = SIGNATURES.filter((signature) => installed.some((table) => table.signature === signature));
   const faults: InterfaceFault[] = [];

@@ -8,7 +8,7 @@ import {
   isBytes,
 } from '../core/arguments.js';
 import { AmlError } from '../core/error.js';
-import { toInt } from '../core/integer.js';
+import { MAX_UINT64, toInt } from '../core/integer.js';
 import { hex, plural } from '../core/text.js';
 import { readChannel, writeChannel } from '../events/regions/channels.js';
 import type { Access, RegionInfo } from '../events/regions/handler.js';
@@ -108,6 +108,12 @@ export class HardwareView {
   open(range: HardwareLocation & { readonly length: number }): HardwareRange {
     checkKeys('the range', range, [...LOCATION_KEYS, 'length']);
     const info = describeRange(range, checkNumber('the length', range.length, Number.MAX_SAFE_INTEGER));
+    if (info.address + BigInt(info.length) > MAX_UINT64 + 1n) {
+      throw new AmlError(
+        'AE_BAD_ADDRESS',
+        `${plural(info.length, 'byte')} at ${hex(info.address)} would go past the end of the address space`,
+      );
+    }
     const channel = this.#kernel.run(
       'opening a range',
       this.#kernel.dispatch.openRange(info, this.#scope(range)),
@@ -188,6 +194,15 @@ export class HardwareRange {
       'AE_AML_REGION_LIMIT',
       `${access} pass the end of the ${length} bytes at ${hex(address)}`,
     );
+  }
+}
+
+/** Closes the range after one use. */
+export function closing<T>(range: HardwareRange, use: (range: HardwareRange) => T): T {
+  try {
+    return use(range);
+  } finally {
+    range.close();
   }
 }
 

@@ -1,6 +1,7 @@
-import { badArgument, checkChoice, checkKeys } from '../core/arguments.js';
+import { checkChoice, checkKeys } from '../core/arguments.js';
 import { printable } from '../core/text.js';
-import { Acpi, AmlError, findDevices } from '../index.js';
+import { AmlError, findDevices, type Acpi } from '../index.js';
+import { checkAcpi } from '../resources/check-acpi.js';
 import { Dsm } from './dsm.js';
 import { REVISIONS, type DeviceKind } from './protocol.js';
 
@@ -31,13 +32,9 @@ export abstract class Device {
   }
 }
 
-export function checkMachine(acpi: unknown): void {
-  if (!(acpi instanceof Acpi)) throw badArgument('the machine', 'an Acpi', acpi);
-}
-
 /** Of the devices that are present and have a `_DSM`. As in Linux, a `_CID` matches too. */
 export function findDsms(acpi: Acpi, kind: DeviceKind, options: Omit<DeviceOptions, 'path'>): Dsm[] {
-  checkMachine(acpi);
+  checkAcpi(acpi);
   checkKeys('the options', options, ['revision']);
   const revision = checkChoice('the revision', options.revision ?? 1, REVISIONS);
   return findDevices(acpi, kind.hid)

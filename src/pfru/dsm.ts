@@ -1,6 +1,7 @@
 import { isBytes } from '../core/arguments.js';
 import { MAX_UINT32 } from '../core/integer.js';
 import { hex, plural } from '../core/text.js';
+import { closing } from '../facade/hardware-view.js';
 import { AmlError, callDsm, decodeUuid, dsmFunctions, Space } from '../index.js';
 import type { Acpi, AmlValue, HardwareRange } from '../index.js';
 import { PfruStatusError } from './errors.js';
@@ -62,27 +63,10 @@ export class Dsm {
 
   /** Reaches memory through the handler that serves the device's own regions. */
   withMemory<T>(address: bigint, length: number, use: (range: HardwareRange) => T): T {
-    if (address + BigInt(length) > 1n << 64n)
-      throw new AmlError(
-        'AE_BAD_ADDRESS',
-        `${this.path} names ${length} bytes at ${hex(address)}, past the end of memory`,
-      );
-    return withMemory(this.acpi, this.path, address, length, use);
-  }
-}
-
-export function withMemory<T>(
-  acpi: Acpi,
-  scope: string,
-  address: bigint,
-  length: number,
-  use: (range: HardwareRange) => T,
-): T {
-  const range = acpi.hardware.open({ space: Space.SystemMemory, address, length, scope });
-  try {
-    return use(range);
-  } finally {
-    range.close();
+    return closing(
+      this.acpi.hardware.open({ space: Space.SystemMemory, address, length, scope: this.path }),
+      use,
+    );
   }
 }
 

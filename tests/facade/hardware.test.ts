@@ -89,3 +89,12 @@ describe('acpi.hardware', () => {
     expect(codeOf(() => range.read(0))).toBe('AE_NOT_EXIST');
   });
 });
+
+it('refuses a range that goes past the end of the address space', () => {
+  const { hardware } = new Acpi();
+  const last = { space: Space.SystemMemory, address: 2n ** 64n - 1n };
+  expect(hardware.open({ ...last, length: 1 }).read(0, 8)).toBe(0n);
+  expect(() => hardware.open({ ...last, length: 2 })).toThrow(
+    'AE_BAD_ADDRESS: 2 bytes at 0xFFFFFFFFFFFFFFFF',
+  );
+});

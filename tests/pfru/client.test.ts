@@ -161,7 +161,7 @@ describe('a faulty result', () => {
   test.each([
     [[0, 0, 8, 1, 0, 5, 1, 0, 5, 0, 0], 'a log of 10 bytes, but a maximum of 8'],
     [[0, 0, 2 ** 31, 0, 0, 0, 1, 0, 2 ** 31, 0, 0], 'AE_LIMIT'],
-    [[0, 0, 8, 0, 0, 0, 2 ** 32 - 1, 2 ** 32 - 1, 5, 0, 0], 'past the end of memory'],
+    [[0, 0, 8, 0, 0, 0, 2 ** 32 - 1, 2 ** 32 - 1, 5, 0, 0], 'past the end of the address space'],
   ])('%j from the log query', (result, message) => {
     expect(() => answering('RTT0', result as never).telemetry.read()).toThrow(message);
   });

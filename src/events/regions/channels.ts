@@ -6,8 +6,6 @@ import { awaitPromise, isPromise, type Procedure } from '../../interpreter/threa
 import type { FieldUnit, RegionChannel } from '../../namespace/objects.js';
 import type { Access, RegionInfo } from './handler.js';
 
-export { simulatedProvider } from './simulated-channel.js';
-
 // A channel is the way from an active region to hardware. This is what all kinds of channel share.
 
 /** Serves the regions of one space below one scope. */

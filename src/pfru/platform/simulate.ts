@@ -1,8 +1,8 @@
 import { badArgument, checkChoice, checkKeys, checkNumber } from '../../core/arguments.js';
 import { MAX_UINT32 } from '../../core/integer.js';
 import { AmlError, Space, type Acpi } from '../../index.js';
-import { checkMachine } from '../device.js';
-import { withMemory } from '../dsm.js';
+import { closing } from '../../facade/hardware-view.js';
+import { checkAcpi } from '../../resources/check-acpi.js';
 import type { RuntimeUpdate } from '../decode-capsule.js';
 import { namesOf, TELEMETRY_FUNCTION, UPDATE_FUNCTION } from '../protocol.js';
 import type { Versions } from '../updater.js';
@@ -30,8 +30,9 @@ const DEVICE_PATHS = [UPDATE_PATH, '\\_SB.PFRT'];
 
 /** Loads an SSDT with an update device and a telemetry device, and answers their SMIs. */
 export function simulatePlatform(acpi: Acpi, options: SimulatedPlatformOptions = {}): SimulatedPlatform {
-  checkMachine(acpi);
-  const memory: Memory = (address, length, use) => withMemory(acpi, UPDATE_PATH, address, length, use);
+  checkAcpi(acpi);
+  const memory: Memory = (address, length, use) =>
+    closing(acpi.hardware.open({ space: Space.SystemMemory, address, length, scope: UPDATE_PATH }), use);
   const firmware = new ManagementMode(memory, readSettings(options));
   const taken = DEVICE_PATHS.find((path) => acpi.namespace.has(path));
   if (taken)
