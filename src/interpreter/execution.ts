@@ -7,6 +7,7 @@ import type { FieldUnit } from '../namespace/objects.js';
 import { OPCODES } from '../parser/opcodes.js';
 import { leave } from './calls.js';
 import type { Instruction } from './code/instruction.js';
+import { resumption } from './code/resume.js';
 import { dispatch } from './dispatch.js';
 import type { Frame } from './frame.js';
 import type { Interpreter } from './interpreter.js';
@@ -137,6 +138,7 @@ export class Execution {
       if (error !== SUSPENDED) throw error;
       // The instruction's next run goes through all that it has done so far.
       this.interpreter.clock.spend(STEPS_PER_WAIT + this.journal.position);
+      if (this.frame) this.frame.current = resumption(this.frame.current, this.frame.scope);
       return false;
     }
   }

@@ -13,7 +13,7 @@ export class NameSite {
   private readonly slot: number;
 
   constructor(
-    private readonly namespace: Namespace,
+    private readonly namespace: Pick<Namespace, 'epochs' | 'find'>,
     readonly name: NamePath,
   ) {
     this.slot = epochSlot(name.segments[name.segments.length - 1] ?? 0);
@@ -26,6 +26,12 @@ export class NameSite {
     this.scope = scope;
     this.epoch = epoch;
     return (this.node = this.namespace.find(scope, this.name));
+  }
+
+  /** A site that goes on giving what this one gives now. */
+  pinned(scope: Node): NameSite {
+    const node = this.find(scope);
+    return new NameSite({ epochs: this.namespace.epochs, find: () => node }, this.name);
   }
 
   forget(): void {

@@ -11,10 +11,13 @@ import { readStandIn, writeStandIn } from './stand-in.js';
 
 /** Gives an Integer where the field fits one, and else a Buffer. */
 export function readField(execution: Execution, field: FieldUnit): Computational {
+  const { journal } = execution;
+  journal.expect(field);
   const value = field.access.locked
     ? withGlobalLock(execution, () => read(execution, field))
     : read(execution, field);
-  notePoll(execution, field, isInt(value) ? value : 'bytes' in value ? readInt(value.bytes, 0, 8) : 0);
+  if (!journal.replaying)
+    notePoll(execution, field, isInt(value) ? value : 'bytes' in value ? readInt(value.bytes, 0, 8) : 0);
   return value;
 }
 
@@ -24,12 +27,15 @@ export function writeField(
   field: FieldUnit,
   value: Computational,
 ): AmlBuffer | undefined {
+  execution.journal.expect(field);
   if (!field.access.locked) return write(execution, field, value);
   return withGlobalLock(execution, () => write(execution, field, value));
 }
 
 function read(execution: Execution, field: FieldUnit): Computational {
-  if (field.standIn) return readStandIn(execution, field, field.standIn);
+  // A mock may come or go during a wait.
+  const standIn = execution.journal.keep(field.standIn);
+  if (standIn) return readStandIn(execution, field, standIn);
   const { messages } = field.access;
   if (messages) return receiveMessage(execution, field, messages);
   return field.bitLength <= execution.interpreter.integers.bits
@@ -39,7 +45,8 @@ function read(execution: Execution, field: FieldUnit): Computational {
 
 function write(execution: Execution, field: FieldUnit, value: Computational): AmlBuffer | undefined {
   const { messages } = field.access;
-  if (field.standIn && writeStandIn(execution, field, field.standIn, value)) return undefined;
+  const standIn = execution.journal.keep(field.standIn);
+  if (standIn && writeStandIn(execution, field, standIn, value)) return undefined;
   if (messages) return sendMessage(execution, field, messages, value);
   writeBits(execution, field, value);
   return undefined;

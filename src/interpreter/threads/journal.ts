@@ -40,6 +40,17 @@ export class Journal {
     return this.replaying ? (this.replay() as T) : this.record(effect());
   }
 
+  /** Gives the value that stood here in the first run. */
+  keep<T>(value: T): T {
+    return this.replaying ? (this.replay() as T) : this.record(value);
+  }
+
+  /** Says whose the next entries are. If they were another's in the first run, the rest is done afresh. */
+  expect(subject: object): void {
+    if (this.replaying && this.entries[this.position] !== subject) this.replayable = 0;
+    this.record(subject);
+  }
+
   /** Runs `procedure` in the first run only. */
   perform<T>(procedure: Procedure<T>): T {
     if (this.replaying) return this.replay() as T;
