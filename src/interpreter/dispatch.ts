@@ -9,7 +9,7 @@ import type { Execution } from './execution.js';
 import { readPlainField } from './fields/plain.js';
 import type { Frame } from './frame.js';
 import { plainElementOf, referenceInto } from './values/places.js';
-import { storeNumber } from './values/store.js';
+import { storeNumberToField } from './values/store.js';
 
 function read(registers: readonly (Value | undefined)[], operand: Operand): Value | undefined {
   return operand.register < 0 ? operand.constant : registers[operand.register];
@@ -118,11 +118,13 @@ export function dispatch(execution: Execution, start: Frame, pauseAt: number): v
 
         case Op.Name: {
           const object = i.a.site?.find(frame.scope)?.object;
-          const value = isData(object)
-            ? object
-            : object instanceof FieldUnit
-              ? readPlainField(execution, object)
-              : undefined;
+          let value = isData(object) ? object : undefined;
+          if (value === undefined && object instanceof FieldUnit) {
+            // The host's `fill` may look at the clock.
+            clock.steps += steps;
+            steps = 0;
+            value = readPlainField(execution, object);
+          }
           if (value !== undefined) {
             registers[i.result] = value;
             i = i.next;
@@ -136,14 +138,21 @@ export function dispatch(execution: Execution, start: Frame, pauseAt: number): v
         case Op.StoreName: {
           const value = read(registers, i.a);
           const node = i.b.site?.find(frame.scope);
-          if (node && typeof value === 'number' && storeNumber(execution, node, value)) {
-            registers[i.result] = value;
-            i = i.next;
-          } else if (node?.object instanceof Method && i.term.opcode === OPCODES.Store) {
-            i = reread(frame, i, i.b);
+          if (!node) break;
+          const { object } = node;
+          if (typeof value === 'number' && typeof object === 'number') {
+            node.object = value;
           } else {
-            break;
+            clock.steps += steps;
+            steps = 0;
+            if (typeof value !== 'number' || !storeNumberToField(execution, object, value)) {
+              if (!(object instanceof Method && i.term.opcode === OPCODES.Store)) break;
+              i = reread(frame, i, i.b);
+              continue;
+            }
           }
+          registers[i.result] = value;
+          i = i.next;
           continue;
         }
         case Op.Target:

@@ -28,6 +28,7 @@ const MEANINGS: Term[] = [
   method('X', 0, ret(200)),
   method('X', 1, ret(op('Add', arg(0), 300))),
   method('X', 2, ret(op('Add', op('Multiply', arg(0), arg(1)), 400))),
+  method('X', 0, ret(op('RefOf', 'N'))),
 ];
 
 /** Each is followed by terms that are either arguments or statements. */
@@ -42,6 +43,10 @@ const USES: Record<string, Term> = {
   ],
   'two operands': [ret(op('LLess', 'X', 'X')), 'TICK', 'TICK', 'TICK', 'TICK'],
   'an argument': [call('SHOW', 'TICK', 'X'), 'TICK', 'TICK'],
+  'a target': [op('Add', 'TICK', 1, 'X'), 'TICK', 'TICK', ret('N')],
+  'the target of Store': [debug(store('TICK', 'X')), 'TICK', 'TICK', ret('N')],
+  'a stepped name': [op('Increment', 'X'), 'TICK', 'TICK', ret('N')],
+  'an index': [ret(op('DerefOf', op('Index', buffer([], 600), 'X'))), local(0), local(1), local(2)],
   'a predicate': ifElse('X', ['TICK', 'TICK', 'TICK', debug(1)], debug(2)),
   'a loop': [
     store(0, local(0)),
@@ -59,7 +64,12 @@ function machine(use: Term) {
     method('MAIN', 0, store(0, 'N'), use),
   ];
   const acpi = boot(table(body), { onDebug: (value) => log.push(value) });
-  return { acpi, run: () => [outcome(acpi), log.splice(0)] };
+  const ticks = () => Math.round(acpi.now() * 10_000);
+  const run = () => {
+    const start = ticks();
+    return [outcome(acpi), log.splice(0), ticks() - start];
+  };
+  return { acpi, run };
 }
 
 function outcome(acpi: Acpi) {
@@ -72,25 +82,28 @@ function outcome(acpi: Acpi) {
 }
 
 describe('cached code', () => {
-  test.each(Object.entries(USES))('runs like fresh code, as tables change the meaning of %s', (_, use) => {
-    const runWith = ({ acpi, run }: ReturnType<typeof machine>, meaning: Term | undefined) => {
-      const loaded = meaning === undefined ? undefined : acpi.tables.load(ssdt(meaning));
-      const result = run();
-      if (loaded) acpi.tables.unload(loaded);
-      return result;
-    };
-    const meanings = [...MEANINGS, undefined];
-    const fresh = meanings.map((meaning) => runWith(machine(use), meaning));
-    fc.assert(
-      fc.property(fc.array(fc.nat(meanings.length - 1), { minLength: 2 }), (order) => {
-        const used = machine(use);
-        expect(order.map((index) => runWith(used, meanings[index]))).toEqual(
-          order.map((index) => fresh[index]),
-        );
-      }),
-      { numRuns: 40 },
-    );
-  });
+  test.each(Object.entries(USES))(
+    'runs like fresh code, and as long, as tables change the meaning of %s',
+    (_, use) => {
+      const runWith = ({ acpi, run }: ReturnType<typeof machine>, meaning: Term | undefined) => {
+        const loaded = meaning === undefined ? undefined : acpi.tables.load(ssdt(meaning));
+        const result = run();
+        if (loaded) acpi.tables.unload(loaded);
+        return result;
+      };
+      const meanings = [...MEANINGS, undefined];
+      const fresh = meanings.map((meaning) => runWith(machine(use), meaning));
+      fc.assert(
+        fc.property(fc.array(fc.nat(meanings.length - 1), { minLength: 2 }), (order) => {
+          const used = machine(use);
+          expect(order.map((index) => runWith(used, meanings[index]))).toEqual(
+            order.map((index) => fresh[index]),
+          );
+        }),
+        { numRuns: 40 },
+      );
+    },
+  );
 
   test('follows CopyObject', () => {
     const acpi = boot(
@@ -122,7 +135,7 @@ describe('in the middle of a statement', () => {
   test('a name that Load makes a method is called, and what came before is not repeated', () => {
     const { acpi, run } = machine([ret(op('LLess', op('Add', 'TICK', op('Load', 'TBL')), 'X')), 'TICK']);
     acpi.tables.load(ssdt(name('TBL', buffer(ssdt(method('X', 1, debug(op('Add', arg(0), 300)), ret(1)))))));
-    expect(run()).toEqual([2n ** 64n - 1n, [1n, 2n, 302n]]);
+    expect(run().slice(0, 2)).toEqual([2n ** 64n - 1n, [1n, 2n, 302n]]);
   });
 
   test('a method that CopyObject replaces is read as data', () => {

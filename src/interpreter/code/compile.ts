@@ -54,9 +54,11 @@ export function compile(frame: Frame, stub: Instruction, earlier?: Statement, fr
  * statement again, and gives the place to go on from. What stands before the name has already run. It
  * is read as before, so its results are in the same registers.
  */
-export function reread(frame: Frame, { statement }: Instruction, { site, term }: Operand): Instruction {
+export function reread(frame: Frame, { statement, cost }: Instruction, { site, term }: Operand): Instruction {
   if (!site) throw new Error('only a name can change its meaning');
-  const { object } = site.get(frame.scope);
+  // Fresh code would not have run the instruction that noticed, so it takes no time.
+  frame.interpreter.clock.offset -= cost;
+  const object = site.find(frame.scope)?.object;
   const count = object instanceof Method ? object.argumentCount : -1;
   let place = site.readings?.get(count);
   if (!place) {

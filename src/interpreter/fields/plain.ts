@@ -35,11 +35,11 @@ export function writePlainField(
   const offset = (bitOffset - shift) >>> 3;
   const mask = (MAX_UINT32 >>> (32 - bitLength)) << shift;
   let rest = update === 'WriteAsOnes' ? MAX_UINT32 >>> (32 - unitSize * 8) : 0;
-  if (update === 'Preserve' && bitLength < unitSize * 8) {
-    clock.steps += STEPS_PER_ACCESS;
-    rest = low32(storage.read(offset, unitSize));
-  }
   clock.steps += SLOW_PATH_STEPS + STEPS_PER_ACCESS;
+  if (update === 'Preserve' && bitLength < unitSize * 8) {
+    rest = low32(storage.read(offset, unitSize));
+    clock.steps += STEPS_PER_ACCESS;
+  }
   storage.write(offset, unitSize, ((rest & ~mask) | ((value << shift) & mask)) >>> 0);
   return true;
 }

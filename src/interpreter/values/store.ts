@@ -88,13 +88,11 @@ export function storeToNode(
   return value;
 }
 
-/** The usual store to a name, which cannot wait. Gives false where `store` is needed. */
-export function storeNumber(execution: Execution, node: Node, value: number): boolean {
-  const { object } = node;
-  if (typeof object === 'number') node.object = value;
-  else if (object instanceof FieldUnit) return writePlainField(execution, object, value);
-  else if (object instanceof BufferField) writeBufferField(execution, object, value);
-  else return false;
+/** The usual store to a field, which cannot wait. Gives false where `store` is needed. */
+export function storeNumberToField(execution: Execution, object: Value, value: number): boolean {
+  if (object instanceof FieldUnit) return writePlainField(execution, object, value);
+  if (!(object instanceof BufferField)) return false;
+  writeBufferField(execution, object, value);
   return true;
 }
 
