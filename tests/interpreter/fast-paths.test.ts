@@ -165,6 +165,7 @@ describe.each(MODES)('at $bits bits in $dialect, strict $strict', ({ revision, d
     ];
     const NAMES = [...Object.keys(OBJECTS), 'QUAD', 'BIT', 'BITS', 'PORT'];
     const VARIABLES = [local(0), local(1), local(2), arg(0), arg(1)];
+    const PLACES = [...VARIABLES, ...NAMES];
     const BINARY: OpName[] = ['Add', 'Subtract', 'And', 'Or', 'XOr'];
 
     const place = fc.oneof(fc.constantFrom(...VARIABLES), fc.constantFrom(...NAMES, 'MTX', 'NONE'));
@@ -200,9 +201,9 @@ describe.each(MODES)('at $bits bits in $dialect, strict $strict', ({ revision, d
       term.map((predicate) => ifElse(predicate, debug(1), debug(0))),
     );
 
-    test('does the same when its operators do all the work', async () => {
-      const play = async (statements: Term[], args: bigint[]) => {
-        const main = method('MAIN', 2, store(3, local(0)), statements, [...VARIABLES, ...NAMES].map(debug));
+    async function check(statements: Term[], args: bigint[]) {
+      const main = method('MAIN', 2, store(3, local(0)), statements, PLACES.map(debug));
+      const play = async () => {
         const { acpi, log, run } = machine([DECLARATIONS, main], revision, {
           dialect,
           strict,
@@ -212,16 +213,31 @@ describe.each(MODES)('at $bits bits in $dialect, strict $strict', ({ revision, d
         await run(...args);
         return [log, acpi.diagnostics];
       };
-      await fc.assert(
-        fc.asyncProperty(
-          fc.array(statement, { minLength: 6 }),
-          fc.tuple(integers, integers),
-          async (...given) => {
-            expect(await play(...given)).toEqual(await withoutFastPaths(() => play(...given)));
-          },
-        ),
-        { numRuns: RUNS },
+      expect(await play()).toEqual(await withoutFastPaths(play));
+    }
+
+    test('does the same when its operators do all the work', async () => {
+      const programs = fc.array(statement, { minLength: 6 });
+      await fc.assert(fc.asyncProperty(programs, fc.tuple(integers, integers), check), { numRuns: RUNS });
+    });
+
+    test('does so for each operator on large integers', async () => {
+      const pairs = EDGES.flatMap((a) => EDGES.map((b) => [a, b]));
+      await check(
+        BINARY.flatMap((operator) => pairs.map((pair) => debug(op(operator, ...pair)))),
+        [0n, 0n],
       );
+    });
+
+    test('does so for each store, and shares the same objects afterwards', async () => {
+      const change = (target: Term) => store(0x33, op('Index', target, 0));
+      for (const target of PLACES) {
+        const sources = [...PLACES, 2n ** 40n + 9n, op('RefOf', 'NUM'), op('Index', 'DEEP', 2)];
+        await check(
+          sources.map((source) => [store(source, target), change(target), debug(source), debug(target)]),
+          [1n, 2n],
+        );
+      }
     });
   });
 });
