@@ -53,8 +53,9 @@ export function hostFailure(who: string, cause: unknown): AmlError {
 
 function describeCause(cause: unknown): string {
   if (cause instanceof AmlError) return cause.reason;
-  if (cause instanceof Error) return printable(cause.message);
-  return typeof cause === 'string' ? printable(cause) : `it threw a value of type ${typeof cause}`;
+  // An error from another realm, as from Node's own modules under Jest, is no `instanceof Error`.
+  const message = typeof cause === 'object' && cause !== null && 'message' in cause ? cause.message : cause;
+  return typeof message === 'string' ? printable(message) : `it threw a value of type ${typeof cause}`;
 }
 
 /** Calls the host's own code. */

@@ -1,10 +1,11 @@
-import { badArgument } from './arguments.js';
+import { badArgument, checkUint64, isBytes } from './arguments.js';
 import { AmlError } from './error.js';
 import { hexDigits } from './text.js';
 
-/** The text of a compressed EISA ID, such as `PNP0A03` (ACPI 6.5, 19.6.37). */
+/** The text of a compressed EISA ID, such as `PNP0A03` (ACPI 6.5, 19.6.37). Only the low 32 bits count. */
 export function decodeEisaId(id: number | bigint): string {
-  const byte = (index: number) => Number((BigInt(id) >> BigInt(8 * index)) & 0xffn);
+  const bits = checkUint64('an EISA ID', id);
+  const byte = (index: number) => Number((bits >> BigInt(8 * index)) & 0xffn);
   const vendor = (byte(0) << 8) | byte(1);
   const letters = [10, 5, 0].map((shift) => String.fromCharCode(0x40 + ((vendor >> shift) & 0x1f)));
   return letters.join('') + hexDigits(byte(2), 2) + hexDigits(byte(3), 2);
@@ -15,7 +16,7 @@ const UUID_ORDER = [3, 2, 1, 0, 5, 4, 7, 6, 8, 9, 10, 11, 12, 13, 14, 15];
 
 /** The 16 bytes that ASL's `ToUUID` gives. A UEFI GUID has the same layout. */
 export function encodeUuid(text: string): Uint8Array {
-  if (!/^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i.test(text)) {
+  if (typeof text !== 'string' || !/^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i.test(text)) {
     throw badArgument('a UUID', 'written like 33db4d5b-1ff7-401c-9657-7441c03dd766', text);
   }
   const digits = text.replaceAll('-', '');
@@ -24,6 +25,7 @@ export function encodeUuid(text: string): Uint8Array {
 
 /** In lower case. */
 export function decodeUuid(bytes: Uint8Array): string {
+  if (!isBytes(bytes)) throw badArgument('a UUID', 'a Uint8Array', bytes);
   if (bytes.length !== UUID_ORDER.length) {
     throw new AmlError('AE_BAD_PARAMETER', `a UUID has ${UUID_ORDER.length} bytes, not ${bytes.length}`);
   }

@@ -20,6 +20,17 @@ describe('identifiers', () => {
     expect(failure(() => encodeUuid('33db4d5b'))).toMatch('a UUID must be written like');
     expect(failure(() => decodeUuid(bytes.subarray(1)))).toMatch('16 bytes, not 15');
   });
+
+  test.each([
+    [decodeEisaId, 1.5, 'an EISA ID must be an unsigned 64-bit integer, not 1.5'],
+    [decodeEisaId, -1, 'an EISA ID must be an unsigned 64-bit integer, not -1'],
+    [decodeEisaId, 'PNP0A03', 'an EISA ID must be an unsigned 64-bit integer, not "PNP0A03"'],
+    [decodeUuid, null, 'a UUID must be a Uint8Array, not null'],
+    [decodeUuid, '0123456789012345', 'a UUID must be a Uint8Array, not "0123456789012345"'],
+    [encodeUuid, ['33db4d5b-1ff7-401c-9657-7441c03dd766'], 'not an Array'],
+  ])('refuse what is none: %#', (convert, given, reason) => {
+    expect(failure(() => convert(given as never))).toContain(reason);
+  });
 });
 
 test('text cannot steer a terminal', () => {
@@ -48,6 +59,8 @@ describe('argument checks', () => {
 
 test.each([
   [new Error('a\nb'), 'AE_ERROR: it failed: a\\x0Ab'],
+  [runInNewContext('new Error("far")'), 'AE_ERROR: it failed: far'],
+  [Object.assign(new Error(), { message: 5 }), 'AE_ERROR: it failed: it threw a value of type object'],
   [new AmlError('AE_TIME', 'slow'), 'AE_TIME: it failed: slow'],
   [Object.create(null), 'AE_ERROR: it failed: it threw a value of type object'],
 ])('a failure of the host keeps its cause: %#', (cause, message) => {
