@@ -3,7 +3,7 @@ export type Int = number | bigint;
 
 export const MAX_UINT32 = 0xffff_ffff;
 export const MAX_UINT64 = 0xffff_ffff_ffff_ffffn;
-export const TWO_TO_32 = 0x1_0000_0000;
+const TWO_TO_32 = 0x1_0000_0000;
 const MAX_SAFE = BigInt(Number.MAX_SAFE_INTEGER);
 
 export function isInt(value: unknown): value is Int {

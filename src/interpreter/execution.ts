@@ -28,7 +28,7 @@ const STEPS_PER_WAIT = 200;
 const MAX_SKIPPED = 10_000;
 
 /** A block that `moduleLevelCode: 'deferred'` runs after the table's declarations. */
-export interface Postponed {
+interface Postponed {
   readonly scope: Node;
   readonly start: number;
   readonly end: number;

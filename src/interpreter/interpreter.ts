@@ -26,7 +26,7 @@ import { storeToNode } from './values/store.js';
 /** Such as for a `_REG` or an `_ADR` that an operator needs. */
 const STEPS_PER_NESTED_EXECUTION = 150;
 
-export interface InterpreterSettings {
+interface InterpreterSettings {
   readonly limits: Limits;
   readonly clock: Clock;
   readonly dialect: Dialect;

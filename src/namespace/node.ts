@@ -77,12 +77,6 @@ export class Node {
     return nodes;
   }
 
-  isWithin(ancestor: Node): boolean {
-    let above = this.parent;
-    while (above && above !== ancestor) above = above.parent;
-    return this === ancestor || above !== undefined;
-  }
-
   append(child: Node): void {
     child.attached = true;
     child.previous = this.lastChild;

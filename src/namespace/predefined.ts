@@ -6,36 +6,15 @@ import type { Namespace } from './namespace.js';
 import type { Node } from './node.js';
 import { Container, Method, Mutex } from './objects.js';
 
+// prettier-ignore
+const WINDOWS_VERSIONS = [
+  '2000', '2001', '2001 SP1', '2001.1', '2001 SP2', '2001.1 SP1', '2006', '2006.1', '2006 SP1', '2006 SP2',
+  '2009', '2012', '2013', '2015', '2016', '2017', '2017.2', '2018', '2018.2', '2019', '2020', '2021', '2022',
+];
+
 /** What `_OSI` answers true to, unless the host says otherwise. */
 export const DEFAULT_OSI: readonly string[] = Object.freeze([
-  ...[
-    '2000',
-    '2001',
-    '2001 SP1',
-    '2001.1',
-    '2001 SP2',
-    '2001.1 SP1',
-    '2006',
-    '2006.1',
-    '2006 SP1',
-    '2006 SP2',
-  ]
-    .concat([
-      '2009',
-      '2012',
-      '2013',
-      '2015',
-      '2016',
-      '2017',
-      '2017.2',
-      '2018',
-      '2018.2',
-      '2019',
-      '2020',
-      '2021',
-      '2022',
-    ])
-    .map((version) => `Windows ${version}`),
+  ...WINDOWS_VERSIONS.map((version) => `Windows ${version}`),
   'Extended Address Space Descriptor',
 ]);
 

@@ -19,10 +19,6 @@ export function isNameCharacter(code: number): boolean {
   return isLeadCharacter(code) || (code >= 0x30 && code <= 0x39);
 }
 
-export function isNullName(name: NamePath): boolean {
-  return !name.absolute && name.parents === 0 && name.segments.length === 0;
-}
-
 /** `text` is one to four valid characters. */
 export function toSegment(text: string): Segment {
   let segment = 0;

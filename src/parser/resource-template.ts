@@ -44,7 +44,7 @@ export function findEndTag(template: Uint8Array, visit?: (descriptor: RawDescrip
   throw new AmlError('AE_AML_NO_RESOURCE_END_TAG', 'the resource template has no end tag');
 }
 
-export function readDescriptor(template: Uint8Array, offset: number): RawDescriptor {
+function readDescriptor(template: Uint8Array, offset: number): RawDescriptor {
   const lead = template[offset] ?? 0;
   const large = lead >= LARGE;
   const kind = large ? lead : lead >> 3;

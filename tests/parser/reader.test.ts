@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { formatName, isNullName, paddedSegment, parseName } from '../../src/parser/name.js';
+import { formatName, paddedSegment, parseName } from '../../src/parser/name.js';
 import { Reader } from '../../src/parser/reader.js';
 import { nameString, pkgLength, raw } from '../support/aml.js';
 import { defined, failure } from '../support/tables.js';
@@ -58,9 +58,9 @@ describe('names', () => {
   });
 
   test('may have no segment', () => {
-    expect(isNullName(readerOf(raw(0)).name())).toBe(true);
+    expect(readerOf(raw(0)).name()).toEqual({ absolute: false, parents: 0, segments: [] });
     expect(formatName(readerOf(nameString('^^')).name())).toBe('^^');
-    expect(isNullName(defined(parseName('\\')))).toBe(false);
+    expect(parseName('\\')).toEqual({ absolute: true, parents: 0, segments: [] });
   });
 
   test.each(['', 'ABCDE', '1ABC', 'A..B', 'A.', '.A', '\\^A', '^\\A', '\\\\A', 'A B', 'A\n', 'É'])(

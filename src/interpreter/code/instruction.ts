@@ -6,7 +6,7 @@ import type { NameSite } from './name-site.js';
 
 /** A frame's registers: the locals, the arguments, these two, and then the temporaries. */
 export const FIRST_ARG = LOCAL_COUNT;
-export const VARIABLE_COUNT = FIRST_ARG + ARG_COUNT;
+const VARIABLE_COUNT = FIRST_ARG + ARG_COUNT;
 /** Holds the value of the last statement, for methods without `Return`. */
 export const LAST_VALUE = VARIABLE_COUNT;
 /** Takes the results that nobody reads. */

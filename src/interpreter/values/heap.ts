@@ -87,11 +87,6 @@ export class Heap {
     this.held -= bytes;
   }
 
-  /** Makes the next reservation count the live objects. */
-  recount(): void {
-    this.allowance = 0;
-  }
-
   private admit(kind: string, size: number, cost: number, steps: number): void {
     const { limits, clock } = this.interpreter;
     if (size > limits.objectSize)
