@@ -363,6 +363,17 @@ describe('a handler that evaluates', () => {
     );
   });
 
+  test('waits for a thread that needs its own mutex, until that one is cancelled', async () => {
+    const { acpi, serve } = machine(body, { limits: { idleTime: 0 } });
+    const controller = new AbortController();
+    serve({ read: () => acpi.evaluateAsync('INNR', { signal: controller.signal }) as Promise<bigint> });
+    const failure = errorOf(acpi.evaluateAsync('OUTR'));
+    await nextTurn();
+    controller.abort();
+    expect((await failure).reason).toBe('the SystemIO handler of \\IO failed: \\INNR was cancelled');
+    expect(acpi.evaluate('INNR')).toBe(9n);
+  });
+
   test('meets the call depth when it evaluates its own field', async () => {
     const { acpi } = machine(body, { limits: { callDepth: 20 } });
     acpi.regions.install(Space.SystemIO, { read: () => acpi.evaluate('OUTR') as bigint });
