@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { formatName, paddedSegment, parseName } from '../../src/parser/name.js';
 import { Reader } from '../../src/parser/reader.js';
 import { nameString, pkgLength, raw } from '../support/aml.js';
-import { defined, failure } from '../support/tables.js';
+import { failure } from '../support/tables.js';
 
 const readerOf = (bytes: Uint8Array, end = bytes.length) => new Reader(bytes, 0, end);
 
