@@ -1,15 +1,15 @@
 import { MAX_UINT32 } from '../core/integer.js';
 import { isData, type Value } from '../namespace/data.js';
-import { FieldUnit, Method } from '../namespace/objects.js';
+import { BufferField, FieldUnit, Method } from '../namespace/objects.js';
 import { OPCODES } from '../parser/opcodes.js';
 import { call, leave } from './calls.js';
 import { compile, placeFor, reread } from './code/compile.js';
 import { NO_OPERAND, Op, SLOW_PATH_STEPS, type Operand } from './code/instruction.js';
 import type { Execution } from './execution.js';
-import { readPlainField } from './fields/plain.js';
+import { writeBufferField } from './fields/buffer-field.js';
+import { PLAIN_FIELD_STEPS, plainStorageOf, readPlainField, writePlainField } from './fields/plain.js';
 import type { Frame } from './frame.js';
 import { plainElementOf, referenceInto } from './values/places.js';
-import { storeNumberToField } from './values/store.js';
 
 function read(registers: readonly (Value | undefined)[], operand: Operand): Value | undefined {
   return operand.register < 0 ? operand.constant : registers[operand.register];
@@ -118,21 +118,21 @@ export function dispatch(execution: Execution, start: Frame, pauseAt: number): v
 
         case Op.Name: {
           const object = i.a.site?.find(frame.scope)?.object;
-          let value = isData(object) ? object : undefined;
-          if (value === undefined && object instanceof FieldUnit) {
-            // The host's `fill` may look at the clock.
-            clock.steps += steps;
+          if (isData(object)) {
+            registers[i.result] = object;
+          } else if (object instanceof FieldUnit) {
+            const storage = plainStorageOf(object);
+            if (!storage) break;
+            clock.steps += steps + PLAIN_FIELD_STEPS;
             steps = 0;
-            value = readPlainField(execution, object);
-          }
-          if (value !== undefined) {
-            registers[i.result] = value;
-            i = i.next;
+            registers[i.result] = readPlainField(execution, object, storage);
           } else if (object instanceof Method) {
             i = reread(frame, i, i.a);
+            continue;
           } else {
             break;
           }
+          i = i.next;
           continue;
         }
         case Op.StoreName: {
@@ -142,14 +142,19 @@ export function dispatch(execution: Execution, start: Frame, pauseAt: number): v
           const { object } = node;
           if (typeof value === 'number' && typeof object === 'number') {
             node.object = value;
-          } else {
-            clock.steps += steps;
+          } else if (typeof value === 'number' && object instanceof FieldUnit) {
+            const storage = plainStorageOf(object);
+            if (!storage) break;
+            clock.steps += steps + PLAIN_FIELD_STEPS;
             steps = 0;
-            if (typeof value !== 'number' || !storeNumberToField(execution, object, value)) {
-              if (!(object instanceof Method && i.term.opcode === OPCODES.Store)) break;
-              i = reread(frame, i, i.b);
-              continue;
-            }
+            writePlainField(execution, object, storage, value);
+          } else if (typeof value === 'number' && object instanceof BufferField) {
+            writeBufferField(execution, object, value);
+          } else if (object instanceof Method && i.term.opcode === OPCODES.Store) {
+            i = reread(frame, i, i.b);
+            continue;
+          } else {
+            break;
           }
           registers[i.result] = value;
           i = i.next;

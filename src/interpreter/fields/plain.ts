@@ -8,42 +8,38 @@ import { STEPS_PER_ACCESS } from './region-access.js';
 // The short way for the usual field: within one unit of up to 32 bits, in storage that answers at once and
 // that nobody watches. It needs no journal, and has the effects and the cost of the long way.
 
+/** The caller adds this to the clock first, with the steps that it has counted: the host's `fill` may look. */
+export const PLAIN_FIELD_STEPS = SLOW_PATH_STEPS + STEPS_PER_ACCESS;
+
 /** Gives `undefined` where the long way is needed. */
-export function readPlainField(execution: Execution, field: FieldUnit): number | undefined {
-  const storage = storageOf(field);
-  if (!storage) return undefined;
+export function plainStorageOf(field: FieldUnit): Storage | undefined {
+  return field.plain && !field.standIn ? field.access.backing.region?.channel?.storage : undefined;
+}
+
+export function readPlainField(execution: Execution, field: FieldUnit, storage: Storage): number {
   const { bitOffset, bitLength, access } = field;
   const shift = bitOffset & (access.unitSize * 8 - 1);
-  execution.interpreter.clock.steps += SLOW_PATH_STEPS + STEPS_PER_ACCESS;
   const unit = low32(storage.read((bitOffset - shift) >>> 3, access.unitSize));
   const value = ((unit >>> shift) & (MAX_UINT32 >>> (32 - bitLength))) >>> 0;
   notePoll(execution, field, value);
   return value;
 }
 
-/** Gives false where the long way is needed. */
 export function writePlainField(
-  { interpreter: { clock } }: Execution,
+  execution: Execution,
   field: FieldUnit,
+  storage: Storage,
   value: number,
-): boolean {
-  const storage = storageOf(field);
-  if (!storage) return false;
+): void {
   const { bitOffset, bitLength, access } = field;
   const { unitSize, update } = access;
   const shift = bitOffset & (unitSize * 8 - 1);
   const offset = (bitOffset - shift) >>> 3;
   const mask = (MAX_UINT32 >>> (32 - bitLength)) << shift;
   let rest = update === 'WriteAsOnes' ? MAX_UINT32 >>> (32 - unitSize * 8) : 0;
-  clock.steps += SLOW_PATH_STEPS + STEPS_PER_ACCESS;
   if (update === 'Preserve' && bitLength < unitSize * 8) {
     rest = low32(storage.read(offset, unitSize));
-    clock.steps += STEPS_PER_ACCESS;
+    execution.interpreter.clock.steps += STEPS_PER_ACCESS;
   }
   storage.write(offset, unitSize, ((rest & ~mask) | ((value << shift) & mask)) >>> 0);
-  return true;
-}
-
-function storageOf(field: FieldUnit): Storage | undefined {
-  return field.plain && !field.standIn ? field.access.backing.region?.channel?.storage : undefined;
 }

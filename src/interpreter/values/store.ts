@@ -25,7 +25,6 @@ import { FIRST_ARG, type Operand } from '../code/instruction.js';
 import type { Execution } from '../execution.js';
 import { writeBufferField } from '../fields/buffer-field.js';
 import { writeField } from '../fields/field.js';
-import { writePlainField } from '../fields/plain.js';
 import type { Frame } from '../frame.js';
 import { COMPUTATIONAL, wrongType } from './convert.js';
 import { adopt, copyValue } from './copy.js';
@@ -86,14 +85,6 @@ export function storeToNode(
     writeBufferField(execution, object, dataFor(execution, value, node));
   else node.object = assign(execution, node, value, mode, fresh);
   return value;
-}
-
-/** The usual store to a field, which cannot wait. Gives false where `store` is needed. */
-export function storeNumberToField(execution: Execution, object: Value, value: number): boolean {
-  if (object instanceof FieldUnit) return writePlainField(execution, object, value);
-  if (!(object instanceof BufferField)) return false;
-  writeBufferField(execution, object, value);
-  return true;
 }
 
 /** The target is `Debug`, or an expression that gives a reference. */
