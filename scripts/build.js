@@ -16,7 +16,13 @@ const LIBRARY = {
 /** These go into the command's bundle, so the package needs nothing else installed. */
 const BUNDLED = ['commander', 'picocolors'];
 const root = fileURLToPath(new URL('..', import.meta.url));
-const common = { absWorkingDir: root, bundle: true, target: 'es2022', minifySyntax: true, logLevel: 'warning' };
+const common = {
+  absWorkingDir: root,
+  bundle: true,
+  target: 'es2022',
+  minifySyntax: true,
+  logLevel: 'warning',
+};
 const forNode = { ...common, platform: 'node', format: 'cjs' };
 
 /** Commander loads this slow module for a feature that the command does not use. */

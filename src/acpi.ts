@@ -31,6 +31,9 @@ import { wrongType } from './interpreter/values/convert.js';
 import type { AmlArgument, AmlValue } from './interpreter/values/host-values.js';
 import type { TableInput } from './tables/input.js';
 
+/** In milliseconds. It leaves the clock room to go on counting exact ticks. */
+const LATEST_TIME = 2 ** 52 / TICKS_PER_MILLISECOND;
+
 /** Installs the tables, loads them and initialises the devices. */
 export function boot(input: TableInput, options?: AcpiOptions): Acpi {
   const acpi = new Acpi(options);
@@ -173,8 +176,8 @@ export class Acpi {
 
   /** Lets virtual time pass. A real clock is not moved. */
   advance(milliseconds: number): void {
-    if (!(Number.isFinite(milliseconds) && milliseconds >= 0))
-      throw badArgument('the time', 'a number that is not negative', milliseconds);
+    if (!(Number.isFinite(milliseconds) && milliseconds >= 0 && this.now() + milliseconds <= LATEST_TIME))
+      throw badArgument('the time', 'a number from 0 that keeps the clock within 14 years', milliseconds);
     this.#kernel.clock.skip(Math.round(milliseconds * TICKS_PER_MILLISECOND));
     this.#kernel.interpreter.scheduler.wake();
   }

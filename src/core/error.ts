@@ -48,7 +48,10 @@ export function locate(error: AmlError, callChain: readonly CallSite[]): void {
 /** Wraps whatever the host's own code threw, so that callers see one kind of error. */
 export function hostFailure(who: string, cause: unknown): AmlError {
   const code = cause instanceof AmlError ? cause.code : 'AE_ERROR';
-  return new AmlError(code, `${who} failed: ${describeCause(cause)}`, { cause });
+  const prefix = `${who} failed: `;
+  const reason = describeCause(cause);
+  // A handler that calls itself is named once.
+  return new AmlError(code, reason.startsWith(prefix) ? reason : prefix + reason, { cause });
 }
 
 function describeCause(cause: unknown): string {

@@ -47,7 +47,8 @@ export class Mocks {
 
   constructor(private readonly kernel: Kernel) {}
 
-  add(path: string, given: AmlArgument | MockFunction, options: MockOptions): Mock {
+  add(written: string, given: AmlArgument | MockFunction, options: MockOptions): Mock {
+    const path = canonicalPath(written);
     checkKeys('the options', options, ['argumentCount', 'onWrite']);
     if (options.onWrite !== undefined) checkFunction('onWrite', options.onWrite);
     const { interpreter } = this.kernel;
@@ -61,7 +62,7 @@ export class Mocks {
         typeof given === 'function' ? undefined : fromHost(execution, given, `the mock of ${path}`);
       const found = interpreter.namespace.lookUp(path);
       if (found) return this.push(found, this.cover(found, value, answer, options), true);
-      refuseOnWrite(canonicalPath(path), options.onWrite);
+      refuseOnWrite(path, options.onWrite);
       const name = parseHostPath(path);
       const count = this.argumentCount(name, given, options);
       const owner = { nodes: [], table: undefined, closed: false };

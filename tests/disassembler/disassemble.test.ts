@@ -292,5 +292,5 @@ test('a name that a mock has added keeps its External', () => {
 });
 
 test.each([disassembleTable, disassembleMethod, disassembleStatement])('%o needs an instance', (action) => {
-  expect(() => action('DSDT')).toThrow('the first argument must be an Acpi');
+  expect(() => action('DSDT')).toThrow('the machine must be an Acpi');
 });

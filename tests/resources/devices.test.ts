@@ -107,5 +107,5 @@ describe('decodeRouting', () => {
 });
 
 test.each([listDevices, findDevices, callDsm, dsmFunctions])('%o needs an instance', (action) => {
-  expect(() => action('PNP0C0A')).toThrow('the first argument must be an Acpi');
+  expect(() => action('PNP0C0A')).toThrow('the machine must be an Acpi');
 });
