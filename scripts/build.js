@@ -38,12 +38,22 @@ const lazyChildProcess = {
   },
 };
 
+/**
+ * Moves a chunk's body into a function. V8 takes a module's top-level functions and classes for variables,
+ * and a function's own for constants, which makes operators on data about a sixth faster.
+ */
+function enclosed(chunk) {
+  const [, imports, body, names] = /^((?:import [^;]*;\n)*)(.*)\nexport (\{[\w\s,]*\});\n$/s.exec(chunk);
+  return `${imports}const ${names} = (() => {${body}\nreturn ${names};\n})();\nexport ${names};\n`;
+}
+
 process.chdir(root);
 const stale = process.argv.includes('--clean') ? ['dist'] : ['dist/chunks', 'dist/command.cache'];
 for (const path of stale) rmSync(path, { recursive: true, force: true });
 
-await build({
+const { metafile } = await build({
   ...common,
+  metafile: true,
   entryPoints: LIBRARY,
   outdir: 'dist',
   chunkNames: 'chunks/[name]-[hash]',
@@ -52,6 +62,9 @@ await build({
   platform: 'neutral',
   packages: 'external',
 });
+for (const [file, { inputs }] of Object.entries(metafile.outputs)) {
+  if ('src/interpreter/dispatch.ts' in inputs) writeFileSync(file, enclosed(readFileSync(file, 'utf8')));
+}
 for (const table of ['dsdt', 'ssdt']) cpSync(`asl-fixtures/sample/${table}.aml`, `dist/sample/${table}.aml`);
 
 await build({
