@@ -12,7 +12,10 @@ const filename = join(__dirname, 'command.cjs');
 const cacheFile = join(__dirname, 'command.cache');
 const source = readFileSync(filename);
 
-const script = new Script(source.toString('latin1'), { filename, cachedData: readCache() });
+const script = new Script(source.toString('latin1'), {
+  filename: 'acpi-aml/dist/command.cjs',
+  cachedData: readCache(),
+});
 // The build sets this for one typical run, so that the cache holds the functions that such a run needs.
 if (process.env.ACPI_AML_WRITE_CODE_CACHE) process.on('exit', () => writeCache(script.createCachedData()));
 
