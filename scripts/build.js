@@ -13,8 +13,6 @@ const LIBRARY = {
   testing: 'src/testing/index.ts',
   vitest: 'src/testing/vitest.ts',
 };
-/** These go into the command's bundle, so the package needs nothing else installed. */
-const BUNDLED = ['commander', 'picocolors'];
 const root = fileURLToPath(new URL('..', import.meta.url));
 const common = {
   absWorkingDir: root,
@@ -84,8 +82,8 @@ await build({
 });
 await build({ ...forNode, entryPoints: ['src/cli/launch.ts'], outfile: 'dist/cli.cjs' });
 chmodSync('dist/cli.cjs', 0o755);
-const licences = BUNDLED.map((name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, 'utf8')}`);
-writeFileSync('dist/command.licenses.txt', licences.join('\n'));
+// Commander is in the bundle, so the package needs nothing else installed.
+cpSync('node_modules/commander/LICENSE', 'dist/commander.license.txt');
 
 execFileSync(
   process.execPath,

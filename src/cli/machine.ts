@@ -5,7 +5,7 @@ import { formatBrief, formatValue } from './format.js';
 import type { MachineOptions } from './options.js';
 import { printEvent, printWarning, WARNINGS_SHOWN, type Output } from './output.js';
 import { printTrace } from './trace.js';
-import { tuneForOneBoot } from './tuning.js';
+import { tunedForOneBoot } from './tuning.js';
 import { fitsOutput } from './value-size.js';
 
 /** Boots the files. From then on, diagnostics, `Debug`, `Notify` and traces are printed as they happen. */
@@ -35,8 +35,8 @@ export function openMachine(
 
   const endBootWarnings = printWarnings(acpi, out, options.verbose ? Infinity : WARNINGS_SHOWN);
   try {
-    tuneForOneBoot(acpi.tables.install(input).reduce((total, { length }) => total + length, 0));
-    start(acpi);
+    const tableBytes = acpi.tables.install(input).reduce((total, { length }) => total + length, 0);
+    tunedForOneBoot(tableBytes, () => start(acpi));
   } finally {
     endBootWarnings();
   }

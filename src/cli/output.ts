@@ -1,9 +1,8 @@
-import { writeSync } from 'node:fs';
-import { isatty } from 'node:tty';
-import picocolors from 'picocolors';
+import { fstatSync, writeSync } from 'node:fs';
 import { hex, printable } from '../core/text.js';
 import { AmlError, disassembleStatement, type Acpi, type CallSite } from '../index.js';
 import { errorCode } from '../node/read.js';
+import { createColors, stripColors, type Colors } from './colors.js';
 import { suggestPaths } from './suggest.js';
 
 export const EXIT = Object.freeze({ success: 0, evaluationFailed: 1, unusable: 2 });
@@ -16,7 +15,7 @@ export interface Output {
   print(line: string): void;
   /** To standard error. */
   warn(line: string): void;
-  readonly colors: ReturnType<typeof picocolors.createColors>;
+  readonly colors: Colors;
   readonly json: boolean;
 }
 
@@ -35,7 +34,7 @@ export function createOutput({ json = false }: { json?: boolean | undefined } = 
   return {
     print: printer(STANDARD_OUTPUT),
     warn: printer(STANDARD_ERROR),
-    colors: picocolors.createColors(colored),
+    colors: createColors(colored),
     json,
   };
 }
@@ -84,21 +83,23 @@ export function statementAt(acpi: Acpi, site: CallSite): string | undefined {
   }
 }
 
-/** Importing `node:util` would load all of its lazy parts at every start. */
-function stripColors(line: string): string {
-  return process.getBuiltinModule('node:util').stripVTControlCharacters(line);
-}
-
 /** As no-color.org and force-color.org say. */
 function wantsColor(descriptor: number): boolean {
   const { FORCE_COLOR, NO_COLOR, TERM } = process.env;
   if (FORCE_COLOR) return FORCE_COLOR !== '0' && FORCE_COLOR !== 'false';
-  return !NO_COLOR && TERM !== 'dumb' && isatty(descriptor);
+  return !NO_COLOR && TERM !== 'dumb' && isTerminal(descriptor);
+}
+
+/** Files and pipes are ruled out first, because `node:tty` takes milliseconds to load. */
+function isTerminal(descriptor: number): boolean {
+  const stats = fstatSync(descriptor);
+  if (stats.isFile() || stats.isFIFO() || stats.isSocket()) return false;
+  return process.getBuiltinModule('node:tty').isatty(descriptor);
 }
 
 /** A stream would queue a long trace in memory, and learn of a closed pipe only once the AML had ended. */
 function writerOf(descriptor: number): (text: string) => void {
-  if (!isatty(descriptor)) return (text) => writeAll(descriptor, Buffer.from(text));
+  if (!isTerminal(descriptor)) return (text) => writeAll(descriptor, Buffer.from(text));
   const terminal = descriptor === STANDARD_OUTPUT ? process.stdout : process.stderr;
   return (text) => void terminal.write(text);
 }
