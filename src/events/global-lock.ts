@@ -19,7 +19,7 @@ export class GlobalLock {
 
   /** Gives false when the deadline came first. Without a FACS, the firmware has no part in the lock. */
   *claim(deadline: number): Procedure<boolean> {
-    const table = this.tables.fadt()?.hardwareReduced ? undefined : this.tables.find('FACS');
+    const table = this.tables.fadt()?.hardwareReduced ? undefined : this.tables.facs();
     if (!table) return true;
     // A dump may have caught the lock held, and no firmware stands behind a copy that the host has not got.
     const unattended = table.origin !== 'physical' && !this.tables.isHeldByHost(table);

@@ -99,8 +99,12 @@ export class TableManager {
   }
 
   fadt(): Fadt | undefined {
-    const table = this.find('FACP');
-    return table && this.decodeFadt(this.slotOf(table));
+    const slot = this.slots.first('FACP');
+    return slot && this.decodeFadt(slot);
+  }
+
+  facs(): Table | undefined {
+    return this.slots.first('FACS');
   }
 
   /** Gives `undefined` if the override refuses the table. */

@@ -17,6 +17,7 @@ export class Slots {
   private labelCounts = new Map<string, number>();
   private nextIndex = 0;
   private list: readonly Slot[] | undefined;
+  private firsts: ReadonlyMap<string, Slot> | undefined;
 
   get all(): readonly Slot[] {
     return (this.list ??= Object.freeze([...this.byIndex.values()]));
@@ -29,6 +30,12 @@ export class Slots {
   /** The machine's DSDT. AML may load further tables under that signature. */
   get dsdt(): Slot | undefined {
     return this.all.find((slot) => slot.signature === 'DSDT' && !slot.status.atRunTime);
+  }
+
+  /** Each access to a `Lock` field asks, so it must not take longer with more tables. */
+  first(signature: string): Slot | undefined {
+    this.firsts ??= new Map(this.all.toReversed().map((slot) => [slot.signature, slot]));
+    return this.firsts.get(signature);
   }
 
   at(index: number): Slot | undefined {
@@ -59,7 +66,7 @@ export class Slots {
   remove(slot: Slot): void {
     this.unlink(slot);
     this.byIndex.delete(slot.index);
-    this.list = undefined;
+    this.list = this.firsts = undefined;
   }
 
   /** For a change of content, which the index must follow. */
@@ -80,7 +87,7 @@ export class Slots {
       this.byIndex.clear();
       this.byHash.clear();
       this.bytesUsed = 0;
-      this.list = undefined;
+      this.list = this.firsts = undefined;
       for (const [slot, status] of statuses) {
         slot.status = status;
         this.insert(slot);
@@ -93,7 +100,7 @@ export class Slots {
     this.byIndex.set(slot.index, slot);
     this.byHash.set(hash, [...this.withHash(hash), slot]);
     this.bytesUsed += cost(slot.status);
-    this.list = undefined;
+    this.list = this.firsts = undefined;
   }
 
   private unlink(slot: Slot): void {
