@@ -14,8 +14,12 @@ export type { AmlArgument, AmlValue, ObjectReference } from './interpreter/value
 export { DEFAULT_OSI } from './namespace/predefined.js';
 
 export type { TableId } from './facade/tables-view.js';
+export type { TableOverride } from './tables/admission.js';
+export type { Fadt } from './tables/fadt.js';
+export type { GenericAddress } from './tables/gas.js';
 export type { TableInput, TableSource } from './tables/input.js';
-export type { Fadt, GenericAddress, TableEvent, TableInfo, TableOverride } from './tables/manager.js';
+export type { TableEvent } from './tables/manager.js';
+export type { TableInfo } from './tables/table.js';
 
 export type { Access, RegionHandler, RegionInfo } from './events/regions/handler.js';
 export type { HardwareLocation, HardwareRange, RegisterLocation } from './facade/hardware-view.js';

@@ -8,7 +8,7 @@ import { INTEGERS_32, INTEGERS_64 } from '../interpreter/values/integers.js';
 import type { Node, Owner } from '../namespace/node.js';
 import type { CodeSource } from '../namespace/objects.js';
 import { checkHeader } from '../tables/checks.js';
-import type { Table } from '../tables/manager.js';
+import type { Table } from '../tables/table.js';
 import type { Kernel } from './kernel.js';
 
 const STEPS_PER_LOAD = 2000;

@@ -93,7 +93,7 @@ export class NamespaceView {
   }
 }
 
-export function describeNode(node: Node): NodeInfo {
+function describeNode(node: Node): NodeInfo {
   const { path, name, object } = node;
   const type = typeOf(object);
   const isHandle = type === 'DDBHandle' || type === 'Debug';

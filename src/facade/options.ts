@@ -14,7 +14,7 @@ import type { PhysicalMemory } from '../hardware/physical-memory.js';
 import type { Fill } from '../hardware/simulated.js';
 import { DIALECTS, type DialectName } from '../interpreter/dialect.js';
 import type { AmlArgument, AmlValue } from '../interpreter/values/host-values.js';
-import type { TableOverride } from '../tables/manager.js';
+import type { TableOverride } from '../tables/admission.js';
 import type { TraceListener, TraceOptions } from './tracing.js';
 
 export interface FatalEvent {

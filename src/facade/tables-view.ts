@@ -2,8 +2,10 @@ import { badArgument, checkUint64 } from '../core/arguments.js';
 import { AmlError } from '../core/error.js';
 import { quote } from '../core/text.js';
 import type { Procedure } from '../interpreter/threads/procedure.js';
+import type { Fadt } from '../tables/fadt.js';
 import { readTables, type TableInput } from '../tables/input.js';
-import type { Fadt, Table, TableEvent, TableInfo } from '../tables/manager.js';
+import type { TableEvent } from '../tables/manager.js';
+import type { Table, TableInfo } from '../tables/table.js';
 import { signalOf, type Cancellable } from './cancellation.js';
 import type { Kernel } from './kernel.js';
 

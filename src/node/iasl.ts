@@ -27,7 +27,7 @@ export interface CompileOptions {
 }
 
 /** ASL, and where the user wrote it. */
-export interface AslSource {
+interface AslSource {
   readonly text: string | Uint8Array;
   /** For messages. */
   readonly file: string;

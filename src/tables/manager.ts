@@ -24,12 +24,6 @@ import { Slots } from './slots.js';
 import type { Slot, Table, TableInfo } from './table.js';
 import { Views } from './views.js';
 
-export type { TableOverride } from './admission.js';
-export type { TableOrigin } from './content.js';
-export type { Fadt, RegisterBlock } from './fadt.js';
-export type { GenericAddress } from './gas.js';
-export type { Table, TableInfo, TableState } from './table.js';
-
 export interface TableEvent {
   readonly kind: 'install' | 'uninstall' | 'load' | 'unload';
   readonly table: TableInfo;

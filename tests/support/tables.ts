@@ -3,8 +3,9 @@ import { AmlError, type Report } from '../../src/core/error.js';
 import { DEFAULT_LIMITS, type Limits } from '../../src/core/limits.js';
 import { hex, hexDigits } from '../../src/core/text.js';
 import type { PhysicalMemory } from '../../src/hardware/physical-memory.js';
+import type { TableOverride } from '../../src/tables/admission.js';
 import { checksum, HEADER_SIZE, readHeader } from '../../src/tables/header.js';
-import { TableManager, type TableOverride } from '../../src/tables/manager.js';
+import { TableManager } from '../../src/tables/manager.js';
 
 export function join(...parts: ArrayLike<number>[]): Uint8Array {
   return Uint8Array.from(parts.flatMap((part) => Array.from(part)));
