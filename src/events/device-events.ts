@@ -26,7 +26,7 @@ export function* runQuery(
   controller: Node | undefined,
 ): Procedure<boolean> {
   const name = `_Q${hexDigits(query, 2)}`;
-  for (const device of controller ? [controller] : interpreter.namespace.root.subtree().filter(isDevice)) {
+  for (const device of controller ? [controller] : interpreter.namespace.root.subtree(isDevice)) {
     const method = childNamed(device, name);
     if (!method || !(controller ?? (yield* hasId(interpreter, device, [EMBEDDED_CONTROLLER_ID])))) continue;
     yield* callLoosely(interpreter, method);
@@ -48,7 +48,7 @@ export function* runDeviceEvent(interpreter: Interpreter, device: Node, event: n
 /** Evaluates every `_PRW`, and ties each device to its GPE. */
 export function* findWakeDevices(interpreter: Interpreter, interrupts: Interrupts): Procedure<WakeDevice[]> {
   const found: WakeDevice[] = [];
-  for (const device of interpreter.namespace.root.subtree().filter(isDevice)) {
+  for (const device of interpreter.namespace.root.subtree(isDevice)) {
     const value = yield* ask(interpreter, childNamed(device, '_PRW'));
     if (value === undefined) continue;
     const wake = Array.isArray(value) ? decodeWake(device.path, value) : undefined;

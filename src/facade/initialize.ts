@@ -1,4 +1,5 @@
 import { ask, childNamed, tolerate } from '../events/devices.js';
+import { concernsReg } from '../events/regions/registration.js';
 import { Space } from '../hardware/spaces.js';
 import type { Interpreter } from '../interpreter/interpreter.js';
 import type { Procedure } from '../interpreter/threads/procedure.js';
@@ -20,10 +21,10 @@ export function* initialize(kernel: Kernel): Procedure<void> {
   yield* ask(interpreter, childNamed(root, '_INI'));
   const systemBus = childNamed(root, '_SB');
   yield* ask(interpreter, systemBus && childNamed(systemBus, '_INI'));
-  yield* registration.announce(root.subtree(), Space.PCI_Config);
+  yield* registration.announce(root.subtree(concernsReg), Space.PCI_Config);
   yield* initializeDevices(interpreter, root);
   kernel.initialized = true;
-  yield* kernel.reconnect(root.subtree());
+  yield* kernel.reconnect(root.subtree(concernsReg));
 }
 
 /** An `_INI` may load or unload tables, so each scope is listed again until it has nothing new. */

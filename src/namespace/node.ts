@@ -70,10 +70,12 @@ export class Node {
     return children;
   }
 
-  /** This node and all below it, each before its children. */
-  subtree(): Node[] {
-    const nodes: Node[] = [this];
-    for (let node = this.firstChild; node; node = node.firstChild ?? node.nextWithin(this)) nodes.push(node);
+  /** This node and all below it, each before its children. `wanted` leaves out nodes, but not their children. */
+  subtree(wanted?: (node: Node) => boolean): Node[] {
+    const nodes: Node[] = !wanted || wanted(this) ? [this] : [];
+    for (let node = this.firstChild; node; node = node.firstChild ?? node.nextWithin(this)) {
+      if (!wanted || wanted(node)) nodes.push(node);
+    }
     return nodes;
   }
 

@@ -166,6 +166,11 @@ export class Registration {
   }
 }
 
+/** Whether `announce` has any use for the node. Few are regions or devices, so a boot lists only those. */
+export function concernsReg(node: Node): boolean {
+  return node.object instanceof Region || isDevice(node);
+}
+
 function noHandlerAt(space: number, scope: Node): AmlError {
   return new AmlError('AE_NOT_EXIST', `${scope.path} has no ${spaceName(space)} handler`);
 }
