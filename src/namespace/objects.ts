@@ -127,38 +127,49 @@ export class Region {
 
 export type UpdateRule = 'Preserve' | 'WriteAsOnes' | 'WriteAsZeros';
 
-/** How the access units of a field are reached. */
+// These two are classes for the garbage collector's sake. V8 learns to make a long-lived object literal in
+// its old generation, and from there it would keep a whole discarded machine alive until a full collection.
+
+export class Backing<RegionType, Selector, Bank, Data> {
+  constructor(
+    readonly region: RegionType,
+    readonly selector: Selector,
+    readonly bank: Bank,
+    readonly data: Data,
+  ) {}
+}
+
+/** How the access units of a field are reached: for a `Field`, a `BankField` and an `IndexField`. */
 export type FieldBacking =
-  | {
-      readonly region: Region;
-      readonly selector: undefined;
-      readonly bank: undefined;
-      readonly data: undefined;
-    }
-  | { readonly region: Region; readonly selector: FieldUnit; readonly bank: Int; readonly data: undefined }
-  | {
-      readonly region: undefined;
-      readonly selector: FieldUnit;
-      readonly bank: undefined;
-      readonly data: FieldUnit;
-    };
+  | Backing<Region, undefined, undefined, undefined>
+  | Backing<Region, FieldUnit, Int, undefined>
+  | Backing<undefined, FieldUnit, undefined, FieldUnit>;
 
 /** What a run of fields in one list shares, until an `AccessAs` or a `Connection` changes it. */
-export interface FieldAccess {
-  readonly backing: FieldBacking;
-  /** Bytes in one access. */
-  readonly unitSize: number;
-  readonly update: UpdateRule;
-  readonly locked: boolean;
-  /** Set where the field is a command or a mailbox, not bits at an address. */
-  readonly messages: Region | undefined;
-  readonly attribute: number;
-  readonly accessLength: number;
-  readonly connection: Uint8Array | undefined;
+export class FieldAccess {
+  readonly attribute: number = 0;
+  readonly accessLength: number = 0;
+  readonly connection: Uint8Array | undefined = undefined;
   /** The bit offset at which the connection was given. */
-  readonly connectionStart: number;
-  /** Levels of index and bank fields below this one. */
-  readonly depth: number;
+  readonly connectionStart: number = 0;
+
+  constructor(
+    readonly backing: FieldBacking,
+    /** Bytes in one access. */
+    readonly unitSize: number,
+    readonly update: UpdateRule,
+    readonly locked: boolean,
+    /** Set where the field is a command or a mailbox, not bits at an address. */
+    readonly messages: Region | undefined,
+    /** Levels of index and bank fields below this one. */
+    readonly depth: number,
+  ) {}
+
+  /** For the next run. The fields declared so far keep this one. */
+  with(changes: Partial<FieldAccess>): FieldAccess {
+    const { backing, unitSize, update, locked, messages, depth } = this;
+    return Object.assign(new FieldAccess(backing, unitSize, update, locked, messages, depth), this, changes);
+  }
 }
 
 /** The host's answer for a field, in place of the hardware's. */

@@ -3,9 +3,10 @@ import { limitError } from '../../core/limits.js';
 import { carriesRequests } from '../../hardware/requests.js';
 import { AmlBuffer, type Value } from '../../namespace/data.js';
 import {
+  Backing,
+  FieldAccess,
   FieldUnit,
   Region,
-  type FieldAccess,
   type FieldBacking,
   type UpdateRule,
 } from '../../namespace/objects.js';
@@ -26,33 +27,17 @@ const STEPS_PER_ELEMENT = 24;
 const MAX_FIELD_DEPTH = 64;
 
 const field: Action = (frame, { a, term }) => {
-  declareList(frame, term, {
-    region: regionAt(frame, a),
-    selector: undefined,
-    bank: undefined,
-    data: undefined,
-  });
+  declareList(frame, term, new Backing(regionAt(frame, a), undefined, undefined, undefined));
 };
 
 const indexField: Action = (frame, { a, b, term }) => {
-  const backing = {
-    region: undefined,
-    selector: fieldAt(frame, a),
-    bank: undefined,
-    data: fieldAt(frame, b),
-  };
-  declareList(frame, term, backing);
+  declareList(frame, term, new Backing(undefined, fieldAt(frame, a), undefined, fieldAt(frame, b)));
 };
 
 const bankField: Action = (frame, instruction) => {
   const { a, b, term } = instruction;
   const bank = integerOf(frame, instruction.operand(2));
-  declareList(frame, term, {
-    region: regionAt(frame, a),
-    selector: fieldAt(frame, b),
-    bank,
-    data: undefined,
-  });
+  declareList(frame, term, new Backing(regionAt(frame, a), fieldAt(frame, b), bank, undefined));
 };
 
 function objectAt({ interpreter, scope }: Frame, name: NamePath): Value {
@@ -81,9 +66,9 @@ function declareList(frame: Frame, term: Term, backing: FieldBacking): void {
       bitOffset += element.bits;
     } else if (element.kind === 'access') {
       const { accessType, attribute, length } = element;
-      access = { ...access, unitSize: unitSize(accessType), attribute, accessLength: length };
+      access = access.with({ unitSize: unitSize(accessType), attribute, accessLength: length });
     } else {
-      access = { ...access, connection: connection(frame, element.resource), connectionStart: bitOffset };
+      access = access.with({ connection: connection(frame, element.resource), connectionStart: bitOffset });
     }
   }
 }
@@ -100,18 +85,8 @@ function firstAccess({ interpreter: { limits } }: Frame, flags: number, backing:
       'AE_STACK_OVERFLOW',
       `index and bank fields are nested more than ${MAX_FIELD_DEPTH} deep`,
     );
-  return {
-    backing,
-    unitSize: unitSize(flags & 0x0f),
-    update,
-    locked: (flags & LOCK_FLAG) !== 0,
-    messages: backing.region && carriesRequests(backing.region.space) ? backing.region : undefined,
-    attribute: 0,
-    accessLength: 0,
-    connection: undefined,
-    connectionStart: 0,
-    depth,
-  };
+  const messages = backing.region && carriesRequests(backing.region.space) ? backing.region : undefined;
+  return new FieldAccess(backing, unitSize(flags & 0x0f), update, (flags & LOCK_FLAG) !== 0, messages, depth);
 }
 
 function unitSize(accessType: number): number {
