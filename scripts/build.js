@@ -75,7 +75,9 @@ await build({
   footer: { js: '})' },
   charset: 'ascii',
   legalComments: 'none',
+  // Every start reads and copies the whole text. The library keeps its names, for stack traces.
   minifyWhitespace: true,
+  minifyIdentifiers: true,
   lineLimit: 200,
   supported: { 'dynamic-import': false },
   define: { 'import.meta.url': '__filename' },
