@@ -27,7 +27,7 @@ export function benchBoot({ runs, dumps }) {
   }
 }
 
-function amlTablesOf(path) {
+export function amlTablesOf(path) {
   const { tables } = new Acpi();
   return tables.install(readInput(path)).flatMap((table) => (table.autoload ? [tables.read(table)] : []));
 }
