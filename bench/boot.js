@@ -12,8 +12,7 @@ const TELL_PEAK =
 export function benchBoot({ runs, dumps }) {
   const heading = ['', 'AML in KB', 'warm boot', 'restore', 'eval - node', 'peak MB'];
   const print = startTable('Machines, in ms (restore in microseconds)', heading);
-  for (const path of [sampleMachine(), ...dumps]) {
-    const tables = amlTablesOf(path);
+  for (const { path, tables } of [readMachine(sampleMachine()), ...dumps]) {
     for (let i = 0; i < WARM_UP; i++) boot(tables);
     const size = tables.reduce((total, { length }) => total + length, 0) / 1000;
     const warm = median(10 * runs + 1, () => time(() => boot(tables)));
@@ -27,9 +26,11 @@ export function benchBoot({ runs, dumps }) {
   }
 }
 
-export function amlTablesOf(path) {
+/** With only the tables that hold AML. */
+export function readMachine(path) {
   const { tables } = new Acpi();
-  return tables.install(readInput(path)).flatMap((table) => (table.autoload ? [tables.read(table)] : []));
+  const loaded = tables.install(readInput(path)).filter((table) => table.autoload);
+  return { path, tables: loaded.map((table) => tables.read(table)) };
 }
 
 /** After what a test typically does: a mock, and a few evaluations. */

@@ -2,7 +2,7 @@
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { AmlError } from 'acpi-aml';
-import { amlTablesOf, benchBoot } from './boot.js';
+import { benchBoot, readMachine } from './boot.js';
 import { benchGrowth } from './growth.js';
 import { benchWorkloads } from './workloads.js';
 
@@ -38,11 +38,11 @@ const runs = Number(values.runs);
 if (!(Number.isInteger(runs) && runs > 0)) refuse('--runs needs a whole number above 0');
 if (values.only !== undefined && !Object.hasOwn(PARTS, values.only)) refuse('--only names no part');
 // npm runs a script in the package's root, wherever it was called.
-const dumps = positionals.map((path) => resolve(process.env.INIT_CWD ?? '.', path));
+const paths = positionals.map((path) => resolve(process.env.INIT_CWD ?? '.', path));
 
 try {
   // A bad dump should not show only after minutes of workloads.
-  for (const path of dumps) amlTablesOf(path);
+  const dumps = paths.map(readMachine);
   for (const [name, bench] of Object.entries(PARTS))
     if ((values.only ?? name) === name) bench({ runs, dumps });
 } catch (error) {
