@@ -19,7 +19,9 @@ const OPTION_NAMES = ['strict', 'fill', 'dialect', 'moduleLevelCode', 'loadHandl
 export const SAMPLE: readonly string[] = ['sample/dsdt', 'sample/ssdt'];
 
 /** Tables that the library carries as modules, so that they reach a browser. Paths count from the project's root. */
-export const EMBEDDED: Readonly<Record<string, string>> = { 'pfru/platform': 'src/pfru/platform/table.ts' };
+export const EMBEDDED: Readonly<Record<string, string>> = {
+  'pfru/platform': 'src/drivers/pfru/platform/table.ts',
+};
 
 /** What the host must see. A list that is absent is not checked. */
 export interface Effects {

@@ -6,7 +6,7 @@ import { build } from 'esbuild';
 async function bundle(entry, options) {
   const { outputFiles, metafile } = await build({
     ...options,
-    entryPoints: [`src/explorer/${entry}`],
+    entryPoints: [`src/frontends/explorer/${entry}`],
     outdir: 'dist',
     bundle: true,
     minify: true,
@@ -39,7 +39,7 @@ export async function buildExplorer(common, licenses) {
     licenses: notices.replaceAll('&', '&amp;').replaceAll('<', '&lt;'),
     script: `<script>${page.text}</script>`,
   };
-  const template = readFileSync('src/explorer/template.html', 'utf8');
+  const template = readFileSync('src/frontends/explorer/template.html', 'utf8');
   writeFileSync(
     'dist/explorer.html',
     template.replace(/\{\{(\w+)\}\}/g, (_, name) => parts[name]),

@@ -20,12 +20,12 @@ import { buildExplorer } from './build-explorer.js';
 const ENTRY_POINTS = {
   index: 'src/index.ts',
   node: 'src/node/index.ts',
-  pfru: 'src/pfru/index.ts',
-  apei: 'src/apei/index.ts',
-  check: 'src/check/index.ts',
+  pfru: 'src/drivers/pfru/index.ts',
+  apei: 'src/drivers/apei/index.ts',
+  check: 'src/tools/check/index.ts',
   testing: 'src/testing/index.ts',
   vitest: 'src/testing/vitest.ts',
-  main: 'src/cli/main.ts',
+  main: 'src/frontends/cli/main.ts',
 };
 const root = fileURLToPath(new URL('..', import.meta.url));
 const common = { absWorkingDir: root, target: 'es2022', logLevel: 'warning' };
@@ -84,7 +84,12 @@ const { metafile } = await build({
 });
 writeFileSync('dist/licenses.txt', licenses([metafile, ...(await explorer)]));
 
-await build({ ...common, entryPoints: ['src/cli/launch.ts'], outfile: 'dist/cli.cjs', format: 'cjs' });
+await build({
+  ...common,
+  entryPoints: ['src/frontends/cli/launch.ts'],
+  outfile: 'dist/cli.cjs',
+  format: 'cjs',
+});
 chmodSync('dist/cli.cjs', 0o755);
 
 for (const table of ['dsdt', 'ssdt']) cpSync(`asl-fixtures/sample/${table}.aml`, `dist/sample/${table}.aml`);

@@ -1,10 +1,10 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { device, method, table } from './support/aml.js';
-import * as apei from '../src/apei/index.js';
+import * as apei from '../src/drivers/apei/index.js';
 import * as main from '../src/index.js';
 import * as node from '../src/node/index.js';
-import * as pfru from '../src/pfru/index.js';
+import * as pfru from '../src/drivers/pfru/index.js';
 import * as testing from '../src/testing/index.js';
 
 const { Acpi, AmlError, boot } = main;

@@ -1,6 +1,6 @@
 // The simulated PFRU platform: two devices that reach Management Mode through a mailbox and an SMI.
 //
-// src/pfru/platform/mailbox.ts is the other side. Every number is 32 bits wide, so that the table also
+// src/drivers/pfru/platform/mailbox.ts is the other side. Every number is 32 bits wide, so that the table also
 // works beside a DSDT of revision 1.
 DefinitionBlock ("", "SSDT", 2, "ACPAML", "PFRUSIM", 1)
 {

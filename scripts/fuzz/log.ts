@@ -1,6 +1,6 @@
 // Damages a kernel log, and ties it to the tables of an input. That also applies every rule to them.
 import assert from 'node:assert/strict';
-import { checkLog } from '../../src/check/index.js';
+import { checkLog } from '../../src/tools/check/index.js';
 import { textToBytes } from '../../src/core/bytes.js';
 import { boot } from '../../src/index.js';
 import type { Input } from './inputs.js';

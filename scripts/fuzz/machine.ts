@@ -1,14 +1,14 @@
 // An instance with a random host around it, and what must hold between its evaluations.
 import assert from 'node:assert/strict';
-import { RegionsView } from '../../src/api/regions-view.js';
+import { RegionsView } from '../../src/machine/views/regions-view.js';
 import { Space } from '../../src/core/spaces.js';
 import type { PhysicalMemory } from '../../src/hardware/physical-memory.js';
-import { Guesses } from '../../src/instrument/guess/guesses.js';
-import { PollGuesser } from '../../src/instrument/guess/polls.js';
-import { guessSettings } from '../../src/instrument/guess/settings.js';
-import { Presets } from '../../src/instrument/presets.js';
+import { Guesses } from '../../src/machine/guess/guesses.js';
+import { PollGuesser } from '../../src/machine/guess/polls.js';
+import { guessSettings } from '../../src/machine/guess/settings.js';
+import { Presets } from '../../src/machine/instruments/presets.js';
 import type { Procedure } from '../../src/interpreter/threads/procedure.js';
-import { Kernel } from '../../src/kernel/kernel.js';
+import { Kernel } from '../../src/machine/kernel/kernel.js';
 import { AmlBuffer, AmlString } from '../../src/namespace/data.js';
 import { Method, Mutex } from '../../src/namespace/objects.js';
 import type { Random } from './random.js';

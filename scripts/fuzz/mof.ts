@@ -1,5 +1,5 @@
 // Damages a binary MOF before or after its compression, and reads it.
-import { decodeMof } from '../../src/wmi/mof.js';
+import { decodeMof } from '../../src/drivers/wmi/mof.js';
 import { FAN_MOF, packMof } from '../../tests/support/mof.js';
 import { mutateBytes } from './mutate.js';
 import type { Random } from './random.js';

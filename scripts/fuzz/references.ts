@@ -1,8 +1,8 @@
 // Asks who uses some names of an input.
 import assert from 'node:assert/strict';
 import { fieldsAt } from '../../src/analysis/references/address.js';
-import type { Kernel } from '../../src/kernel/kernel.js';
-import { ReferenceCache } from '../../src/kernel/reference-cache.js';
+import type { Kernel } from '../../src/machine/kernel/kernel.js';
+import { ReferenceCache } from '../../src/machine/kernel/reference-cache.js';
 import type { Random } from './random.js';
 
 /** Every mention must be among the references to its name, and lie within its statement. */

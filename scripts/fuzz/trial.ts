@@ -1,16 +1,16 @@
 // Runs one input, and throws if the engine breaks a promise.
 import assert from 'node:assert/strict';
-import { Acpi } from '../../src/acpi.js';
-import { NamespaceView } from '../../src/api/namespace-view.js';
-import { TablesView } from '../../src/api/tables-view.js';
-import { check } from '../../src/check/index.js';
+import { Acpi } from '../../src/machine/acpi.js';
+import { NamespaceView } from '../../src/machine/views/namespace-view.js';
+import { TablesView } from '../../src/machine/views/tables-view.js';
+import { check } from '../../src/tools/check/index.js';
 import { AmlError } from '../../src/core/error.js';
 import { isLimit } from '../../src/core/limits.js';
 import { toSegment } from '../../src/core/name.js';
 import type { Procedure } from '../../src/interpreter/threads/procedure.js';
 import type { AmlArgument } from '../../src/interpreter/values/host-values.js';
-import { initialize } from '../../src/kernel/initialize.js';
-import type { KernelOptions } from '../../src/kernel/options.js';
+import { initialize } from '../../src/machine/boot/initialize.js';
+import type { KernelOptions } from '../../src/machine/kernel/options.js';
 import type { Node } from '../../src/namespace/node.js';
 import { Method, type MethodBody } from '../../src/namespace/objects.js';
 import type { TableInput } from '../../src/tables/input.js';

@@ -1,7 +1,7 @@
 // An ESLint rule that holds each import in src/ against layers.js.
 import { posix, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { BEHIND_THE_INTERFACE, INTERFACE, INTERPRETER_LAYERS, LAYERS, PACKAGES, USE_NODE } from './layers.js';
+import { BEHIND_THE_INTERFACE, INNER_LAYERS, INTERFACE, LAYERS, PACKAGES, USE_NODE } from './layers.js';
 
 const SOURCE = fileURLToPath(new URL('../../src', import.meta.url));
 
@@ -23,8 +23,10 @@ export function importFault(file, specifier, typesOnly) {
 
   const target = posix.join(posix.dirname(file), specifier).replace(/\.js$/, '.ts');
   const [from, to] = [file, target].map((path) => entryOf(LAYERS, path));
-  if (from === 'interpreter/' && to === from && !typesOnly)
-    return orderFault(INTERPRETER_LAYERS, file, target);
+  if (to === from && INNER_LAYERS[from] && !typesOnly) {
+    const inner = INNER_LAYERS[from].map((row) => row.map((entry) => from + entry));
+    return orderFault(inner, file, target);
+  }
   const publicRow = rowOf(LAYERS, 'index.ts');
   const passesBy =
     rowOf(LAYERS, from) < publicRow && rowOf(LAYERS, to) > publicRow && !entryOf(INTERFACE, target);

@@ -2,82 +2,110 @@
 
 /** From top to bottom. Each entry imports only from itself and from the rows below its own. */
 export const LAYERS = [
-  ['cli/'],
-  ['debug-adapter/', 'explorer/'],
+  ['frontends/'],
   ['testing/'],
   ['node/'],
-  ['present/'],
-  ['pfru/', 'apei/'],
   ['index.ts'],
-  ['check/'],
-  ['debugger/'],
-  ['disassembler/'],
-  ['wmi/', 'references.ts'],
-  ['resources/'],
-  ['client/'],
-  ['acpi.ts'],
-  ['api/'],
-  ['instrument/'],
-  ['kernel/'],
+  ['tools/'],
+  ['drivers/'],
+  ['machine/'],
   ['analysis/'],
   ['events/'],
   ['interpreter/'],
   ['namespace/'],
-  ['state/'],
   ['tables/'],
   ['parser/'],
   ['hardware/'],
   ['core/'],
 ];
 
-/** From top to bottom, inside interpreter/. Types may be imported from above, since frames pass through all. */
-export const INTERPRETER_LAYERS = [
-  ['interpreter.ts'],
-  ['execution.ts'],
-  ['dispatch.ts'],
-  ['lowering/', 'results/'],
-  ['operators/'],
-  ['calls.ts'],
-  ['access/'],
-  ['fields/'],
-  ['values/'],
-  ['frame.ts'],
-  ['code/'],
-  ['threads/'],
-  ['meter.ts'],
-  ['costs.ts', 'dialect.ts', 'host.ts'],
-].map((row) => row.map((entry) => `interpreter/${entry}`));
+/** The order inside some of those folders. Types may be imported from above, so that parts can name their owner. */
+export const INNER_LAYERS = {
+  'frontends/': [['cli/'], ['debug-adapter/', 'explorer/'], ['text/']],
+  'tools/': [
+    ['check/'],
+    ['debugger/'],
+    ['disassembler/'],
+    ['references.ts', 'suggest.ts', 'format-access.ts'],
+  ],
+  'drivers/': [
+    ['pfru/', 'apei/', 'wmi/'],
+    ['members/'],
+    ['devices/', 'resources/'],
+    ['steps.ts', 'wrong-type.ts'],
+  ],
+  'machine/': [
+    ['check-acpi.ts'],
+    ['acpi.ts'],
+    ['options.ts', 'views/'],
+    ['instance.ts'],
+    ['guess/'],
+    ['copy.ts'],
+    ['instruments/'],
+    ['kernel/'],
+    ['boot/'],
+    ['faults/'],
+    ['field-bits.ts'],
+  ],
+  'interpreter/': [
+    ['interpreter.ts'],
+    ['execution.ts'],
+    ['dispatch.ts'],
+    ['lowering/', 'results/'],
+    ['operators/'],
+    ['calls.ts'],
+    ['access/'],
+    ['fields/'],
+    ['values/'],
+    ['frame.ts'],
+    ['code/'],
+    ['threads/'],
+    ['meter.ts'],
+    ['costs.ts', 'dialect.ts', 'host.ts'],
+  ],
+};
 
 /** All that the folders above index.ts may import from it and from the rows below it. */
-export const INTERFACE = ['index.ts', 'check/index.ts', 'client/', 'core/'];
+export const INTERFACE = [
+  'index.ts',
+  'tools/check/index.ts',
+  'drivers/pfru/index.ts',
+  'drivers/apei/index.ts',
+  // These helpers use only the public interface themselves.
+  'tools/suggest.ts',
+  'tools/format-access.ts',
+  'machine/check-acpi.ts',
+  'machine/views/aliases.ts',
+  'core/',
+];
 
 /** The exceptions to that rule. */
 export const BEHIND_THE_INTERFACE = {
   // A page gets its input without the licence tables, in the form from which the boot order is recovered.
-  'cli/share.ts': ['tables/header.ts', 'tables/input.ts'],
+  'frontends/cli/share.ts': ['tables/header.ts', 'tables/input.ts'],
+  // The commands print the names and the headings that the drivers define.
+  'frontends/cli/commands/': ['drivers/pfru/protocol.ts', 'drivers/apei/cper-format.ts'],
   // Finding the tables in a folder, and checking what iasl wrote, needs the formats of files and headers.
   // The compiler also tells the engine what it knows of the source.
-  'node/': ['instrument/supplies.ts', 'tables/format.ts', 'tables/gzip.ts', 'tables/header.ts'],
-  // The APEI tables use ACPI's common header and its Generic Address Structure.
-  'apei/': ['tables/header.ts', 'tables/gas.ts'],
+  'node/': ['machine/instruments/supplies.ts', 'tables/format.ts', 'tables/gzip.ts', 'tables/header.ts'],
   // Coverage also lists tables that have since been uninstalled, and recordings round to the clock's tick.
   // Stand-ins and the supply of missing names are for tests alone.
   'testing/': [
-    'instrument/stand-ins.ts',
-    'instrument/supplies.ts',
-    'disassembler/index.ts',
+    'machine/instruments/stand-ins.ts',
+    'machine/instruments/supplies.ts',
+    'tools/disassembler/index.ts',
     'hardware/clock.ts',
   ],
 };
 
 /** Everything else must also run in a browser. */
-export const USE_NODE = ['cli/', 'debug-adapter/', 'node/'];
+export const USE_NODE = ['frontends/cli/', 'frontends/debug-adapter/', 'node/'];
 
 /** The packages that each part may import. */
 export const PACKAGES = {
-  'cli/': ['commander'],
-  'debug-adapter/': ['@vscode/debugadapter', '@vscode/debugprotocol'],
-  'explorer/page/': ['preact', 'preact/hooks', '@codemirror/', '@lezer/highlight'],
+  'frontends/cli/': ['commander'],
+  'frontends/debug-adapter/': ['@vscode/debugadapter', '@vscode/debugprotocol'],
+  'frontends/explorer/page/': ['preact', 'preact/hooks', '@codemirror/', '@lezer/highlight'],
   'testing/vitest.ts': ['vitest'],
   'tables/gzip.ts': ['pako'],
 };

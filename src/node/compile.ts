@@ -3,7 +3,7 @@ import { badArgument, checkKeys, checkObject } from '../core/arguments.js';
 import { AmlError } from '../core/error.js';
 import { canonicalPath } from '../core/name.js';
 import { printable } from '../core/text.js';
-import type { SourceTable } from '../instrument/supplies.js';
+import type { SourceTable } from '../machine/instruments/supplies.js';
 import { argumentCountIn, asTable, isWholeTable, surround, type AslSource } from './asl-source.js';
 import { cached } from './compile-cache.js';
 import { preprocess } from './cpp.js';

@@ -2,7 +2,8 @@ import { readdirSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { isDataTable, loadsAtBoot } from '../core/signatures.js';
 import type { TableSource } from '../index.js';
-import { HEAD_SIZE, isGzip, isTar, looksLikeTables } from '../tables/format.js';
+import { HEAD_SIZE } from '../core/saved-text.js';
+import { isGzip, isTar, looksLikeTables } from '../tables/format.js';
 import { gunzipHead } from '../tables/gzip.js';
 import { onFile, readUpTo } from './read.js';
 

@@ -2,7 +2,7 @@ import { bytesToText } from '../core/bytes.js';
 import { AmlError, type Report } from '../core/error.js';
 import { hexDigits, printable } from '../core/text.js';
 import { MAX_TABLES, tooManyTables, wholeTable } from './checks.js';
-import { stripFormatting } from './format.js';
+import { stripFormatting } from '../core/saved-text.js';
 import { isRsdp, readHeader } from './header.js';
 
 const TAB = 0x09;

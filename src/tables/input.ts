@@ -5,7 +5,8 @@ import { printable } from '../core/text.js';
 import { splitTables } from './binary.js';
 import { MAX_TABLES, tooManyTables } from './checks.js';
 import { readDump, type DumpedTable } from './dump.js';
-import { explainNoTables, isBinaryTable, isGzip, isTar, narrowText } from './format.js';
+import { narrowText } from '../core/saved-text.js';
+import { explainNoTables, isBinaryTable, isGzip, isTar } from './format.js';
 import { gunzip } from './gzip.js';
 import type { Placement } from './table.js';
 

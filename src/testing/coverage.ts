@@ -1,7 +1,7 @@
-import { checkAcpi } from '../client/check-acpi.js';
+import { checkAcpi } from '../machine/check-acpi.js';
 import { badArgument } from '../core/arguments.js';
 import { bytesToText } from '../core/bytes.js';
-import { listTable } from '../disassembler/index.js';
+import { listTable } from '../tools/disassembler/index.js';
 import type { Acpi, TraceEvent } from '../index.js';
 import { writeInto } from '../node/write.js';
 import { lcovRecord, type Report } from './lcov.js';

@@ -1,4 +1,4 @@
-export { standIn, type StandIn } from '../instrument/stand-ins.js';
+export { standIn, type StandIn } from '../machine/instruments/stand-ins.js';
 export type { CompileOptions } from '../node/compile.js';
 export { asl, compileAsl, compileAslFile } from './asl.js';
 export type { Behaviour, Page, Reading } from './behaviour.js';

@@ -7,7 +7,7 @@ import {
   type Snapshot,
   type TableSource,
 } from '../index.js';
-import { Supplies, type BootMock, type SupplyRequest } from '../instrument/supplies.js';
+import { Supplies, type BootMock, type SupplyRequest } from '../machine/instruments/supplies.js';
 import { readAslFile } from '../node/asl-source.js';
 import { compileFragmentOrTable, sourceOf, type CompileOptions } from '../node/compile.js';
 import { readInput } from '../node/index.js';

@@ -1,7 +1,7 @@
-import { getFollowingAlias } from '../client/aliases.js';
+import { getFollowingAlias } from '../machine/views/aliases.js';
 import { canonicalPath } from '../core/name.js';
 import { AmlError, type Acpi, type NodeInfo } from '../index.js';
-import { MAX_SUGGESTIONS, offer, suggestPaths } from '../present/suggest.js';
+import { MAX_SUGGESTIONS, offer, suggestPaths } from '../tools/suggest.js';
 
 // A test may give a path by its end, such as `BUSY` or `EC0.BUSY`.
 

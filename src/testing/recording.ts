@@ -1,6 +1,6 @@
 import { TICKS_PER_MILLISECOND } from '../hardware/clock.js';
 import { Acpi, AmlError, type Access, type AmlValue, type Delay, type Notification } from '../index.js';
-import { formatAccess } from '../present/access.js';
+import { formatAccess } from '../tools/format-access.js';
 import { joinAccesses, type AccessedField, type FieldAccess } from './field-accesses.js';
 
 /** All that a call did. */

@@ -1,7 +1,7 @@
 import { MAX_UINT32 } from '../core/integer.js';
 import { carriesRequests, spaceName } from '../core/spaces.js';
 import { AmlError, Space, type Access, type Acpi } from '../index.js';
-import { formatAccess } from '../present/access.js';
+import { formatAccess } from '../tools/format-access.js';
 import { ScriptState, type Behaviour, type Reading } from './behaviour.js';
 import { toInteger } from './field-value.js';
 import {

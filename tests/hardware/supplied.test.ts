@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { HardwareView } from '../../src/api/hardware-view.js';
+import { HardwareView } from '../../src/machine/views/hardware-view.js';
 import { SimulatedHardware } from '../../src/hardware/simulated.js';
-import { Kernel } from '../../src/kernel/kernel.js';
+import { Kernel } from '../../src/machine/kernel/kernel.js';
 
 describe.each([0xaa, () => 0xaa])('supplied bits over the fill %s', (fill) => {
   const create = () => new SimulatedHardware(fill, () => undefined);

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { disassembleTable } from '../../src/disassembler/index.js';
+import { disassembleTable } from '../../src/tools/disassembler/index.js';
 import { bootFixture } from '../support/fixtures.js';
 
 test('a failure names its cause, and then the mutex that it left held', () => {

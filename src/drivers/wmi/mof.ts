@@ -1,0 +1,168 @@
+// The binary MOF has no published specification. docs/wmi.md gives the layout that is read here.
+import { badArgument, isBytes } from '../../core/arguments.js';
+import { readUint } from '../../core/bytes.js';
+import { AmlError } from '../../core/error.js';
+import { hex, plural } from '../../core/text.js';
+import { expandDoubleSpace } from './double-space.js';
+
+export interface MofMethod {
+  readonly name: string;
+  /** The qualifier `WmiMethodId`, which `WMxx` takes as its second argument. */
+  readonly id?: number;
+  readonly description?: string;
+}
+
+export interface MofClass {
+  readonly name: string;
+  /** In lower case and without braces. A class that only serves as a type or a base may have none. */
+  readonly guid?: string;
+  readonly description?: string;
+  readonly methods: MofMethod[];
+}
+
+const SIGNATURE = 0x424d4f46; // "FOMB"
+const HEADER_SIZE = 16;
+const MOST_BYTES = 8 * 2 ** 20;
+const ABSENT = 0xffff_ffff;
+const CLASS = 0;
+/** Values have the type numbers of OLE's VARIANT. */
+const TYPE = { sint32: 3, string: 8, uint32: 19 };
+
+type Values = Map<string, string | number | undefined>;
+
+const malformed = (reason: string) => new AmlError('AE_BAD_DATA', `the MOF ${reason}`);
+
+/** A part of the MOF, which no read can leave. */
+class Span {
+  constructor(
+    private readonly bytes: Uint8Array,
+    private readonly start = 0,
+    readonly size = bytes.length,
+  ) {}
+
+  uint32(offset: number): number {
+    this.need(offset + 4);
+    return readUint(this.bytes, this.start + offset, 4);
+  }
+
+  /** UTF-16 text, up to a zero or the end of the span. */
+  text(offset: number): string {
+    this.need(offset);
+    let text = '';
+    for (let at = offset; at + 2 <= this.size; at += 2) {
+      const unit = readUint(this.bytes, this.start + at, 2);
+      if (unit === 0) break;
+      text += String.fromCharCode(unit);
+    }
+    return text;
+  }
+
+  /** The record at an offset. Each starts with its own size. */
+  record(offset: number): Span {
+    const size = this.uint32(offset);
+    this.need(offset + size);
+    const record = new Span(this.bytes, this.start + offset, size);
+    // This also keeps a record of no size from being read without end.
+    record.need(8);
+    return record;
+  }
+
+  /** The records that follow a count. They cannot overlap, so the work is in proportion to the size. */
+  items(countOffset = 4): Span[] {
+    const items: Span[] = [];
+    for (let left = this.uint32(countOffset), at = countOffset + 4; left > 0; left--) {
+      const item = this.record(at);
+      items.push(item);
+      at += item.size;
+    }
+    return items;
+  }
+
+  private need(size: number): void {
+    if (size <= this.size) return;
+    throw malformed(`has a record of ${plural(this.size, 'byte')} at ${hex(this.start)} that needs ${size}`);
+  }
+}
+
+/** The bytes that MOFs may still expand to. Those of one machine share it, since a table can name very many. */
+export class MofBudget {
+  private left = MOST_BYTES;
+
+  spend(size: number): void {
+    if (size > this.left)
+      throw malformed(`would expand to ${plural(size, 'byte')}, and the limit is ${MOST_BYTES} for all MOFs`);
+    this.left -= size;
+  }
+}
+
+/** Decodes the classes of a binary MOF, as a WMI device's `WQxx` gives it. */
+export function decodeMof(bytes: Uint8Array): MofClass[] {
+  if (!isBytes(bytes)) throw badArgument('a binary MOF', 'a Uint8Array', bytes);
+  return readMof(bytes, new MofBudget());
+}
+
+export function readMof(bytes: Uint8Array, budget: MofBudget): MofClass[] {
+  const root = new Span(expand(bytes, budget));
+  if (root.uint32(0) !== SIGNATURE) throw malformed('does not start with "FOMB" once it is expanded');
+  // The other objects are instances of classes.
+  return root.items(16).flatMap((object) => (object.uint32(16) === CLASS ? [readClass(object)] : []));
+}
+
+function expand(bytes: Uint8Array, budget: MofBudget): Uint8Array {
+  if (bytes.length < HEADER_SIZE) throw malformed(`has only ${plural(bytes.length, 'byte')}`);
+  const header = new Span(bytes);
+  if (header.uint32(0) !== SIGNATURE) throw malformed('does not start with "FOMB"');
+  const [version, compressedSize, size] = [header.uint32(4), header.uint32(8), header.uint32(12)];
+  if (version !== 1) throw malformed(`has version ${version}, and only version 1 is known`);
+  budget.spend(size);
+  return expandDoubleSpace(bytes.subarray(HEADER_SIZE, HEADER_SIZE + compressedSize), size);
+}
+
+function readClass(object: Span): MofClass {
+  const start = 20;
+  const qualifierSize = object.uint32(8);
+  const qualifiers = readQualifiers(object, qualifierSize === 0 ? undefined : start);
+  const properties = object.record(start + qualifierSize).items();
+  const name = textOf(new Map(properties.map((property) => readValue(property, 20))), '__class');
+  if (name === undefined) throw malformed('has a class without a name');
+  const methodOffset = start + object.uint32(12);
+  return {
+    name,
+    guid: textOf(qualifiers, 'guid')
+      ?.replace(/[{}\s]/g, '')
+      .toLowerCase(),
+    description: textOf(qualifiers, 'description'),
+    methods: methodOffset === object.size ? [] : object.record(methodOffset).items().map(readMethod),
+  };
+}
+
+function readMethod(method: Span): MofMethod {
+  const start = 20;
+  const offset = method.uint32(16);
+  const qualifiers = readQualifiers(method, offset === ABSENT ? undefined : start + offset);
+  const id = qualifiers.get('wmimethodid');
+  return {
+    name: method.text(start),
+    id: typeof id === 'number' ? id : undefined,
+    description: textOf(qualifiers, 'description'),
+  };
+}
+
+function readQualifiers(owner: Span, offset: number | undefined): Values {
+  const qualifiers = offset === undefined ? [] : owner.record(offset).items();
+  return new Map(qualifiers.map((qualifier) => readValue(qualifier, 16)));
+}
+
+/** Reads a qualifier or a property, whose name is at `start`. MOF ignores the letter case of names. */
+function readValue(item: Span, start: number): [name: string, value: string | number | undefined] {
+  const name = item.text(start).toLowerCase();
+  const [type, offset] = [item.uint32(4), item.uint32(12)];
+  if (offset === ABSENT) return [name, undefined];
+  if (type === TYPE.string) return [name, item.text(start + offset)];
+  return [name, type === TYPE.sint32 || type === TYPE.uint32 ? item.uint32(start + offset) : undefined];
+}
+
+function textOf(values: Values, name: string): string | undefined {
+  const value = values.get(name);
+  return typeof value === 'string' ? value : undefined;
+}

@@ -1,0 +1,166 @@
+import { getFollowingAlias } from '../../machine/views/aliases.js';
+import { parseName } from '../../core/name.js';
+import { printable } from '../../core/text.js';
+import { Acpi, AmlError, type AcpiOptions } from '../../index.js';
+import { sampleMachine } from '../../node/index.js';
+import { printAssumptionsAndFatals, printEvents, printWarnings } from '../text/events.js';
+import { printWarning, WARNINGS_SHOWN, type Output } from '../text/output.js';
+import { printTrace } from '../text/trace.js';
+import { Changes } from './changes.js';
+import type { MachineOptions } from './options.js';
+import { osiStrings } from './osi.js';
+import { runQueries } from './query.js';
+import { readFiles, readTable } from './source.js';
+import { readState } from './state.js';
+
+export interface Machine {
+  readonly acpi: Acpi;
+  readonly changes: Changes;
+}
+
+interface BootOptions extends MachineOptions {
+  /** Leaves out the boot's `Debug` and `Notify`, unless `--verbose` or `--trace-boot` asks for them. */
+  readonly quiet?: boolean;
+}
+
+/** Decides how far the boot goes. `boot` loads the tables and initialises the devices. */
+type Start = (acpi: Acpi, boot: () => void) => void;
+
+/** Boots the files. From then on, diagnostics, `Debug`, `Notify` and traces are printed as they happen. */
+export function bootMachine(files: readonly string[], options: BootOptions, out: Output): Acpi {
+  return startMachine(files, options, out).acpi;
+}
+
+/** Installs the files, and leaves the rest of the boot to `start`. */
+export function openMachine(files: readonly string[], options: BootOptions, out: Output, start: Start): Acpi {
+  return startMachine(files, options, out, start).acpi;
+}
+
+export function startMachine(
+  files: readonly string[],
+  options: BootOptions,
+  out: Output,
+  start: Start = (_, boot) => boot(),
+): Machine {
+  const input = readFiles(inputPaths(files, options), options);
+  const settings = engineOptions(options, out);
+  const trace = { method: options.traceMethod, once: options.traceOnce, statements: options.traceStatements };
+  const acpi = new Acpi(settings);
+  if (options.traceBoot) printTrace(out, acpi, trace);
+  const changes = new Changes(acpi, options, out);
+  const quiet = options.quiet && !options.verbose && !options.traceBoot;
+  printAssumptionsAndFatals(acpi, out);
+  if (!quiet) printEvents(acpi, out);
+
+  const endBootWarnings = printWarnings(acpi, out, options.verbose ? Infinity : WARNINGS_SHOWN);
+  try {
+    acpi.tables.install(input);
+    replaceCode({ acpi, changes }, options, () => {
+      const copy = new Acpi(settings);
+      copy.tables.install(input);
+      return copy;
+    });
+    start(acpi, () => boot({ acpi, changes }, options));
+  } finally {
+    endBootWarnings();
+  }
+
+  if (quiet) printEvents(acpi, out);
+  if (trace.method !== undefined) warnUnlessMethod(acpi, out, trace.method);
+  const traces = options.trace ?? Object.values(trace).some((value) => value !== undefined);
+  if (traces && !options.traceBoot) printTrace(out, acpi, trace);
+  runQueries(acpi, out, options.query ?? []);
+  return { acpi, changes };
+}
+
+/**
+ * Applies `--replace` before any AML runs. A method compiles against the machine's names, which only a boot
+ * reveals, so a silent copy of the machine boots first.
+ */
+function replaceCode({ acpi, changes }: Machine, options: MachineOptions, makeCopy: () => Acpi): void {
+  const all = options.replace ?? [];
+  const methods = all.filter(({ target }) => !acpi.tables.find(target));
+  const copy = methods.length > 0 ? makeCopy() : undefined;
+  for (const change of all) {
+    const table = acpi.tables.find(change.target);
+    if (!table) continue;
+    const bytes = readTable(change.given, options);
+    for (const machine of [acpi, copy]) {
+      machine?.tables.invalidate(table);
+      machine?.tables.override(table, bytes);
+    }
+    changes.note({ ...change, target: table.label });
+  }
+  copy?.loadTables();
+  copy?.initialize();
+  for (const change of methods) {
+    if (!parseName(change.target.toUpperCase()) || !copy?.namespace.has(change.target))
+      throw new AmlError(
+        'AE_NOT_FOUND',
+        `there is no method or table ${printable(change.target)} to replace`,
+      );
+    changes.apply(change, copy);
+  }
+}
+
+function boot(machine: Machine, options: MachineOptions): void {
+  machine.acpi.loadTables();
+  const applyRest = applyEarlyChanges(machine, options);
+  machine.acpi.initialize();
+  applyRest();
+}
+
+/** The same boot, in the form that the debugger can stop. */
+export async function bootAsync(machine: Machine, options: MachineOptions): Promise<void> {
+  await machine.acpi.loadTablesAsync();
+  const applyRest = applyEarlyChanges(machine, options);
+  await machine.acpi.initializeAsync();
+  applyRest();
+}
+
+/** Mocks and scripts start before the devices are initialised, unless only that declares their objects. */
+function applyEarlyChanges(
+  { acpi, changes }: Machine,
+  { mock = [], script = [] }: MachineOptions,
+): () => void {
+  const all = [...mock, ...script];
+  const early = all.filter(({ target }) => acpi.namespace.has(target));
+  for (const change of early) changes.apply(change);
+  return () => {
+    for (const change of all) if (!early.includes(change)) changes.apply(change);
+  };
+}
+
+function warnUnlessMethod({ namespace }: Acpi, out: Output, path: string): void {
+  const node = getFollowingAlias(namespace, path);
+  if (!node) printWarning(out, `${path} does not exist, so there is nothing to trace yet`);
+  else if (!node.method) printWarning(out, `${node.path} is not a method, so there is nothing to trace`);
+}
+
+function inputPaths(files: readonly string[], { sample }: MachineOptions): readonly string[] {
+  if (sample) return [sampleMachine(), ...files];
+  if (files.length > 0) return files;
+  throw new AmlError(
+    'AE_NO_ACPI_TABLES',
+    'no file is given; name a dump, a table or a folder, or try --sample',
+  );
+}
+
+export function engineOptions(options: MachineOptions, out: Output): AcpiOptions {
+  const { fill, preset: presets, guess, dialect, strict, moduleLevelCode, limit: limits } = options;
+  return {
+    fill,
+    presets,
+    guess,
+    dialect,
+    strict,
+    repair: options.repair,
+    earlyEcReg: options.earlyEcReg,
+    moduleLevelCode,
+    limits,
+    keepOrder: options.keepOrder,
+    loadDynamic: options.loadDynamic,
+    state: readState(options),
+    osi: osiStrings(options, out),
+  };
+}

@@ -1,0 +1,178 @@
+import { canonicalPath } from '../../../../core/name.js';
+import { printable } from '../../../../core/text.js';
+import { AmlError, type BreakpointRequest } from '../../../../index.js';
+import { parseSpace } from '../../../text/spaces.js';
+import { badWord, readInteger, readPciAddress } from '../../arguments.js';
+import type { CommandCall, ReplCommand } from '../command.js';
+import { methods, paths } from '../completion.js';
+import type { Session } from '../session.js';
+import type { UserBreakpoint } from './debugging.js';
+import { describeBreakpoint } from './show.js';
+
+const CONDITION =
+  'A condition is an ASL expression without stores or calls, such as Arg0 == 3 && (FLAG & 1).';
+
+function breakCommand(name: string, shortForm: string, temporary: boolean): ReplCommand {
+  return {
+    name,
+    aliases: [shortForm],
+    usage: '[LOCATION] [if CONDITION...]',
+    summary: temporary ? 'like break, but stop only once' : 'stop at a method or a statement',
+    details: [
+      'LOCATION is a method, TABLE+OFFSET, TABLE:LINE, a line of the present table, or BreakPoint for',
+      'each such statement. Without one, it is the present statement.',
+      CONDITION,
+    ].join('\n'),
+    examples: [`${name} \\_TZ.TZ0._TMP`, `${name} \\_TZ.C2DK if Arg0 > 90`, `${name} DSDT+0x312`],
+    completion: [methods],
+    run(session, call) {
+      const {
+        words: [word],
+        condition,
+      } = splitCondition(call, 1);
+      const place = word === 'BreakPoint' ? { kind: 'BreakPoint' as const } : readLocation(session, word);
+      add(session, { ...place, condition }, temporary);
+    },
+  };
+}
+
+function watchCommand(name: string, on: 'read' | 'write' | 'access', verb: string): ReplCommand {
+  return {
+    name,
+    usage: 'PATH|SPACE [ADDRESS] [LENGTH] [if CONDITION...]',
+    options: { pci: { value: '[SEG:]BUS:DEV.FN', summary: 'only this PCI function' } },
+    summary: `stop after AML ${verb} a name, field or address`,
+    details: `${CONDITION}\nValue stands for what was read or written. LENGTH is in bytes.`,
+    examples: [`${name} \\_SB.EC0.TEMP if Value > 300`, `${name} ec 0x02 2`],
+    completion: [paths],
+    run(session, call) {
+      const {
+        words: [target = '', address, length = '1'],
+        condition,
+      } = splitCondition(call, 3);
+      const pci = call.options.get('pci');
+      if (address === undefined) {
+        if (pci !== undefined) throw badWord('with --pci, the target', 'a space and an address', target);
+        add(session, { kind: 'name', path: pathOf(session, target), on, condition });
+        return;
+      }
+      add(session, {
+        kind: 'address',
+        space: parseSpace(target),
+        address: readInteger('the address', address),
+        length: Number(readInteger('the length', length)),
+        pci: pci === undefined ? undefined : readPciAddress(pci),
+        on,
+        condition,
+      });
+    },
+  };
+}
+
+const catchCommand: ReplCommand = {
+  name: 'catch',
+  usage: '[CODE] [if CONDITION...]',
+  summary: 'stop at an AML error, before the methods end',
+  details: CONDITION,
+  examples: ['catch', 'catch AE_NOT_FOUND'],
+  run(session, call) {
+    const {
+      words: [code],
+      condition,
+    } = splitCondition(call, 1);
+    add(session, { kind: 'error', code: code?.toUpperCase(), condition });
+  },
+};
+
+const deleteCommand: ReplCommand = {
+  name: 'delete',
+  aliases: ['d'],
+  usage: '[NUMBER...]',
+  summary: 'remove these breakpoints, or all',
+  completion: [({ debugging }) => debugging.breakpoints.map(({ number }) => String(number))],
+  run(session, { words }) {
+    const { debugging } = session;
+    const named = words.map((word) => {
+      const found = debugging.breakpoints.find(({ number }) => String(number) === word);
+      if (found) return found;
+      throw new AmlError(
+        'AE_NOT_FOUND',
+        `there is no breakpoint ${printable(word)}; "info breakpoints" lists them`,
+      );
+    });
+    for (const breakpoint of words.length > 0 ? new Set(named) : debugging.breakpoints) {
+      debugging.remove(breakpoint);
+      session.report(`Breakpoint ${breakpoint.number} is deleted`, { deleted: breakpoint.number });
+    }
+  },
+};
+
+export const BREAKPOINT_COMMANDS = [
+  breakCommand('break', 'b', false),
+  breakCommand('tbreak', 'tb', true),
+  watchCommand('watch', 'write', 'writes'),
+  watchCommand('rwatch', 'read', 'reads'),
+  watchCommand('awatch', 'access', 'reads or writes'),
+  catchCommand,
+  deleteCommand,
+];
+
+export function reportBreakpoint(session: Session, { number, request, temporary }: UserBreakpoint): void {
+  const text = `Breakpoint ${number} ${describeBreakpoint(request)}${temporary ? ', once' : ''}`;
+  session.report(text, { breakpoint: number, ...request, temporary });
+}
+
+function add(session: Session, request: BreakpointRequest, temporary = false): void {
+  reportBreakpoint(session, session.debugging.add(request, temporary));
+}
+
+/** Takes the condition from the line itself, since words have lost their quotes. */
+function splitCondition({ text, words }: CommandCall, most: number) {
+  const before = words.includes('if') ? words.slice(0, words.indexOf('if')) : words;
+  const extra = before[most];
+  if (extra !== undefined) throw badWord('the word after the target', '"if"', extra);
+  return { words: before, condition: /\sif(?:\s+|$)(.*)/s.exec(text)?.[1] };
+}
+
+/** Reads a method, `TABLE+OFFSET`, `TABLE:LINE` or `LINE`. With no word, it gives the selected frame's statement. */
+export function readLocation(
+  session: Session,
+  word: string | undefined,
+): BreakpointRequest & { kind: 'method' | 'statement' } {
+  const { acpi, debugging } = session;
+  if (word === undefined) {
+    const { table, offset } = debugging.frame.site;
+    return { kind: 'statement', table, offset };
+  }
+  const [, given, sign, number] = /^(?:(.+)([+:]))?(\d\w*)$/.exec(word) ?? [];
+  if (number === undefined) {
+    const path = pathOf(session, word);
+    const node = acpi.namespace.get(path);
+    if (node && !node.method)
+      throw new AmlError('AE_TYPE', `${path} is not a method; "watch" stops at the uses of a name`);
+    return { kind: 'method', path };
+  }
+  const found = acpi.tables.find(given ?? debugging.frame.site.table);
+  if (!found)
+    throw new AmlError('AE_NOT_FOUND', `there is no table ${printable(given ?? '')}; "tables" lists them`);
+  const table = found.label;
+  const value = Number(readInteger(sign === '+' ? 'the offset' : 'the line', number));
+  if (sign !== '+') return { kind: 'statement', table, offset: debugging.source.offsetOf(table, value) };
+  const statement =
+    value < found.length ? debugging.source.statementAround({ table, offset: value }) : undefined;
+  if (!statement) throw new AmlError('AE_NOT_FOUND', `there is no statement at ${printable(word)}`);
+  return { kind: 'statement', table, offset: statement.offset };
+}
+
+/** Finds a name as the stopped method would, or else from the scope. A whole path need not exist yet. */
+export function pathOf({ scope, debugging, out }: Session, word: string): string {
+  if (word.startsWith('\\') && !scope.find(word)) {
+    const path = canonicalPath(word);
+    out.warn(`${out.colors.cyan('note:')} ${path} does not exist yet`);
+    return path;
+  }
+  if (/^(Arg|Local)\d$/i.test(word))
+    throw new AmlError('AE_TYPE', `${word} is a variable, and only a named object will do here`);
+  const near = debugging.isStopped ? scope.from(debugging.frame.site.path).find(word) : undefined;
+  return (near ?? scope.resolve(word)).path;
+}

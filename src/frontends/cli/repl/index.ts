@@ -1,0 +1,41 @@
+import { plural } from '../../../core/text.js';
+import type { Output } from '../../text/output.js';
+import type { Machine } from '../machine.js';
+import type { MachineOptions } from '../options.js';
+import { EXIT } from '../output.js';
+import { COMMANDS } from './commands/index.js';
+import { runLine } from './line.js';
+import { runScript } from './script.js';
+import { Session } from './session.js';
+import { Terminal } from './terminal.js';
+
+/** What the tour evaluates, in the first object that has each. */
+const TOUR_NAMES = ['_S5', '_BIF', '_TMP'];
+
+/** Reads lines from standard input until it ends, and gives the exit status. */
+export async function runRepl(
+  machine: Machine,
+  files: readonly string[],
+  out: Output,
+  options: MachineOptions & { readonly tour?: boolean },
+): Promise<number> {
+  const session = new Session(machine, files, out, COMMANDS, options);
+  const { acpi } = machine;
+  if (options.tour) await showTour(session);
+  if (!process.stdin.isTTY) return runScript(session);
+  const tables = plural(acpi.tables.list().filter(({ loaded }) => loaded).length, 'table');
+  out.warn(`${tables} loaded. Type a path to evaluate it, or "help". Tab completes; Ctrl-D leaves.`);
+  await new Terminal(session).run();
+  return EXIT.success;
+}
+
+async function showTour(session: Session): Promise<void> {
+  const { acpi, out } = session;
+  const nodes = [...acpi.namespace.walk()];
+  const paths = TOUR_NAMES.flatMap((wanted) => nodes.find(({ name }) => name === wanted)?.path ?? []);
+  for (const line of ['devices', ...paths]) {
+    if (!out.json) out.print(`${out.colors.cyan('\\')}> ${line}`);
+    await runLine(session, line, new AbortController().signal);
+  }
+  if (!out.json) out.print('');
+}

@@ -1,0 +1,90 @@
+import type { Acpi } from '../../../index.js';
+import { jsonLine } from '../../text/json.js';
+import type { Output } from '../../text/output.js';
+import type { Change, Changes } from '../changes.js';
+import { bootAsync, startMachine, type Machine } from '../machine.js';
+import type { MachineOptions } from '../options.js';
+import type { ReplCommand } from './command.js';
+import { Debugging, type Task } from './debug/debugging.js';
+import { Scope } from './scope.js';
+import { runStoppably } from './stoppable.js';
+
+/** The state that the REPL keeps between lines. */
+export class Session {
+  scope: Scope;
+  readonly debugging: Debugging;
+  /** Set while the `trace` command is tracing. */
+  stopTrace: (() => void) | undefined;
+  /** Set to leave after the present line. */
+  ended = false;
+
+  constructor(
+    private machine: Machine,
+    private readonly files: readonly string[],
+    readonly out: Output,
+    readonly commands: readonly ReplCommand[],
+    /** The flags that the REPL was started with. */
+    readonly flags: MachineOptions,
+  ) {
+    this.scope = new Scope(machine.acpi);
+    this.debugging = new Debugging(machine.acpi, out);
+  }
+
+  get acpi(): Acpi {
+    return this.machine.acpi;
+  }
+
+  get changes(): Changes {
+    return this.machine.changes;
+  }
+
+  /** Boots the files again with these changes and the present `_OSI` strings. If that fails, nothing changes. */
+  async reboot(changes: readonly Change[], signal: AbortSignal): Promise<void> {
+    let { machine } = this;
+    await runStoppably(this, signal, (out) => {
+      machine = startMachine(this.files, this.#optionsWith(changes), out);
+    });
+    this.#use(machine);
+  }
+
+  /** Makes a new machine as `reboot` does, and gives its boot as a task. */
+  prepareBoot(): Task {
+    const options = this.#optionsWith(this.changes.list());
+    const machine = startMachine(this.files, options, this.out, () => undefined);
+    this.#use(machine);
+    return {
+      run: () => bootAsync(machine, options),
+      show: () => this.report('The machine has booted again', { rebooted: true }),
+    };
+  }
+
+  #optionsWith(changes: readonly Change[]): MachineOptions {
+    const ofKind = (wanted: Change['kind']) => changes.filter(({ kind }) => kind === wanted);
+    return {
+      ...this.flags,
+      mock: ofKind('mock'),
+      script: ofKind('script'),
+      replace: ofKind('replace'),
+      query: [],
+      dropOsi: ['*'],
+      osi: [...this.acpi.osi],
+    };
+  }
+
+  #use(machine: Machine): void {
+    this.machine = machine;
+    this.debugging.attach(machine.acpi);
+    this.scope = new Scope(this.acpi, this.scope.path);
+    this.stopTrace = undefined;
+  }
+
+  /** Letter case counts here, so that `LOAD` is always a name. */
+  command(name: string): ReplCommand | undefined {
+    return this.commands.find((command) => command.name === name || command.aliases?.includes(name));
+  }
+
+  /** Prints `text` for people, or `record` with `--json`. */
+  report(text: string, record: object): void {
+    this.out.print(this.out.json ? jsonLine(record) : text);
+  }
+}

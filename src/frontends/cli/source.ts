@@ -1,0 +1,54 @@
+import { ROOT } from '../../core/paths.js';
+import { printable } from '../../core/text.js';
+import { Acpi, AmlError, type TableSource } from '../../index.js';
+import { readAslFile } from '../../node/asl-source.js';
+import { compileFragmentOrTable, type CompileOptions } from '../../node/compile.js';
+import { ALLOW_FIRMWARE_FAULTS } from '../../node/iasl.js';
+import { readInput } from '../../node/index.js';
+import { compileMethod } from '../../node/method.js';
+import type { MachineOptions } from './options.js';
+
+function isAsl(path: string): boolean {
+  return /\.[ad]sl$/i.test(path);
+}
+
+/** Like `readInput`, but compiles the files that hold ASL. */
+export function readFiles(paths: readonly string[], options: MachineOptions): TableSource[] {
+  if (paths.length === 0) return [];
+  const firstAsl = paths.findIndex(isAsl);
+  const name = paths[firstAsl];
+  if (name === undefined) return readInput(paths, options.limit);
+  const settings = { ...compileOptions(options), scope: options.scope ?? ROOT };
+  return [
+    ...readFiles(paths.slice(0, firstAsl), options),
+    { name, data: compileFragmentOrTable(readAslFile(name), settings).data },
+    ...readFiles(paths.slice(firstAsl + 1), options),
+  ];
+}
+
+/** Reads the one table in a file of ASL or AML. The ASL may keep the faults of the firmware that it came from. */
+export function readTable(path: string, options: MachineOptions): Uint8Array {
+  if (path === '-')
+    throw new AmlError('AE_BAD_PARAMETER', 'a replacement must be a file, not standard input');
+  const iaslFlag = [...ALLOW_FIRMWARE_FAULTS, ...(options.iaslFlag ?? [])];
+  const [only, ...others] = readFiles([path], { ...options, iaslFlag });
+  if (!only || others.length > 0 || typeof only.data === 'string')
+    throw new AmlError('AE_BAD_PARAMETER', `${printable(path)}: a replacement must be one file`);
+  // The calls that take the bytes do not know the file's name, so a file without tables is refused here.
+  new Acpi({ limits: options.limit }).tables.install(only);
+  return only.data;
+}
+
+/** Reads the patch for the method at `target`. ASL is compiled in that method's scope. */
+export function readMethod(acpi: Acpi, target: string, path: string, options: MachineOptions): Uint8Array {
+  if (!isAsl(path)) return readTable(path, options);
+  return compileMethod(acpi, target, readAslFile(path), compileOptions(options));
+}
+
+function compileOptions({ define = [], include, cpp, iaslFlag = [] }: MachineOptions): CompileOptions {
+  const macros = define.map((text) => {
+    const [name = '', value = '1'] = text.split(/=(.*)/s);
+    return [name, value] as const;
+  });
+  return { defines: Object.fromEntries(macros), includePaths: include, cpp, flags: ['-oa', ...iaslFlag] };
+}

@@ -1,0 +1,81 @@
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import type { BreakpointRequest, DebugStop } from '../../index.js';
+import { messageOf } from './arguments.js';
+import type { SendEvent, Target } from './target.js';
+
+/** Where a breakpoint goes in one machine, and what the editor is told about it. */
+export type Placement = { readonly request: BreakpointRequest } & Partial<DebugProtocol.Breakpoint>;
+
+/** Places one of the editor's breakpoints, or throws the reason why it cannot be placed. */
+export type Place = (target: Target) => Placement;
+
+interface Entry {
+  /** A default has none, since the editor does not know of it. */
+  readonly id?: number;
+  readonly place: Place;
+  /** Its ID in the debugger, once it has been placed. */
+  placed?: number | undefined;
+}
+
+/** The editor's breakpoints. They may come before the launch, and they outlive a restart. */
+export class Breakpoints {
+  /** The editor replaces a whole group at a time: those of one source, or of one other kind. */
+  readonly #groups = new Map<string, Entry[]>();
+  #target: Target | undefined;
+  #lastId = 0;
+
+  constructor(private readonly send: SendEvent) {}
+
+  /** Gives a group a breakpoint that holds until the editor replaces the group. */
+  setDefault(group: string, place: Place): void {
+    this.#groups.set(group, [{ place }]);
+  }
+
+  replace(group: string, places: readonly Place[]): DebugProtocol.Breakpoint[] {
+    for (const { placed } of this.#groups.get(group) ?? [])
+      if (placed !== undefined) this.#target?.debug.removeBreakpoint(placed);
+    const entries = places.map((place) => ({ id: ++this.#lastId, place }));
+    this.#groups.set(group, entries);
+    return entries.map((entry) => this.#place(entry));
+  }
+
+  attach(target: Target): void {
+    this.#target = target;
+    for (const entry of this.#entries()) this.#announce(this.#place(entry));
+    // A breakpoint may have been waiting for a table that AML loads.
+    target.acpi.tables.onChange(({ kind }) => {
+      if (kind === 'uninstall' || kind === 'unload' || target !== this.#target) return;
+      const waiting = this.#entries().filter(({ placed }) => placed === undefined);
+      for (const result of waiting.map((entry) => this.#place(entry)))
+        if (result.verified) this.#announce(result);
+    });
+  }
+
+  idsHit({ breakpoints }: DebugStop): number[] {
+    return this.#entries()
+      .filter(({ placed }) => breakpoints.some(({ id }) => id === placed))
+      .flatMap(({ id }) => id ?? []);
+  }
+
+  #entries(): Entry[] {
+    return [...this.#groups.values()].flat();
+  }
+
+  #announce(breakpoint: DebugProtocol.Breakpoint): void {
+    if (breakpoint.id !== undefined) this.send('breakpoint', { reason: 'changed', breakpoint });
+  }
+
+  #place(entry: Entry): DebugProtocol.Breakpoint {
+    const [target, id] = [this.#target, entry.id];
+    entry.placed = undefined;
+    if (!target) return { id, verified: false, reason: 'pending', message: 'no machine is launched yet' };
+    if (target.launch.noDebug) return { id, verified: false, message: 'this run is without debugging' };
+    try {
+      const { request, ...shown } = entry.place(target);
+      entry.placed = target.debug.addBreakpoint(request).id;
+      return { id, verified: true, ...shown };
+    } catch (error) {
+      return { id, verified: false, reason: 'failed', message: messageOf(error) };
+    }
+  }
+}

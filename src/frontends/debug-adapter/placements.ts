@@ -1,0 +1,81 @@
+// How each kind of the protocol's breakpoints becomes one of the debugger's.
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import { getFollowingAlias } from '../../machine/views/aliases.js';
+import { checkChoice } from '../../core/arguments.js';
+import { canonicalPath } from '../../core/name.js';
+import { printable } from '../../core/text.js';
+import { parseSpace } from '../text/spaces.js';
+import { refusal, type Arguments } from './arguments.js';
+import type { Place } from './breakpoints.js';
+import { statementFrom } from './sources.js';
+
+export const FILTERS: DebugProtocol.ExceptionBreakpointsFilter[] = [
+  {
+    filter: 'error',
+    label: 'AML errors',
+    description: 'Stops at an error, before the frames unwind',
+    default: true,
+    supportsCondition: true,
+    conditionDescription: 'A status such as AE_NOT_FOUND, or an expression',
+  },
+  { filter: 'BreakPoint', label: 'BreakPoint statements', default: true, supportsCondition: true },
+];
+
+export const ACCESS_TYPES = ['read', 'write', 'readWrite'] as const;
+
+/** A range of hardware, such as `io:0x80` or `SystemMemory:0x1000:4`. */
+export const ADDRESS = /^(\w+):(0x[\da-f]+|\d+)(?::(\d+))?$/i;
+
+/** `firstLine` is the number that the editor gives to the first line. */
+export function atLine(source: Arguments, given: Arguments, firstLine: number): Place {
+  const line = given.count('line') + 1 - firstLine;
+  const condition = conditionOf(given);
+  return ({ sources, launch, acpi }) => {
+    const { table, listing, source: shown } = sources.find(source);
+    const statement = statementFrom(listing, line);
+    if (!statement) throw refusal('there is no statement on this line');
+    const hasRun = statement.method === undefined && launch.machine.boot && acpi.tables.find(table)?.loaded;
+    if (hasRun) throw refusal('this line runs while its table loads; set debugBoot to stop there');
+    const request = { kind: 'statement', table, offset: statement.offset, condition } as const;
+    return { request, source: shown, line: statement.line - 1 + firstLine };
+  };
+}
+
+export function atMethod(given: Arguments): Place {
+  const name = given.string('name').trim();
+  const condition = conditionOf(given);
+  return ({ booted: { namespace } }) => {
+    const request = { kind: 'method', path: name, condition } as const;
+    const node = getFollowingAlias(namespace, name);
+    // It is set even so, since a table that loads later may declare the method.
+    if (!node) return { request, verified: false, message: `${canonicalPath(name)} does not exist yet` };
+    if (!node.method) throw refusal(`${node.path} is not a method: its type is ${node.type}`);
+    return { request };
+  };
+}
+
+export function atData(given: Arguments): Place {
+  const id = given.string('dataId');
+  const type = checkChoice('accessType', given.string('accessType', 'write'), ACCESS_TYPES);
+  const rest = { on: type === 'readWrite' ? 'access' : type, condition: conditionOf(given) } as const;
+  return () => {
+    const [, space, address, length = '1'] = ADDRESS.exec(id) ?? [];
+    if (space === undefined || address === undefined) return { request: { kind: 'name', path: id, ...rest } };
+    const range = { space: parseSpace(space), address: BigInt(address), length: Number(length) };
+    return { request: { kind: 'address', ...range, ...rest } };
+  };
+}
+
+export function atException(filter: string, given?: Arguments): Place {
+  const condition = given && conditionOf(given);
+  if (filter === 'BreakPoint') return () => ({ request: { kind: filter, condition } });
+  if (filter !== 'error')
+    throw refusal(`there is no exception filter "${printable(filter)}"; use error or BreakPoint`);
+  return () => ({
+    request: { kind: filter, ...(/^AE_\w{2,}$/.test(condition ?? '') ? { code: condition } : { condition }) },
+  });
+}
+
+function conditionOf(given: Arguments): string | undefined {
+  return given.string('condition', '').trim() || undefined;
+}

@@ -1,0 +1,127 @@
+import { listRules, type Finding } from '../../tools/check/index.js';
+import { append } from '../../core/collections.js';
+import { lastName } from '../../core/paths.js';
+import { plural, printable } from '../../core/text.js';
+import type { Acpi } from '../../index.js';
+import { printColumns } from './columns.js';
+import { jsonLine } from './json.js';
+import type { Output } from './output.js';
+import { formatUnknowns, printSite } from './sites.js';
+
+/** With the totals, this fills a laptop's screen. */
+const LINES_SHOWN = 40;
+const SHOWN_PER_GROUP = 3;
+
+/** The findings of one rule that have the same severity, certainty and cause. */
+interface Group {
+  readonly first: Finding;
+  readonly findings: readonly Finding[];
+}
+
+/** Prints findings by cause, in the order given. Without `all`, it prints what fits a screen and counts the rest. */
+export function showFindings(acpi: Acpi, out: Output, findings: readonly Finding[], all = false): void {
+  if (out.json) {
+    for (const finding of findings) out.print(jsonLine(finding));
+    return;
+  }
+  const groups = groupByCause(findings);
+  const shown = all ? new Map(groups.map((group) => [group, group.findings])) : choose(groups);
+  const summaries = new Map(
+    listRules().map(({ name, summary }) => [
+      name,
+      summary.replace(/^[A-Z](?![A-Z])/, (first) => first.toLowerCase()),
+    ]),
+  );
+  for (const [group, examples] of shown) {
+    out.print(
+      formatHeading(group, group.first.cause ?? summaries.get(group.first.rule) ?? '', examples.length, out),
+    );
+    for (const finding of examples) printFinding(acpi, out, finding, all);
+  }
+
+  if (shown.size > 0) out.print('');
+  const hidden = groups.filter((group) => !shown.has(group)).flatMap((group) => group.findings);
+  if (hidden.length > 0) out.print(out.colors.dim(`Not shown: ${countByRule(hidden)}.`));
+  const isCut = hidden.length > 0 || [...shown].some(([group, some]) => some.length < group.findings.length);
+  out.print(formatTotals(findings) + (isCut ? ' --all prints every finding.' : ''));
+}
+
+export function showRules(out: Output): void {
+  const rules = listRules();
+  if (out.json) for (const rule of rules) out.print(jsonLine(rule));
+  else
+    printColumns(
+      out,
+      ['Rule', 'Severity', 'Finds'],
+      rules.map(({ name, severity, summary }) => [name, severity, summary]),
+    );
+}
+
+function groupByCause(findings: readonly Finding[]): Group[] {
+  const groups = new Map<string, Finding[]>();
+  for (const finding of findings) {
+    const { rule, severity, certain, phase, cause } = finding;
+    append(groups, JSON.stringify([rule, severity, certain, phase === 'load', cause]), finding);
+  }
+  return [...groups.values()].flatMap((members) =>
+    members[0] ? { first: members[0], findings: members } : [],
+  );
+}
+
+/** Each group of errors or warnings gets one example while there is room, and then the worst get more. */
+function choose(groups: readonly Group[]): Map<Group, readonly Finding[]> {
+  const chosen = new Map<Group, Finding[]>();
+  const serious = groups.filter(({ first }) => first.severity !== 'note');
+  let room = LINES_SHOWN;
+  for (let round = 0; round < SHOWN_PER_GROUP; round++) {
+    for (const group of serious) {
+      const examples = chosen.get(group) ?? [];
+      const next = group.findings.find(({ path }) =>
+        examples.every((other) => lastName(other.path) !== lastName(path)),
+      );
+      if (!next) continue;
+      room -=
+        Number(round === 0) + 1 + Number(next.site !== undefined) + Number(next.dependsOn !== undefined);
+      if (room < 0) return chosen;
+      chosen.set(group, [...examples, next]);
+    }
+  }
+  return chosen;
+}
+
+function formatHeading({ first, findings }: Group, title: string, shown: number, { colors }: Output): string {
+  const { severity, certain, phase, rule } = first;
+  const color = { error: colors.red, warning: colors.yellow, note: colors.cyan }[severity];
+  const label = `${certain ? '' : 'possible '}${severity}${phase === 'load' ? ' at load' : ''}:`;
+  const count = shown < findings.length ? `, ${shown} of ${findings.length}` : '';
+  return `${colors.bold(color(label))} ${colors.bold(printable(title))} ${colors.dim(`[${rule}${count}]`)}`;
+}
+
+function printFinding(
+  acpi: Acpi,
+  out: Output,
+  { message, path, site, dependsOn }: Finding,
+  all: boolean,
+): void {
+  const { dim } = out.colors;
+  const namesPath = message.includes(lastName(path));
+  out.print(`  ${printable(namesPath ? message : `${path}: ${message}`)}`);
+  if (site) printSite(acpi, out, site);
+  if (dependsOn)
+    out.print(dim(`    It hinges on ${formatUnknowns(dependsOn, all)}, which the tables do not hold.`));
+}
+
+function countByRule(findings: readonly Finding[]): string {
+  const counts = new Map<string, number>();
+  for (const { rule } of findings) counts.set(rule, (counts.get(rule) ?? 0) + 1);
+  return Array.from(counts, ([rule, count]) => `${count} ${rule}`).join(', ');
+}
+
+function formatTotals(findings: readonly Finding[]): string {
+  if (findings.length === 0) return 'Nothing is found to be wrong.';
+  const of = (wanted: Finding['severity']) => findings.filter(({ severity }) => severity === wanted);
+  const errors = of('error');
+  const certain = errors.length > 0 ? ` (${errors.filter((error) => error.certain).length} certain)` : '';
+  const others = `${plural(of('warning').length, 'warning')} and ${plural(of('note').length, 'note')}`;
+  return `${plural(errors.length, 'error')}${certain}, ${others}.`;
+}

@@ -1,0 +1,48 @@
+import type { LogEntry, LogReport } from '../../tools/check/index.js';
+import { plural, printable } from '../../core/text.js';
+import type { Acpi } from '../../index.js';
+import { jsonLine } from './json.js';
+import { printWarning, type Output } from './output.js';
+import { formatUnknowns, printSite } from './sites.js';
+
+const SITES_SHOWN = 3;
+
+/** Prints each fault of a log with its cause. Without `all`, faults with a cause in common are printed once. */
+export function showLog(acpi: Acpi, out: Output, { entries, warnings }: LogReport, all = false): void {
+  for (const warning of warnings) printWarning(out, warning);
+  if (out.json) {
+    for (const entry of entries) out.print(jsonLine(entry));
+    return;
+  }
+  if (entries.length === 0) return out.print('The log has no ACPI error or warning.');
+
+  const groups = new Map<unknown, { first: LogEntry; others: number }>();
+  for (const entry of entries) {
+    const { finding, code } = entry;
+    const key = !all && finding?.cause !== undefined ? `${code} ${finding.cause}` : entry;
+    const group = groups.get(key);
+    if (group) group.others++;
+    else groups.set(key, { first: entry, others: 0 });
+  }
+  for (const { first, others } of groups.values()) {
+    printEntry(acpi, out, first, all);
+    if (others > 0) out.print(out.colors.dim(`  and ${others} more with this cause, which --all prints`));
+    out.print('');
+  }
+  const tied = entries.filter(({ tie }) => tie === 'finding' || tie === 'statement').length;
+  out.print(`${plural(entries.length, 'fault')} in the log, ${tied} tied to the code.`);
+}
+
+function printEntry(acpi: Acpi, out: Output, entry: LogEntry, all: boolean): void {
+  const { bold, dim, red, yellow } = out.colors;
+  const { line, count, text, severity, methods, tie, cause, sites, finding } = entry;
+  const label = `line ${line}${count > 1 ? `, ${count} times` : ''}:`;
+  out.print(`${bold((severity === 'error' ? red : yellow)(label))} ${bold(printable(text))}`);
+  if (methods.length > 0) out.print(`  aborted: ${methods.join(', called by ')}`);
+  const heading = tie === 'finding' || tie === 'statement' ? 'cause' : 'no statement found';
+  out.print(`  ${heading}: ${printable(cause)}${finding ? ` ${dim(`[${finding.rule}]`)}` : ''}`);
+  if (sites.length > 1) out.print(`  at one of ${sites.length} places:`);
+  for (const site of all ? sites : sites.slice(0, SITES_SHOWN)) printSite(acpi, out, site);
+  const fields = finding?.dependsOn ?? [];
+  if (fields.length > 0) out.print(dim(`    It hinges on ${formatUnknowns(fields, all)}.`));
+}

@@ -1,0 +1,89 @@
+import { hostFailure, type AmlError, type Diagnostic, type Phase, type Report } from '../../core/error.js';
+import { Listeners } from '../../core/listeners.js';
+import type { Procedure } from '../../interpreter/threads/procedure.js';
+import type { Thread } from '../../interpreter/threads/thread.js';
+import { NO_CAUSE, type Cause } from './causes.js';
+import { explain } from './explain.js';
+import type { Kernel } from '../kernel/kernel.js';
+
+export type DiagnosticListener = (diagnostic: Diagnostic) => unknown;
+
+/** The list is capped because firmware can repeat a fault for ever. Listeners still get every one. */
+const MAX_KEPT = 10_000;
+const MAX_EXPLAINED = 1000;
+
+/** Collects the faults that did not stop execution, and passes each to the listeners. */
+export class Diagnostics {
+  readonly list: Diagnostic[] = [];
+  readonly listeners = new Listeners<DiagnosticListener>();
+  readonly report: Report = (error, consequence) => this.add(error, consequence, 'run');
+  /** For the faults of input and of tables' headers, which are mostly found while no AML runs. */
+  readonly reportInput: Report = (error, consequence) => this.add(error, consequence, 'install');
+  readonly causes = new WeakMap<Diagnostic, Cause>();
+  private readonly phases = new WeakMap<Thread, Phase>();
+
+  constructor(private readonly kernel: Kernel) {}
+
+  /** Marks the faults of a procedure with its phase. Other threads may be running other work meanwhile. */
+  *during<T>(phase: Phase, procedure: Procedure<T>): Procedure<T> {
+    const { current } = this.kernel.interpreter.scheduler;
+    const outer = this.phase();
+    if (current) this.phases.set(current, phase);
+    try {
+      return yield* procedure;
+    } finally {
+      if (current) this.phases.set(current, outer ?? 'run');
+    }
+  }
+
+  private phase(): Phase | undefined {
+    const { current } = this.kernel.interpreter.scheduler;
+    return current && (this.phases.get(current) ?? 'run');
+  }
+
+  private add(error: AmlError, consequence: string | undefined, idlePhase: Phase): void {
+    const { code, path, callChain } = error;
+    const phase = this.phase() ?? idlePhase;
+    // A flood of faults comes from no real machine, and the analysis would make each of them slow.
+    const cause = this.list.length < MAX_EXPLAINED ? this.kernel.causes.of(error) : NO_CAUSE;
+    const { dependsOn, text } = explain(this.kernel, code, cause);
+    const message = [error.message, consequence, text].filter(Boolean).join('; ');
+    const diagnostic: Diagnostic = Object.freeze({
+      code,
+      message,
+      ...(path !== undefined && { path }),
+      callChain,
+      phase,
+      ...(dependsOn.length > 0 && { dependsOn }),
+    });
+    this.causes.set(diagnostic, cause);
+    this.keep(diagnostic);
+    for (const listener of this.listeners.all) {
+      try {
+        listener(diagnostic);
+      } catch (cause) {
+        // A listener's error is recorded and not thrown, because the caller may be clean-up code that must
+        // finish.
+        this.keep({
+          code: 'AE_ERROR',
+          message: hostFailure('a diagnostic listener', cause).message,
+          callChain,
+          phase,
+        });
+      }
+    }
+  }
+
+  private keep(diagnostic: Diagnostic): void {
+    const { list } = this;
+    if (list.length < MAX_KEPT) list.push(diagnostic);
+    else if (list.length === MAX_KEPT) list.push(TOO_MANY);
+  }
+}
+
+const TOO_MANY: Diagnostic = Object.freeze({
+  code: 'AE_LIMIT',
+  message: `AE_LIMIT: only the first ${MAX_KEPT} diagnostics are kept; onDiagnostic hears all`,
+  callChain: [],
+  phase: 'run',
+});

@@ -1,0 +1,88 @@
+import { InputFinder } from '../../analysis/inputs.js';
+import type { LiveObject } from '../../analysis/names.js';
+import { Program } from '../../analysis/program.js';
+import { dsdtFirst, loadsAtBoot } from '../../core/signatures.js';
+import { COST } from '../../interpreter/costs.js';
+import { typeOf } from '../../namespace/data.js';
+import type { Node } from '../../namespace/node.js';
+import { Method } from '../../namespace/objects.js';
+import type { Table } from '../../tables/table.js';
+import type { Kernel } from './kernel.js';
+
+/** A statement takes about 200 times the memory of its bytes. The largest real machines have 1 MiB of AML. */
+export const MAX_CODE_SIZE = 4 * 1024 * 1024;
+
+export interface Analysis {
+  readonly program: Program;
+  readonly finder: InputFinder;
+}
+
+/** Keeps the static analysis of a machine's tables. It is made on first use, which a clean boot never reaches. */
+export class ProgramCache {
+  private analysis: Analysis | undefined = undefined;
+  private pinned: Analysis | undefined = undefined;
+  /** What each table held when it was analysed, by its label. */
+  private readonly contents = new Map<string, string>();
+  private size = 0;
+
+  constructor(private readonly kernel: Kernel) {}
+
+  /** Counts terms that an analysis looks at. It throws if a boot is running and has spent its budget. */
+  readonly charge = (terms: number): void =>
+    this.kernel.interpreter.meter.chargeBoot(COST.analyseTerms(terms));
+
+  /** Takes the analysis of an instance with the same tables, and keeps it whatever tables come and go. */
+  pin(analysis: Analysis): void {
+    this.pinned = analysis;
+  }
+
+  get(): Analysis {
+    if (this.pinned) return this.pinned;
+    const { tables } = this.kernel;
+    const wanted = tables.all.filter(({ signature, loaded }) => loaded || loadsAtBoot(signature));
+    const identities = new Map(wanted.map((table) => [table.label, identityOf(table)]));
+    if ([...this.contents].some(([label, identity]) => identities.get(label) !== identity)) this.clear();
+
+    const program = this.analysis?.program ?? new Program({ get: (path) => this.hostObject(path) });
+    const added = wanted.filter(({ label }) => !this.contents.has(label)).sort(dsdtFirst);
+    const bytes = added.reduce((sum, { length }) => sum + length, 0);
+    this.charge(tables.all.length);
+    this.kernel.interpreter.meter.chargeBoot(COST.analyseCode(Math.min(bytes, MAX_CODE_SIZE)));
+    for (const table of added) this.contents.set(table.label, identityOf(table));
+    const affordable = added.filter(({ length }) => (this.size += length) <= MAX_CODE_SIZE);
+    for (const table of affordable) program.add({ label: table.label, bytes: this.bytesOf(table) });
+    if (!this.analysis || affordable.length > 0)
+      this.analysis = { program, finder: new InputFinder(program, this.charge) };
+    return this.analysis;
+  }
+
+  private clear(): void {
+    this.analysis = undefined;
+    this.contents.clear();
+    this.size = 0;
+  }
+
+  private bytesOf(table: Table): Uint8Array {
+    return this.kernel.loader.loaded.get(table.index)?.source.bytes ?? this.kernel.tables.copy(table);
+  }
+
+  /** What tables have declared so far is left out, so that the analysis is the same whenever it is made. */
+  private hostObject(path: string): LiveObject | undefined {
+    const node = this.kernel.nodeAt(path);
+    return node && node.owner.table === undefined ? describeForAnalysis(path, node) : undefined;
+  }
+}
+
+/** Describes an object that the analysis is to take as given, and not as any table's. */
+export function describeForAnalysis(path: string, { object }: Node): LiveObject {
+  return {
+    path,
+    type: typeOf(object),
+    table: undefined,
+    ...(object instanceof Method && { method: object }),
+  };
+}
+
+export function identityOf(table: Table): string {
+  return `${table.index} ${table.length} ${table.content.hash}`;
+}

@@ -1,0 +1,87 @@
+import type { Acpi } from '../../machine/acpi.js';
+import { checkAcpi } from '../../machine/check-acpi.js';
+import { badArgument, checkFunction, checkKeys } from '../../core/arguments.js';
+import { AmlError } from '../../core/error.js';
+import { quote } from '../../core/text.js';
+import { Context } from './context.js';
+import { compareFindings, type Finding } from './finding.js';
+import type { Rule } from './rule.js';
+import { FAMILIES } from './rules/index.js';
+import { callsOf, type Run } from './runs.js';
+
+export interface RuleInfo extends Rule {
+  readonly name: string;
+}
+
+/** How far a check has come. `done` and `total` count the steps of the stage. */
+export interface Progress {
+  readonly stage: 'boot' | 'analyse' | 'run' | 'conclude';
+  readonly done: number;
+  readonly total: number;
+}
+
+export interface CheckOptions {
+  /** The names of the rules to turn off. */
+  readonly disable?: readonly string[];
+  readonly onProgress?: (progress: Progress) => unknown;
+}
+
+export function listRules(): RuleInfo[] {
+  return FAMILIES.flatMap(({ rules }) => Object.entries(rules).map(([name, rule]) => ({ name, ...rule })));
+}
+
+/**
+ * Finds what is wrong with a machine's tables, worst first. It works on copies that are booted from the same
+ * tables, presets and known state, so the machine itself is left as it is.
+ */
+export function check(acpi: Acpi, options: CheckOptions = {}): Finding[] {
+  return inspect(acpi, options).findings;
+}
+
+/** Like `check`, but also gives the analysis of the tables that the findings came from. */
+export function inspect(acpi: Acpi, options: CheckOptions): Pick<Context, 'findings' | 'program'> {
+  checkAcpi(acpi);
+  checkKeys('options', options, ['disable', 'onProgress']);
+  const { disable = [], onProgress = () => undefined } = options;
+  checkFunction('onProgress', onProgress);
+  const rules = rulesWithout(disable);
+  const families = FAMILIES.filter((family) => Object.keys(family.rules).some((name) => rules.has(name)));
+  function each<T>(stage: Progress['stage'], items: readonly T[], action: (item: T) => void): void {
+    for (const [done, item] of items.entries()) {
+      onProgress({ stage, done, total: items.length });
+      action(item);
+    }
+  }
+
+  onProgress({ stage: 'boot', done: 0, total: 1 });
+  const context = new Context(acpi, rules);
+  const { machine } = context;
+  const calls = families.some((family) => 'observe' in family || 'conclude' in family)
+    ? callsOf(context)
+    : [];
+  each('analyse', families, (family) => {
+    machine.reset();
+    family.analyse?.(context);
+  });
+  const runs: Run[] = [];
+  each('run', calls, (call) => {
+    const run = machine.run(call);
+    runs.push(run);
+    for (const family of families) family.observe?.(run, context);
+  });
+  each('conclude', families, (family) => {
+    machine.reset();
+    family.conclude?.(runs, context);
+  });
+  return { findings: context.findings.sort(compareFindings), program: context.program };
+}
+
+function rulesWithout(disabled: unknown): Map<string, Rule> {
+  if (!Array.isArray(disabled) || !disabled.every((name) => typeof name === 'string'))
+    throw badArgument('disable', 'an array of rule names', disabled);
+  const rules = new Map(listRules().map((rule) => [rule.name, rule]));
+  for (const name of new Set(disabled)) {
+    if (!rules.delete(name)) throw new AmlError('AE_BAD_PARAMETER', `there is no rule ${quote(name)}`);
+  }
+  return rules;
+}

@@ -1,0 +1,67 @@
+import { conditionsOf } from '../../analysis/conditions.js';
+import type { NameEntry } from '../../analysis/names.js';
+import type { Program } from '../../analysis/program.js';
+import type { Statement } from '../../analysis/statements.js';
+import type { AmlValue } from '../../interpreter/values/host-values.js';
+import { OPCODES } from '../../parser/opcodes.js';
+import type { Term } from '../../parser/term.js';
+import { literalOf } from './literals.js';
+
+/** An argument is followed into this many methods at most. */
+const MAX_METHODS = 32;
+const MAX_COMPARISONS = 512;
+
+/** A place where code tests an argument against a literal. */
+export interface Comparison {
+  /** For `Match`, which is how a `Case` with several values is compiled, it is the Package. */
+  readonly value: AmlValue;
+  readonly statement: Statement;
+  /** The statement itself, and the tests that must hold to reach it, in its callers too. */
+  readonly within: ReadonlySet<Statement>;
+}
+
+/** Finds what a method compares an argument with, following it through copies and into the methods it calls. */
+export function comparisonsOf(start: Statement, argument: number, program: Program): Comparison[] {
+  const found: Comparison[] = [];
+  const pending = [{ method: start, argument, outer: [] as Statement[] }];
+  // The loop also visits what it adds.
+  for (const { method, argument, outer } of pending) {
+    const copies = new Set<string | NameEntry | undefined>([`Arg${argument}`]);
+    for (const statement of program.statementsOf(method)) {
+      const isCopy = (term: Term) => copies.has(variableOf(unconverted(term), statement) ?? '');
+      const tests = () => [
+        ...outer,
+        statement,
+        ...conditionsOf(statement).flatMap(({ test, holds }) => (holds ? test : [])),
+      ];
+      for (const { opcode, operands } of statement.terms) {
+        const [first, second] = operands;
+        if (!first || !second || !operands.some(isCopy)) continue;
+        if (opcode === OPCODES.LEqual || opcode === OPCODES.Match) {
+          const literal = literalOf(isCopy(first) ? second : first, statement, program);
+          if (literal && found.length < MAX_COMPARISONS)
+            found.push({ value: literal.value, statement, within: new Set(tests()) });
+        } else if (opcode === OPCODES.Call) {
+          const [callee] = program.declarationsOf(statement.scope.find(first.name));
+          if (callee?.root.opcode === OPCODES.Method && pending.length < MAX_METHODS)
+            pending.push({ method: callee, argument: operands.slice(1).findIndex(isCopy), outer: tests() });
+        } else if (isCopy(first) && COPYING.includes(opcode)) {
+          copies.add(variableOf(second, statement));
+        }
+      }
+    }
+  }
+  return found;
+}
+
+const CONVERSIONS = [OPCODES.ToInteger, OPCODES.ToBuffer];
+const COPYING = [OPCODES.Store, OPCODES.CopyObject, ...CONVERSIONS];
+
+function unconverted(term: Term): Term {
+  return CONVERSIONS.includes(term.opcode) ? term.operand(0) : term;
+}
+
+function variableOf({ opcode, name, value }: Term, { scope }: Statement): string | NameEntry | undefined {
+  if (opcode === OPCODES.NamePath) return scope.find(name);
+  return opcode.name === 'Local' || opcode.name === 'Arg' ? `${opcode.name}${value}` : undefined;
+}

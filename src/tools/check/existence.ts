@@ -1,0 +1,233 @@
+import { conditionsOf, formatCondition, type Condition } from '../../analysis/conditions.js';
+import { formatExpression } from '../../analysis/expression.js';
+import type { NameEntry } from '../../analysis/names.js';
+import { methodOf } from '../../analysis/program.js';
+import type { Statement } from '../../analysis/statements.js';
+import { declaredName } from '../../analysis/terms.js';
+import { formatSite, type Diagnostic } from '../../core/error.js';
+import type { NamePath } from '../../core/name.js';
+import { OPCODES } from '../../parser/opcodes.js';
+import type { Context } from './context.js';
+import { NO_FACTS, truthOf, type Truth } from './truth.js';
+
+/** Real firmware declares a name a few times at most, and nests its blocks a few deep. */
+export const MAX_DECLARATIONS = 16;
+const MAX_DEPTH = 64;
+
+/** What must be so, beyond a boot, for some code outside methods to run or for a name to exist. */
+export interface Need {
+  /** The conditions that the tables do not decide. */
+  readonly conditions: readonly Condition[];
+  /** The labels of the tables that AML must have loaded. */
+  readonly tables: readonly string[];
+}
+
+const NOTHING: Need = { conditions: [], tables: [] };
+const ALWAYS: readonly Need[] = [NOTHING];
+
+export function isNothing({ conditions, tables }: Need): boolean {
+  return conditions.length + tables.length === 0;
+}
+
+/** Lists where a name may be, nearest first. A single segment is sought in each enclosing scope (ACPI 6.5, 5.3). */
+export function placesOf(name: NamePath, scope: NameEntry): NameEntry[] {
+  const isSearched = name.segments.length === 1 && !name.absolute && name.parents === 0;
+  return isSearched ? scope.ancestry().map((outer) => outer.at(name)) : [scope.at(name)];
+}
+
+/** Tells which names a real machine has: always, never, or only under conditions that a dump leaves open. */
+export class Existence {
+  private readonly ofEntries = new Map<NameEntry, readonly Need[]>();
+  private readonly ofStatements = new Map<Statement, Need | undefined>();
+  private readonly outcomes = new Map<Statement, Truth>();
+  private readonly texts = new Map<Statement, string>();
+  private readonly failures = new Map<Statement, Diagnostic>();
+  private readonly bootTables: readonly string[];
+  private depth = 0;
+
+  constructor(private readonly context: Context) {
+    const { machine, program, diagnostics } = context;
+    this.bootTables = machine.bootTables;
+    for (const diagnostic of diagnostics) {
+      const site = diagnostic.phase === 'load' ? diagnostic.callChain.at(-1) : undefined;
+      const statement = site && program.statementAt(site);
+      // A list of fields goes on after a faulty one.
+      if (statement && statement.root.opcode.list !== 'fields') this.failures.set(statement, diagnostic);
+    }
+  }
+
+  /** Lists the ways in which a name can be found from a scope. `before` leaves out what is declared after it. */
+  ofName(name: NamePath, scope: NameEntry, before?: Statement): readonly Need[] {
+    const usual = this.of(scope.find(name), before);
+    return usual.some(isNothing) ? ALWAYS : placesOf(name, scope).flatMap((at) => this.of(at, before));
+  }
+
+  /** Lists the ways in which an object comes to exist. There are none if it never does. */
+  of(entry: NameEntry, before?: Statement): readonly Need[] {
+    if (before) return this.find(entry, before);
+    let needs = this.ofEntries.get(entry);
+    if (!needs) {
+      // A declaration that needs itself is taken to succeed.
+      this.ofEntries.set(entry, ALWAYS);
+      this.ofEntries.set(entry, (needs = this.find(entry, undefined)));
+    }
+    return needs;
+  }
+
+  /** Gives what a statement outside methods needs in order to be reached. It is `undefined` if it never is. */
+  toReach(statement: Statement): Need | undefined {
+    const { parent } = statement;
+    if (parent) return this.toEnter(parent);
+    const { label } = this.context.program.tableOf(statement);
+    return this.bootTables.includes(label) ? NOTHING : { conditions: [], tables: [label] };
+  }
+
+  /** Gives what a statement outside methods needs in order to declare its names, or to run its body. */
+  toEnter(statement: Statement): Need | undefined {
+    if (this.ofStatements.has(statement)) return this.ofStatements.get(statement);
+    if (this.depth > MAX_DEPTH) return undefined;
+    this.ofStatements.set(statement, NOTHING);
+    this.depth++;
+    const need = join(this.toReach(statement), () => this.ownNeed(statement));
+    this.depth--;
+    this.ofStatements.set(statement, need);
+    return need;
+  }
+
+  /** Finds the fault of the load that took a statement with it. */
+  failureOf(statement: Statement): Diagnostic | undefined {
+    let block: Statement | undefined = statement;
+    while (block && !this.failures.has(block)) block = block.parent;
+    return block && this.failures.get(block);
+  }
+
+  /** Whether one statement outside methods runs before another. The order in which AML loads tables is unknown. */
+  precedes(first: Statement, second: Statement): boolean {
+    const { program } = this.context;
+    const [a, b] = [program.tableOf(first).label, program.tableOf(second).label];
+    if (a === b) return first.root.offset < second.root.offset;
+    const [i, j] = [this.bootTables.indexOf(a), this.bootTables.indexOf(b)];
+    return j < 0 || (i >= 0 && i < j);
+  }
+
+  /** Whether one need includes another. Conditions are compared as text, since firmware repeats its tests. */
+  implies(given: Need, wanted: Need): boolean {
+    const isGiven = ({ test, holds }: Condition) =>
+      given.conditions.some(
+        (other) => other.holds === holds && this.textOf(other.test) === this.textOf(test),
+      );
+    return wanted.tables.every((table) => given.tables.includes(table)) && wanted.conditions.every(isGiven);
+  }
+
+  private textOf(test: Statement): string {
+    let text = this.texts.get(test);
+    if (text === undefined) this.texts.set(test, (text = formatExpression(test.root.operand(0), test.terms)));
+    return text;
+  }
+
+  private find(entry: NameEntry, before: Statement | undefined): readonly Need[] {
+    const { program, kernel } = this.context;
+    const all = program.declarationsOf(entry).slice(0, MAX_DECLARATIONS);
+    // The host's names have no declaration, and neither has a path through an alias.
+    if (all.length === 0 || entry.live) return (entry.live ?? kernel.nodeAt(entry.path)) ? ALWAYS : [];
+    // Whether a method's own name exists is a matter of who calls whom, so it gets the benefit of the doubt.
+    if (all.some(methodOf)) return ALWAYS;
+    const earlier = before ? all.filter((declaration) => this.precedes(declaration, before)) : all;
+    const needs = earlier.flatMap((declaration) => this.toEnter(declaration) ?? []);
+    return needs.some(isNothing) ? ALWAYS : mergeBranches(needs);
+  }
+
+  private ownNeed(statement: Statement): Need | undefined {
+    const failure = this.failures.get(statement);
+    if (failure && !failure.dependsOn) return undefined;
+    const { root, scope, inner } = statement;
+    const test = root.opcode === OPCODES.If || root.opcode === OPCODES.While ? statement : statement.test;
+    if (test) {
+      const holds = test === statement;
+      const outcome = this.outcomeOf(test);
+      if (outcome === undefined) return { conditions: [{ test, holds }], tables: [] };
+      return outcome === holds ? NOTHING : undefined;
+    }
+    const usesName = root.opcode === OPCODES.Scope || root.opcode.list === 'fields';
+    if (usesName) return this.ofName(root.operand(0).name, scope, statement)[0];
+    return declaredName(root) && inner.parent && inner.parent !== scope
+      ? this.of(inner.parent, statement)[0]
+      : NOTHING;
+  }
+
+  /** The boot shows the outcome of a test that no unknown field goes into. */
+  private outcomeOf(test: Statement): Truth {
+    if (this.outcomes.has(test)) return this.outcomes.get(test);
+    const { program, kernel } = this.context;
+    const { label } = program.tableOf(test);
+    const source = [...kernel.loader.loaded.values()].find(({ table }) => table === label)?.source;
+    const outcome =
+      truthOf(test, NO_FACTS) ??
+      (this.context.unknownsOf([test]).length > 0 ? undefined : source?.branches?.get(test.root.offset));
+    this.outcomes.set(test, outcome);
+    return outcome;
+  }
+
+  /** Says why a name is missing, or may be. `cause` is the same for the names that are missing for one reason. */
+  explain(places: readonly NameEntry[], use?: Statement): { cause: string; detail: string } | undefined {
+    const { program } = this.context;
+    const declarations = places.flatMap((entry) => program.declarationsOf(entry).slice(0, MAX_DECLARATIONS));
+    const outer = declarations.filter((declaration) => !methodOf(declaration));
+    const declaration = outer.find((other) => this.toEnter(other)) ?? outer[0];
+    if (!declaration) return undefined;
+    const site = formatSite(program.siteOf(declaration));
+    const need = this.toEnter(declaration);
+    const [condition, table] = [need?.conditions[0], need?.tables[0]];
+    if (table !== undefined)
+      return {
+        cause: 'only a table that AML loads declares the name',
+        detail: `only ${table} declares it, which AML must load first`,
+      };
+    if (use && !methodOf(use) && !this.precedes(declaration, use))
+      return { cause: 'the name is declared too late', detail: `it is declared only later, at ${site}` };
+    if (condition) {
+      const text = formatCondition(condition);
+      return { cause: `the name is declared only if ${text}`, detail: `${site} declares it only if ${text}` };
+    }
+    const unmet = conditionsOf(declaration).find(({ test, holds }) => this.outcomeOf(test) === !holds);
+    if (unmet) {
+      const detail = `${site} declares it only if ${formatCondition(unmet)}, which is never so with these tables and the values given`;
+      return { cause: 'the declaration of the name never runs', detail };
+    }
+    const failed = this.failureOf(declaration)?.callChain.at(-1);
+    const what = failed
+      ? `the statement at ${formatSite(failed)}, which fails`
+      : 'a scope that does not exist';
+    return {
+      cause: 'the declaration of the name is lost in another fault',
+      detail: `its declaration at ${site} goes with ${what}`,
+    };
+  }
+}
+
+function join(first: Need | undefined, next: () => Need | undefined): Need | undefined {
+  const second = first && next();
+  if (!second) return undefined;
+  if (isNothing(second)) return first;
+  const isNew = ({ test, holds }: Condition) =>
+    !first.conditions.some((other) => other.test === test && other.holds === holds);
+  return {
+    conditions: [...first.conditions, ...second.conditions.filter(isNew)].slice(0, MAX_DEPTH),
+    tables: [...new Set([...first.tables, ...second.tables])],
+  };
+}
+
+/** A name that both branches of an `If` declare does not need its condition. */
+function mergeBranches(needs: readonly Need[]): readonly Need[] {
+  for (const need of needs) {
+    const last = need.conditions.at(-1);
+    const twin = needs.find(({ conditions }) => {
+      const other = conditions.at(-1);
+      return last && other?.test === last.test && other.holds !== last.holds;
+    });
+    if (!twin) continue;
+    const rest = needs.filter((other) => other !== need && other !== twin);
+    return mergeBranches([{ ...need, conditions: need.conditions.slice(0, -1) }, ...rest]);
+  }
+  return needs;
+}

@@ -1,0 +1,39 @@
+import type { CallSite, Phase } from '../../core/error.js';
+import type { StatusCode } from '../../core/status.js';
+
+/** Worst first. */
+export const SEVERITIES = ['error', 'warning', 'note'] as const;
+export type Severity = (typeof SEVERITIES)[number];
+
+const PHASES: readonly Phase[] = ['install', 'load', 'initialize', 'run'];
+
+/** One thing that is wrong with a machine's tables, or may be. */
+export interface Finding {
+  /** The stable name of the rule that found it. */
+  readonly rule: string;
+  readonly severity: Severity;
+  /** Whether it is true whatever the hardware holds. */
+  readonly certain: boolean;
+  /** When the machine would meet it. */
+  readonly phase: Phase;
+  /** The object at fault. For a name that does not exist, it is the path that the code means. */
+  readonly path: string;
+  readonly message: string;
+  /** The status that an operating system would report. */
+  readonly code?: StatusCode;
+  /** The statement at fault. */
+  readonly site?: CallSite;
+  /** The fields that it hinges on and whose real values are unknown. */
+  readonly dependsOn?: readonly string[];
+  /** Findings of one rule that have the same cause have the same text here. */
+  readonly cause?: string;
+}
+
+/** Orders findings from the worst to the mildest. Within a severity, the certain ones come first, and then the earlier. */
+export function compareFindings(a: Finding, b: Finding): number {
+  return (
+    SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity) ||
+    Number(b.certain) - Number(a.certain) ||
+    PHASES.indexOf(a.phase) - PHASES.indexOf(b.phase)
+  );
+}

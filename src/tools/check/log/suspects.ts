@@ -1,0 +1,185 @@
+// Looks for the statements that can raise a logged error, for when no rule has found the fault.
+import type { NameEntry } from '../../../analysis/names.js';
+import { methodOf, type Program } from '../../../analysis/program.js';
+import { declaredBy, type Statement } from '../../../analysis/statements.js';
+import { constantValue, declaredName } from '../../../analysis/terms.js';
+import { formatSite } from '../../../core/error.js';
+import { formatSegment, parseName } from '../../../core/name.js';
+import { OPCODES, type OpName } from '../../../parser/opcodes.js';
+import type { Term } from '../../../parser/term.js';
+import type { LoggedFault } from './faults.js';
+
+export interface Suspects {
+  readonly statements: readonly Statement[];
+  readonly cause: string;
+}
+
+const DRIVERS_BUFFER =
+  'the buffer is an argument, so the caller passed one that is too short for this method';
+const BAD_INDEX = 'an index is past the end of its object, for the values that the machine had';
+
+/** The operators that can raise each status, and what it then means. */
+const RAISED_BY: Readonly<Record<string, readonly [cause: string, ...operators: OpName[]]>> = {
+  AE_AML_PACKAGE_LIMIT: [BAD_INDEX, 'Index', 'Match'],
+  AE_AML_BUFFER_LIMIT: [BAD_INDEX, 'Index'],
+  AE_AML_STRING_LIMIT: [BAD_INDEX, 'Index'],
+  AE_AML_UNINITIALIZED_ELEMENT: ['a package element has no value, or names a missing object', 'DerefOf'],
+  AE_AML_DIVIDE_BY_ZERO: ['the divisor was 0', 'Divide', 'Mod'],
+  AE_AML_LOOP_TIMEOUT: ['a loop did not end, as when the hardware that it polls does not answer', 'While'],
+  AE_AML_MUTEX_NOT_ACQUIRED: ['a mutex was released that was not held, as after a timeout', 'Release'],
+  AE_AML_MUTEX_ORDER: ['mutexes were used out of the order of their sync levels', 'Acquire', 'Release'],
+  AE_AML_NO_RETURN_VALUE: ['the result of a method was used, but it returned none', 'Call'],
+  AE_AML_NO_RESOURCE_END_TAG: ['an operand is not a whole resource template', 'ConcatenateResTemplate'],
+  AE_INVALID_TABLE_LENGTH: ['the memory that a table is loaded from does not hold one', 'Load'],
+  AE_BAD_SIGNATURE: ['the memory that a table is loaded from does not hold one', 'Load'],
+};
+
+/** The kernel has one name for this space and all that follow it. */
+const FIRST_OEM_SPACE = 0x80;
+
+/** The address spaces whose handlers are drivers, by the names that the kernel prints. */
+const DRIVEN_SPACES: Readonly<Record<string, number>> = {
+  EmbeddedControl: 3,
+  SMBus: 4,
+  SystemCMOS: 5,
+  IPMI: 7,
+  GeneralPurposeIo: 8,
+  GenericSerialBus: 9,
+  PCC: 10,
+  UserDefinedRegion: FIRST_OEM_SPACE,
+};
+
+export function methodsAt(program: Program, path: string): Statement[] {
+  return declarationsAt(program, path).filter(({ root }) => root.opcode === OPCODES.Method);
+}
+
+export function declarationsAt(program: Program, path: string): readonly Statement[] {
+  const name = parseName(path);
+  return name ? program.declarationsOf(program.root.at(name)) : [];
+}
+
+/** Gives the last segment of a path, which may start with `\` or `^`. */
+export function lastSegment(path: string): string {
+  return path.split(/[.\\^]/).at(-1) ?? '';
+}
+
+/** A method that the tables lack may call anything, and so may one that loads a table. */
+export function mayCall(program: Program, caller: string, callee: string): boolean {
+  const methods = methodsAt(program, caller);
+  const isCallee = (term: Term, { scope }: Statement) =>
+    term.role === 'callee' && (spells(term, callee) || scope.find(term.name).live?.path === callee);
+  return (
+    methods.length === 0 ||
+    methods
+      .flatMap((method) => program.statementsOf(method))
+      .some((s) => s.terms.some((term) => term.opcode === OPCODES.Load || isCallee(term, s)))
+  );
+}
+
+export function findSuspects(program: Program, fault: LoggedFault): Suspects | undefined {
+  const [method] = fault.methods;
+  const code =
+    method === undefined
+      ? program.statementsOf(undefined)
+      : methodsAt(program, method).flatMap((declaration) => program.statementsOf(declaration));
+  const suspects = byName(program, code, fault) ?? (method && byKind(program, code, fault));
+  return suspects && suspects.statements.length > 0 ? suspects : undefined;
+}
+
+function byName(program: Program, code: readonly Statement[], fault: LoggedFault): Suspects | undefined {
+  const { name, methods } = fault;
+  if (name === undefined) return undefined;
+  const declaring = code.filter((s) => declaredBy(s).some((entry) => matchesLogged(entry.path, name)));
+  if (fault.code === 'AE_ALREADY_EXISTS') {
+    if (methods.length === 0)
+      return {
+        statements: declaring.length > 1 ? declaring : [],
+        cause: `${name} is declared more than once`,
+      };
+    const cause = `${name} existed already: the method ran twice at once, or the declaration did in one call`;
+    return { statements: declaring, cause };
+  }
+  if (fault.code === 'AE_AML_BUFFER_LIMIT' || /exceeds/.test(fault.text)) {
+    const isOfCaller = declaring.some(({ root }) => root.operands[0]?.opcode === OPCODES.Arg);
+    const cause = isOfCaller ? DRIVERS_BUFFER : `the field ${name} reaches past the end of its buffer`;
+    return { statements: declaring, cause };
+  }
+  const using = code.filter(
+    ({ root, terms }) =>
+      root.opcode !== OPCODES.External &&
+      terms.some(
+        (t) => t !== declaredName(root) && t.parent?.opcode !== OPCODES.CondRefOf && spells(t, name),
+      ),
+  );
+  if (fault.code === 'AE_AML_REGION_LIMIT')
+    return { statements: using, cause: `the field ${name} lies past the end of its region` };
+  if (fault.code !== 'AE_NOT_FOUND' && !/package element/.test(fault.text)) return undefined;
+  // Outside a method, only the whole path tells one use of a common name from the others.
+  const targetOf = ({ terms, scope }: Statement) =>
+    terms.filter((term) => spells(term, name)).map((term) => scope.find(term.name));
+  const statements = using.filter(
+    (s) =>
+      methods.length > 0 || targetOf(s).some((entry) => matchesLogged(entry.path, name) || !entry.meaning),
+  );
+  const [target] = statements.flatMap(targetOf);
+  return target && { statements, cause: whyMissing(program, target) };
+}
+
+function whyMissing(program: Program, entry: NameEntry): string {
+  const [declaration] = program.declarationsOf(entry);
+  if (!declaration) return `no table in the dump declares ${entry.path}`;
+  const declared = `${entry.path} is declared at ${formatSite(program.siteOf(declaration))}`;
+  return methodOf(declaration)
+    ? `${declared}, but exists only while that method runs`
+    : `${declared}, so on the machine that declaration was skipped, or had not run yet`;
+}
+
+function byKind(program: Program, code: readonly Statement[], fault: LoggedFault): Suspects | undefined {
+  const squeezed = fault.text.replaceAll(' ', '');
+  const isOfHandler = /handler/i.test(squeezed);
+  const [spaceName, space] = Object.entries(DRIVEN_SPACES).find(([key]) => squeezed.includes(key)) ?? [];
+  if (isOfHandler && spaceName !== undefined) {
+    const statements = code.filter(({ terms, scope }) =>
+      terms.some(
+        (term) => term.opcode === OPCODES.NamePath && spaceOf(program, scope.find(term.name)) === space,
+      ),
+    );
+    const cause = /nohandler/i.test(squeezed)
+      ? `the method uses a field in ${spaceName} space while no driver serves that space`
+      : `the driver of ${spaceName} space failed an access, so the fault is in the device or its driver`;
+    return { statements, cause };
+  }
+  const row = RAISED_BY[fault.code ?? ''];
+  if (!row) return undefined;
+  const [cause, ...operators] = row;
+  const digits = /Index\((0x[\dA-F]+)\)/.exec(squeezed)?.[1];
+  const fits = (term: Term) => {
+    const index = term.opcode === OPCODES.Index ? constantValue(term.operand(1)) : undefined;
+    if (term.opcode === OPCODES.Call && term.role === 'statement') return false;
+    return index === undefined || digits === undefined || index === Number(digits);
+  };
+  const statements = code.filter(({ terms }) =>
+    terms.some((t) => operators.includes(t.opcode.name) && fits(t)),
+  );
+  return { statements, cause };
+}
+
+function spaceOf(program: Program, field: NameEntry): number | undefined {
+  const list = program.declarationsOf(field).find(({ root }) => root.opcode === OPCODES.Field);
+  const [region] = list ? program.declarationsOf(list.scope.find(list.root.operand(0).name)) : [];
+  return region?.root.opcode === OPCODES.OperationRegion
+    ? Math.min(region.root.immediate(1), FIRST_OEM_SPACE)
+    : undefined;
+}
+
+/** Whether a logged name can stand for the path. Older kernels print a name as the code spells it. */
+export function matchesLogged(path: string, logged: string): boolean {
+  if (logged.startsWith('\\')) return path === logged;
+  const tail = logged.replace(/^\^+/, '');
+  return path.endsWith(`.${tail}`) || path === `\\${tail}`;
+}
+
+function spells({ name }: Term, path: string): boolean {
+  const last = name.segments.at(-1);
+  return last !== undefined && formatSegment(last) === lastSegment(path);
+}

@@ -1,0 +1,125 @@
+import { Acpi } from '../../machine/acpi.js';
+import { AmlError, type Diagnostic } from '../../core/error.js';
+import { parseName } from '../../core/name.js';
+import { dsdtFirst } from '../../core/signatures.js';
+import { optionsForCopy } from '../../machine/copy.js';
+import { isUnusablePreset } from '../../machine/instruments/presets.js';
+import type { Snapshot } from '../../machine/instruments/snapshots.js';
+import type { Kernel } from '../../machine/kernel/kernel.js';
+import type { KernelOptions } from '../../machine/kernel/options.js';
+import { Effects } from './effects.js';
+import type { Call, PlacedDelay, Run } from './runs.js';
+
+/** Real methods need a small part of this. One that passes it has met a loop that a wrong value made endless. */
+const MAX_STEPS = 5_000_000;
+const MAX_DELAYS = 1000;
+
+/** A booted copy of the user's machine, with guessing on. */
+export class Machine {
+  readonly acpi: Acpi;
+  readonly kernel: Kernel;
+  /** The labels of the tables that the boot loads, in order. AML loads any others. */
+  readonly bootTables: readonly string[];
+  /** What the boot reported. */
+  readonly diagnostics: readonly Diagnostic[];
+  private readonly booted: Snapshot;
+  private readonly effects: Effects;
+  private isDisturbed = false;
+
+  /** The settings that were guessed for `sibling` hold here too, so that the two differ only by `changes`. */
+  constructor(original: Acpi, changes: KernelOptions = {}, sibling?: Machine) {
+    const real = Acpi.partsOf(original).kernel;
+    const acpi = new Acpi({ ...optionsForCopy(real, MAX_STEPS), guess: true, repair: false, ...changes });
+    const instance = Acpi.partsOf(acpi);
+    const { kernel } = instance;
+    kernel.tables.copyFrom(real.tables);
+    kernel.programs.pin(real.programs.get());
+    const guessed = sibling?.acpi.guesses.filter(({ kind }) => kind === 'setting');
+    instance.settings = guessed && new Map(guessed.map((guess) => [guess.path, guess]));
+    this.acpi = acpi;
+    this.kernel = kernel;
+    this.effects = new Effects(kernel.programs.get().program);
+    const tables = kernel.tables.all.filter(({ autoload }) => autoload);
+    tables.sort(dsdtFirst);
+    this.bootTables = tables.map(({ label }) => label);
+    acpi.loadTables();
+    acpi.initialize();
+    this.diagnostics = firmwareFaults(acpi.diagnostics);
+    this.loadDynamicTables();
+    this.booted = acpi.snapshot();
+  }
+
+  /**
+   * A dump holds a dynamic table because the machine loaded it, mostly when the processor driver started. The
+   * moment is not known, so a fault of this load is left to the analysis, which words it as a possibility.
+   */
+  private loadDynamicTables(): void {
+    const { tables, loader } = this.kernel;
+    if (!tables.all.some(({ dynamic, loaded }) => dynamic && !loaded)) return;
+    // From now on, the firmware's own `Load` of such a table succeeds and does nothing.
+    tables.autoloadDynamic();
+    this.kernel.run('loading the dynamic tables', loader.loadAll());
+  }
+
+  /** Goes back to the state that the boot left. */
+  reset(): void {
+    if (this.isDisturbed) this.acpi.restore(this.booted);
+    this.isDisturbed = false;
+  }
+
+  /** Evaluates an object in the state that the boot left. The machine then stays as the run left it. */
+  run(call: Call): Run {
+    const { acpi } = this;
+    this.reset();
+    const fields = new Set<string>();
+    const delays: PlacedDelay[] = [];
+    const reported = acpi.diagnostics.length;
+    const stops = [
+      acpi.onAccess(({ field, write }) => !write && field !== undefined && fields.add(field)),
+      acpi.onDelay((delay) => {
+        const site = this.kernel.interpreter.scheduler.current?.execution?.callChain()[0];
+        if (delays.length < MAX_DELAYS) delays.push({ ...delay, site });
+      }),
+    ];
+    const start = acpi.now();
+    this.isDisturbed = !this.onlyReads(call.path);
+    let outcome: Pick<Run, 'result' | 'error'>;
+    try {
+      outcome = { result: acpi.evaluate(call.path, ...call.args), error: undefined };
+    } catch (error) {
+      if (!(error instanceof AmlError)) throw error;
+      outcome = { result: undefined, error };
+    } finally {
+      for (const stop of stops) stop();
+    }
+    // Reading data changes nothing, unless it leads to a field.
+    this.isDisturbed ||= fields.size > 0 || acpi.diagnostics.length > reported;
+    return {
+      ...call,
+      ...outcome,
+      diagnostics: firmwareFaults(acpi.diagnostics.slice(reported)),
+      delays,
+      milliseconds: acpi.now() - start,
+      dependsOn: [...fields].filter((path) => this.isUnknown(path)),
+    };
+  }
+
+  /** A restore costs more than most runs, so it is worth knowing which need none. */
+  private onlyReads(path: string): boolean {
+    const node = this.acpi.namespace.get(path);
+    if (node?.type !== 'Method') return node?.target === undefined;
+    const { program } = this.kernel.programs.get();
+    const name = parseName(path);
+    return name !== undefined && this.effects.onlyReads(program.root.at(name));
+  }
+
+  private isUnknown(path: string): boolean {
+    const { program } = this.kernel.programs.get();
+    const name = parseName(path);
+    return !name || this.kernel.unknowns.has(program.root.at(name), program);
+  }
+}
+
+function firmwareFaults(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  return diagnostics.filter((diagnostic) => !isUnusablePreset(diagnostic));
+}

@@ -1,0 +1,175 @@
+import { conditionsOf, formatCondition, type Condition } from '../../../analysis/conditions.js';
+import { formatExpression } from '../../../analysis/expression.js';
+import type { NameEntry } from '../../../analysis/names.js';
+import { methodOf } from '../../../analysis/program.js';
+import { declaredBy, type Statement } from '../../../analysis/statements.js';
+import { formatSite } from '../../../core/error.js';
+import { OPCODES } from '../../../parser/opcodes.js';
+import type { Context } from '../context.js';
+import { MAX_DECLARATIONS } from '../existence.js';
+import { family } from '../rule.js';
+import { integerOf, truthOf, type Facts } from '../truth.js';
+
+const code = 'AE_ALREADY_EXISTS';
+
+type Names = Context<'name-duplicate'>;
+
+export const duplicateNames = family({
+  rules: { 'name-duplicate': { severity: 'error', summary: 'a name is declared twice' } },
+
+  analyse(context) {
+    for (const diagnostic of context.diagnostics) {
+      const {
+        path,
+        callChain: [site],
+        phase,
+        dependsOn,
+      } = diagnostic;
+      if (diagnostic.code !== code || path === undefined || !site) continue;
+      const first = context.declarationOf(path);
+      const severity = dependsOn ? 'warning' : 'error';
+      const words = describe(path, first, site.table, context);
+      context.report('name-duplicate', { ...words, path, code, site, phase, dependsOn, severity });
+    }
+    // What a second `Device` holds is skipped with it, and is not declared twice.
+    const skipped = new Set<Statement | undefined>();
+    for (const statement of context.statements) {
+      const { root, parent } = statement;
+      if (skipped.has(parent)) {
+        skipped.add(statement);
+        continue;
+      }
+      for (const entry of declaredBy(statement)) {
+        if (methodOf(statement)) inspectInMethod(entry, statement, context);
+        else if (inspectAtLoad(entry, statement, context) && root.opcode !== OPCODES.Method)
+          skipped.add(statement);
+      }
+    }
+  },
+});
+
+function describe(path: string, first: Statement | undefined, table: string, { program }: Names) {
+  if (!first) return { message: `${path} already exists` };
+  const site = program.siteOf(first);
+  return {
+    message: `${path} is already declared at ${formatSite(site)}`,
+    cause: site.table === table ? `${table} declares names twice` : `${table} repeats names of ${site.table}`,
+  };
+}
+
+/** Finds the clashes that the boot did not meet, since it took other branches or did not load the table. */
+function inspectAtLoad(entry: NameEntry, statement: Statement, context: Names): boolean {
+  const { program, existence } = context;
+  const declarations = program.declarationsOf(entry);
+  const own = declarations.length > 1 ? existence.toReach(statement) : undefined;
+  if (!own) return false;
+  const site = program.siteOf(statement);
+  if (context.findingsAt(site).some((other) => other.path === entry.path && other.code === code)) return true;
+  const isProbed: Facts = {
+    valueOf: () => undefined,
+    exists: ({ name }, scope) => entry.ancestry().includes(scope.find(name)) || undefined,
+  };
+  if (own.conditions.some(({ test, holds }) => truthOf(test, isProbed) === !holds)) return false;
+
+  for (const first of declarations.slice(0, Math.min(declarations.indexOf(statement), MAX_DECLARATIONS))) {
+    const need = methodOf(first) ? undefined : existence.toEnter(first);
+    if (!need || exclude(need.conditions, own.conditions)) continue;
+    const { message, cause } = describe(entry.path, first, site.table, context);
+    const tables = [...new Set([...need.tables, ...own.tables])];
+    const conditions = [...need.conditions, ...own.conditions];
+    const texts = conditions.map(formatCondition).map((text) => (text.includes('||') ? `(${text})` : text));
+    const ifs = [...new Set(texts), ...tables.map((table) => `AML loads ${table}`)];
+    context.report('name-duplicate', {
+      path: entry.path,
+      code,
+      message: ifs.length > 0 ? `${message}, if ${ifs.join(' and ')}` : message,
+      cause,
+      statement,
+      phase: tables.length > 0 ? 'run' : 'load',
+      dependsOn: context.unknownsOf(conditions.map(({ test }) => test)),
+      certain: false,
+      severity: 'note',
+    });
+    return true;
+  }
+  return false;
+}
+
+function inspectInMethod(entry: NameEntry, statement: Statement, context: Names): void {
+  const { program, reach, existence } = context;
+  const method = methodOf(statement);
+  const conditions = conditionsOf(statement);
+  const first = program
+    .declarationsOf(entry)
+    .slice(0, MAX_DECLARATIONS)
+    .find((other) =>
+      methodOf(other)
+        ? methodOf(other) === method && other.root.offset < statement.root.offset && leadsTo(other, statement)
+        : existence.toEnter(other),
+    );
+  const loop = conditions.findLast(({ test }) => test.root.opcode === OPCODES.While)?.test;
+  if (!(first ?? (loop && !leavesBefore(statement, loop.parent))) || reach.inMethod(statement) === false)
+    return;
+
+  const truth = reach.of(statement);
+  const certain = truth === true && first !== undefined && reach.of(first) === true;
+  context.report('name-duplicate', {
+    ...(first
+      ? { ...describe(entry.path, first, '', context), cause: 'a method declares a name that exists' }
+      : { message: `${entry.path} is declared again if its loop repeats`, cause: 'a loop declares a name' }),
+    path: entry.path,
+    code,
+    statement,
+    certain,
+    dependsOn: [...reach.unknownsOnRoute(statement), ...(first ? context.unknownsBefore(first) : [])],
+    severity: certain ? 'error' : truth === false ? 'note' : 'warning',
+  });
+}
+
+/** Whether one call of a method can run both statements. */
+function leadsTo(first: Statement, second: Statement): boolean {
+  let common = second.parent;
+  while (common && common.root.offset > first.root.offset) common = common.parent;
+  return !exclude(conditionsOf(first), conditionsOf(second)) && !leavesBefore(first, common);
+}
+
+/** Whether a block around the statement, and within `outer`, ends in a jump. A `Switch` is such a loop. */
+function leavesBefore(statement: Statement, outer: Statement | undefined): boolean {
+  for (let block = statement.parent; block && block !== outer; block = block.parent) {
+    const last = block.body.at(-1);
+    const opcode = last && 'root' in last ? last.root.opcode : undefined;
+    if (opcode === OPCODES.Return || opcode === OPCODES.Break) return true;
+  }
+  return false;
+}
+
+/** Whether two sets of conditions cannot both be met: they test one thing for different values. */
+function exclude(some: readonly Condition[], others: readonly Condition[]): boolean {
+  const tests = others.flatMap(comparisonsOf);
+  return some
+    .flatMap(comparisonsOf)
+    .some((a) =>
+      tests.some(
+        (b) =>
+          a.subject === b.subject && (a.value === b.value ? a.isEqual !== b.isEqual : a.isEqual && b.isEqual),
+      ),
+    );
+}
+
+/** Lists the comparisons with a constant that a condition implies. Any other predicate is compared with zero. */
+function comparisonsOf({ test, holds }: Condition) {
+  const comparisons = [];
+  const pending = [{ term: test.root.operand(0), holds }];
+  for (const { term, holds } of pending) {
+    const { opcode, operands } = term;
+    const value = opcode === OPCODES.LEqual ? integerOf(term.operand(1)) : undefined;
+    if (opcode === OPCODES.LNot) pending.push({ term: term.operand(0), holds: !holds });
+    else if (opcode === (holds ? OPCODES.LAnd : OPCODES.LOr))
+      pending.push(...operands.map((operand) => ({ term: operand, holds })));
+    else {
+      const subject = formatExpression(value === undefined ? term : term.operand(0), test.terms);
+      comparisons.push({ subject, value: value ?? 0n, isEqual: value === undefined ? !holds : holds });
+    }
+  }
+  return comparisons;
+}

@@ -1,0 +1,164 @@
+import { conditionsOf, formatCondition } from '../../../analysis/conditions.js';
+import type { NameEntry } from '../../../analysis/names.js';
+import { methodOf } from '../../../analysis/program.js';
+import type { Entry, Statement } from '../../../analysis/statements.js';
+import { constantValue } from '../../../analysis/terms.js';
+import { formatSite } from '../../../core/error.js';
+import { OPCODES, type Opcode } from '../../../parser/opcodes.js';
+import type { Term } from '../../../parser/term.js';
+import type { Context } from '../context.js';
+import { family } from '../rule.js';
+
+/** Real methods nest a few dozen blocks at most, and are far shorter than this. */
+const MAX_DEPTH = 200;
+const MAX_STEPS = 5000;
+
+export const mutexes = family({
+  rules: {
+    'mutex-left-held': { severity: 'warning', summary: 'A method can end while it still holds a mutex' },
+  },
+
+  analyse(context) {
+    const acquires = usesOf(context, OPCODES.Acquire);
+    const releases = usesOf(context, OPCODES.Release);
+    const keyOf = ({ method, mutex }: Use) => `${method.inner.path} ${mutex.path}`;
+    const [acquiring, releasing] = [new Set(acquires.map(keyOf)), new Set(releases.map(keyOf))];
+    // A mutex that one method releases for another is handed over on purpose, and only a run can judge that.
+    const handedOver = new Set(
+      releases.filter((use) => !acquiring.has(keyOf(use))).map(({ mutex }) => mutex),
+    );
+    for (const use of acquires) {
+      const { mutex, method, statement } = use;
+      if (handedOver.has(mutex)) continue;
+      const { exit, isReleased } = new HeldPaths(use);
+      const isNeverReleased = !releasing.has(keyOf(use));
+      // A method that acquires on one call and releases on another is also a deliberate pair.
+      if (!exit || !(isReleased || isNeverReleased)) continue;
+      const where =
+        exit === method ? 'at its end' : `at the Return at ${formatSite(context.program.siteOf(exit))}`;
+      context.report('mutex-left-held', {
+        path: mutex.path,
+        message: isNeverReleased
+          ? `${method.inner.path} acquires ${mutex.path} and never releases it`
+          : `${method.inner.path} can still hold ${mutex.path} ${where}`,
+        statement,
+        // The tests on the way to the exit may exclude each other.
+        ...(!isNeverReleased && { certain: false, dependsOn: context.unknownsBefore(exit) }),
+      });
+    }
+  },
+
+  observe(run, context) {
+    // An aborted method leaves its mutexes held, but the fault is the one that aborted it.
+    if (run.error) return;
+    for (const { code, path } of run.diagnostics) {
+      if (code !== 'AE_NOT_ACQUIRED' || path === undefined) continue;
+      if (context.findings.some((found) => found.rule === 'mutex-left-held' && found.path === path)) continue;
+      const message = `${path} is still held when ${run.path} returns`;
+      context.report('mutex-left-held', {
+        path,
+        message,
+        statement: context.declarationOf(run.path),
+        run,
+        phase: 'run',
+      });
+    }
+  },
+});
+
+interface Use {
+  readonly term: Term;
+  readonly statement: Statement;
+  readonly method: Statement;
+  readonly mutex: NameEntry;
+}
+
+function usesOf({ statements }: Pick<Context, 'statements'>, opcode: Opcode): Use[] {
+  const uses: Use[] = [];
+  for (const statement of statements) {
+    for (const term of statement.terms) {
+      const method = term.opcode === opcode && methodOf(statement);
+      if (method && term.operand(0).opcode === OPCODES.NamePath)
+        uses.push({ term, statement, method, mutex: statement.scope.find(term.operand(0).name) });
+    }
+  }
+  return uses;
+}
+
+/** Follows each path from an `Acquire` that succeeded, until the mutex is released or the method ends. */
+class HeldPaths {
+  /** The first `Return` that is reached with the mutex held, or the method itself if its end is. */
+  exit: Statement | undefined;
+  isReleased = false;
+  /** The outcomes of the tests around the `Acquire`. Firmware repeats such a test around the `Release`. */
+  private readonly outcomes: Map<string, boolean>;
+  private steps = 0;
+
+  constructor(private readonly use: Use) {
+    const { statement, method } = use;
+    this.outcomes = new Map(conditionsOf(statement).map(({ test, holds }) => [textOf(test), holds]));
+    let from = statement;
+    for (; from.parent && from !== method; from = from.parent) {
+      const { body } = from.parent;
+      let start = body.indexOf(from) + (from === statement ? 0 : 1);
+      if (from !== statement && elseAt(body, start)) start++;
+      if (!this.passes(body.slice(start), 0)) return;
+    }
+    this.exit ??= method;
+  }
+
+  /** Whether some path runs off the end of the block with the mutex held. */
+  private passes(block: readonly Entry[], depth: number): boolean {
+    for (const [i, entry] of block.entries()) {
+      if ('error' in entry || depth > MAX_DEPTH || this.steps++ > MAX_STEPS) return false;
+      const { root, scope, body } = entry;
+      if (root.opcode === OPCODES.Release && scope.find(root.operand(0).name) === this.use.mutex) {
+        this.isReleased = true;
+        return false;
+      }
+      if (root.opcode === OPCODES.Return) {
+        this.exit ??= entry;
+        return false;
+      }
+      if (root.opcode !== OPCODES.If && root.opcode !== OPCODES.While) continue;
+      const holds = this.truthOf(root.operand(0)) ?? this.outcomes.get(textOf(entry));
+      const taken = holds !== false && this.passes(body, depth + 1);
+      const skipped = holds !== true && this.passes(elseAt(block, i + 1)?.body ?? [], depth + 1);
+      if (!taken && !skipped) return false;
+    }
+    return true;
+  }
+
+  /** Evaluates a test of constants and of the result of the `Acquire`, which is 0. */
+  private truthOf(term: Term, depth = 0): boolean | undefined {
+    const { opcode, operands } = term;
+    if (this.isResult(term)) return false;
+    if (opcode.kind === 'constant') return opcode === OPCODES.Ones || constantValue(term) !== 0;
+    if (depth > MAX_DEPTH) return undefined;
+    const [a, b] = operands.map((operand) => this.truthOf(operand, depth + 1));
+    if (opcode === OPCODES.LNot) return a === undefined ? undefined : !a;
+    if (opcode === OPCODES.LEqual)
+      return a === undefined || b === undefined || (a && b) ? undefined : a === b;
+    // Where the `Acquire` is one operand of several, the code is taken to mean that it decides.
+    return opcode === OPCODES.LAnd || opcode === OPCODES.LOr ? (a ?? b) : undefined;
+  }
+
+  private isResult(term: Term): boolean {
+    const { term: acquire } = this.use;
+    if (term === acquire) return true;
+    const store = acquire.parent;
+    if (store?.opcode !== OPCODES.Store) return false;
+    const { opcode, value, name } = store.operand(1);
+    const isSame = term.opcode === opcode && term.value === value;
+    return term === store || (isSame && term.name.segments.at(-1) === name.segments.at(-1));
+  }
+}
+
+function textOf(test: Statement): string {
+  return formatCondition({ test, holds: true });
+}
+
+function elseAt(block: readonly Entry[], index: number): Statement | undefined {
+  const entry = block[index];
+  return entry && 'root' in entry && entry.root.opcode === OPCODES.Else ? entry : undefined;
+}

@@ -1,0 +1,173 @@
+import { methodOf } from '../../../analysis/program.js';
+import type { Statement } from '../../../analysis/statements.js';
+import { declaredName } from '../../../analysis/terms.js';
+import { append } from '../../../core/collections.js';
+import type { NamePath } from '../../../core/name.js';
+import { lastName } from '../../../core/paths.js';
+import { plural } from '../../../core/text.js';
+import { reviewResult } from '../../../interpreter/results/review.js';
+import type { Flaw } from '../../../interpreter/results/subject.js';
+import type { HostValue } from '../../../interpreter/values/host-values.js';
+import { predefinedName } from '../../../namespace/predefined-names.js';
+import type { Signature } from '../../../namespace/signature.js';
+import { OPCODES } from '../../../parser/opcodes.js';
+import type { Context } from '../context.js';
+import { literalOf } from '../literals.js';
+import { family } from '../rule.js';
+import type { Run } from '../runs.js';
+
+const RULES = {
+  'predefined-arguments': {
+    severity: 'warning',
+    summary: 'A predefined name does not take the arguments that the specification gives it',
+  },
+  'missing-result': {
+    severity: 'warning',
+    summary: 'A predefined method returns no value where one is required',
+  },
+  'result-type': { severity: 'warning', summary: 'A predefined name gives a value of the wrong type' },
+  'result-shape': {
+    severity: 'warning',
+    summary: 'A predefined name gives a package with too few or the wrong elements',
+  },
+  'result-value': {
+    severity: 'warning',
+    summary: 'A predefined name gives a value that the specification rules out',
+  },
+  'repaired-result': {
+    severity: 'note',
+    summary: 'A predefined name gives a wrong result that Linux repairs',
+  },
+} as const;
+
+type Name = keyof typeof RULES;
+
+const RULE_OF: Readonly<Record<Flaw['kind'], Name>> = {
+  missing: 'missing-result',
+  type: 'result-type',
+  shape: 'result-shape',
+  value: 'result-value',
+};
+
+/** A flaw, with the `Return` that spells it out, the run that showed it, or both. */
+interface Sighting {
+  readonly path: string;
+  readonly flaw: Flaw;
+  readonly statement?: Statement;
+  readonly run?: Run;
+}
+
+export const predefined = family<Name>({
+  rules: RULES,
+
+  analyse(context) {
+    for (const { statement, signature } of declarations(context))
+      checkArguments(statement, signature, context);
+  },
+
+  conclude(runs, context) {
+    const sightings = new Map<string, Sighting[]>();
+    const silent = new Set<string>();
+    for (const { statement, signature } of declarations(context)) {
+      if (statement.root.opcode !== OPCODES.Method || !signature.result) continue;
+      const { path } = statement.inner;
+      const returns = context.program
+        .statementsOf(statement)
+        .filter(({ root }) => root.opcode === OPCODES.Return);
+      if (returns.length === 0 && signature.isResultRequired) {
+        silent.add(path);
+        const message = `${path} must give a value but has no Return; Linux takes the last value that it works out, if any`;
+        context.report('missing-result', { path, message, statement, phase: 'run' });
+      }
+      for (const each of returns)
+        for (const flaw of plainFlaws(path, each, context))
+          append(sightings, `${path} ${flaw.text}`, { path, flaw, statement: each });
+    }
+    for (const run of runs) {
+      const { path } = run;
+      // Without a Return, slack mode gives the last value that the method worked out, whose type means nothing.
+      if (run.error || silent.has(path)) continue;
+      for (const flaw of flawsOf(path, run.result, context)) {
+        const key = `${path} ${flaw.text}`;
+        const [first, another] = sightings.get(key) ?? [];
+        // If several statements spell the flaw out, the run does not tell which of them it reached.
+        if (!another) sightings.set(key, [{ ...first, path, flaw, run: first?.run ?? run }]);
+      }
+    }
+    for (const sighting of [...sightings.values()].flat()) report(sighting, context);
+  },
+});
+
+/** Lists the declarations of predefined names in every branch, apart from a method's temporary names. */
+function declarations({ statements }: Context<Name>): { statement: Statement; signature: Signature }[] {
+  return statements.flatMap((statement) => {
+    const signature = declaredName(statement.root) && predefinedName(statement.inner.name);
+    return signature && !methodOf(statement) ? { statement, signature } : [];
+  });
+}
+
+function checkArguments(statement: Statement, signature: Signature, context: Context<Name>): void {
+  const { root, inner } = statement;
+  const {
+    requiredArguments: least,
+    arguments: { length: most },
+  } = signature;
+  const complain = (text: string) =>
+    context.report('predefined-arguments', {
+      path: inner.path,
+      message: `${inner.path} ${text}`,
+      statement,
+      phase: 'run',
+    });
+  if (root.opcode === OPCODES.Method) {
+    const count = root.immediate(1) & 7;
+    if (count < least || count > most)
+      complain(
+        `takes ${plural(count, 'argument')}, but the specification gives it ${least === most ? most : `${least} to ${most}`}`,
+      );
+  } else if (root.opcode === OPCODES.Name && (least > 0 || !signature.result)) {
+    complain(`is a Name, but must be a method with ${plural(least, 'argument')}`);
+  }
+}
+
+/** Gives the flaws of what a `Return` spells out, or of a name that no code does anything with but return. */
+function plainFlaws(path: string, statement: Statement, context: Context<Name>): readonly Flaw[] {
+  const { program } = context;
+  const literal = literalOf(statement.root.operand(0), statement, program);
+  const flaws = literal ? flawsOf(path, literal.value, context) : [];
+  if (flaws.length === 0 || !literal?.holder) return flaws;
+  const isFixed = program
+    .usesOf(literal.holder)
+    .every(({ term }) => term.role === 'name' || term.parent?.opcode === OPCODES.Return);
+  return isFixed ? flaws : [];
+}
+
+function flawsOf(path: string, value: HostValue, context: Context<Name>): readonly Flaw[] {
+  const { integers } = context.kernel.interpreter;
+  // An object in a branch that did not run counts, since the code that names it may be in such a branch too.
+  const find = (name: NamePath) => {
+    const entry = context.entryAt(path)?.find(name);
+    return entry && (entry.live ?? entry.declared) ? entry.path : undefined;
+  };
+  return reviewResult({ name: lastName(path), integerBytes: integers.bytes, find }, value).flaws;
+}
+
+function report({ path, flaw, statement, run }: Sighting, context: Context<Name>): void {
+  const { kind, text, remedy } = flaw;
+  // A Return in a branch that no run took may be one that the machine never reaches.
+  const isPlain = statement && context.finder.testsBefore(statement).length === 0;
+  const isUnreached = statement && !isPlain && !run && context.unknownsBefore(statement).length === 0;
+  // A wrong value that came from unknown hardware shows little more than that zeros are implausible.
+  const isImplausible = kind === 'value' && !statement && Boolean(run?.dependsOn.length);
+  // The operating system may call other methods first, which lead this one down another branch.
+  const method = context.declarationOf(path);
+  const isSettled = run && !(method?.root.opcode === OPCODES.Method && context.reach.testsState(method));
+  context.report(remedy && kind !== 'missing' ? 'repaired-result' : RULE_OF[kind], {
+    path,
+    message: `${path} ${text}${remedy ? `; Linux ${remedy}` : ''}`,
+    statement,
+    run: isPlain ? undefined : run,
+    certain: isPlain || isSettled ? undefined : false,
+    severity: isUnreached || isImplausible ? 'note' : undefined,
+  });
+}

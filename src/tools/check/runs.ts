@@ -1,0 +1,54 @@
+import type { AmlError, CallSite, Diagnostic } from '../../core/error.js';
+import type { AmlArgument, AmlValue } from '../../interpreter/values/host-values.js';
+import type { Delay } from '../../machine/kernel/options.js';
+import { predefinedName } from '../../namespace/predefined-names.js';
+import { OPCODES } from '../../parser/opcodes.js';
+import { argumentsFor } from './arguments.js';
+import type { Context } from './context.js';
+
+/** An object that an operating system evaluates. The arguments are made up. */
+export interface Call {
+  readonly path: string;
+  /** The last segment of the path. */
+  readonly name: string;
+  readonly args: readonly AmlArgument[];
+}
+
+export interface PlacedDelay extends Delay {
+  readonly site: CallSite | undefined;
+}
+
+/** What came of a call, made in the state that the boot left. */
+export interface Run extends Call {
+  readonly result: AmlValue | undefined;
+  readonly error: AmlError | undefined;
+  readonly diagnostics: readonly Diagnostic[];
+  /** Only the first thousand are kept. */
+  readonly delays: readonly PlacedDelay[];
+  /** How long it took on the machine's clock. */
+  readonly milliseconds: number;
+  /** The fields that it read and whose real values are unknown. */
+  readonly dependsOn: readonly string[];
+}
+
+const EVALUATED = new Set(['Method', 'Integer', 'String', 'Buffer', 'Package', 'FieldUnit', 'BufferField']);
+
+/** Lists the calls of each predefined object, whether it is a method or data. A method may get several. */
+export function callsOf(context: Context): Call[] {
+  const { namespace } = context.acpi;
+  return [...namespace.walk()].flatMap((node) => {
+    const { path, name, table, target } = node;
+    const signature = table === undefined ? undefined : predefinedName(name);
+    const object = target === undefined ? node : namespace.get(target);
+    if (!signature || !object || !EVALUATED.has(object.type)) return [];
+    const count = object.method?.argumentCount ?? 0;
+    const declaration = count > 0 ? context.declarationOf(object.path) : undefined;
+    const method = declaration?.root.opcode === OPCODES.Method ? declaration : undefined;
+    // A method that declares more arguments than the specification gives it gets zeros for the rest.
+    return argumentsFor(name, signature, method, context.program).map((args) => ({
+      path,
+      name,
+      args: Array.from({ length: count }, (_, index) => args[index] ?? 0),
+    }));
+  });
+}

@@ -1,0 +1,82 @@
+import { Acpi } from '../machine/acpi.js';
+import { fieldsAt, type AddressRange, type RunningValues } from '../analysis/references/address.js';
+import type { Reference, ReferenceIndex } from '../analysis/references/index.js';
+import { checkAcpi } from '../machine/check-acpi.js';
+import { checkChoice, checkKeys, checkNumber, checkUint64 } from '../core/arguments.js';
+import { AmlError, unlessAmlError } from '../core/error.js';
+import { MAX_UINT32 } from '../core/integer.js';
+import { parseHostPath, parseName } from '../core/name.js';
+import { checkPci, checkSpace, isPciSpace, spaceName, type PciAddress } from '../core/spaces.js';
+
+export type { Reference };
+
+/** Bytes of hardware whose users are wanted. */
+export interface ReferenceAddress {
+  readonly space: number;
+  readonly address: bigint | number;
+  /** In bytes. Default 1. */
+  readonly length?: number | undefined;
+  /** Only this PCI function. Default: all of them. */
+  readonly pci?: Partial<PciAddress> | undefined;
+}
+
+export interface ReferenceOptions {
+  /** Gives only the statements that spell the name. */
+  readonly direct?: boolean | undefined;
+  /** Adds the callers of each method found, and theirs, up to an event's method or a predefined one. */
+  readonly callers?: boolean | undefined;
+}
+
+/**
+ * Finds the statements that declare or use a name or a hardware address, in every table and branch, whether it
+ * runs or not. The name need not exist.
+ */
+export function findReferences(
+  acpi: Acpi,
+  target: string | ReferenceAddress,
+  options: ReferenceOptions = {},
+): Reference[] {
+  checkAcpi(acpi);
+  checkKeys('the options', options, ['direct', 'callers']);
+  const direct = checkChoice('direct', options.direct ?? false, [true, false]);
+  const callers = checkChoice('callers', options.callers ?? false, [true, false]);
+  const wanted = typeof target === 'object' ? checkRange(target) : parseHostPath(target);
+  const index = Acpi.partsOf(acpi).references.get();
+  let found: Reference[];
+  if ('space' in wanted) found = findAt(acpi, index, wanted, direct);
+  else found = index[direct ? 'direct' : 'to'](index.program.root.at(wanted));
+  return callers ? [...found, ...index.callersOf(found)] : found;
+}
+
+function findAt(acpi: Acpi, index: ReferenceIndex, range: AddressRange, direct: boolean): Reference[] {
+  const found = index.through(fieldsAt(index.layout, range, runningValues(acpi)));
+  return direct ? found.filter(({ via }) => via?.relation === 'address') : found;
+}
+
+function runningValues(acpi: Acpi): RunningValues {
+  return {
+    addressOf: (path) => parseName(path) && acpi.namespace.get(path)?.region?.address,
+    integerAt(path) {
+      const before = acpi.snapshot();
+      try {
+        const value = unlessAmlError(() => acpi.evaluate(path));
+        return typeof value === 'bigint' ? value : undefined;
+      } finally {
+        acpi.restore(before);
+      }
+    },
+  };
+}
+
+function checkRange(target: ReferenceAddress): AddressRange {
+  checkKeys('the address', target, ['space', 'address', 'length', 'pci']);
+  const space = checkSpace(target.space);
+  if (target.pci !== undefined && !isPciSpace(space))
+    throw new AmlError('AE_BAD_PARAMETER', `an address in ${spaceName(space)} has no PCI function`);
+  return {
+    space,
+    address: checkUint64('the address', target.address),
+    length: checkNumber('the length', target.length ?? 1, MAX_UINT32),
+    pci: target.pci === undefined ? undefined : checkPci(target.pci),
+  };
+}
