@@ -52,11 +52,11 @@ test.runIf('enableCompileCache' in module)("the command uses Node's compile cach
 
 test('the library loads nothing of the command, and the command loads the REPL only on demand', () => {
   const library = sourcesLoadedBy('index.js');
-  expect(library).toContain('src/acpi.ts');
-  expect(library.filter((path) => /^src\/(cli|node)\/|commander/.test(path))).toEqual([]);
+  expect(library).toContain('src/machine/acpi.ts');
+  expect(library.filter((path) => /^src\/(frontends|node)\/|commander/.test(path))).toEqual([]);
   const command = sourcesLoadedBy('main.js');
-  expect(command).toContain('src/acpi.ts');
-  expect(command).not.toContain('src/cli/repl/index.ts');
+  expect(command).toContain('src/machine/acpi.ts');
+  expect(command).not.toContain('src/frontends/cli/repl/index.ts');
 });
 
 test('each bundled package ships with its licence', () => {
