@@ -82,9 +82,10 @@ export const INTERFACE = [
 /** The exceptions to that rule. */
 export const BEHIND_THE_INTERFACE = {
   // A page gets its input without the licence tables, in the form from which the boot order is recovered.
-  'frontends/cli/share.ts': ['tables/header.ts', 'tables/input.ts'],
+  'frontends/cli/actions/share.ts': ['tables/header.ts', 'tables/input.ts'],
   // The commands print the names and the headings that the drivers define.
-  'frontends/cli/commands/': ['drivers/pfru/protocol.ts', 'drivers/apei/cper-format.ts'],
+  'frontends/cli/commands/': ['drivers/pfru/protocol.ts'],
+  'frontends/cli/actions/': ['drivers/pfru/protocol.ts', 'drivers/apei/cper-format.ts'],
   // Finding the tables in a folder, and checking what iasl wrote, needs the formats of files and headers.
   // The compiler also tells the engine what it knows of the source.
   'node/': ['machine/instruments/supplies.ts', 'tables/format.ts', 'tables/gzip.ts', 'tables/header.ts'],

@@ -6,9 +6,9 @@ import { AmlError } from '../../index.js';
 import { printError } from '../text/errors.js';
 import { didYouMean } from '../../tools/suggest.js';
 import type { CommandSpec } from './commands/command.js';
-import { startMachine } from './machine.js';
-import { addMachineOptions, type MachineOptions } from './options.js';
-import { createOutput, EXIT } from './output.js';
+import { startMachine } from './boot/machine.js';
+import { addMachineOptions, type MachineOptions } from './boot/flags.js';
+import { createOutput, EXIT } from './terminal/output.js';
 
 const NAME = 'acpi-aml';
 

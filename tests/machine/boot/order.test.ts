@@ -2,7 +2,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { extractTables } from '../../../src/frontends/cli/extract.js';
+import { extractTables } from '../../../src/frontends/cli/actions/extract.js';
 import { Acpi, boot } from '../../../src/index.js';
 import { readInput } from '../../../src/node/index.js';
 import { showTables } from '../../../src/frontends/text/listings/tables.js';

@@ -1,5 +1,5 @@
-import { openMachine } from '../machine.js';
-import { EXIT } from '../output.js';
+import { openMachine } from '../boot/machine.js';
+import { EXIT } from '../terminal/output.js';
 import { toStandardError, type CommandSpec } from './command.js';
 
 export const apeiCommand: CommandSpec<{ exercise?: boolean }> = {
@@ -15,8 +15,8 @@ export const apeiCommand: CommandSpec<{ exercise?: boolean }> = {
     });
     const [{ describeErrorInterfaces }, { exercise }, { printInterfaces }] = await Promise.all([
       import('../../../drivers/apei/report.js'),
-      import('./apei-exercise.js'),
-      import('./apei-print.js'),
+      import('../actions/apei-exercise.js'),
+      import('../actions/apei-print.js'),
     ]);
     const interfaces = describeErrorInterfaces(acpi);
     const trials = options.exercise ? exercise(acpi) : undefined;

@@ -1,8 +1,8 @@
 import { findReferences, type Acpi } from '../../../index.js';
 import { printWarning, type Output } from '../../text/output.js';
-import { openMachine } from '../machine.js';
-import { collect, type MachineOptions } from '../options.js';
-import { EXIT } from '../output.js';
+import { openMachine } from '../boot/machine.js';
+import { collect, type MachineOptions } from '../boot/flags.js';
+import { EXIT } from '../terminal/output.js';
 import type { CommandSpec } from './command.js';
 
 interface CheckOptions {
@@ -34,7 +34,7 @@ export const checkCommand: CommandSpec<CheckOptions> = {
       .option('--rules', 'list the rules'),
   async run(files, options, out) {
     const { checkLogFile, checkWithProgress, readRuleNames, showFindings, showLog, showRules } =
-      await import('../check.js');
+      await import('../actions/check.js');
     if (options.rules) {
       showRules(out);
       return EXIT.success;

@@ -2,9 +2,9 @@ import type { Command } from 'commander';
 import { AmlError, type Acpi } from '../../../index.js';
 import { printError } from '../../text/errors.js';
 import type { Output } from '../../text/output.js';
-import { bootMachine } from '../machine.js';
-import type { MachineOptions } from '../options.js';
-import { EXIT } from '../output.js';
+import { bootMachine } from '../boot/machine.js';
+import type { MachineOptions } from '../boot/flags.js';
+import { EXIT } from '../terminal/output.js';
 
 /** One row of the table in main.ts. Every command also takes files and the machine's options. */
 export interface CommandSpec<Options = object> {

@@ -2,9 +2,9 @@ import { Command } from 'commander';
 import type { MachineRequest } from '../../debug-adapter/launch.js';
 import { AmlError, type Acpi } from '../../../index.js';
 import type { Output } from '../../text/output.js';
-import { bootMachine, openMachine } from '../machine.js';
-import { addMachineOptions, type MachineOptions } from '../options.js';
-import { EXIT } from '../output.js';
+import { bootMachine, openMachine } from '../boot/machine.js';
+import { addMachineOptions, type MachineOptions } from '../boot/flags.js';
+import { EXIT } from '../terminal/output.js';
 import type { CommandSpec } from './command.js';
 
 export const debugAdapterCommand: CommandSpec = {

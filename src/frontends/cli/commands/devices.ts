@@ -1,5 +1,5 @@
 import { showDevices, type DeviceFilter } from '../../text/listings/devices.js';
-import { parsePath } from '../options.js';
+import { parsePath } from '../boot/flags.js';
 import { listing, type CommandSpec } from './command.js';
 
 export const devicesCommand: CommandSpec<DeviceFilter> = {

@@ -5,7 +5,7 @@ import { quote } from '../../../core/text.js';
 import { AmlError, disassemble, disassembleTable, type Acpi } from '../../../index.js';
 import { jsonLine } from '../../text/json.js';
 import { printWarning, type Output } from '../../text/output.js';
-import { parsePath } from '../options.js';
+import { parsePath } from '../boot/flags.js';
 import { listing, type CommandSpec } from './command.js';
 
 interface Target {

@@ -4,9 +4,9 @@ import { parseExpression, type Expression } from '../../text/expression.js';
 import { errorToJson, jsonLine, valueToJson } from '../../text/json.js';
 import type { Output } from '../../text/output.js';
 import { formatResult } from '../../text/values.js';
-import { bootMachine } from '../machine.js';
-import { asUsage, parsePath } from '../options.js';
-import { EXIT } from '../output.js';
+import { bootMachine } from '../boot/machine.js';
+import { asUsage, parsePath } from '../boot/flags.js';
+import { EXIT } from '../terminal/output.js';
 import type { CommandSpec } from './command.js';
 
 interface Request extends Expression {

@@ -8,11 +8,11 @@ import { readInput, sampleMachine } from '../../../node/index.js';
 import { onFile, readUpTo } from '../../../node/read.js';
 import { writeInto } from '../../../node/write.js';
 import { printWarning, WARNINGS_SHOWN } from '../../text/output.js';
-import { engineOptions } from '../machine.js';
-import type { MachineOptions } from '../options.js';
-import { EXIT } from '../output.js';
-import { prepareToShare } from '../share.js';
-import { readFiles } from '../source.js';
+import { engineOptions } from '../boot/machine.js';
+import type { MachineOptions } from '../boot/flags.js';
+import { EXIT } from '../terminal/output.js';
+import { prepareToShare } from '../actions/share.js';
+import { readFiles } from '../boot/files.js';
 import type { CommandSpec } from './command.js';
 
 /** Every page has this near its start. */

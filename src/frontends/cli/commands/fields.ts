@@ -1,6 +1,6 @@
 import { listedSpace, showFields, type FieldFilter } from '../../text/listings/fields.js';
 import { SHORT_SPACE_NAMES } from '../../text/spaces.js';
-import { asUsage, parsePath } from '../options.js';
+import { asUsage, parsePath } from '../boot/flags.js';
 import { listing, type CommandSpec } from './command.js';
 
 export const fieldsCommand: CommandSpec<FieldFilter> = {

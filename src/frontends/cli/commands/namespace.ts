@@ -1,5 +1,5 @@
 import { parseTypes, showNamespace, type NamespaceFilter } from '../../text/listings/namespace.js';
-import { asUsage, parseNumber, parsePath } from '../options.js';
+import { asUsage, parseNumber, parsePath } from '../boot/flags.js';
 import { listing, type CommandSpec } from './command.js';
 
 export const namespaceCommand: CommandSpec<NamespaceFilter> = {

@@ -2,9 +2,9 @@ import { Option } from 'commander';
 import { MAX_UINT32 } from '../../../core/integer.js';
 import { quote } from '../../../core/text.js';
 import { AmlError } from '../../../index.js';
-import { bootMachine } from '../machine.js';
-import { parseNumber, parsePath } from '../options.js';
-import { EXIT } from '../output.js';
+import { bootMachine } from '../boot/machine.js';
+import { parseNumber, parsePath } from '../boot/flags.js';
+import { EXIT } from '../terminal/output.js';
 import { toStandardError, type CommandSpec } from './command.js';
 import { checkRequest, CHOICES, takesCapsule, type PfruOptions } from './pfru-request.js';
 
@@ -47,7 +47,7 @@ export const pfruCommand: CommandSpec<PfruOptions> = {
       );
     }
     const file = takesCapsule(action) ? files.shift() : undefined;
-    const { ensurePlatform, reportFailure, runAction } = await import('./pfru-actions.js');
+    const { ensurePlatform, reportFailure, runAction } = await import('../actions/pfru.js');
     checkRequest(action, file, options, PREFIX);
 
     const acpi = bootMachine(

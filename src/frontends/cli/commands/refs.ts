@@ -4,9 +4,9 @@ import { AmlError, Space, type Acpi, type ReferenceAddress, type ReferenceOption
 import { showReferences } from '../../text/listings/references.js';
 import { printWarning, type Output } from '../../text/output.js';
 import { parseSpace, SHORT_SPACE_NAMES } from '../../text/spaces.js';
-import { readInteger, readPciAddress } from '../arguments.js';
-import type { Change } from '../changes.js';
-import { parsePath } from '../options.js';
+import { readInteger, readPciAddress } from '../options/values.js';
+import type { Change } from '../boot/changes.js';
+import { parsePath } from '../boot/flags.js';
 import { listing, type CommandSpec } from './command.js';
 
 /** An address as it was typed. */

@@ -1,8 +1,8 @@
 import { AmlError } from '../../../index.js';
 import { showTables } from '../../text/listings/tables.js';
-import { extractTables } from '../extract.js';
-import { openMachine } from '../machine.js';
-import { EXIT } from '../output.js';
+import { extractTables } from '../actions/extract.js';
+import { openMachine } from '../boot/machine.js';
+import { EXIT } from '../terminal/output.js';
 import { toStandardError, type CommandSpec } from './command.js';
 
 export const tablesCommand: CommandSpec<{ load: boolean; extract?: string; force?: boolean }> = {

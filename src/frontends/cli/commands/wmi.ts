@@ -1,5 +1,5 @@
 import { showWmi, type WmiFilter } from '../../text/listings/wmi.js';
-import { parsePath } from '../options.js';
+import { parsePath } from '../boot/flags.js';
 import { listing, type CommandSpec } from './command.js';
 
 export const wmiCommand: CommandSpec<WmiFilter> = {

@@ -1,8 +1,8 @@
 import { plural } from '../../../core/text.js';
 import type { Output } from '../../text/output.js';
-import type { Machine } from '../machine.js';
-import type { MachineOptions } from '../options.js';
-import { EXIT } from '../output.js';
+import type { Machine } from '../boot/machine.js';
+import type { MachineOptions } from '../boot/flags.js';
+import { EXIT } from '../terminal/output.js';
 import { COMMANDS } from './commands/index.js';
 import { runLine } from './line.js';
 import { runScript } from './script.js';

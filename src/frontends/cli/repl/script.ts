@@ -1,6 +1,6 @@
 import { createInterface } from 'node:readline';
 import { printable } from '../../../core/text.js';
-import { EXIT } from '../output.js';
+import { EXIT } from '../terminal/output.js';
 import { runLine } from './line.js';
 import type { Session } from './session.js';
 

@@ -1,9 +1,9 @@
 import type { Acpi } from '../../../index.js';
 import { jsonLine } from '../../text/json.js';
 import type { Output } from '../../text/output.js';
-import type { Change, Changes } from '../changes.js';
-import { bootAsync, startMachine, type Machine } from '../machine.js';
-import type { MachineOptions } from '../options.js';
+import type { Change, Changes } from '../boot/changes.js';
+import { bootAsync, startMachine, type Machine } from '../boot/machine.js';
+import type { MachineOptions } from '../boot/flags.js';
 import type { ReplCommand } from './command.js';
 import { Debugging, type Task } from './debug/debugging.js';
 import { Scope } from './scope.js';

@@ -3,7 +3,7 @@ import { findDevicesAsync, listDevicesAsync } from '../../../../index.js';
 import { printDevices } from '../../../text/listings/devices.js';
 import { showFields } from '../../../text/listings/fields.js';
 import { showNamespace } from '../../../text/listings/namespace.js';
-import { readInteger } from '../../arguments.js';
+import { readInteger } from '../../options/values.js';
 import { showDisassembly } from '../../commands/disassemble.js';
 import type { ReplCommand } from '../command.js';
 import { anyOf, paths, scopes, spaces } from '../completion.js';

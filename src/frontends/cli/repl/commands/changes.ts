@@ -1,9 +1,9 @@
 import { printable, quote } from '../../../../core/text.js';
 import { AmlError } from '../../../../index.js';
 import { parseValue, parseValues } from '../../../text/expression.js';
-import { badWord } from '../../arguments.js';
-import type { Change } from '../../changes.js';
-import { matchOsi } from '../../osi.js';
+import { badWord } from '../../options/values.js';
+import type { Change } from '../../boot/changes.js';
+import { matchOsi } from '../../boot/osi.js';
 import type { CommandCall, ReplCommand } from '../command.js';
 import { anyOf, files, methods, paths } from '../completion.js';
 import type { Session } from '../session.js';

@@ -18,7 +18,7 @@ export const check: ReplCommand = {
   async run(session, { options, signal }) {
     const { acpi, out, changes } = session;
     const { checkLogFile, checkWithProgress, readRuleNames, showFindings, showLog, showRules } =
-      await import('../../check.js');
+      await import('../../actions/check.js');
     if (options.has('rules')) {
       showRules(out);
       return;

@@ -1,8 +1,8 @@
 import { MAX_UINT32 } from '../../../../core/integer.js';
 import { hex } from '../../../../core/text.js';
 import { AmlError, type Acpi } from '../../../../index.js';
-import { readInteger } from '../../arguments.js';
-import { noSuchQuery } from '../../query.js';
+import { readInteger } from '../../options/values.js';
+import { noSuchQuery } from '../../boot/query.js';
 import type { ReplCommand } from '../command.js';
 import { scopes } from '../completion.js';
 import type { Session } from '../session.js';

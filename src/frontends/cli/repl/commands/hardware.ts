@@ -1,7 +1,7 @@
 import { isPciSpace } from '../../../../core/spaces.js';
 import type { RegisterLocation } from '../../../../index.js';
 import { parseSpace, SHORT_SPACE_NAMES } from '../../../text/spaces.js';
-import { badWord, readInteger, readPciAddress } from '../../arguments.js';
+import { badWord, readInteger, readPciAddress } from '../../options/values.js';
 import { printResult } from '../../commands/eval.js';
 import type { CommandCall, ReplCommand } from '../command.js';
 import { spaces } from '../completion.js';

@@ -1,6 +1,6 @@
 import { checkChoice } from '../../../../core/arguments.js';
 import { MAX_UINT32 } from '../../../../core/integer.js';
-import { readInteger } from '../../arguments.js';
+import { readInteger } from '../../options/values.js';
 import { checkRequest, CHOICES, type PfruOptions } from '../../commands/pfru-request.js';
 import type { ReplCommand } from '../command.js';
 import { files, scopes } from '../completion.js';
@@ -58,7 +58,7 @@ export const pfru: ReplCommand = {
       type: given.get('type'),
       level: given.get('level'),
     } as PfruOptions;
-    const { ensurePlatform, runAction } = await import('../../commands/pfru-actions.js');
+    const { ensurePlatform, runAction } = await import('../../actions/pfru.js');
     checkRequest(action, file, options, 'pfru');
     await ensurePlatform({ acpi, out, signal });
     await runAction({ acpi, out, signal, prefix: 'pfru' }, action, file, options);

@@ -1,6 +1,6 @@
 import { findReferences } from '../../../../index.js';
 import { showReferences } from '../../../text/listings/references.js';
-import { badWord } from '../../arguments.js';
+import { badWord } from '../../options/values.js';
 import { readAddress, warnOfReplacedMethods } from '../../commands/refs.js';
 import type { ReplCommand } from '../command.js';
 import { anyOf, paths, spaces } from '../completion.js';

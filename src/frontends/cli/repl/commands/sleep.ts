@@ -1,6 +1,6 @@
 import { formatAccess } from '../../../../tools/format-access.js';
 import { printEvent } from '../../../text/output.js';
-import { badWord } from '../../arguments.js';
+import { badWord } from '../../options/values.js';
 import type { ReplCommand } from '../command.js';
 import { scopes } from '../completion.js';
 import type { Session } from '../session.js';

@@ -4,7 +4,7 @@ import { plural, printable } from '../../../../core/text.js';
 import { AmlError, disassembleTable, type Acpi, type TableInfo } from '../../../../index.js';
 import { showTables } from '../../../text/listings/tables.js';
 import { didYouMean } from '../../../../tools/suggest.js';
-import { readFiles } from '../../source.js';
+import { readFiles } from '../../boot/files.js';
 import type { ReplCommand } from '../command.js';
 import { anyOf, files } from '../completion.js';
 import type { Session } from '../session.js';

@@ -2,7 +2,7 @@ import { canonicalPath } from '../../../../core/name.js';
 import { printable } from '../../../../core/text.js';
 import { AmlError, type BreakpointRequest } from '../../../../index.js';
 import { parseSpace } from '../../../text/spaces.js';
-import { badWord, readInteger, readPciAddress } from '../../arguments.js';
+import { badWord, readInteger, readPciAddress } from '../../options/values.js';
 import type { CommandCall, ReplCommand } from '../command.js';
 import { methods, paths } from '../completion.js';
 import type { Session } from '../session.js';

@@ -1,7 +1,7 @@
 import { parseName } from '../../../../core/name.js';
 import { AmlError, type DebugFrame, type DebugVariable } from '../../../../index.js';
 import { parseValue } from '../../../text/expression.js';
-import { badWord, readInteger } from '../../arguments.js';
+import { badWord, readInteger } from '../../options/values.js';
 import { printResult } from '../../commands/eval.js';
 import type { CommandCall, Completer, ReplCommand } from '../command.js';
 import { anyOf, methods, paths } from '../completion.js';

@@ -1,5 +1,5 @@
 import { AmlError, type Debugger, type DebugOutcome } from '../../../../index.js';
-import { readInteger } from '../../arguments.js';
+import { readInteger } from '../../options/values.js';
 import type { CommandCall, ReplCommand } from '../command.js';
 import { methods, paths } from '../completion.js';
 import { evaluation } from '../evaluate.js';

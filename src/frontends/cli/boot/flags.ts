@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { parseHostPath } from '../../core/name.js';
-import { AmlError, DEFAULT_LIMITS, type AmlArgument, type Limits } from '../../index.js';
-import { isInteger, parseValue, parseValues } from '../text/expression.js';
+import { parseHostPath } from '../../../core/name.js';
+import { AmlError, DEFAULT_LIMITS, type AmlArgument, type Limits } from '../../../index.js';
+import { isInteger, parseValue, parseValues } from '../../text/expression.js';
 import type { Change } from './changes.js';
 
 /** The flags that every command takes. */

@@ -1,8 +1,8 @@
-import { hex, hexDigits } from '../../core/text.js';
-import { AmlError, type Acpi } from '../../index.js';
-import { printError } from '../text/errors.js';
-import type { Output } from '../text/output.js';
-import { EXIT } from './output.js';
+import { hex, hexDigits } from '../../../core/text.js';
+import { AmlError, type Acpi } from '../../../index.js';
+import { printError } from '../../text/errors.js';
+import type { Output } from '../../text/output.js';
+import { EXIT } from '../terminal/output.js';
 
 /** Runs the queries of `--query`. One whose method fails sets the exit status, and the rest still run. */
 export function runQueries(acpi: Acpi, out: Output, queries: readonly number[]): void {

@@ -1,8 +1,8 @@
 import { writeSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { stripVTControlCharacters } from 'node:util';
-import { errorCode } from '../../node/read.js';
-import type { Output } from '../text/output.js';
+import { errorCode } from '../../../node/read.js';
+import type { Output } from '../../text/output.js';
 import { createColors } from './colors.js';
 
 export const EXIT = Object.freeze({ success: 0, evaluationFailed: 1, unusable: 2 });

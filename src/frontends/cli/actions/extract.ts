@@ -1,9 +1,9 @@
 import { lstatSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { isDataTable, loadsAtBoot } from '../../core/signatures.js';
-import { printable } from '../../core/text.js';
-import { AmlError, type Acpi, type TableInfo } from '../../index.js';
-import { errorCode } from '../../node/read.js';
+import { isDataTable, loadsAtBoot } from '../../../core/signatures.js';
+import { printable } from '../../../core/text.js';
+import { AmlError, type Acpi, type TableInfo } from '../../../index.js';
+import { errorCode } from '../../../node/read.js';
 
 /** Writes a folder that boots as the input did. Gives each table's file, by its index. */
 export function extractTables(acpi: Acpi, folder: string, force: boolean): Map<number, string> {

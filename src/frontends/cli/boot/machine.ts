@@ -1,16 +1,16 @@
-import { getFollowingAlias } from '../../machine/views/aliases.js';
-import { parseName } from '../../core/name.js';
-import { printable } from '../../core/text.js';
-import { Acpi, AmlError, type AcpiOptions } from '../../index.js';
-import { sampleMachine } from '../../node/index.js';
-import { printAssumptionsAndFatals, printEvents, printWarnings } from '../text/events.js';
-import { printWarning, WARNINGS_SHOWN, type Output } from '../text/output.js';
-import { printTrace } from '../text/trace.js';
+import { getFollowingAlias } from '../../../machine/views/aliases.js';
+import { parseName } from '../../../core/name.js';
+import { printable } from '../../../core/text.js';
+import { Acpi, AmlError, type AcpiOptions } from '../../../index.js';
+import { sampleMachine } from '../../../node/index.js';
+import { printAssumptionsAndFatals, printEvents, printWarnings } from '../../text/events.js';
+import { printWarning, WARNINGS_SHOWN, type Output } from '../../text/output.js';
+import { printTrace } from '../../text/trace.js';
 import { Changes } from './changes.js';
-import type { MachineOptions } from './options.js';
+import type { MachineOptions } from './flags.js';
 import { osiStrings } from './osi.js';
 import { runQueries } from './query.js';
-import { readFiles, readTable } from './source.js';
+import { readFiles, readTable } from './files.js';
 import { readState } from './state.js';
 
 export interface Machine {

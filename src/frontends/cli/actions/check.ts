@@ -8,15 +8,15 @@ import {
   type Finding,
   type LogReport,
   type Progress,
-} from '../../tools/check/index.js';
-import { DEFAULT_LIMITS } from '../../core/limits.js';
-import { printable } from '../../core/text.js';
-import { AmlError, type Acpi } from '../../index.js';
-import { onFile, readUpTo, STANDARD_INPUT } from '../../node/read.js';
-import { didYouMean } from '../../tools/suggest.js';
+} from '../../../tools/check/index.js';
+import { DEFAULT_LIMITS } from '../../../core/limits.js';
+import { printable } from '../../../core/text.js';
+import { AmlError, type Acpi } from '../../../index.js';
+import { onFile, readUpTo, STANDARD_INPUT } from '../../../node/read.js';
+import { didYouMean } from '../../../tools/suggest.js';
 
-export { showFindings, showRules } from '../text/findings.js';
-export { showLog } from '../text/log.js';
+export { showFindings, showRules } from '../../text/findings.js';
+export { showLog } from '../../text/log.js';
 
 const STANDARD_ERROR = 2;
 const CLEAR_LINE = '\r\x1b[K';

@@ -1,13 +1,13 @@
 // Takes out of a machine's input what should not be in a page that is passed around.
 import { basename } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { bytesToText } from '../../core/bytes.js';
-import { DEFAULT_LIMITS } from '../../core/limits.js';
-import { hexDigits } from '../../core/text.js';
-import { LICENCE_TABLES, type Launch } from '../explorer/contents.js';
-import type { KnownState } from '../../index.js';
-import { HEADER_SIZE } from '../../tables/header.js';
-import { readGroups, type InputTable } from '../../tables/input.js';
+import { bytesToText } from '../../../core/bytes.js';
+import { DEFAULT_LIMITS } from '../../../core/limits.js';
+import { hexDigits } from '../../../core/text.js';
+import { LICENCE_TABLES, type Launch } from '../../explorer/contents.js';
+import type { KnownState } from '../../../index.js';
+import { HEADER_SIZE } from '../../../tables/header.js';
+import { readGroups, type InputTable } from '../../../tables/input.js';
 
 const ROW_SIZE = 16;
 

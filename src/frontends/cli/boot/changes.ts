@@ -1,10 +1,10 @@
-import { canonicalPath } from '../../core/name.js';
-import { AmlError, type Acpi, type AmlArgument } from '../../index.js';
-import { printWarning, type Output } from '../text/output.js';
-import type { Reading } from '../../testing/behaviour.js';
-import { HardwareScripts } from '../../testing/scripts.js';
-import type { MachineOptions } from './options.js';
-import { readMethod } from './source.js';
+import { canonicalPath } from '../../../core/name.js';
+import { AmlError, type Acpi, type AmlArgument } from '../../../index.js';
+import { printWarning, type Output } from '../../text/output.js';
+import type { Reading } from '../../../testing/behaviour.js';
+import { HardwareScripts } from '../../../testing/scripts.js';
+import type { MachineOptions } from './flags.js';
+import { readMethod } from './files.js';
 
 /** What the user puts in the place of an object or table. `given` is the values as typed, or the file. */
 export type Change = { readonly target: string; readonly given: string } & (

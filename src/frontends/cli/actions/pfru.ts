@@ -18,8 +18,8 @@ import { TELEMETRY_DEVICE, UPDATE_DEVICE } from '../../../drivers/pfru/protocol.
 import { printError } from '../../text/errors.js';
 import { errorToJson, jsonLine } from '../../text/json.js';
 import type { Output } from '../../text/output.js';
-import { EXIT } from '../output.js';
-import type { PfruAction, PfruOptions } from './pfru-request.js';
+import { EXIT } from '../terminal/output.js';
+import type { PfruAction, PfruOptions } from '../commands/pfru-request.js';
 
 interface Context {
   readonly acpi: Acpi;

@@ -1,8 +1,8 @@
 // Reads the words that the commands and the REPL both take.
-import { MAX_UINT64 } from '../../core/integer.js';
-import { hex, printable } from '../../core/text.js';
-import { AmlError, type PciAddress } from '../../index.js';
-import { isInteger } from '../text/expression.js';
+import { MAX_UINT64 } from '../../../core/integer.js';
+import { hex, printable } from '../../../core/text.js';
+import { AmlError, type PciAddress } from '../../../index.js';
+import { isInteger } from '../../text/expression.js';
 
 export function readInteger(what: string, word: string, max = MAX_UINT64): bigint {
   if (isInteger(word) && BigInt(word) <= max) return BigInt(word);

@@ -1,12 +1,12 @@
-import { ROOT } from '../../core/paths.js';
-import { printable } from '../../core/text.js';
-import { Acpi, AmlError, type TableSource } from '../../index.js';
-import { readAslFile } from '../../node/asl-source.js';
-import { compileFragmentOrTable, type CompileOptions } from '../../node/compile.js';
-import { ALLOW_FIRMWARE_FAULTS } from '../../node/iasl.js';
-import { readInput } from '../../node/index.js';
-import { compileMethod } from '../../node/method.js';
-import type { MachineOptions } from './options.js';
+import { ROOT } from '../../../core/paths.js';
+import { printable } from '../../../core/text.js';
+import { Acpi, AmlError, type TableSource } from '../../../index.js';
+import { readAslFile } from '../../../node/asl-source.js';
+import { compileFragmentOrTable, type CompileOptions } from '../../../node/compile.js';
+import { ALLOW_FIRMWARE_FAULTS } from '../../../node/iasl.js';
+import { readInput } from '../../../node/index.js';
+import { compileMethod } from '../../../node/method.js';
+import type { MachineOptions } from './flags.js';
 
 function isAsl(path: string): boolean {
   return /\.[ad]sl$/i.test(path);

@@ -1,7 +1,7 @@
-import { quote } from '../../core/text.js';
-import { DEFAULT_OSI, LINUX_OSI } from '../../index.js';
-import { printWarning, type Output } from '../text/output.js';
-import type { MachineOptions } from './options.js';
+import { quote } from '../../../core/text.js';
+import { DEFAULT_OSI, LINUX_OSI } from '../../../index.js';
+import { printWarning, type Output } from '../../text/output.js';
+import type { MachineOptions } from './flags.js';
 
 /** The strings that the flags make `_OSI` answer true to. */
 export function osiStrings({ osiSet, osi = [], dropOsi = [] }: MachineOptions, out: Output): string[] {

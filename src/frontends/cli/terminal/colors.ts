@@ -1,5 +1,5 @@
 import { styleText } from 'node:util';
-import { STYLES, type Colors } from '../text/output.js';
+import { STYLES, type Colors } from '../../text/output.js';
 
 export function createColors(enabled: boolean): Colors {
   const entries = STYLES.map((style) => [
