@@ -1,18 +1,21 @@
 // Compiles asl-fixtures/**/*.asl, or with --check compares the committed AML with its source.
+// The compiled copies of the tests' inline ASL go by the name `inline`.
 //
 //   npm run fixtures -- [--check] [NAME_PREFIX...]
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, relative } from 'node:path';
 import { parseArgs } from 'node:util';
 import { EMBEDDED, SAMPLE, fixturePath, listFiles, readHeader, readSource } from '../asl-fixtures/catalog.js';
 import type { Header } from '../asl-fixtures/catalog.js';
+import { COPIES, isInstalled } from '../tests/support/compiled.js';
 
 const CHECKSUM_OFFSET = 9;
 const COMPILER_ID_OFFSET = 28;
 const HEADER_SIZE = 36;
 const COUNTER = '$N';
+const INLINE = 'inline';
 
 const INSTALL_IASL = `iasl was not found. Install ACPICA's compiler:
   Debian, Ubuntu   sudo apt-get install acpica-tools
@@ -74,15 +77,13 @@ function sameTable(left: Buffer, right: Buffer): boolean {
   return byteSum(left) === byteSum(right) && unsigned(left).equals(unsigned(right));
 }
 
-function update(name: string, check: boolean, scratch: string): void {
-  const table = compile(name, scratch);
-  const path = fixturePath(name, '.aml');
+function update(path: string, table: Buffer, check: boolean): void {
   const exists = existsSync(path);
   if (exists && sameTable(readFileSync(path), table)) return;
   if (check)
     throw new Error(`the AML ${exists ? 'differs from its source' : 'is missing'}; run "npm run fixtures"`);
   writeFileSync(path, table);
-  console.log(`wrote ${name}.aml`);
+  console.log(`wrote ${relative('.', path)}`);
 }
 
 /** Made from the committed AML, so that another build of iasl leaves the module as it is. */
@@ -101,31 +102,55 @@ function embed(name: string, module: string, check: boolean): void {
   console.log(`wrote ${module}`);
 }
 
+/** Has the tests compile their ASL into the empty folder `fresh`, and compares the copies with that. */
+function updateInline(check: boolean, fresh: string): string[] {
+  const vitest = ['node_modules/vitest/vitest.mjs', 'related', '--run', 'tests/support/asl.ts'];
+  const env = { ...process.env, COMPILED_ASL: fresh };
+  const tests = spawnSync(process.execPath, vitest, { env, encoding: 'utf8' });
+  // A test that fails may stop before it asks for its ASL, and its copy would then look unused.
+  if (tests.status !== 0) return [`${tests.stdout}${tests.stderr}The tests with inline ASL must pass first.`];
+
+  const used = readdirSync(fresh);
+  const problems = [];
+  for (const name of new Set([...used, ...readdirSync(COPIES)])) {
+    const path = relative('.', join(COPIES, name));
+    try {
+      if (used.includes(name)) update(path, readFileSync(join(fresh, name)), check);
+      else if (check) throw new Error('no test uses it; run "npm run fixtures"');
+      else rmSync(path);
+    } catch (error) {
+      problems.push(`${path}: ${(error as Error).message}`);
+    }
+  }
+  return problems;
+}
+
 /** Gives the problems found. */
 function run(check: boolean, prefixes: string[]): string[] {
-  if (spawnSync('iasl', ['-v']).error) return [INSTALL_IASL];
+  if (!isInstalled('iasl')) return [INSTALL_IASL];
 
   const chosen = (name: string) => prefixes.length === 0 || prefixes.some((text) => name.startsWith(text));
   const sources = listFiles('.asl').filter(chosen);
   const problems = listFiles('.aml')
     .filter((name) => chosen(name) && !sources.includes(name))
     .map((name) => `${name}.aml has no source; delete it`);
-  if (sources.length === 0) problems.push(`no fixture's name starts with ${prefixes.join(' or ')}`);
+  if (sources.length === 0 && !chosen(INLINE))
+    problems.push(`no fixture's name starts with ${prefixes.join(' or ')}`);
 
   const scratch = mkdtempSync(join(tmpdir(), 'asl-fixtures-'));
   for (const name of sources) {
     try {
-      update(name, check, scratch);
+      update(fixturePath(name, '.aml'), compile(name, scratch), check);
       const module = EMBEDDED[name];
       if (module) embed(name, module, check);
     } catch (error) {
       problems.push(`${name}: ${(error as Error).message}`);
     }
   }
+  if (chosen(INLINE)) problems.push(...updateInline(check, mkdtempSync(join(scratch, INLINE))));
   rmSync(scratch, { recursive: true });
 
-  if (problems.length === 0)
-    console.log(`The AML matches its source in ${sources.length} of ${sources.length} files.`);
+  if (problems.length === 0) console.log('The AML matches its source.');
   return problems;
 }
 

@@ -1,9 +1,8 @@
-// These tests run the real iasl.
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { boot } from '../../src/index.js';
 import { reviewResult } from '../../src/interpreter/results/review.js';
-import { compileAsl } from '../../src/testing/asl.js';
+import { compiled } from '../support/asl.js';
 
 const bytes = (...values) => Uint8Array.from(values);
 const zeros = (count) => Array(count).fill(0n);
@@ -49,14 +48,14 @@ const CASES = [
   ['XSTA', '"1"', '1'],
 ];
 
-const table = compileAsl(
+const table = compiled(
   `DefinitionBlock ("", "DSDT", 2, "TEST", "REPAIR", 1) {
     Device (LINK) {}
     ${CASES.map(([name, value], i) => `Device (D${i}) { Method (${name}) { Local0 = ${value}\n Return (Local0) } }`).join('\n')}
     Device (CPU) { Name (_PSS, 0) Name (_TSS, Package () { Package () { 0, 1, 0, 0, 0 }, Package () { 0, 2, 0, 0, 0 } }) }
     Device (NONE) { Method (_CRS) {} }
   }`,
-  { flags: ['-f', '-oa'] },
+  { force: true },
 );
 
 describe('the repair option', () => {

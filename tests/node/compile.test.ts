@@ -1,9 +1,12 @@
-// These tests run the real iasl and cpp.
 import { chmodSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { afterEach, beforeEach, expect, test as anyTest, vi } from 'vitest';
 import { compileAsl, compileAslFile, loadMachine } from '../../src/testing/index.js';
+import { HAS_CPP, HAS_IASL } from '../support/asl.js';
+
+// These are tests of compiling itself, so they need the real tools.
+const test = anyTest.runIf(HAS_IASL && HAS_CPP);
 
 let folder: string;
 beforeEach(() => {

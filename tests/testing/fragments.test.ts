@@ -1,10 +1,10 @@
-// These tests run the real iasl.
 import { expect, test, vi } from 'vitest';
 import { Space } from '../../src/index.js';
-import { asl, compileAsl, loadMachine, standIn } from '../../src/testing/index.js';
+import { compileAsl, loadMachine, standIn } from '../../src/testing/index.js';
+import { asl, compiled, FROM_COPIES } from '../support/asl.js';
 
 const SCOPE = '\\_SB.PCI0.EC';
-const fragment = (text) => compileAsl(text, { scope: SCOPE, cache: false });
+const fragment = (text) => compileAsl(text, { ...FROM_COPIES, scope: SCOPE });
 const load = (text, options) => loadMachine(fragment(text), { cleanBoot: true, ...options });
 const messages = ({ diagnostics }) => diagnostics.map(({ message }) => message);
 
@@ -19,7 +19,7 @@ test('presets and mocks supply names in time for module-level code', () => {
 });
 
 test('a preset supplies an External of source that has no scope', () => {
-  const table = asl`External (\_SB.A.N, IntObj) If (\_SB.A.N) { Name (SEEN, 1) }`;
+  const table = compileAsl('External (\\_SB.A.N, IntObj) If (\\_SB.A.N) { Name (SEEN, 1) }', FROM_COPIES);
   expect(loadMachine(table, { presets: { '_SB.A.N': 1 }, cleanBoot: true }).evaluate('SEEN')).toBe(1n);
 });
 
@@ -104,8 +104,11 @@ test.each([
 });
 
 test('a name that a preset supplied gives way to a table that declares it later', () => {
-  const user = compileAsl('External (\\DEV0.MODE, IntObj) Method (GET) { Return (\\DEV0.MODE) }');
-  const owner = compileAsl('DefinitionBlock ("", "SSDT", 2, "", "", 1) { Device (DEV0) { Name (MODE, 1) } }');
+  const user = compileAsl(
+    'External (\\DEV0.MODE, IntObj) Method (GET) { Return (\\DEV0.MODE) }',
+    FROM_COPIES,
+  );
+  const owner = compiled('DefinitionBlock ("", "SSDT", 2, "", "", 1) { Device (DEV0) { Name (MODE, 1) } }');
   const machine = loadMachine(user, { presets: { 'DEV0.MODE': 7 } });
   machine.tables.load(owner);
   expect(machine.diagnostics).toEqual([]);

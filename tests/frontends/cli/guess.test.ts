@@ -1,6 +1,5 @@
-// These tests run the real iasl.
 import { expect, test } from 'vitest';
-import { compileAsl } from '../../../src/testing/index.js';
+import { compiled } from '../../support/asl.js';
 import { folderWith, run } from './support.js';
 
 const SOURCE = `DefinitionBlock ("", "DSDT", 2, "TEST", "GUESS", 1) {
@@ -12,7 +11,7 @@ const SOURCE = `DefinitionBlock ("", "DSDT", 2, "TEST", "GUESS", 1) {
 }`;
 
 function evaluate(...flags: string[]) {
-  const cwd = folderWith({ 'dsdt.aml': compileAsl(SOURCE) });
+  const cwd = folderWith({ 'dsdt.aml': compiled(SOURCE) });
   return run(['eval', 'dsdt.aml', '-e', 'PORT.SIZE', '-e', 'POLL', ...flags], { cwd });
 }
 

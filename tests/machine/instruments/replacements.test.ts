@@ -1,7 +1,6 @@
-// These tests run the real iasl.
 import { expect, test } from 'vitest';
 import { Acpi, boot, disassembleMethod, disassembleStatement } from '../../../src/index.js';
-import { asl } from '../../../src/testing/index.js';
+import { asl } from '../../support/asl.js';
 
 const machine = asl`
   Name (VAL, 1)

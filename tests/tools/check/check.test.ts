@@ -1,4 +1,3 @@
-// These tests run the real iasl.
 import { expect, test } from 'vitest';
 import { check } from '../../../src/tools/check/index.js';
 import { Machine } from '../../../src/tools/check/machine.js';

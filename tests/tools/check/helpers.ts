@@ -1,12 +1,12 @@
 import { check } from '../../../src/tools/check/index.js';
 import { boot } from '../../../src/index.js';
-import { compileAsl } from '../../../src/testing/asl.js';
+import { compiled } from '../../support/asl.js';
 
 /** Boots a DSDT and any SSDTs with these bodies. The compiler's own complaints are overruled. */
 export function machineOf(bodies, options = {}) {
   const tables = [bodies].flat().map((body, index) => {
     const header = `"", "${index === 0 ? 'DSDT' : 'SSDT'}", 2, "TEST", "TABLE${index}", 1`;
-    return compileAsl(`DefinitionBlock (${header}) {\n${body}\n}`, { flags: ['-f', '-oa'] });
+    return compiled(`DefinitionBlock (${header}) {\n${body}\n}`, { force: true });
   });
   return boot(tables, options);
 }

@@ -1,4 +1,3 @@
-// These tests run the real iasl.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { checkLog } from '../../../src/tools/check/index.js';

@@ -1,4 +1,3 @@
-// These tests run the real iasl.
 import { describe, expect, test } from 'vitest';
 import { check } from '../../../src/tools/check/index.js';
 import { boot } from '../../../src/index.js';

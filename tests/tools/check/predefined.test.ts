@@ -1,4 +1,3 @@
-// These tests run the real iasl.
 import { describe, expect, test } from 'vitest';
 import { Context } from '../../../src/tools/check/context.js';
 import { callsOf } from '../../../src/tools/check/runs.js';

@@ -1,7 +1,6 @@
-// These tests run the real iasl.
 import { describe, expect, test } from 'vitest';
 import { Acpi, boot, Debugger, disassembleStatement, disassembleTable, Space } from '../../../src/index.js';
-import { compileAsl, loadMachine } from '../../../src/testing/index.js';
+import { loadMachine } from '../../../src/testing/index.js';
 import {
   arg,
   buffer,
@@ -18,6 +17,7 @@ import {
   table,
   whileLoop,
 } from '../../support/aml.js';
+import { compiled } from '../../support/asl.js';
 
 const code = table([
   region('PORT', 'SystemIO', 0x80, 2),
@@ -123,7 +123,7 @@ describe('stepping', () => {
 describe('stepping through what the source does not show', () => {
   test('a Switch takes one step for each line', async () => {
     const acpi = loadMachine(
-      compileAsl(`DefinitionBlock ("", "DSDT", 2, "", "", 1) {
+      compiled(`DefinitionBlock ("", "DSDT", 2, "", "", 1) {
         Method (PICK, 1, Serialized) { Switch (ToInteger (Arg0)) { Case (1) { Local0 = 1 } Case (2) { Local0 = 2 } } Return (Local0) } }`),
     );
     const { text, statements } = disassembleTable(acpi, 'DSDT');

@@ -1,7 +1,5 @@
-// These tests run the real iasl.
 import { describe, expect, test } from 'vitest';
 import { boot, disassemble, disassembleMethod, disassembleTable } from '../../../src/index.js';
-import { compileAsl } from '../../../src/testing/index.js';
 import {
   arg,
   buffer,
@@ -15,16 +13,17 @@ import {
   table,
   whileLoop,
 } from '../../support/aml.js';
+import { compiled } from '../../support/asl.js';
 import { failure } from '../../support/tables.js';
 
 const compile = (body, signature = 'DSDT') =>
-  compileAsl(`DefinitionBlock ("", "${signature}", 2, "TEST", "BUILT", 1) { ${body} }`);
+  compiled(`DefinitionBlock ("", "${signature}", 2, "TEST", "BUILT", 1) { ${body} }`);
 const oneLine = (text) => text.replace(/\s+/g, ' ').trim();
 
 /** Gives the table's text, after checking that it compiles to the same code. */
 function roundTrip(bytes) {
   const { text } = disassembleTable(boot(bytes), 'DSDT');
-  expect(compileAsl(text).subarray(36)).toEqual(bytes.subarray(36));
+  expect(compiled(text).subarray(36)).toEqual(bytes.subarray(36));
   return oneLine(text);
 }
 
