@@ -73,6 +73,7 @@ export const INTERFACE = [
   'drivers/apei/index.ts',
   // These helpers use only the public interface themselves.
   'tools/suggest.ts',
+  'tools/disassembler/listings.ts',
   'tools/format-access.ts',
   'machine/check-acpi.ts',
   'machine/views/aliases.ts',

@@ -1,11 +1,7 @@
 import { AmlError } from './error.js';
 import { printable } from './text.js';
 
-/** A path as a user types it. Like each pattern that is given to a `Scanner`, it is sticky. */
-export const PATH_TOKEN = /\\[\w.]*|\^*[A-Za-z_][\w.]*/y;
-export const STRING_TOKEN = /"(?:[^"\\]|\\.)*"/y;
-
-/** Reads the tokens of a line that a user has typed. White space between them is passed over. */
+/** Reads the tokens of a line that a user has typed. White space between them is passed over, and patterns must be sticky. */
 export class Scanner {
   position = 0;
 

@@ -1,7 +1,7 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { formatSite, unlessAmlError } from '../../core/error.js';
 import { printable } from '../../core/text.js';
-import type { AmlArgument, CallSite, DebugFrame, DebugVariable } from '../../index.js';
+import type { CallSite, DebugFrame, DebugVariable } from '../../index.js';
 import { parseValue } from '../text/expression.js';
 import { refusal, type Arguments } from './arguments.js';
 import { ACCESS_TYPES, ADDRESS } from './placements.js';
@@ -83,7 +83,7 @@ export class Inspection {
     const [, name, given] = ASSIGNMENT.exec(text) ?? [];
     // A hover or a watch must change nothing.
     if (name !== undefined && given !== undefined && args.string('context', 'repl') === 'repl') {
-      frame.set(name, valueOf(frame, given));
+      frame.set(name, frame.evaluate(given));
       text = name;
     }
     const isName = NAME.test(text) && !/^(?:zero|ones?)$/i.test(text);
@@ -134,13 +134,13 @@ export class Inspection {
 
   #locate(site: CallSite): Omit<DebugProtocol.StackFrame, 'id'> {
     const { sources } = this.stopped();
-    const source = unlessAmlError(() => sources.of(site.table).source);
+    const source = unlessAmlError(() => sources.of(site.table));
     // Code that replaces a method is in no installed table, so it has no listing.
     if (!source) return { name: `${site.path} at ${formatSite(site)}`, line: 0, column: 0 };
     return {
       name: site.path,
       source,
-      line: sources.lineOf(site) - 1 + this.first.line,
+      line: sources.listings.lineOf(site).line - 1 + this.first.line,
       column: this.first.column,
     };
   }
@@ -163,7 +163,7 @@ function slotOf(frame: DebugFrame, variable: DebugVariable): Slot {
     absent: `(${unavailable ?? (type === 'Uninitialized' ? 'not set' : type)})`,
     read: () => frame.variable(path ?? name).value,
     store: (value) => frame.set(path ?? name, value),
-    parse: (text) => valueOf(frame, text),
+    parse: (text) => frame.evaluate(text),
   };
 }
 
@@ -177,11 +177,4 @@ function computed(frame: DebugFrame, text: string): Slot {
     },
     parse: parseValue,
   };
-}
-
-/** Reads a constant, such as `Buffer () {1, 2}`, or computes an expression. */
-function valueOf(frame: DebugFrame, text: string): AmlArgument {
-  return /^\s*(?:buffer|package|touuid)\b|^\s*"(?:[^"\\]|\\.)*"\s*$/i.test(text)
-    ? parseValue(text)
-    : frame.evaluate(text);
 }

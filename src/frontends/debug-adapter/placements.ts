@@ -7,7 +7,6 @@ import { printable } from '../../core/text.js';
 import { parseSpace } from '../text/spaces.js';
 import { refusal, type Arguments } from './arguments.js';
 import type { Place } from './breakpoints.js';
-import { statementFrom } from './sources.js';
 
 export const FILTERS: DebugProtocol.ExceptionBreakpointsFilter[] = [
   {
@@ -31,13 +30,14 @@ export function atLine(source: Arguments, given: Arguments, firstLine: number): 
   const line = given.count('line') + 1 - firstLine;
   const condition = conditionOf(given);
   return ({ sources, launch, acpi }) => {
-    const { table, listing, source: shown } = sources.find(source);
-    const statement = statementFrom(listing, line);
+    const file = sources.find(source);
+    const statement = sources.listings.stopFor({ file, line });
     if (!statement) throw refusal('there is no statement on this line');
-    const hasRun = statement.method === undefined && launch.machine.boot && acpi.tables.find(table)?.loaded;
+    const { table, offset, method } = statement;
+    const hasRun = method === undefined && launch.machine.boot && acpi.tables.find(table)?.loaded;
     if (hasRun) throw refusal('this line runs while its table loads; set debugBoot to stop there');
-    const request = { kind: 'statement', table, offset: statement.offset, condition } as const;
-    return { request, source: shown, line: statement.line - 1 + firstLine };
+    const request = { kind: 'statement', table, offset, condition } as const;
+    return { request, source: sources.of(file), line: statement.line - 1 + firstLine };
   };
 }
 

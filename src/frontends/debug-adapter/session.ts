@@ -97,11 +97,12 @@ export class Session {
     evaluate: (args) => this.#inspection.evaluate(args),
     dataBreakpointInfo: (args) => this.#inspection.dataBreakpointInfo(args),
     exceptionInfo: () => this.#exceptionInfo(),
-    loadedSources: () => ({ sources: this.#target?.sources.all().map(({ source }) => source) ?? [] }),
+    loadedSources: () => ({ sources: this.#target?.sources.all() ?? [] }),
     source: (args) => {
       const source = args.object('source');
       const reference = source.count('sourceReference', 0) || args.count('sourceReference', 0);
-      return { content: this.#launched().sources.find(source, reference).listing.text };
+      const { sources } = this.#launched();
+      return { content: sources.listings.get(sources.find(source, reference)).text };
     },
   };
 

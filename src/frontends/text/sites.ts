@@ -1,7 +1,7 @@
 // How a place in the code is shown, in errors, findings and logs alike.
 import { formatSite, unlessAmlError } from '../../core/error.js';
 import { printable, shorten } from '../../core/text.js';
-import { disassembleStatement, type Acpi, type CallSite, type Listing } from '../../index.js';
+import { disassembleStatement, type Acpi, type CallSite } from '../../index.js';
 import type { Output } from './output.js';
 
 const STATEMENT_WIDTH = 100;
@@ -10,14 +10,6 @@ const FIELDS_NAMED = 3;
 /** Gives `undefined` when the table has gone, or its bytes are what failed. */
 export function statementAt(acpi: Acpi, site: CallSite): string | undefined {
   return unlessAmlError(() => disassembleStatement(acpi, site));
-}
-
-/** Finds the statement of a listing that holds an offset. */
-export function statementAround(
-  { statements }: Listing,
-  offset: number,
-): Listing['statements'][number] | undefined {
-  return statements.findLast((statement) => statement.offset <= offset);
 }
 
 /** Prints a place and its statement on one indented line. */

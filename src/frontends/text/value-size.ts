@@ -1,8 +1,6 @@
+import { MAX_DEPTH, MAX_SIZE } from '../../core/expression-parser.js';
 import { AmlError, type AmlValue } from '../../index.js';
 
-/** Deeper values would overflow the stack of `JSON.stringify`, and larger ones the longest string. */
-export const MAX_DEPTH = 256;
-export const MAX_SIZE = 16 * 1024 * 1024;
 /** A package element counts as this many bytes, as it does for `limits.objectSize`. */
 const ELEMENT_SIZE = 8;
 

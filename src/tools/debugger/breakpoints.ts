@@ -1,5 +1,6 @@
 import { badArgument, checkChoice, checkKeys, checkNumber, checkObject } from '../../core/arguments.js';
 import { AmlError } from '../../core/error.js';
+import type { Formula } from '../../core/expression-parser.js';
 import { MAX_UINT32 } from '../../core/integer.js';
 import { canonicalPath, parseHostPath } from '../../core/name.js';
 import { checkPci, isPciSpace, spaceName } from '../../core/spaces.js';
@@ -11,7 +12,7 @@ import { followAlias } from '../../namespace/namespace.js';
 import { Node } from '../../namespace/node.js';
 import { BufferField } from '../../namespace/objects.js';
 import { OPCODES } from '../../parser/opcodes.js';
-import { integer, parse, type Expression } from './expression.js';
+import { compute, integer, parse } from './expression.js';
 import type { Point, Use } from './run.js';
 import type { Breakpoint, BreakpointRequest, DebugStop } from './types.js';
 import { Variables } from './variables.js';
@@ -32,7 +33,7 @@ const KEYS = {
 interface Entry {
   readonly breakpoint: Breakpoint;
   readonly matches: Matcher;
-  readonly condition: Expression | undefined;
+  readonly condition: Formula | undefined;
 }
 
 export class Breakpoints {
@@ -85,7 +86,7 @@ export class Breakpoints {
     const look = (name: string) =>
       value !== undefined && /^value$/i.test(name) ? value : variables.look(name);
     try {
-      return integer(condition({ bits: variables.bits, look })) !== 0n;
+      return integer(compute(condition, { bits: variables.bits, look })) !== 0n;
     } catch (error) {
       if (!(error instanceof AmlError)) throw error;
       warnings.push(`the condition of breakpoint ${breakpoint.id} failed: ${error.reason}`);

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { method, name, op, table } from '../../support/aml.js';
+import { method, name, op, ret, string, table } from '../../support/aml.js';
 import { folderWith, records, run } from './support.js';
 
 const script = (lines: string[], ...flags: string[]) =>
@@ -25,6 +25,53 @@ describe("the REPL's debugger", () => {
     expect(stdout).toMatch(/^#1 {2}\\_TZ.TZ0._TMP \(\) at .*\n0x34\n/m);
     expect(stdout).toContain('\nLocal0 = 0x0\n');
     expect(stdout).toMatch(/\n0xBD8\n0xBA6\n$/);
+  });
+
+  test.each([
+    ['STR', '"\\x41\\101\\t\\_SB"'],
+    ['BUF', 'Buffer {1, 2}'],
+    ['BUF', 'ToUUID ("33db4d5b-1ff7-401c-9657-7441c03dd766")'],
+    ['PKG', 'Package {010, "\\x41", Buffer (2) {1}, MAIN}'],
+  ])('reads %s = %s at a stop as it does when running', (target, value) => {
+    const names = [
+      name('STR', string('text')),
+      name('BUF', op('Buffer', 16)),
+      name('PKG', op('Package', 1, 0)),
+    ];
+    const folder = folderWith({ DSDT: table([...names, method('MAIN', 0, ret(1))]) });
+    const lastLine = (...lines: string[]) => {
+      const { stdout, stderr } = run([folder, '--json'], { input: lines.join('\n') });
+      expect(stderr).toBe('');
+      return records(stdout).at(-1).result;
+    };
+    const running = lastLine(`${target} = ${value}`, target);
+    expect(running).not.toEqual(lastLine(target));
+    expect(lastLine('start MAIN', `${target} = ${value}`, target)).toEqual(running);
+  });
+
+  test('takes typed values in variables and in operators', () => {
+    const { stdout, stderr } = script([
+      'break _tz.c2dk if "\\x41" == Buffer {0x41}',
+      '_tz.tz0._tmp',
+      'set Local1 = Buffer {1, 2}',
+      'print SizeOf (Local1) + Local1[1] + Package {5, 6}[1] + 0x10000000000000000',
+    ]);
+    expect(stderr).toBe('');
+    expect(stdout).toMatch(/\n0xA\n$/);
+  });
+
+  test('stops in a method for a breakpoint on its heading, and lists any line', () => {
+    const [{ table, lines }] = records(script(['list _tz.c2dk'], '--json').stdout);
+    expect(lines[0].text).toMatch(/^Method \(C2DK/);
+    const { stdout } = script(
+      [`list ${table}:1`, `break ${table}:${lines[0].line}`, '_tz.tz0._tmp'],
+      '--json',
+    );
+    expect(records(stdout)).toMatchObject([
+      { table },
+      { breakpoint: 1 },
+      { stopped: 'breakpoint', site: { path: '\\_TZ.C2DK' }, line: lines[0].line + 2 },
+    ]);
   });
 
   test('watches, and goes back from the end, in JSON', () => {

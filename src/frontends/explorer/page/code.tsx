@@ -3,7 +3,7 @@ import type { EditorState } from '@codemirror/state';
 import { EditorView } from '@codemirror/view';
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { printable } from '../../../core/text.js';
-import type { Position } from '../worker/listings.js';
+import type { Position } from '../worker/locate.js';
 import { createState, setMarks } from './editor.js';
 import { FindingText } from './findings.js';
 import { go, remember } from './route.js';

@@ -2,7 +2,7 @@
 import { useEffect, useState } from 'preact/hooks';
 import { hex } from '../../../core/text.js';
 import type { CallSite } from '../../../index.js';
-import type { Target } from '../worker/listings.js';
+import type { Target } from '../worker/locate.js';
 
 export const VIEWS = ['code', 'devices', 'registers', 'findings', 'boot'] as const;
 

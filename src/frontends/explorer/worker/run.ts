@@ -1,3 +1,4 @@
+import { unlessAmlError } from '../../../core/error.js';
 import { hex, printable } from '../../../core/text.js';
 import {
   AmlError,
@@ -7,9 +8,9 @@ import {
   type DetailedTraceEvent,
 } from '../../../index.js';
 import { formatAccess, formatTransfer } from '../../../tools/format-access.js';
+import type { Listings } from '../../../tools/disassembler/listings.js';
 import { formatBrief, formatResult } from '../../text/values.js';
 import { describeError } from './errors.js';
-import type { Listings } from './listings.js';
 
 /** A loop that polls a register can make millions of events. */
 const MAX_STEPS = 50_000;
@@ -73,7 +74,7 @@ export async function recordRun(
     steps,
     omitted,
     reads: [...reads],
-    lines: new Map(Array.from(offsets, ([table, ran]) => [table, listings.lines(table, ran)])),
+    lines: new Map(Array.from(offsets, ([table, ran]) => [table, linesAt(listings, table, ran)])),
   };
 }
 
@@ -131,4 +132,10 @@ class Recorder {
     if (call) Object.assign(call, result);
     this.site = call?.site;
   }
+}
+
+function linesAt(listings: Listings, table: string, offsets: ReadonlySet<number>): number[] {
+  // The run may have removed the table again.
+  const statements = unlessAmlError(() => listings.get(table).statements) ?? [];
+  return statements.flatMap(({ offset, line }) => (offsets.has(offset) ? line : []));
 }

@@ -10,6 +10,7 @@ import {
   type Snapshot,
   type TableInfo,
 } from '../../../index.js';
+import { Listings } from '../../../tools/disassembler/listings.js';
 import { parseValue } from '../../text/expression.js';
 import { describeNode } from '../../text/listings/namespace.js';
 import { describeRoute } from '../../text/listings/references.js';
@@ -18,7 +19,7 @@ import { formatBrief } from '../../text/values.js';
 import { LICENCE_TABLES, type Launch } from '../contents.js';
 import { packNames, type PackedNames } from '../packed-names.js';
 import { describeDevices, type Device } from './devices.js';
-import { Listings, type Position, type Target } from './listings.js';
+import { locate, type Position, type Target } from './locate.js';
 import type { Progress } from './main.js';
 import { recordRun, type Run } from './run.js';
 
@@ -113,7 +114,7 @@ export class Service {
   }
 
   locate(target: Target): Position | undefined {
-    return this.#machine.listings.locate(target);
+    return locate(this.#machine.acpi, this.#machine.listings, target);
   }
 
   uses(path: string): Use[] {

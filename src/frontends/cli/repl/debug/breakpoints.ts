@@ -1,6 +1,7 @@
 import { canonicalPath } from '../../../../core/name.js';
 import { printable } from '../../../../core/text.js';
 import { AmlError, type BreakpointRequest } from '../../../../index.js';
+import type { CodeLine } from '../../../../tools/disassembler/listings.js';
 import { parseSpace } from '../../../text/spaces.js';
 import { badWord, readInteger, readPciAddress } from '../../options/values.js';
 import type { CommandCall, ReplCommand } from '../command.js';
@@ -138,6 +139,7 @@ function splitCondition({ text, words }: CommandCall, most: number) {
 export function readLocation(
   session: Session,
   word: string | undefined,
+  statementFor = (line: CodeLine) => session.debugging.listings.stopFor(line),
 ): BreakpointRequest & { kind: 'method' | 'statement' } {
   const { acpi, debugging } = session;
   if (word === undefined) {
@@ -157,9 +159,9 @@ export function readLocation(
     throw new AmlError('AE_NOT_FOUND', `there is no table ${printable(given ?? '')}; "tables" lists them`);
   const table = found.label;
   const value = Number(readInteger(sign === '+' ? 'the offset' : 'the line', number));
-  if (sign !== '+') return { kind: 'statement', table, offset: debugging.source.offsetOf(table, value) };
-  const statement =
-    value < found.length ? debugging.source.statementAround({ table, offset: value }) : undefined;
+  let statement;
+  if (sign !== '+') statement = statementFor({ file: table, line: value });
+  else if (value < found.length) statement = debugging.listings.statementAround({ table, offset: value });
   if (!statement) throw new AmlError('AE_NOT_FOUND', `there is no statement at ${printable(word)}`);
   return { kind: 'statement', table, offset: statement.offset };
 }

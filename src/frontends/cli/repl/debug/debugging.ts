@@ -7,9 +7,9 @@ import {
   type DebugOutcome,
   type DebugThread,
 } from '../../../../index.js';
+import { Listings } from '../../../../tools/disassembler/listings.js';
 import { printWarning, type Output } from '../../../text/output.js';
 import { showReturned, showStop } from './show.js';
-import { Source } from './source.js';
 
 /** How long Ctrl-C waits for the next statement, in milliseconds. A run that reaches none is cancelled. */
 const PAUSE_TIMEOUT = 2000;
@@ -31,7 +31,7 @@ export interface UserBreakpoint {
 /** What the REPL adds to the library's debugger: numbered breakpoints, and a selected thread and frame. */
 export class Debugging {
   debug: Debugger;
-  source: Source;
+  listings: Listings;
   breakpoints: readonly UserBreakpoint[] = [];
   /** What `run` repeats. */
   lastTarget: string | undefined;
@@ -48,7 +48,7 @@ export class Debugging {
     readonly out: Output,
   ) {
     this.debug = new Debugger(acpi);
-    this.source = new Source(acpi);
+    this.listings = new Listings(acpi);
     this.#updateDefault();
   }
 
@@ -77,7 +77,7 @@ export class Debugging {
   attach(acpi: Acpi): void {
     void this.debug.cancel();
     this.debug = new Debugger(acpi);
-    this.source = new Source(acpi);
+    this.listings = new Listings(acpi);
     for (const breakpoint of this.breakpoints)
       breakpoint.id = this.debug.addBreakpoint(breakpoint.request).id;
     this.#defaultId = undefined;
@@ -115,7 +115,8 @@ export class Debugging {
   async start(task: Task, signal: AbortSignal, stopOnEntry: boolean): Promise<void> {
     await this.debug.cancel();
     this.#task = task;
-    this.source.forget();
+    // Tables may have been loaded or replaced since they were listed.
+    this.listings.keepOnly([]);
     await this.#follow(
       this.debug.start(() => task.run(), { stopOnEntry }),
       signal,
@@ -148,7 +149,7 @@ export class Debugging {
     this.selectThread(outcome.thread);
     showStop(
       this.out,
-      this.source,
+      this.listings,
       outcome,
       this.frame,
       hit.map(({ number }) => number),

@@ -1,6 +1,7 @@
+import { parseFormula } from '../../../../core/expression-parser.js';
 import { parseName } from '../../../../core/name.js';
-import { AmlError, type DebugFrame, type DebugVariable } from '../../../../index.js';
-import { parseValue } from '../../../text/expression.js';
+import { AmlError, type AmlArgument, type DebugFrame, type DebugVariable } from '../../../../index.js';
+import type { CodeLine } from '../../../../tools/disassembler/listings.js';
 import { badWord, readInteger } from '../../options/values.js';
 import { printResult } from '../../commands/eval.js';
 import type { CommandCall, Completer, ReplCommand } from '../command.js';
@@ -9,13 +10,11 @@ import { assign, evaluate } from '../evaluate.js';
 import type { Session } from '../session.js';
 import { readLocation, reportBreakpoint } from './breakpoints.js';
 import { notStopped } from './debugging.js';
-import { formatAround, formatFrame, formatLines, formatVariable, variableToJson } from './show.js';
+import { formatAround, formatFrame, formatLines, formatVariable, linesOf, variableToJson } from './show.js';
 
 /** How many lines `list` shows on each side. */
 const LISTED = 7;
 const VARIABLE = /^(Arg|Local)\d$/i;
-/** The values that the debugger's expressions cannot build. */
-const CONSTRUCTOR = /^(Buffer|Package|ToUUID|EisaId)\s*\(/i;
 
 const variables: Completer = ({ debugging, scope }) => {
   if (!debugging.isStopped) return [];
@@ -162,17 +161,15 @@ export const LOOKING_COMMANDS: readonly ReplCommand[] = [
     completion: [methods],
     run(session, { words: [word] }) {
       const { debugging, out } = session;
-      const { source } = debugging;
-      const place = readLocation(session, word);
-      const { table, line } =
-        place.kind === 'method' ? source.declarationOf(place.path) : { ...place, line: source.lineOf(place) };
+      const { listings } = debugging;
+      const place = readLocation(session, word, (line) => listings.statementFrom(line));
+      const { file, line } =
+        place.kind === 'method' ? headingOf(session, place.path) : listings.lineOf(place);
       const first = place.kind === 'method' ? line : line - LISTED;
-      const lines = source.lines(table, first, first + 2 * LISTED);
+      const lines = linesOf(listings, file, first, first + 2 * LISTED);
       const site = debugging.isStopped ? debugging.frame.site : undefined;
-      session.report(formatLines(out, lines, site?.table === table ? source.lineOf(site) : undefined), {
-        table,
-        lines,
-      });
+      const current = site?.table === file ? listings.lineOf(site).line : undefined;
+      session.report(formatLines(out, lines, current), { table: file, lines });
     },
   },
   {
@@ -211,9 +208,9 @@ export function change(session: Session, text: string): void {
   const { debugging, scope, out } = session;
   const { frame } = debugging;
   const [name = '', given = ''] = text.split(/\s*=\s*(.*)/s);
-  const value = CONSTRUCTOR.test(given)
-    ? scope.from(frame.site.path).resolveReferences(parseValue(given))
-    : frame.evaluate(given);
+  let value: AmlArgument = frame.evaluate(given);
+  // The names in a typed package are found as at the prompt.
+  if ('constant' in parseFormula(given)) value = scope.from(frame.site.path).resolveReferences(value);
   frame.set(nameFor(session, name), value);
   if (out.json) printResult(out, text, '', undefined);
 }
@@ -224,15 +221,22 @@ function nameFor({ debugging, scope }: Session, name: string): string {
   return scope.find(name)?.path ?? name;
 }
 
+function headingOf({ acpi, debugging: { listings } }: Session, path: string): CodeLine {
+  const table = acpi.namespace.get(path)?.table;
+  const method = table && listings.get(table).methods.find((method) => method.path === path);
+  if (!method) throw new AmlError('AE_NOT_FOUND', `no table has the code of ${path}`);
+  return listings.lineOf({ table, offset: method.offset });
+}
+
 function restOf({ text }: CommandCall): string {
   return text.replace(/^\S+\s*/, '');
 }
 
 function reportSelected(session: Session): void {
   const { out, debugging } = session;
-  const { frame, level, source } = debugging;
+  const { frame, level, listings } = debugging;
   session.report(
-    `#${level}  ${formatFrame(out, frame)}\n${formatAround(out, source, frame)}`,
+    `#${level}  ${formatFrame(out, frame)}\n${formatAround(out, listings, frame)}`,
     frameToJson(level, frame),
   );
 }

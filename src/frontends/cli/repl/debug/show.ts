@@ -8,11 +8,11 @@ import type {
   DebugStop,
   DebugVariable,
 } from '../../../../index.js';
+import type { Listings } from '../../../../tools/disassembler/listings.js';
 import { formatAccess, formatPci, formatTransfer } from '../../../../tools/format-access.js';
 import { errorToJson, jsonLine, valueToJson } from '../../../text/json.js';
 import type { Output } from '../../../text/output.js';
 import { formatBrief } from '../../../text/values.js';
-import type { Source } from './source.js';
 
 /** How many lines are shown on each side of a statement. */
 const NEIGHBOURS = 2;
@@ -30,7 +30,7 @@ const REASONS = {
 
 export function showStop(
   out: Output,
-  source: Source,
+  listings: Listings,
   stop: DebugStop,
   frame: DebugFrame,
   hit: readonly number[],
@@ -43,7 +43,7 @@ export function showStop(
         breakpoints: hit,
         thread,
         site,
-        line: source.lineOf(site),
+        line: listings.lineOf(site).line,
         use: use && { ...use, value: valueToJson(use.value) },
         access: access && { ...access, request: undefined },
         error: error && errorToJson(error),
@@ -54,7 +54,7 @@ export function showStop(
   const cause = describeCause(stop);
   if (title) out.print(out.colors.bold(title) + (cause ? `: ${cause}` : ''));
   out.print(formatFrame(out, frame));
-  out.print(formatAround(out, source, frame));
+  out.print(formatAround(out, listings, frame));
 }
 
 export function showReturned(out: Output, { path, value }: NonNullable<DebugOutcome['returned']>): void {
@@ -73,14 +73,28 @@ export function formatFrame({ colors }: Output, frame: DebugFrame): string {
   return `${colors.cyan(frame.site.path)} (${args.join(', ')}) at ${formatSite(frame.site)}`;
 }
 
-export function formatAround(out: Output, source: Source, { site }: DebugFrame): string {
-  const line = source.lineOf(site);
-  return formatLines(out, source.lines(site.table, line - NEIGHBOURS, line + NEIGHBOURS), line);
+export function formatAround(out: Output, listings: Listings, { site }: DebugFrame): string {
+  const { file, line } = listings.lineOf(site);
+  return formatLines(out, linesOf(listings, file, line - NEIGHBOURS, line + NEIGHBOURS), line);
+}
+
+/** The lines from `first` to `last` that exist, without their common indentation. */
+export function linesOf(
+  listings: Listings,
+  file: string,
+  first: number,
+  last: number,
+): { line: number; text: string }[] {
+  const start = Math.max(first, 1);
+  const all = listings.get(file).text.trimEnd().split('\n');
+  const lines = all.slice(start - 1, last);
+  const margin = Math.min(...lines.filter(Boolean).map((text) => text.search(/\S/)));
+  return lines.map((text, index) => ({ line: start + index, text: text.slice(margin) }));
 }
 
 export function formatLines(
   { colors }: Output,
-  lines: ReturnType<Source['lines']>,
+  lines: ReturnType<typeof linesOf>,
   current: number | undefined,
 ): string {
   const width = String(lines.at(-1)?.line).length;
