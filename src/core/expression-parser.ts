@@ -1,3 +1,4 @@
+import { badArgument } from './arguments.js';
 import { AmlError } from './error.js';
 import { encodeUuid } from './identifiers.js';
 import { MAX_UINT64 } from './integer.js';
@@ -42,7 +43,7 @@ const CONTROLS: Readonly<Record<string, string>> = {
 };
 
 /** The one grammar of what a user types. A formula is made of values, so a value reads alike everywhere. */
-export class ExpressionParser extends Scanner {
+class ExpressionParser extends Scanner {
   private operands = 0;
 
   path(wanted = 'a path'): string {
@@ -158,11 +159,17 @@ export class ExpressionParser extends Scanner {
   }
 }
 
-export function parseFormula(text: string): Formula {
+/** Reads the whole text with `rule`. `more` says what else could have stood where text is left over. */
+export function parseAll<T>(text: string, more: string, rule: (parser: ExpressionParser) => T): T {
   const parser = new ExpressionParser(text);
-  const formula = parser.formula();
-  parser.needEnd('an operator or the end');
-  return formula;
+  const result = rule(parser);
+  parser.need(/$/y, more);
+  return result;
+}
+
+export function parseFormula(text: string): Formula {
+  if (typeof text !== 'string') throw badArgument('an expression', 'a string', text);
+  return parseAll(text, 'an operator or the end', (parser) => parser.formula());
 }
 
 function characterOf(code: string): string {

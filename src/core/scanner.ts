@@ -30,10 +30,6 @@ export class Scanner {
     return found;
   }
 
-  needEnd(wanted: string): void {
-    this.need(/$/y, wanted);
-  }
-
   error(wanted: string): AmlError {
     this.skipSpace();
     const rest = this.text.slice(this.position, this.position + 30);

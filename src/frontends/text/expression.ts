@@ -1,4 +1,4 @@
-import { ExpressionParser } from '../../core/expression-parser.js';
+import { parseAll } from '../../core/expression-parser.js';
 import type { AmlArgument } from '../../index.js';
 
 export interface Expression {
@@ -8,28 +8,24 @@ export interface Expression {
 
 /** Reads `PATH` or `PATH (ARG, ...)`, with arguments as ASL writes them. */
 export function parseExpression(text: string): Expression {
-  const parser = new ExpressionParser(text);
-  const path = parser.path();
-  const args = parser.take('(') ? parser.list(')', () => parser.value()) : [];
-  parser.needEnd('nothing more');
-  return { path, args };
+  return parseAll(text, 'nothing more', (parser) => ({
+    path: parser.path(),
+    args: parser.take('(') ? parser.list(')', () => parser.value()) : [],
+  }));
 }
 
 /** Reads one value as ASL writes it. */
 export function parseValue(text: string): AmlArgument {
-  const parser = new ExpressionParser(text);
-  const value = parser.value();
-  parser.needEnd('nothing more');
-  return value;
+  return parseAll(text, 'nothing more', (parser) => parser.value());
 }
 
 /** Reads one or more values, with commas between them. */
 export function parseValues(text: string): AmlArgument[] {
-  const parser = new ExpressionParser(text);
-  const values = [parser.value()];
-  while (parser.take(',')) values.push(parser.value());
-  parser.needEnd('"," or nothing more');
-  return values;
+  return parseAll(text, '"," or nothing more', (parser) => {
+    const values = [parser.value()];
+    while (parser.take(',')) values.push(parser.value());
+    return values;
+  });
 }
 
 export function isInteger(text: string): boolean {

@@ -1,6 +1,6 @@
 import { badArgument, checkChoice, checkKeys, checkNumber, checkObject } from '../../core/arguments.js';
 import { AmlError } from '../../core/error.js';
-import type { Formula } from '../../core/expression-parser.js';
+import { parseFormula, type Formula } from '../../core/expression-parser.js';
 import { MAX_UINT32 } from '../../core/integer.js';
 import { canonicalPath, parseHostPath } from '../../core/name.js';
 import { checkPci, isPciSpace, spaceName } from '../../core/spaces.js';
@@ -12,7 +12,7 @@ import { followAlias } from '../../namespace/namespace.js';
 import { Node } from '../../namespace/node.js';
 import { BufferField } from '../../namespace/objects.js';
 import { OPCODES } from '../../parser/opcodes.js';
-import { compute, integer, parse } from './expression.js';
+import { compute, integer } from './expression.js';
 import type { Point, Use } from './run.js';
 import type { Breakpoint, BreakpointRequest, DebugStop } from './types.js';
 import { Variables } from './variables.js';
@@ -52,7 +52,7 @@ export class Breakpoints {
     checkKeys('the breakpoint', given, ['kind', 'condition', ...KEYS[given.kind]]);
     const request = 'path' in given ? { ...given, path: canonicalPath(given.path) } : given;
     const matches = matcherFor(this.kernel, request);
-    const condition = request.condition === undefined ? undefined : parse(request.condition);
+    const condition = request.condition === undefined ? undefined : parseFormula(request.condition);
     const breakpoint = Object.freeze({ ...request, id: ++this.count });
     this.entries.set(breakpoint.id, { breakpoint, matches, condition });
     return breakpoint;

@@ -1,7 +1,6 @@
-import { badArgument } from '../../core/arguments.js';
 import { bytesToText } from '../../core/bytes.js';
 import { AmlError } from '../../core/error.js';
-import { parseFormula, type Formula } from '../../core/expression-parser.js';
+import type { Formula } from '../../core/expression-parser.js';
 import type { AmlValue } from '../../interpreter/values/host-values.js';
 
 /** Where an expression finds its names. */
@@ -30,11 +29,6 @@ const ARITHMETIC: Readonly<Record<string, (a: bigint, b: bigint) => bigint>> = {
   '/': (a, b) => a / divisor(b),
   '%': (a, b) => a % divisor(b),
 };
-
-export function parse(text: string): Formula {
-  if (typeof text !== 'string') throw badArgument('an expression', 'a string', text);
-  return parseFormula(text);
-}
 
 /** A formula has no stores and no calls, so computing it changes nothing. */
 export function compute(formula: Formula, at: Environment): AmlValue {

@@ -1,11 +1,12 @@
 import { badArgument } from '../../core/arguments.js';
 import { AmlError } from '../../core/error.js';
+import { parseFormula } from '../../core/expression-parser.js';
 import { FIRST_ARG } from '../../interpreter/code/instruction.js';
 import type { Frame } from '../../interpreter/frame.js';
 import type { Thread } from '../../interpreter/threads/thread.js';
 import type { Kernel } from '../../machine/kernel/kernel.js';
 import { LOCAL_COUNT } from '../../parser/opcodes.js';
-import { compute, parse } from './expression.js';
+import { compute } from './expression.js';
 import { stackOf, type Point } from './run.js';
 import type { Timeline } from './timeline.js';
 import type { DebugFrame, DebugThread } from './types.js';
@@ -33,7 +34,7 @@ export function describeThreads(
       locals: () => registers(0, LOCAL_COUNT),
       names: () => (frame.method ? (frame.owner?.nodes ?? []) : []).map((node) => variables().named(node)),
       variable: (name) => variables().variable(checkName(name)),
-      evaluate: (expression) => compute(parse(expression), variables()),
+      evaluate: (expression) => compute(parseFormula(expression), variables()),
       set: (name, given) => {
         variables();
         checkName(name);
