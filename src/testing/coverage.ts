@@ -4,7 +4,7 @@ import { bytesToText } from '../core/bytes.js';
 import { listTable } from '../tools/disassembler/index.js';
 import type { Acpi, TraceEvent } from '../index.js';
 import { writeInto } from '../node/write.js';
-import { lcovRecord, type Report } from './lcov.js';
+import { lcovRecord, type TableCoverage } from './lcov.js';
 
 export interface CoverageRatio {
   readonly hit: number;
@@ -130,12 +130,20 @@ export class Coverage {
     return counts;
   }
 
-  #reports(): Report[] {
+  #reports(): TableCoverage[] {
     return [...this.#tables.values()].map(report);
   }
 }
 
-function report({ name, bytes, namespace, methods, statements, taken, notTaken }: TableCounts): Report {
+function report({
+  name,
+  bytes,
+  namespace,
+  methods,
+  statements,
+  taken,
+  notTaken,
+}: TableCounts): TableCoverage {
   const listing = listTable(bytes, namespace);
   const declarations = new Set(listing.methods.map(({ offset }) => offset));
   // Declarations outside methods always run, so counting them would inflate the coverage.

@@ -1,21 +1,21 @@
-interface Line {
+interface CountedLine {
   readonly line: number;
   readonly runs: number;
 }
 
 /** One table's counts, by the lines of its disassembly. */
-export interface Report {
+export interface TableCoverage {
   /** The name of the table's disassembly file, without the extension. */
   readonly name: string;
   readonly text: string;
-  readonly methods: readonly (Line & { readonly path: string })[];
-  readonly statements: readonly Line[];
+  readonly methods: readonly (CountedLine & { readonly path: string })[];
+  readonly statements: readonly CountedLine[];
   /** How often each predicate was true, and how often false. */
   readonly branches: readonly { readonly line: number; readonly outcomes: readonly number[] }[];
 }
 
 /** One record of a trace file, as geninfo(1) describes it. */
-export function lcovRecord(file: string, { methods, statements, branches }: Report): string {
+export function lcovRecord(file: string, { methods, statements, branches }: TableCoverage): string {
   const totals = (found: string, hit: string, counts: readonly number[]) => [
     `${found}:${counts.length}`,
     `${hit}:${counts.filter(Boolean).length}`,
@@ -51,7 +51,7 @@ export function lcovRecord(file: string, { methods, statements, branches }: Repo
 }
 
 /** lcov 2 refuses two functions of one name, so each later declaration of a path gets its line as a suffix. */
-function withUniqueNames(methods: Report['methods']): Report['methods'] {
+function withUniqueNames(methods: TableCoverage['methods']): TableCoverage['methods'] {
   const seen = new Set<string>();
   return methods.map((method) => {
     if (seen.has(method.path)) return { ...method, path: `${method.path}@${method.line}` };

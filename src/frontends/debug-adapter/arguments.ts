@@ -13,7 +13,7 @@ export function messageOf(error: unknown): string {
 }
 
 /** An object from the editor, whose members are checked as they are read. Some editors send `null` for none. */
-export class Arguments {
+export class RequestArguments {
   readonly #members: ReadonlyMap<string, unknown>;
 
   constructor(name: string, given: unknown) {
@@ -54,12 +54,12 @@ export class Arguments {
     throw badArgument(key, 'true or false', value);
   }
 
-  object(key: string): Arguments {
-    return new Arguments(key, this.get(key));
+  object(key: string): RequestArguments {
+    return new RequestArguments(key, this.get(key));
   }
 
-  objects(key: string): Arguments[] {
-    return this.#array(key, 'an array').map((item) => new Arguments(`each of ${key}`, item));
+  objects(key: string): RequestArguments[] {
+    return this.#array(key, 'an array').map((item) => new RequestArguments(`each of ${key}`, item));
   }
 
   strings(key: string): string[] {

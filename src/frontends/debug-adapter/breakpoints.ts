@@ -1,37 +1,37 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import type { BreakpointRequest, DebugStop } from '../../index.js';
 import { messageOf } from './arguments.js';
-import type { SendEvent, Target } from './target.js';
+import type { SendEvent, Debuggee } from './target.js';
 
 /** Where a breakpoint goes in one machine, and what the editor is told about it. */
-export type Placement = { readonly request: BreakpointRequest } & Partial<DebugProtocol.Breakpoint>;
+export type PlacedBreakpoint = { readonly request: BreakpointRequest } & Partial<DebugProtocol.Breakpoint>;
 
 /** Places one of the editor's breakpoints, or throws the reason why it cannot be placed. */
-export type Place = (target: Target) => Placement;
+export type BreakpointPlacer = (target: Debuggee) => PlacedBreakpoint;
 
-interface Entry {
+interface EditorBreakpoint {
   /** A default has none, since the editor does not know of it. */
   readonly id?: number;
-  readonly place: Place;
+  readonly place: BreakpointPlacer;
   /** Its ID in the debugger, once it has been placed. */
   placed?: number | undefined;
 }
 
 /** The editor's breakpoints. They may come before the launch, and they outlive a restart. */
-export class Breakpoints {
+export class EditorBreakpoints {
   /** The editor replaces a whole group at a time: those of one source, or of one other kind. */
-  readonly #groups = new Map<string, Entry[]>();
-  #target: Target | undefined;
+  readonly #groups = new Map<string, EditorBreakpoint[]>();
+  #target: Debuggee | undefined;
   #lastId = 0;
 
   constructor(private readonly send: SendEvent) {}
 
   /** Gives a group a breakpoint that holds until the editor replaces the group. */
-  setDefault(group: string, place: Place): void {
+  setDefault(group: string, place: BreakpointPlacer): void {
     this.#groups.set(group, [{ place }]);
   }
 
-  replace(group: string, places: readonly Place[]): DebugProtocol.Breakpoint[] {
+  replace(group: string, places: readonly BreakpointPlacer[]): DebugProtocol.Breakpoint[] {
     for (const { placed } of this.#groups.get(group) ?? [])
       if (placed !== undefined) this.#target?.debug.removeBreakpoint(placed);
     const entries = places.map((place) => ({ id: ++this.#lastId, place }));
@@ -39,7 +39,7 @@ export class Breakpoints {
     return entries.map((entry) => this.#place(entry));
   }
 
-  attach(target: Target): void {
+  attach(target: Debuggee): void {
     this.#target = target;
     for (const entry of this.#entries()) this.#announce(this.#place(entry));
     // A breakpoint may have been waiting for a table that AML loads.
@@ -57,7 +57,7 @@ export class Breakpoints {
       .flatMap(({ id }) => id ?? []);
   }
 
-  #entries(): Entry[] {
+  #entries(): EditorBreakpoint[] {
     return [...this.#groups.values()].flat();
   }
 
@@ -65,7 +65,7 @@ export class Breakpoints {
     if (breakpoint.id !== undefined) this.send('breakpoint', { reason: 'changed', breakpoint });
   }
 
-  #place(entry: Entry): DebugProtocol.Breakpoint {
+  #place(entry: EditorBreakpoint): DebugProtocol.Breakpoint {
     const [target, id] = [this.#target, entry.id];
     entry.placed = undefined;
     if (!target) return { id, verified: false, reason: 'pending', message: 'no machine is launched yet' };

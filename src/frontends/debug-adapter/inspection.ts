@@ -3,10 +3,10 @@ import { formatSite, unlessAmlError } from '../../core/error.js';
 import { printable } from '../../core/text.js';
 import type { CallSite, DebugFrame, DebugVariable } from '../../index.js';
 import { parseValue } from '../text/expression.js';
-import { refusal, type Arguments } from './arguments.js';
+import { refusal, type RequestArguments } from './arguments.js';
 import { ACCESS_TYPES, ADDRESS } from './placements.js';
-import type { Target } from './target.js';
-import { Variables, type Slot } from './variables.js';
+import type { Debuggee } from './target.js';
+import { VariableTree, type VariableSlot } from './variables.js';
 
 const NAME = /^(?:\\|\^*)[A-Za-z_][\w.]*$/;
 const ASSIGNMENT = /^([\\^\w.]+)\s*=(?!=)(.*)$/s;
@@ -15,12 +15,12 @@ const ASSIGNMENT = /^([\\^\w.]+)\s*=(?!=)(.*)$/s;
 export class Inspection {
   /** The numbers that the editor gives to the first line and the first column. */
   first = { line: 1, column: 1 };
-  readonly #variables = new Variables();
+  readonly #variables = new VariableTree();
   readonly #frames = new Map<number, DebugFrame>();
   #lastFrame = 0;
 
   /** `stopped` throws unless the run is stopped. */
-  constructor(private readonly stopped: () => Target) {}
+  constructor(private readonly stopped: () => Debuggee) {}
 
   /** Frames and variables hold only until the run goes on. */
   clear(): void {
@@ -28,7 +28,7 @@ export class Inspection {
     this.#variables.clear();
   }
 
-  stackTrace(args: Arguments): DebugProtocol.StackTraceResponse['body'] {
+  stackTrace(args: RequestArguments): DebugProtocol.StackTraceResponse['body'] {
     const wanted = args.count('threadId');
     const thread = this.stopped()
       .debug.threads()
@@ -44,7 +44,7 @@ export class Inspection {
     return { stackFrames, totalFrames: thread.frames.length };
   }
 
-  scopes(args: Arguments): DebugProtocol.ScopesResponse['body'] {
+  scopes(args: RequestArguments): DebugProtocol.ScopesResponse['body'] {
     const frame = this.#frame(args.count('frameId'));
     const scope = (name: string, list: () => DebugVariable[]) => ({
       name,
@@ -61,7 +61,7 @@ export class Inspection {
     };
   }
 
-  variables(args: Arguments): DebugProtocol.VariablesResponse['body'] {
+  variables(args: RequestArguments): DebugProtocol.VariablesResponse['body'] {
     this.stopped();
     const page = {
       start: args.count('start', 0),
@@ -71,13 +71,13 @@ export class Inspection {
     return { variables: this.#variables.list(args.count('variablesReference'), page) };
   }
 
-  setVariable(args: Arguments): DebugProtocol.SetVariableResponse['body'] {
+  setVariable(args: RequestArguments): DebugProtocol.SetVariableResponse['body'] {
     const slot = this.#slot(args);
     slot.store(slot.parse(args.string('value')));
     return this.#variables.describe(slot);
   }
 
-  evaluate(args: Arguments): DebugProtocol.EvaluateResponse['body'] {
+  evaluate(args: RequestArguments): DebugProtocol.EvaluateResponse['body'] {
     const frame = this.#frameOrTop(args);
     let text = args.string('expression').trim();
     const [, name, given] = ASSIGNMENT.exec(text) ?? [];
@@ -97,7 +97,7 @@ export class Inspection {
     };
   }
 
-  dataBreakpointInfo(args: Arguments): DebugProtocol.DataBreakpointInfoResponse['body'] {
+  dataBreakpointInfo(args: RequestArguments): DebugProtocol.DataBreakpointInfoResponse['body'] {
     const name = args.string('name').trim();
     const dataId = this.#dataId(name, args);
     if (dataId === undefined)
@@ -105,7 +105,7 @@ export class Inspection {
     return { dataId, description: dataId, accessTypes: [...ACCESS_TYPES], canPersist: true };
   }
 
-  #dataId(name: string, args: Arguments): string | undefined {
+  #dataId(name: string, args: RequestArguments): string | undefined {
     if (args.count('variablesReference', 0) > 0) return this.#slot(args).path;
     if (args.boolean('asAddress')) {
       const range = `${name.includes(':') ? '' : 'SystemMemory:'}${name}:${args.count('bytes', 1)}`;
@@ -115,7 +115,7 @@ export class Inspection {
     return NAME.test(name) ? this.#frameOrTop(args).variable(name).path : undefined;
   }
 
-  #slot(args: Arguments): Slot {
+  #slot(args: RequestArguments): VariableSlot {
     this.stopped();
     return this.#variables.find(args.count('variablesReference'), args.string('name'));
   }
@@ -127,7 +127,7 @@ export class Inspection {
     return frame;
   }
 
-  #frameOrTop(args: Arguments): DebugFrame {
+  #frameOrTop(args: RequestArguments): DebugFrame {
     const top = args.has('frameId') ? undefined : this.stopped().debug.threads()[0]?.frames[0];
     return top ?? this.#frame(args.count('frameId'));
   }
@@ -155,7 +155,7 @@ export class Inspection {
   }
 }
 
-function slotOf(frame: DebugFrame, variable: DebugVariable): Slot {
+function slotOf(frame: DebugFrame, variable: DebugVariable): VariableSlot {
   const { name, path, type, unavailable } = variable;
   return {
     name,
@@ -167,7 +167,7 @@ function slotOf(frame: DebugFrame, variable: DebugVariable): Slot {
   };
 }
 
-function computed(frame: DebugFrame, text: string): Slot {
+function computed(frame: DebugFrame, text: string): VariableSlot {
   const value = frame.evaluate(text);
   return {
     name: text,

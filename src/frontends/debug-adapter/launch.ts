@@ -3,7 +3,7 @@ import { parseHostPath } from '../../core/name.js';
 import type { Acpi } from '../../index.js';
 import { parseExpression, type Expression } from '../text/expression.js';
 import type { Output } from '../text/output.js';
-import { refusal, type Arguments } from './arguments.js';
+import { refusal, type RequestArguments } from './arguments.js';
 
 export interface MachineRequest {
   readonly files: readonly string[];
@@ -16,7 +16,7 @@ export interface MachineRequest {
 /** Makes a machine that prints its warnings, `Debug` and `Notify` to `out`. */
 export type OpenMachine = (request: MachineRequest, out: Output) => Acpi;
 
-export interface Launch {
+export interface AdapterLaunch {
   readonly machine: MachineRequest;
   readonly expression: Expression | undefined;
   readonly stopOnEntry: boolean;
@@ -24,7 +24,7 @@ export interface Launch {
 }
 
 /** Members with other names are passed over, since editors add their own. */
-export function readLaunch(args: Arguments): Launch {
+export function readLaunch(args: RequestArguments): AdapterLaunch {
   const files = args.strings('files');
   const debugBoot = args.boolean('debugBoot');
   const expression = args.has('expression') ? parseExpression(args.string('expression')) : undefined;

@@ -5,8 +5,8 @@ import { checkChoice } from '../../core/arguments.js';
 import { canonicalPath } from '../../core/name.js';
 import { printable } from '../../core/text.js';
 import { parseSpace } from '../text/spaces.js';
-import { refusal, type Arguments } from './arguments.js';
-import type { Place } from './breakpoints.js';
+import { refusal, type RequestArguments } from './arguments.js';
+import type { BreakpointPlacer } from './breakpoints.js';
 
 export const FILTERS: DebugProtocol.ExceptionBreakpointsFilter[] = [
   {
@@ -26,7 +26,11 @@ export const ACCESS_TYPES = ['read', 'write', 'readWrite'] as const;
 export const ADDRESS = /^(\w+):(0x[\da-f]+|\d+)(?::(\d+))?$/i;
 
 /** `firstLine` is the number that the editor gives to the first line. */
-export function atLine(source: Arguments, given: Arguments, firstLine: number): Place {
+export function atLine(
+  source: RequestArguments,
+  given: RequestArguments,
+  firstLine: number,
+): BreakpointPlacer {
   const line = given.count('line') + 1 - firstLine;
   const condition = conditionOf(given);
   return ({ sources, launch, acpi }) => {
@@ -41,7 +45,7 @@ export function atLine(source: Arguments, given: Arguments, firstLine: number): 
   };
 }
 
-export function atMethod(given: Arguments): Place {
+export function atMethod(given: RequestArguments): BreakpointPlacer {
   const name = given.string('name').trim();
   const condition = conditionOf(given);
   return ({ booted: { namespace } }) => {
@@ -54,7 +58,7 @@ export function atMethod(given: Arguments): Place {
   };
 }
 
-export function atData(given: Arguments): Place {
+export function atData(given: RequestArguments): BreakpointPlacer {
   const id = given.string('dataId');
   const type = checkChoice('accessType', given.string('accessType', 'write'), ACCESS_TYPES);
   const rest = { on: type === 'readWrite' ? 'access' : type, condition: conditionOf(given) } as const;
@@ -66,7 +70,7 @@ export function atData(given: Arguments): Place {
   };
 }
 
-export function atException(filter: string, given?: Arguments): Place {
+export function atException(filter: string, given?: RequestArguments): BreakpointPlacer {
   const condition = given && conditionOf(given);
   if (filter === 'BreakPoint') return () => ({ request: { kind: filter, condition } });
   if (filter !== 'error')
@@ -76,6 +80,6 @@ export function atException(filter: string, given?: Arguments): Place {
   });
 }
 
-function conditionOf(given: Arguments): string | undefined {
+function conditionOf(given: RequestArguments): string | undefined {
   return given.string('condition', '').trim() || undefined;
 }

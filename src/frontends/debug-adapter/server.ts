@@ -1,10 +1,10 @@
 import type { Readable, Writable } from 'node:stream';
 import { DebugSession, Event, Response } from '@vscode/debugadapter';
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import { Arguments, messageOf } from './arguments.js';
+import { RequestArguments, messageOf } from './arguments.js';
 import { frame, MessageReader } from './framing.js';
 import type { OpenMachine } from './launch.js';
-import { Session } from './session.js';
+import { AdapterSession } from './session.js';
 
 const ERROR_ID = 1;
 
@@ -25,7 +25,7 @@ export function serve(input: Readable, output: Writable, open: OpenMachine): Pro
 
 /** Gives each request exactly one response, whatever it holds. */
 class Adapter extends DebugSession {
-  readonly #session: Session;
+  readonly #session: AdapterSession;
   /** The events that a request causes. They follow its response, as the protocol asks. */
   #held: Event[] | undefined;
 
@@ -34,7 +34,7 @@ class Adapter extends DebugSession {
     private readonly finish: () => void,
   ) {
     super();
-    this.#session = new Session(open, (name, body) => {
+    this.#session = new AdapterSession(open, (name, body) => {
       const event = new Event(name, body);
       if (this.#held) this.#held.push(event);
       else this.sendEvent(event);
@@ -45,7 +45,7 @@ class Adapter extends DebugSession {
     if (body === undefined) return this.#reject(0, 'its header has no usable Content-Length');
     let seq = 0;
     try {
-      const message = new Arguments('a message', JSON.parse(body));
+      const message = new RequestArguments('a message', JSON.parse(body));
       seq = message.count('seq');
       // This adapter sends no requests, so it has no use for a response.
       if (message.string('type') === 'response') return;
@@ -63,7 +63,7 @@ class Adapter extends DebugSession {
     try {
       response.body = this.#session.handle(
         request.command,
-        new Arguments('the arguments', request.arguments),
+        new RequestArguments('the arguments', request.arguments),
       );
       this.sendResponse(response);
     } catch (error) {

@@ -5,12 +5,12 @@ import { printError } from '../text/errors.js';
 import { printWarning } from '../text/output.js';
 import { fitsOutput } from '../text/value-size.js';
 import { formatBrief, formatResult } from '../text/values.js';
-import { refusal, type Arguments } from './arguments.js';
-import { Breakpoints } from './breakpoints.js';
+import { refusal, type RequestArguments } from './arguments.js';
+import { EditorBreakpoints } from './breakpoints.js';
 import { Inspection } from './inspection.js';
-import { readLaunch, type Launch, type OpenMachine } from './launch.js';
+import { readLaunch, type AdapterLaunch, type OpenMachine } from './launch.js';
 import { atData, atException, atLine, atMethod, FILTERS } from './placements.js';
-import { Target, type SendEvent } from './target.js';
+import { Debuggee, type SendEvent } from './target.js';
 
 const CAPABILITIES: DebugProtocol.Capabilities = {
   exceptionBreakpointFilters: FILTERS,
@@ -31,13 +31,13 @@ const CAPABILITIES: DebugProtocol.Capabilities = {
 };
 
 /** Gives the body of the response, if it has one. */
-type Handler = (args: Arguments) => unknown;
+type Handler = (args: RequestArguments) => unknown;
 
 /** One editor's session: what each request does, and the events that the run sends. */
-export class Session {
-  readonly #breakpoints: Breakpoints;
+export class AdapterSession {
+  readonly #breakpoints: EditorBreakpoints;
   readonly #inspection = new Inspection(() => this.#stopped());
-  #target: Target | undefined;
+  #target: Debuggee | undefined;
   /** The run starts once there has been both a launch and a `configurationDone`, in either order. */
   #configured = false;
   #ended = false;
@@ -110,17 +110,17 @@ export class Session {
     private readonly open: OpenMachine,
     private readonly send: SendEvent,
   ) {
-    this.#breakpoints = new Breakpoints(send);
+    this.#breakpoints = new EditorBreakpoints(send);
     this.#breakpoints.setDefault('exceptions', atException('BreakPoint'));
   }
 
-  handle(command: string, args: Arguments): unknown {
+  handle(command: string, args: RequestArguments): unknown {
     const handler = Object.hasOwn(this.#handlers, command) ? this.#handlers[command] : undefined;
     if (!handler) throw refusal(`the request "${printable(command)}" is not supported`);
     return handler(args);
   }
 
-  #initialize(args: Arguments): DebugProtocol.Capabilities {
+  #initialize(args: RequestArguments): DebugProtocol.Capabilities {
     if (args.string('pathFormat', 'path') !== 'path') throw refusal('pathFormat must be "path"');
     const first = (key: string) => Number(args.boolean(key, true));
     this.#inspection.first = { line: first('linesStartAt1'), column: first('columnsStartAt1') };
@@ -128,9 +128,9 @@ export class Session {
     return CAPABILITIES;
   }
 
-  #launch(launch: Launch): void {
+  #launch(launch: AdapterLaunch): void {
     // The new machine is made first, so that a restart that fails leaves the old run as it was.
-    const target = new Target(launch, this.open, this.send);
+    const target = new Debuggee(launch, this.open, this.send);
     void this.#target?.debug.cancel();
     this.#target = target;
     this.#ended = false;
@@ -143,12 +143,12 @@ export class Session {
     if (target && this.#configured && !this.#ended) void this.#follow(target, target.start());
   }
 
-  #launched(): Target {
+  #launched(): Debuggee {
     if (!this.#target) throw refusal('no machine is launched yet');
     return this.#target;
   }
 
-  #stopped(): Target {
+  #stopped(): Debuggee {
     const target = this.#launched();
     if (this.#ended) throw refusal('the run has ended');
     if (!target.debug.stop)
@@ -156,7 +156,7 @@ export class Session {
     return target;
   }
 
-  #setLineBreakpoints(args: Arguments): DebugProtocol.SetBreakpointsResponse['body'] {
+  #setLineBreakpoints(args: RequestArguments): DebugProtocol.SetBreakpointsResponse['body'] {
     const source = args.object('source');
     const key = source.count('sourceReference', 0) || source.string('path', '') || source.string('name', '');
     if (!key) throw refusal('the source must have a path, a name or a sourceReference');
@@ -184,7 +184,7 @@ export class Session {
     return { exceptionId: error.code, description, breakMode: 'always' };
   }
 
-  #step(args: Arguments, go: (debug: Debugger) => Promise<DebugOutcome>): void {
+  #step(args: RequestArguments, go: (debug: Debugger) => Promise<DebugOutcome>): void {
     const thread = this.#stopped().debug.stop?.thread;
     if (args.count('threadId', thread) !== thread) throw refusal('only the thread that stopped can step');
     this.#move(go);
@@ -196,7 +196,7 @@ export class Session {
   }
 
   /** Tells the editor where the run arrives, unless it has been restarted or terminated meanwhile. */
-  async #follow(target: Target, moving: Promise<DebugOutcome>): Promise<void> {
+  async #follow(target: Debuggee, moving: Promise<DebugOutcome>): Promise<void> {
     const { acpi, out, launch } = target;
     const isCurrent = () => target === this.#target && !this.#ended;
     this.#inspection.clear();
@@ -232,7 +232,7 @@ export class Session {
     });
   }
 
-  #end({ debug }: Target, exitCode?: number): void {
+  #end({ debug }: Debuggee, exitCode?: number): void {
     if (this.#ended) return;
     this.#ended = true;
     void debug.cancel();

@@ -6,7 +6,7 @@ import { printable } from '../../core/text.js';
 import type { Acpi, CallSite } from '../../index.js';
 import { cacheFolder } from '../../node/tools.js';
 import { Listings } from '../../tools/disassembler/listings.js';
-import { refusal, type Arguments } from './arguments.js';
+import { refusal, type RequestArguments } from './arguments.js';
 
 /**
  * Saves each table's listing as a file when it is first needed, because editors keep breakpoints by
@@ -42,7 +42,7 @@ export class Sources {
   }
 
   /** Gives the table whose listing the editor means, by its reference, its path or its name. */
-  find(given: Arguments, reference = given.count('sourceReference', 0)): string {
+  find(given: RequestArguments, reference = given.count('sourceReference', 0)): string {
     const referred = [...this.#made].find(([, source]) => source.sourceReference === reference);
     if (referred) return referred[0];
     const path = given.string('path', '') || given.string('name', '');

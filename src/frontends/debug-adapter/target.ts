@@ -2,7 +2,7 @@ import { canonicalPath } from '../../core/name.js';
 import { AmlError, Debugger, type Acpi, type AmlValue, type DebugOutcome } from '../../index.js';
 import { STYLES, type Colors, type Output } from '../text/output.js';
 import { MAX_SUGGESTIONS, offer, suggestPaths } from '../../tools/suggest.js';
-import type { Launch, OpenMachine } from './launch.js';
+import type { AdapterLaunch, OpenMachine } from './launch.js';
 import { Sources } from './sources.js';
 
 export type SendEvent = (name: string, body?: object) => void;
@@ -11,7 +11,7 @@ const colors = Object.fromEntries(STYLES.map((style) => [style, (text: string) =
 const SILENT: Output = { print: () => undefined, warn: () => undefined, colors, json: false };
 
 /** The machine of one launch, with its debugger and its listings. */
-export class Target {
+export class Debuggee {
   readonly out: Output;
   readonly acpi: Acpi;
   /** The machine as it is after the boot. When the boot is being debugged, this is a copy. */
@@ -20,7 +20,7 @@ export class Target {
   readonly sources: Sources;
 
   constructor(
-    readonly launch: Launch,
+    readonly launch: AdapterLaunch,
     open: OpenMachine,
     send: SendEvent,
   ) {

@@ -5,7 +5,7 @@ import { formatBrief } from '../text/values.js';
 import { refusal } from './arguments.js';
 
 /** Something that holds a value. `undefined` and `null` mean that it is not set. */
-export interface Slot {
+export interface VariableSlot {
   readonly name: string;
   read(): AmlValue | null | undefined;
   store(value: AmlArgument): void;
@@ -17,20 +17,20 @@ export interface Slot {
   readonly absent?: string | undefined;
 }
 
-interface Page {
+interface VariablePage {
   readonly start: number;
   readonly count: number;
   readonly filter: string;
 }
 
-type Children = (start: number, end: number) => readonly Slot[];
+type Children = (start: number, end: number) => readonly VariableSlot[];
 
 /** The most children in one response. An editor that wants more asks for them in pages. */
 const MAX_CHILDREN = 10_000;
 const INDEX = /^\[(\d+)\]$/;
 
 /** The tree of values that the editor has been shown at this stop. */
-export class Variables {
+export class VariableTree {
   readonly #children = new Map<number, Children>();
   /** A reference is never used twice, so one from an earlier stop cannot reach another value. */
   #last = 0;
@@ -39,18 +39,18 @@ export class Variables {
     this.#children.clear();
   }
 
-  scope(slots: () => readonly Slot[]): number {
+  scope(slots: () => readonly VariableSlot[]): number {
     return this.#add((start, end) => slots().slice(start, end));
   }
 
-  list(reference: number, { start, count, filter }: Page): DebugProtocol.Variable[] {
+  list(reference: number, { start, count, filter }: VariablePage): DebugProtocol.Variable[] {
     const end = start + Math.min(count || MAX_CHILDREN, MAX_CHILDREN);
     return this.#get(reference)(start, end)
       .filter(({ name }) => filter !== (INDEX.test(name) ? 'named' : 'indexed'))
       .map((slot) => this.describe(slot));
   }
 
-  find(reference: number, name: string): Slot {
+  find(reference: number, name: string): VariableSlot {
     const index = INDEX.exec(name)?.[1];
     const [start, end] = index === undefined ? [0, MAX_CHILDREN] : [Number(index), Number(index) + 1];
     const slot = this.#get(reference)(start, end).find((child) => child.name === name);
@@ -58,7 +58,7 @@ export class Variables {
     return slot;
   }
 
-  describe(slot: Slot): DebugProtocol.Variable {
+  describe(slot: VariableSlot): DebugProtocol.Variable {
     const { name, absent = '(not set)' } = slot;
     const value = slot.read();
     if (value === undefined || value === null) return { name, value: absent, variablesReference: 0 };
@@ -92,7 +92,7 @@ function typeOf(value: AmlValue): string {
 }
 
 /** A value is a copy, so an element is changed by writing back the whole of its parent. */
-function elements(parent: Slot, start: number, end: number): Slot[] {
+function elements(parent: VariableSlot, start: number, end: number): VariableSlot[] {
   const whole = () => {
     const value = parent.read();
     return isList(value) ? value : [];

@@ -6,7 +6,7 @@ import type { AcpiOptions, AmlArgument, TableSource } from '../../index.js';
 export const LICENCE_TABLES: readonly string[] = ['MSDM', 'SLIC'];
 
 /** Everything that a boot needs. It holds no functions, so that it can be sent to a worker. */
-export interface Launch {
+export interface PageLaunch {
   readonly title: string;
   readonly sources: readonly TableSource[];
   readonly options: AcpiOptions;
@@ -15,7 +15,7 @@ export interface Launch {
 
 export interface Contents {
   /** With no sources, the page asks for files, and boots them with these options. */
-  readonly launch: Launch;
+  readonly launch: PageLaunch;
   readonly sample: readonly TableSource[];
 }
 

@@ -15,7 +15,7 @@ import { OPCODES } from '../../parser/opcodes.js';
 import { compute, integer } from './expression.js';
 import type { Point, Use } from './run.js';
 import type { Breakpoint, BreakpointRequest, DebugStop } from './types.js';
-import { Variables } from './variables.js';
+import { FrameVariables } from './variables.js';
 
 /** What a breakpoint found at a point. */
 export type Hit = Pick<DebugStop, 'use' | 'access'>;
@@ -30,14 +30,14 @@ const KEYS = {
   error: ['code'],
 } as const;
 
-interface Entry {
+interface ArmedBreakpoint {
   readonly breakpoint: Breakpoint;
   readonly matches: Matcher;
   readonly condition: Formula | undefined;
 }
 
-export class Breakpoints {
-  private readonly entries = new Map<number, Entry>();
+export class BreakpointSet {
+  private readonly entries = new Map<number, ArmedBreakpoint>();
   private count = 0;
 
   constructor(private readonly kernel: Kernel) {}
@@ -64,7 +64,7 @@ export class Breakpoints {
 
   /** Finds the breakpoints that stop at a point. One whose condition fails stops too, with a warning. */
   at(point: Point): (Hit & Pick<DebugStop, 'breakpoints' | 'warnings'>) | undefined {
-    let found: ReturnType<Breakpoints['at']>;
+    let found: ReturnType<BreakpointSet['at']>;
     for (const entry of this.entries.values()) {
       const warnings: string[] = [];
       const hit = entry.matches(point).find((each) => this.holds(entry, point, each, warnings));
@@ -79,9 +79,14 @@ export class Breakpoints {
     return found;
   }
 
-  private holds({ breakpoint, condition }: Entry, point: Point, hit: Hit, warnings: string[]): boolean {
+  private holds(
+    { breakpoint, condition }: ArmedBreakpoint,
+    point: Point,
+    hit: Hit,
+    warnings: string[],
+  ): boolean {
     if (!condition) return true;
-    const variables = new Variables(this.kernel, point.frame);
+    const variables = new FrameVariables(this.kernel, point.frame);
     const value = (hit.use ?? hit.access)?.value;
     const look = (name: string) =>
       value !== undefined && /^value$/i.test(name) ? value : variables.look(name);

@@ -5,18 +5,18 @@ import { AmlError, formatSite } from '../../core/error.js';
 import { canonicalPath } from '../../core/name.js';
 import { preview } from '../../interpreter/access/preview.js';
 import type { Kernel } from '../../machine/kernel/kernel.js';
-import { Breakpoints, matcherFor } from './breakpoints.js';
+import { BreakpointSet, matcherFor } from './breakpoints.js';
 import { cancelled, type Ending, type Point } from './run.js';
 import { STEP_KINDS, Stepper, type StepKind } from './stepping.js';
 import { describeThreads } from './threads.js';
 import { Timeline } from './timeline.js';
 import type { Breakpoint, BreakpointRequest, DebugOutcome, DebugStop, DebugThread } from './types.js';
-import { Variables } from './variables.js';
+import { FrameVariables } from './variables.js';
 
 /** Why a run stops at a point. */
-type Cause = Pick<DebugStop, 'reason'> &
+type StopCause = Pick<DebugStop, 'reason'> &
   Partial<Pick<DebugStop, 'breakpoints' | 'use' | 'access' | 'warnings'>>;
-type Goal = (point: Point) => Cause | undefined;
+type Goal = (point: Point) => StopCause | undefined;
 
 /**
  * Runs a task on a machine under breakpoints. Each command that moves gives a promise of the next stop, or of
@@ -25,7 +25,7 @@ type Goal = (point: Point) => Cause | undefined;
 export class Debugger {
   readonly #acpi: Acpi;
   readonly #kernel: Kernel;
-  readonly #breakpoints: Breakpoints;
+  readonly #breakpoints: BreakpointSet;
   readonly #stepper: Stepper;
   #timeline: Timeline | undefined;
   #at: { readonly point: Point; readonly stop: DebugStop } | undefined;
@@ -39,7 +39,7 @@ export class Debugger {
     checkAcpi(acpi);
     this.#acpi = acpi;
     this.#kernel = Acpi.partsOf(acpi).kernel;
-    this.#breakpoints = new Breakpoints(this.#kernel);
+    this.#breakpoints = new BreakpointSet(this.#kernel);
     this.#stepper = new Stepper(acpi);
   }
 
@@ -126,12 +126,12 @@ export class Debugger {
     const timeline = this.#rewindable();
     const frame = this.#at?.point.frame;
     const seen =
-      frame && typeof given === 'string' ? new Variables(this.#kernel, frame).lookUp(given) : undefined;
+      frame && typeof given === 'string' ? new FrameVariables(this.#kernel, frame).lookUp(given) : undefined;
     const path = seen?.path ?? canonicalPath(given);
     const writes = matcherFor(this.#kernel, { kind: 'name', path });
     const goal: Goal = (point) =>
       writes(point)
-        .map((hit): Cause => ({ reason: 'write', ...hit }))
+        .map((hit): StopCause => ({ reason: 'write', ...hit }))
         .at(-1);
     return this.#backwards(timeline, goal, `${path} was not written earlier in this run`);
   }
@@ -176,14 +176,14 @@ export class Debugger {
     );
   }
 
-  #breakpointAt(point: Point): Cause | undefined {
+  #breakpointAt(point: Point): StopCause | undefined {
     const hit = this.#breakpoints.at(point);
     return hit && { reason: 'breakpoint', ...hit };
   }
 
   #forwards(timeline: Timeline, goal: Goal): Promise<DebugOutcome> {
     return this.#move(async () => {
-      let cause: Cause | undefined;
+      let cause: StopCause | undefined;
       const at = await timeline.until((point) => {
         cause = this.#breakpointAt(point) ?? goal(point);
         if (this.#pausing && point.statement) cause ??= { reason: 'pause' };
@@ -200,7 +200,7 @@ export class Debugger {
     const from = this.#at;
     const present = from?.point.position ?? Infinity;
     return this.#move(async () => {
-      let [position, cause]: [number, Cause | undefined] = [1, undefined];
+      let [position, cause]: [number, StopCause | undefined] = [1, undefined];
       const again = await timeline.replay(present, (point) => {
         const found = point.position < present ? goal(point) : undefined;
         if (found) [position, cause] = [point.position, found];
@@ -211,7 +211,7 @@ export class Debugger {
         warnings.push(
           'the replay took another course than the run, so this is not the state that the run had',
         );
-      if (otherwise !== undefined && (cause as Cause | undefined) === undefined)
+      if (otherwise !== undefined && (cause as StopCause | undefined) === undefined)
         return this.#arrive(timeline, again, from && { ...from.stop, warnings: [] }, [
           ...warnings,
           otherwise,
@@ -239,7 +239,12 @@ export class Debugger {
     }
   }
 
-  #arrive(timeline: Timeline, at: Point | Ending, cause: Cause | undefined, more: string[]): DebugOutcome {
+  #arrive(
+    timeline: Timeline,
+    at: Point | Ending,
+    cause: StopCause | undefined,
+    more: string[],
+  ): DebugOutcome {
     const warnings = [...(cause?.warnings ?? []), ...more];
     this.#at = undefined;
     if (timeline !== this.#timeline) return { kind: 'failed', error: cancelled(), warnings: [] };

@@ -10,7 +10,7 @@ import { compute } from './expression.js';
 import { stackOf, type Point } from './run.js';
 import type { Timeline } from './timeline.js';
 import type { DebugFrame, DebugThread } from './types.js';
-import { Variables } from './variables.js';
+import { FrameVariables } from './variables.js';
 
 /** Describes the threads at a stop, the one that stopped first. `isCurrent` tells whether the run is still there. */
 export function describeThreads(
@@ -23,7 +23,7 @@ export function describeThreads(
 
   const describeFrame = (frame: Frame, thread: Thread, level: number): DebugFrame => {
     const variables = () => {
-      if (isCurrent()) return new Variables(kernel, frame);
+      if (isCurrent()) return new FrameVariables(kernel, frame);
       throw new AmlError('AE_ACCESS', 'the run has gone on since this frame was listed');
     };
     const registers = (first: number, length: number) =>
@@ -44,7 +44,7 @@ export function describeThreads(
         timeline.change(() => {
           const again = threads()[index];
           const target = again && stackOf(again)[level];
-          if (target) new Variables(kernel, target).set(name, value);
+          if (target) new FrameVariables(kernel, target).set(name, value);
         });
         value = structuredClone(given);
       },

@@ -22,7 +22,7 @@ import type { DebugVariable } from './types.js';
 const VARIABLE = /^(?:local([0-7])|arg([0-6]))$/i;
 
 /** Reads and changes what one frame sees, without an access to hardware and without running any code. */
-export class Variables implements Environment {
+export class FrameVariables implements Environment {
   constructor(
     private readonly kernel: Kernel,
     private readonly frame: Frame,

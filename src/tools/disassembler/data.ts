@@ -9,7 +9,7 @@ import type { Term } from '../../parser/term.js';
 import { formatNamedResources } from '../../drivers/resources/format.js';
 import { braces, byteRows, indent } from './layout.js';
 
-type Names = readonly (string | undefined)[];
+type DataNames = readonly (string | undefined)[];
 
 /**
  * Formats a `Buffer` term, as an ASL macro if one produces these bytes. `size` is the text of its size
@@ -20,7 +20,7 @@ export function formatBuffer(
   size: string,
   bytes: Uint8Array,
   level: number,
-  names: Names,
+  names: DataNames,
 ): string {
   const data = bytes.subarray(term.listStart, term.end);
   const macro =
@@ -32,7 +32,7 @@ export function formatBuffer(
   return `Buffer (${size})${rows.length === 1 ? ` { ${rows.join()} }` : braces(rows, level)}`;
 }
 
-function asMacro(term: Term, data: Uint8Array, level: number, names: Names): string | undefined {
+function asMacro(term: Term, data: Uint8Array, level: number, names: DataNames): string | undefined {
   if (data.length === UUID_SIZE && isUsedAsUuid(term, data)) return `ToUUID ("${decodeUuid(data)}")`;
   const resources = formatNamedResources(data, names)?.map((macro) =>
     macro.replaceAll('\n', `\n${indent(level + 1)}`),

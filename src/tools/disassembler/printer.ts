@@ -37,7 +37,7 @@ export interface Listing {
   readonly names?: readonly NameSpan[];
 }
 
-interface Block {
+interface OpenBlock {
   /** A `Switch` holds cases, and any other block holds entries. */
   readonly items: readonly (Entry | Case)[];
   next: number;
@@ -98,7 +98,7 @@ export class Printer {
   }
 
   print(level: number): void {
-    const open: Block[] = [{ items: visible(this.entries), next: 0, level, method: undefined }];
+    const open: OpenBlock[] = [{ items: visible(this.entries), next: 0, level, method: undefined }];
     for (let block = open.at(-1); block; block = open.at(-1)) {
       const item = block.items[block.next];
       if (!item) {
@@ -118,7 +118,7 @@ export class Printer {
   }
 
   /** Gives the block that the entry opens, if any. */
-  private printEntry(entry: Entry, block: Block): Block | undefined {
+  private printEntry(entry: Entry, block: OpenBlock): OpenBlock | undefined {
     const before = block.items[block.next - 1];
     const previous = before && 'root' in before ? before : undefined;
     if (previous && isBlock(previous) && !is(entry, OPCODES.Else)) this.write(0, '');
@@ -135,7 +135,7 @@ export class Printer {
     return undefined;
   }
 
-  private printStatement(statement: Statement, block: Block): Block | undefined {
+  private printStatement(statement: Statement, block: OpenBlock): OpenBlock | undefined {
     const { root, scope, inner, body } = statement;
     const { level, chained, next } = block;
     const { opcode, offset } = root;
@@ -157,7 +157,7 @@ export class Printer {
     return { ...opened, method: inner.path };
   }
 
-  private printSwitch(loop: Statement, { store, cases, exit }: Switch, block: Block): Block {
+  private printSwitch(loop: Statement, { store, cases, exit }: Switch, block: OpenBlock): OpenBlock {
     this.note(loop, block);
     this.note(store, block);
     const value = this.format(store, store.root.operand(0), block.level);
@@ -165,13 +165,13 @@ export class Printer {
     return { ...this.open(cases, block), exit };
   }
 
-  private printCase({ statement, value }: Case, block: Block): Block {
+  private printCase({ statement, value }: Case, block: OpenBlock): OpenBlock {
     this.note(statement, block);
     this.write(block.level, value ? `Case (${this.format(statement, value, block.level)})` : 'Default');
     return this.open(visible(statement.body), block);
   }
 
-  private open(items: Block['items'], { level, method }: Block): Block {
+  private open(items: OpenBlock['items'], { level, method }: OpenBlock): OpenBlock {
     this.write(level, '{');
     return { items, next: 0, level: level + 1, method };
   }
@@ -183,7 +183,7 @@ export class Printer {
   }
 
   /** Records the line of a statement, which by default is the next one. */
-  private note(statement: Statement, { method }: Block, line = this.lines.length + 1): void {
+  private note(statement: Statement, { method }: OpenBlock, line = this.lines.length + 1): void {
     const { opcode, offset } = statement.root;
     const branch = opcode === OPCODES.If || (opcode === OPCODES.While && !this.switches.loops.has(statement));
     if (opcode === OPCODES.Else) this.others.push({ offset, line });

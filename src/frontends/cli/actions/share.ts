@@ -4,7 +4,7 @@ import { gzipSync } from 'node:zlib';
 import { bytesToText } from '../../../core/bytes.js';
 import { DEFAULT_LIMITS } from '../../../core/limits.js';
 import { hexDigits } from '../../../core/text.js';
-import { LICENCE_TABLES, type Launch } from '../../explorer/contents.js';
+import { LICENCE_TABLES, type PageLaunch } from '../../explorer/contents.js';
 import type { KnownState } from '../../../index.js';
 import { HEADER_SIZE } from '../../../tables/header.js';
 import { readGroups, type InputTable } from '../../../tables/input.js';
@@ -15,7 +15,7 @@ const ROW_SIZE = 16;
  * Writes each input anew from its tables alone, so that no other text of a dump comes along, and cuts each
  * file's path to its name. `omitted` has the signatures of the licence tables that were found.
  */
-export function prepareToShare(launch: Launch): { launch: Launch; omitted: string[] } {
+export function prepareToShare(launch: PageLaunch): { launch: PageLaunch; omitted: string[] } {
   const limits = { ...DEFAULT_LIMITS, ...launch.options.limits };
   const licences: Uint8Array[] = [];
   const sources = launch.sources.map((source) => {

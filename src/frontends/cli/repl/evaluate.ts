@@ -2,7 +2,7 @@ import { AmlError, type AmlArgument, type AmlValue, type NodeType } from '../../
 import { parseExpression, parseValue } from '../../text/expression.js';
 import { showNamespace } from '../../text/listings/namespace.js';
 import { printResult } from '../commands/eval.js';
-import type { Task } from './debug/debugging.js';
+import type { ReplTask } from './debug/debugging.js';
 import { isContainer } from './scope.js';
 import type { Session } from './session.js';
 
@@ -23,7 +23,7 @@ export async function evaluate(session: Session, text: string, signal: AbortSign
   await debugging.perform(evaluation(session, text), signal);
 }
 
-export function evaluation({ acpi, scope, out }: Session, text: string): Task<AmlValue | undefined> {
+export function evaluation({ acpi, scope, out }: Session, text: string): ReplTask<AmlValue | undefined> {
   const { path: typed, args } = parseExpression(text);
   const { path } = scope.resolve(typed);
   const given = args.map((value) => scope.resolveReferences(value));

@@ -5,7 +5,7 @@ import type { Change, Changes } from '../boot/changes.js';
 import { bootAsync, startMachine, type Machine } from '../boot/machine.js';
 import type { MachineOptions } from '../boot/flags.js';
 import type { ReplCommand } from './command.js';
-import { Debugging, type Task } from './debug/debugging.js';
+import { Debugging, type ReplTask } from './debug/debugging.js';
 import { Scope } from './scope.js';
 import { runStoppably } from './stoppable.js';
 
@@ -48,7 +48,7 @@ export class Session {
   }
 
   /** Makes a new machine as `reboot` does, and gives its boot as a task. */
-  prepareBoot(): Task {
+  prepareBoot(): ReplTask {
     const options = this.#optionsWith(this.changes.list());
     const machine = startMachine(this.files, options, this.out, () => undefined);
     this.#use(machine);

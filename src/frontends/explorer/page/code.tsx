@@ -3,7 +3,7 @@ import type { EditorState } from '@codemirror/state';
 import { EditorView } from '@codemirror/view';
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { printable } from '../../../core/text.js';
-import type { Position } from '../worker/locate.js';
+import type { CodePosition } from '../worker/locate.js';
 import { createState, setMarks } from './editor.js';
 import { FindingText } from './findings.js';
 import { go, remember } from './route.js';
@@ -16,7 +16,7 @@ export function Code({ session, overview, route }: ViewProps) {
   const host = useRef<HTMLDivElement>(null);
   const view = useRef<EditorView>(null);
   const states = useMemo(() => new Map<string, EditorState>(), [tables.length]);
-  const [shown, setShown] = useState<Position>();
+  const [shown, setShown] = useState<CodePosition>();
 
   async function stateOf(table: string): Promise<EditorState> {
     const state =

@@ -21,7 +21,7 @@ import type { DecorationSet } from '@codemirror/view';
 import { classHighlighter } from '@lezer/highlight';
 import type { NameSpan } from '../../../index.js';
 import { namesOnLine, type PackedNames } from '../packed-names.js';
-import type { Source } from '../worker/service.js';
+import type { PackedListing } from '../worker/service.js';
 
 interface Marks {
   /** The selected object, whose uses stand out. */
@@ -105,7 +105,7 @@ const decorations = ViewPlugin.define(
   { decorations: (plugin) => plugin.set },
 );
 
-export function createState({ text, names }: Source, onFollow: (name: NameSpan) => void): EditorState {
+export function createState({ text, names }: PackedListing, onFollow: (name: NameSpan) => void): EditorState {
   function follow({ state }: EditorView, position: number): boolean {
     const line = state.doc.lineAt(position);
     const at = position - line.from + 1;

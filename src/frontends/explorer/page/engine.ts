@@ -1,4 +1,4 @@
-import type { Progress, Reply, Request } from '../worker/main.js';
+import type { WorkerProgress, WorkerReply, WorkerRequest } from '../worker/main.js';
 import type { Service } from '../worker/service.js';
 
 /** The build puts the worker's bundled code here. */
@@ -15,8 +15,8 @@ export class Engine {
   >();
   private count = 0;
 
-  constructor(onProgress: (progress: Progress) => void) {
-    this.worker.onmessage = ({ data }: MessageEvent<Reply>) => {
+  constructor(onProgress: (progress: WorkerProgress) => void) {
+    this.worker.onmessage = ({ data }: MessageEvent<WorkerReply>) => {
       if ('progress' in data) {
         onProgress(data.progress);
         return;
@@ -37,7 +37,7 @@ export class Engine {
     method: M,
     ...args: Parameters<Service[M]>
   ): Promise<Awaited<ReturnType<Service[M]>>> {
-    const request: Request = { id: this.count++, method, args };
+    const request: WorkerRequest = { id: this.count++, method, args };
     this.worker.postMessage(request);
     return new Promise((resolve, reject) => this.waiting.set(request.id, { resolve, reject }));
   }

@@ -1,15 +1,15 @@
 import { useMemo, useState } from 'preact/hooks';
 import { formatSite } from '../../../core/error.js';
 import { hex } from '../../../core/text.js';
-import type { Device } from '../worker/devices.js';
-import type { Node, Use } from '../worker/service.js';
+import type { DeviceSummary } from '../worker/devices.js';
+import type { TreeNode, ShownReference } from '../worker/service.js';
 import { List } from './list.js';
 import { go, linkTo, siteRoute } from './route.js';
 import { RunForm, StoreForm } from './run-forms.js';
-import type { Session } from './session.js';
+import type { PageSession } from './session.js';
 import { Certainty, Empty, Icon, Names, Pending, useAnswer, type ViewProps } from './widgets.js';
 
-const KINDS: Readonly<Record<Use['kind'], string>> = {
+const KINDS: Readonly<Record<ShownReference['kind'], string>> = {
   declare: 'plain',
   write: 'amber',
   read: 'blue',
@@ -84,7 +84,7 @@ function Keys() {
   );
 }
 
-function Facts({ node: { path, type, detail, table, field, region, target } }: { node: Node }) {
+function Facts({ node: { path, type, detail, table, field, region, target } }: { node: TreeNode }) {
   return (
     <dl>
       <dt>Type</dt>
@@ -123,7 +123,7 @@ function Facts({ node: { path, type, detail, table, field, region, target } }: {
   );
 }
 
-function DeviceFacts({ device }: { device: Device }) {
+function DeviceFacts({ device }: { device: DeviceSummary }) {
   const hinge = (paths: readonly string[]) =>
     paths.length > 0 && (
       <p>
@@ -153,9 +153,9 @@ function DeviceFacts({ device }: { device: Device }) {
   );
 }
 
-function Uses({ session, path }: { session: Session; path: string }) {
+function Uses({ session, path }: { session: PageSession; path: string }) {
   const task = useAnswer(path, () => session.engine.ask('uses', path));
-  const [opened, setOpened] = useState<Use>();
+  const [opened, setOpened] = useState<ShownReference>();
   const uses = useMemo(
     () => Object.keys(KINDS).flatMap((kind) => task.value?.filter((use) => use.kind === kind) ?? []),
     [task.value],

@@ -4,13 +4,13 @@ import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { DEFAULT_LIMITS, limitError } from '../../../core/limits.js';
 import { plural, printable } from '../../../core/text.js';
 import type { TableSource } from '../../../index.js';
-import { decodeContents, type Contents, type Launch } from '../contents.js';
+import { decodeContents, type Contents, type PageLaunch } from '../contents.js';
 import { remember } from './route.js';
-import { Session, settle } from './session.js';
+import { PageSession, settle } from './session.js';
 import { Failure, Pending } from './widgets.js';
 import { Workspace } from './workspace.js';
 
-async function readFile(file: File, { options }: Launch): Promise<TableSource> {
+async function readFile(file: File, { options }: PageLaunch): Promise<TableSource> {
   const limits = { ...DEFAULT_LIMITS, ...options.limits };
   const name = printable(file.name);
   if (file.size > limits.inputSize) throw limitError(limits, 'inputSize', `${name}: the input is too large`);
@@ -29,14 +29,14 @@ function switchTheme(): void {
 
 function App({ launch, sample }: Contents) {
   const picker = useRef<HTMLInputElement>(null);
-  const [session, setSession] = useState<Session>();
+  const [session, setSession] = useState<PageSession>();
   const [error, setError] = useState<string>();
   const [, redraw] = useState({});
 
-  function open(next: Launch | undefined) {
+  function open(next: PageLaunch | undefined) {
     session?.close();
     setError(undefined);
-    setSession(next && new Session(next, () => redraw({})));
+    setSession(next && new PageSession(next, () => redraw({})));
     document.title = `${next ? `${printable(next.title)} – ` : ''}acpi-aml explorer`;
   }
 

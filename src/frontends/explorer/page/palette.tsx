@@ -1,5 +1,5 @@
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
-import type { Node } from '../worker/service.js';
+import type { TreeNode } from '../worker/service.js';
 import { List } from './list.js';
 import { go } from './route.js';
 import { searchNodes } from './tree.js';
@@ -8,7 +8,7 @@ import { Empty, Icon } from './widgets.js';
 /** A location as the command line and the kernel's messages write it. */
 const LOCATION = /^(\w+)\+(0x[\da-f]+|\d+)$/i;
 
-export function Palette({ nodes, onClose }: { nodes: readonly Node[]; onClose: () => void }) {
+export function Palette({ nodes, onClose }: { nodes: readonly TreeNode[]; onClose: () => void }) {
   const dialog = useRef<HTMLDialogElement>(null);
   const [text, setText] = useState('');
   const [index, setIndex] = useState(0);
@@ -16,7 +16,7 @@ export function Palette({ nodes, onClose }: { nodes: readonly Node[]; onClose: (
   const [, table, offset] = LOCATION.exec(text.trim().toUpperCase()) ?? [];
   useLayoutEffect(() => dialog.current?.showModal(), []);
 
-  function open(node: Node | undefined) {
+  function open(node: TreeNode | undefined) {
     if (table) go({ view: 'code', table, offset: Number(offset) });
     else if (node) go({ view: 'code', path: node.path });
     else return;

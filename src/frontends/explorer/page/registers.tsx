@@ -2,8 +2,8 @@ import { useMemo } from 'preact/hooks';
 import { append } from '../../../core/collections.js';
 import { Space, spaceName } from '../../../core/spaces.js';
 import { hex, hexDigits, plural } from '../../../core/text.js';
-import { layOutBits, type BitRow, type Bits, type Cell } from '../bit-rows.js';
-import type { Node, Users } from '../worker/service.js';
+import { layOutBits, type BitRow, type BitSpan, type Cell } from '../bit-rows.js';
+import type { TreeNode, Users } from '../worker/service.js';
 import { List } from './list.js';
 import { go, linkTo } from './route.js';
 import { parentOf } from './tree.js';
@@ -14,21 +14,21 @@ const CONTROLLER_ID = 'PNP0C09';
 const USAGES = { read: 'blue', written: 'amber', both: 'green', neither: 'plain' };
 
 /** A region, or all that one index register selects. */
-interface Block {
+interface RegisterBlock {
   readonly path: string;
   readonly space: string;
-  readonly region: Node['region'];
-  readonly fields: readonly Bits[];
+  readonly region: TreeNode['region'];
+  readonly fields: readonly BitSpan[];
 }
 
 /** The embedded controller's regions come first, also those in memory, and then the ones with the most fields. */
-function findBlocks(nodes: ReadonlyMap<string, Node>): Block[] {
-  const fields = new Map<string, Bits[]>();
+function findBlocks(nodes: ReadonlyMap<string, TreeNode>): RegisterBlock[] {
+  const fields = new Map<string, BitSpan[]>();
   for (const { path, field } of nodes.values()) {
     const holder = field?.region ?? field?.indexed?.index;
     if (field && holder) append(fields, holder, { path, ...field });
   }
-  const rank = ({ path, region }: Block) =>
+  const rank = ({ path, region }: RegisterBlock) =>
     region?.space === Space.EmbeddedControl
       ? 2
       : Number(nodes.get(`${parentOf(path)}._HID`)?.detail.includes(CONTROLLER_ID) ?? 0);

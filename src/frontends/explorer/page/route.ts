@@ -2,17 +2,17 @@
 import { useEffect, useState } from 'preact/hooks';
 import { hex } from '../../../core/text.js';
 import type { CallSite } from '../../../index.js';
-import type { Target } from '../worker/locate.js';
+import type { CodeTarget } from '../worker/locate.js';
 
 export const VIEWS = ['code', 'devices', 'registers', 'findings', 'boot'] as const;
 
-export interface Route extends Target {
+export interface PageRoute extends CodeTarget {
   readonly view: (typeof VIEWS)[number];
   /** The number of the finding that led here. */
   readonly finding?: number | undefined;
 }
 
-function currentRoute(): Route {
+function currentRoute(): PageRoute {
   const parameters = new URLSearchParams(location.hash.slice(1));
   const text = (name: string) => parameters.get(name) ?? undefined;
   const number = (name: string) =>
@@ -28,7 +28,7 @@ function currentRoute(): Route {
   };
 }
 
-export function linkTo({ view, path, table, offset, line, finding }: Route): string {
+export function linkTo({ view, path, table, offset, line, finding }: PageRoute): string {
   const parts = { view, path: path?.slice(1), table, offset: offset && hex(offset), line, finding };
   const given = Object.entries(parts).flatMap(([name, value]) =>
     value === undefined ? [] : [[name, `${value}`]],
@@ -36,22 +36,22 @@ export function linkTo({ view, path, table, offset, line, finding }: Route): str
   return `#${new URLSearchParams(given).toString()}`;
 }
 
-export function siteRoute(site: CallSite | undefined, path?: string): Route {
+export function siteRoute(site: CallSite | undefined, path?: string): PageRoute {
   return { view: 'code', path, table: site?.table, offset: site?.offset };
 }
 
-export function go(route: Route): void {
+export function go(route: PageRoute): void {
   // A link to the current place still brings it back into view.
   if (location.hash === linkTo(route)) dispatchEvent(new HashChangeEvent('hashchange'));
   else location.hash = linkTo(route);
 }
 
 /** Changes where Back will return to, without moving now. */
-export function remember(route: Route): void {
+export function remember(route: PageRoute): void {
   history.replaceState(null, '', linkTo(route));
 }
 
-export function useRoute(): Route {
+export function useRoute(): PageRoute {
   const [route, setRoute] = useState(currentRoute);
   useEffect(() => {
     const update = () => setRoute(currentRoute());

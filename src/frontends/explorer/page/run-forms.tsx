@@ -1,6 +1,6 @@
 import { useState } from 'preact/hooks';
-import type { Node } from '../worker/service.js';
-import { settle, type Session } from './session.js';
+import type { TreeNode } from '../worker/service.js';
+import { settle, type PageSession } from './session.js';
 import { Failure } from './widgets.js';
 
 const VALUE_FORMS =
@@ -10,7 +10,7 @@ function textsOf(form: HTMLFormElement): string[] {
   return Array.from(form.querySelectorAll('input'), ({ value }) => value.trim());
 }
 
-export function RunForm({ session, node: { path, method } }: { session: Session; node: Node }) {
+export function RunForm({ session, node: { path, method } }: { session: PageSession; node: TreeNode }) {
   const count = method?.argumentCount ?? 0;
   return (
     <form
@@ -35,7 +35,7 @@ export function RunForm({ session, node: { path, method } }: { session: Session;
 }
 
 /** Stores a value in the machine. Without `path`, it also asks for the name. */
-export function StoreForm(props: { session: Session; path?: string; suggestions?: readonly string[] }) {
+export function StoreForm(props: { session: PageSession; path?: string; suggestions?: readonly string[] }) {
   const { session, path, suggestions = [] } = props;
   const [error, setError] = useState<string>();
   return (

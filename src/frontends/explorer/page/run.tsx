@@ -1,16 +1,16 @@
 import { useMemo, useState } from 'preact/hooks';
 import { plural } from '../../../core/text.js';
-import type { Run, Step } from '../worker/run.js';
+import type { RecordedRun, RecordedStep } from '../worker/run.js';
 import { List, Twisty, withMember } from './list.js';
 import { go, siteRoute } from './route.js';
 import { StoreForm } from './run-forms.js';
-import type { Session } from './session.js';
+import type { PageSession } from './session.js';
 import { Certainty, Empty, Failure, Names, Pending } from './widgets.js';
 
 const TONES = { call: 'purple', read: 'blue', write: 'amber', delay: 'plain', event: 'green' } as const;
 
 /** The latest run, and the values that the user has set. */
-export function RunPanel({ session }: { session: Session }) {
+export function RunPanel({ session }: { session: PageSession }) {
   const { run: task, stored } = session;
   const run = task.value;
   const isOpen = (run ?? task.progress ?? task.error) !== undefined;
@@ -53,7 +53,7 @@ export function RunPanel({ session }: { session: Session }) {
   );
 }
 
-function Outcome({ session, run: { failed, text, reads } }: { session: Session; run: Run }) {
+function Outcome({ session, run: { failed, text, reads } }: { session: PageSession; run: RecordedRun }) {
   const unknown = reads.filter((path) => !session.stored.has(path));
   return (
     <div class="facts">
@@ -68,8 +68,8 @@ function Outcome({ session, run: { failed, text, reads } }: { session: Session; 
   );
 }
 
-function Steps({ run: { steps, omitted } }: { run: Run }) {
-  const [closed, setClosed] = useState<ReadonlySet<Step>>(new Set());
+function Steps({ run: { steps, omitted } }: { run: RecordedRun }) {
+  const [closed, setClosed] = useState<ReadonlySet<RecordedStep>>(new Set());
   const rows = useMemo(() => {
     let hiddenBelow = Infinity;
     return steps.flatMap((step, index) => {
@@ -79,7 +79,7 @@ function Steps({ run: { steps, omitted } }: { run: Run }) {
       return { step, level: step.depth + 1, expanded: hasChildren ? !closed.has(step) : undefined };
     });
   }, [steps, closed]);
-  const expand = (step: Step, isOpen: boolean) => setClosed(withMember(closed, step, !isOpen));
+  const expand = (step: RecordedStep, isOpen: boolean) => setClosed(withMember(closed, step, !isOpen));
   if (steps.length === 0) return <Empty>It made no call and no access.</Empty>;
   return (
     <div class="pane">

@@ -1,26 +1,26 @@
 import type { Finding } from '../../../tools/check/index.js';
-import type { Launch } from '../contents.js';
-import type { Device } from '../worker/devices.js';
-import type { Progress } from '../worker/main.js';
-import type { Run } from '../worker/run.js';
-import type { Node, Overview } from '../worker/service.js';
+import type { PageLaunch } from '../contents.js';
+import type { DeviceSummary } from '../worker/devices.js';
+import type { WorkerProgress } from '../worker/main.js';
+import type { RecordedRun } from '../worker/run.js';
+import type { TreeNode, Overview } from '../worker/service.js';
 import { Engine, messageOf } from './engine.js';
 
 /** Work that has not begun has none of these. */
-export interface Task<T> {
-  readonly progress?: Progress;
+export interface PageTask<T> {
+  readonly progress?: WorkerProgress;
   readonly value?: T;
   readonly error?: string;
 }
 
 /** One open machine, and all that has been learned of it. `onChange` is called after each change. */
-export class Session {
+export class PageSession {
   readonly engine: Engine;
-  overview: Task<Overview> = { progress: { text: 'Starting' } };
-  nodes: ReadonlyMap<string, Node> = new Map();
-  devices: Task<Device[]> = {};
-  findings: Task<Finding[]> = {};
-  run: Task<Run> = {};
+  overview: PageTask<Overview> = { progress: { text: 'Starting' } };
+  nodes: ReadonlyMap<string, TreeNode> = new Map();
+  devices: PageTask<DeviceSummary[]> = {};
+  findings: PageTask<Finding[]> = {};
+  run: PageTask<RecordedRun> = {};
   /** The values that the user has stored since the boot, by path. */
   stored: ReadonlyMap<string, string> = new Map();
   /** Whether a run or a store may have changed the machine since the boot. */
@@ -28,7 +28,7 @@ export class Session {
   private checker: Engine | undefined;
 
   constructor(
-    readonly launch: Launch,
+    readonly launch: PageLaunch,
     private readonly onChange: () => void,
   ) {
     this.engine = new Engine((progress) => {
@@ -52,7 +52,7 @@ export class Session {
   }
 
   async check(): Promise<void> {
-    const report = (progress: Progress) => {
+    const report = (progress: WorkerProgress) => {
       this.findings = { progress };
       this.onChange();
     };
@@ -117,7 +117,7 @@ export class Session {
   }
 }
 
-export function settle<T>(promise: Promise<T>): Promise<Task<T>> {
+export function settle<T>(promise: Promise<T>): Promise<PageTask<T>> {
   return promise.then(
     (value) => ({ value }),
     (error: unknown) => ({ error: messageOf(error) }),

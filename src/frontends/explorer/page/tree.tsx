@@ -1,7 +1,7 @@
 import { useEffect, useMemo, useState } from 'preact/hooks';
-import type { Node } from '../worker/service.js';
+import type { TreeNode } from '../worker/service.js';
 import { List, Twisty, withMember } from './list.js';
-import { go, type Route } from './route.js';
+import { go, type PageRoute } from './route.js';
 import { Empty, Filter, Icon, type ViewProps } from './widgets.js';
 
 export function parentOf(path: string): string {
@@ -14,13 +14,13 @@ function ancestorsOf(path: string): string[] {
 }
 
 /** Finds names by a part of their path, or by their value. Whole names come first, and then shorter paths. */
-export function searchNodes(nodes: readonly Node[], text: string): Node[] {
+export function searchNodes(nodes: readonly TreeNode[], text: string): TreeNode[] {
   // Paths are shown without their padding, so `_SB_.EC__` must find `_SB.EC`.
   const wanted = text
     .trim()
     .toUpperCase()
     .replace(/(?<=[A-Z\d])_+(?=\.|$)/g, '');
-  const rank = ({ path, name, type, detail }: Node) => {
+  const rank = ({ path, name, type, detail }: TreeNode) => {
     if (name === wanted || path === wanted || path === `\\${wanted}` || path.endsWith(`.${wanted}`)) return 0;
     if (name.includes(wanted)) return 1;
     if (path.includes(wanted) && !parentOf(path).includes(wanted)) return 2;
@@ -34,7 +34,7 @@ export function searchNodes(nodes: readonly Node[], text: string): Node[] {
 }
 
 /** Stays in the current view if that can show the object. */
-function routeTo({ path, type }: Node, { view }: Route): Route {
+function routeTo({ path, type }: TreeNode, { view }: PageRoute): PageRoute {
   const fits =
     (view === 'registers' && (type === 'OperationRegion' || type === 'FieldUnit')) ||
     (view === 'devices' && type === 'Device');
@@ -56,11 +56,11 @@ export function Tree({ overview: { nodes }, route }: ViewProps) {
     return nodes.filter(({ path }) => path !== '\\' && (!path.includes('.') || unfolded.has(parentOf(path))));
   }, [nodes, open, filter]);
 
-  const branch = ({ path }: Node) => ({
+  const branch = ({ path }: TreeNode) => ({
     level: path.split('.').length,
     expanded: parents.has(path) && !filter.trim() ? open.has(path) : undefined,
   });
-  const expand = ({ path }: Node, isOpen: boolean) => setOpen(withMember(open, path, isOpen));
+  const expand = ({ path }: TreeNode, isOpen: boolean) => setOpen(withMember(open, path, isOpen));
   return (
     <nav class="pane names" aria-label="Namespace">
       <div class="bar">

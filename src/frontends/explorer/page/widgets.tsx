@@ -1,17 +1,17 @@
 import type { ComponentChildren } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import type { Progress } from '../worker/main.js';
-import type { Node, Overview } from '../worker/service.js';
-import { linkTo, type Route } from './route.js';
-import { settle, type Session, type Task } from './session.js';
+import type { WorkerProgress } from '../worker/main.js';
+import type { TreeNode, Overview } from '../worker/service.js';
+import { linkTo, type PageRoute } from './route.js';
+import { settle, type PageSession, type PageTask } from './session.js';
 
 export interface ViewProps {
-  readonly session: Session;
+  readonly session: PageSession;
   readonly overview: Overview;
-  readonly route: Route;
+  readonly route: PageRoute;
 }
 
-const ICONS: Readonly<Record<Node['type'], readonly [letter: string, tone: string]>> = {
+const ICONS: Readonly<Record<TreeNode['type'], readonly [letter: string, tone: string]>> = {
   Scope: ['/', 'plain'],
   Device: ['D', 'blue'],
   Processor: ['C', 'blue'],
@@ -38,7 +38,7 @@ const CERTAINTIES = {
   assumed: ['purple', 'Assumed, to let the code go on'],
 } as const;
 
-export function Icon({ type }: Pick<Node, 'type'>) {
+export function Icon({ type }: Pick<TreeNode, 'type'>) {
   const [letter, tone] = ICONS[type];
   return <span class={`icon ${tone}`} title={type} data-letter={letter} />;
 }
@@ -94,9 +94,9 @@ export function Failure({ text }: { text: string }) {
 }
 
 /** Shows work that is under way, or why it ended without a result. */
-export function Pending(props: { task: Task<unknown>; onStop?: () => void; onRetry?: () => void }) {
+export function Pending(props: { task: PageTask<unknown>; onStop?: () => void; onRetry?: () => void }) {
   const { task, onStop, onRetry } = props;
-  const { text, fraction }: Progress = task.progress ?? { text: 'Working' };
+  const { text, fraction }: WorkerProgress = task.progress ?? { text: 'Working' };
   if (task.error !== undefined)
     return (
       <Empty>
@@ -142,8 +142,8 @@ export function matches(filter: string, ...texts: readonly string[]): boolean {
 }
 
 /** Asks again whenever `key` changes, and never gives the answer to an earlier key. */
-export function useAnswer<T>(key: unknown, ask: () => Promise<T>): Task<T> {
-  const [answer, setAnswer] = useState<{ key: unknown; task: Task<T> }>();
+export function useAnswer<T>(key: unknown, ask: () => Promise<T>): PageTask<T> {
+  const [answer, setAnswer] = useState<{ key: unknown; task: PageTask<T> }>();
   useEffect(() => {
     let isWanted = true;
     void settle(ask()).then((task) => {

@@ -8,7 +8,7 @@ import { Findings } from './findings.js';
 import { Inspector } from './inspector.js';
 import { Palette } from './palette.js';
 import { Registers } from './registers.js';
-import { go, linkTo, useRoute, VIEWS, type Route } from './route.js';
+import { go, linkTo, useRoute, VIEWS, type PageRoute } from './route.js';
 import { RunPanel } from './run.js';
 import { Tree } from './tree.js';
 import type { ViewProps } from './widgets.js';
@@ -28,9 +28,9 @@ export function Workspace({ session, overview, onGuess, children }: WorkspacePro
   const [showsNames, setShowsNames] = useState(false);
   useEffect(() => setShowsNames(false), [route]);
   // A view stays alive once it has been shown, so that it keeps its filter and its place.
-  const [visited] = useState(() => new Map<Route['view'], Route>());
+  const [visited] = useState(() => new Map<PageRoute['view'], PageRoute>());
   visited.set(route.view, route);
-  const tabRoute = (view: Route['view']): Route => {
+  const tabRoute = (view: PageRoute['view']): PageRoute => {
     const last = visited.get(view);
     return last && last.path === route.path ? last : { view, path: route.path };
   };

@@ -9,7 +9,7 @@ import {
 } from '../../../index.js';
 import { describeStatus } from '../../text/listings/devices.js';
 
-export interface Device {
+export interface DeviceSummary {
   readonly path: string;
   readonly ids: string;
   readonly description: string;
@@ -27,7 +27,7 @@ export async function describeDevices(
   acpi: Acpi,
   signal: AbortSignal,
   onProgress: (fraction: number) => void,
-): Promise<Device[]> {
+): Promise<DeviceSummary[]> {
   const reads = new Map<string, Set<string>>();
   let current = new Set<string>();
   const stop = acpi.trace((event) => {
@@ -40,7 +40,7 @@ export async function describeDevices(
   });
   try {
     const found = await listDevicesAsync(acpi, { signal });
-    const devices: Device[] = [];
+    const devices: DeviceSummary[] = [];
     for (const device of found) {
       const { path, status } = device;
       onProgress(devices.length / found.length);

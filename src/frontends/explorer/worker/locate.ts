@@ -2,14 +2,14 @@ import { findReferences, type Acpi } from '../../../index.js';
 import type { Listings, TableOffset } from '../../../tools/disassembler/listings.js';
 
 /** What to show in the code: a line, a statement, or else the declaration of `path`. */
-export interface Target {
+export interface CodeTarget {
   readonly path?: string | undefined;
   readonly table?: string | undefined;
   readonly offset?: number | undefined;
   readonly line?: number | undefined;
 }
 
-export interface Position {
+export interface CodePosition {
   readonly table: string;
   readonly line: number;
   readonly column?: number;
@@ -19,15 +19,15 @@ export interface Position {
 export function locate(
   acpi: Acpi,
   listings: Listings,
-  { path, table, offset, line }: Target,
-): Position | undefined {
+  { path, table, offset, line }: CodeTarget,
+): CodePosition | undefined {
   if (table === undefined) return path === undefined ? undefined : declaration(acpi, listings, path);
   if (offset !== undefined) return statement(listings, { table, offset }, path);
   const name = listings.get(table).names?.find((span) => span.line === line && span.path === path);
   return { table, line: line ?? 1, column: name?.column };
 }
 
-function declaration(acpi: Acpi, listings: Listings, path: string): Position | undefined {
+function declaration(acpi: Acpi, listings: Listings, path: string): CodePosition | undefined {
   const { table, method } = acpi.namespace.get(path) ?? {};
   if (table !== undefined && method?.offset !== undefined)
     return statement(listings, { table, offset: method.offset }, path);
@@ -40,7 +40,11 @@ function declaration(acpi: Acpi, listings: Listings, path: string): Position | u
 }
 
 /** A statement may take many lines, as a field list does. The line that names `path` is then preferred. */
-function statement(listings: Listings, { table, offset }: TableOffset, path: string | undefined): Position {
+function statement(
+  listings: Listings,
+  { table, offset }: TableOffset,
+  path: string | undefined,
+): CodePosition {
   const { statements, names = [] } = listings.get(table);
   const found = listings.statementAround({ table, offset });
   const line = found?.line ?? 1;

@@ -2,24 +2,25 @@
 import { describeError } from './errors.js';
 import { Service } from './service.js';
 
-export interface Request {
+export interface WorkerRequest {
   readonly id: number;
   readonly method: keyof Service;
   readonly args: unknown[];
 }
 
-export interface Progress {
+export interface WorkerProgress {
   readonly text: string;
   /** From 0 to 1, if the amount of work is known. */
   readonly fraction?: number;
 }
 
-export type Reply = { id: number; result: unknown } | { id: number; error: string } | { progress: Progress };
+export type WorkerReply =
+  { id: number; result: unknown } | { id: number; error: string } | { progress: WorkerProgress };
 
-const reply = (message: Reply) => postMessage(message);
+const reply = (message: WorkerReply) => postMessage(message);
 const service = new Service((progress) => reply({ progress }));
 
-async function answer({ id, method, args }: Request): Promise<void> {
+async function answer({ id, method, args }: WorkerRequest): Promise<void> {
   try {
     const methods = service as unknown as Record<keyof Service, (...args: unknown[]) => unknown>;
     reply({ id, result: await methods[method](...args) });
@@ -28,4 +29,4 @@ async function answer({ id, method, args }: Request): Promise<void> {
   }
 }
 
-addEventListener('message', ({ data }: MessageEvent<Request>) => void answer(data));
+addEventListener('message', ({ data }: MessageEvent<WorkerRequest>) => void answer(data));

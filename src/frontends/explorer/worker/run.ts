@@ -16,7 +16,7 @@ import { describeError } from './errors.js';
 const MAX_STEPS = 50_000;
 
 /** One row of a run's tree. */
-export interface Step {
+export interface RecordedStep {
   readonly kind: 'call' | 'read' | 'write' | 'delay' | 'event';
   readonly depth: number;
   readonly text: string;
@@ -28,12 +28,12 @@ export interface Step {
   failed?: boolean;
 }
 
-export interface Run {
+export interface RecordedRun {
   readonly call: string;
   readonly failed: boolean;
   /** The result, or the error as the command line prints it. */
   readonly text: string;
-  readonly steps: readonly Step[];
+  readonly steps: readonly RecordedStep[];
   /** How many more steps there were than are kept. */
   readonly omitted: number;
   /** The fields that it read from simulated hardware. */
@@ -46,8 +46,8 @@ export async function recordRun(
   acpi: Acpi,
   listings: Listings,
   { path, args, signal }: { path: string; args: readonly AmlArgument[]; signal: AbortSignal },
-): Promise<Run> {
-  const recorder = new Recorder();
+): Promise<RecordedRun> {
+  const recorder = new RunRecorder();
   const stops = [
     acpi.trace((event) => recorder.hear(event), { details: true, statements: true }),
     acpi.onNotify(({ path, value }) => recorder.add('event', `Notify (${path}, ${hex(value)})`, path)),
@@ -55,7 +55,7 @@ export async function recordRun(
     acpi.onGuess(({ path, value }) => recorder.add('event', `assumed: ${path} = ${hex(value)}`, path)),
     acpi.onDiagnostic(({ message }) => recorder.add('event', `warning: ${printable(message)}`)),
   ];
-  let outcome: Pick<Run, 'failed' | 'text'>;
+  let outcome: Pick<RecordedRun, 'failed' | 'text'>;
   try {
     outcome = {
       failed: false,
@@ -78,15 +78,15 @@ export async function recordRun(
   };
 }
 
-class Recorder {
-  readonly steps: Step[] = [];
+class RunRecorder {
+  readonly steps: RecordedStep[] = [];
   readonly reads = new Set<string>();
   readonly offsets = new Map<string, Set<number>>();
   omitted = 0;
-  private readonly calls: Step[] = [];
+  private readonly calls: RecordedStep[] = [];
   private site: CallSite | undefined;
 
-  add(kind: Step['kind'], text: string, path?: string): Step {
+  add(kind: RecordedStep['kind'], text: string, path?: string): RecordedStep {
     const step = { kind, depth: this.calls.length, text, path, site: this.site };
     if (this.steps.length < MAX_STEPS) this.steps.push(step);
     else this.omitted++;
@@ -127,7 +127,7 @@ class Recorder {
     }
   }
 
-  private close(result: Pick<Step, 'outcome' | 'failed'>): void {
+  private close(result: Pick<RecordedStep, 'outcome' | 'failed'>): void {
     const call = this.calls.pop();
     if (call) Object.assign(call, result);
     this.site = call?.site;

@@ -16,12 +16,12 @@ import { describeNode } from '../../text/listings/namespace.js';
 import { describeRoute } from '../../text/listings/references.js';
 import { statementAt } from '../../text/sites.js';
 import { formatBrief } from '../../text/values.js';
-import { LICENCE_TABLES, type Launch } from '../contents.js';
+import { LICENCE_TABLES, type PageLaunch } from '../contents.js';
 import { packNames, type PackedNames } from '../packed-names.js';
-import { describeDevices, type Device } from './devices.js';
-import { locate, type Position, type Target } from './locate.js';
-import type { Progress } from './main.js';
-import { recordRun, type Run } from './run.js';
+import { describeDevices, type DeviceSummary } from './devices.js';
+import { locate, type CodePosition, type CodeTarget } from './locate.js';
+import type { WorkerProgress } from './main.js';
+import { recordRun, type RecordedRun } from './run.js';
 
 const STAGES = {
   boot: 'Booting',
@@ -31,25 +31,25 @@ const STAGES = {
 };
 const MAX_STATEMENT_LENGTH = 200;
 
-export interface Node extends NodeInfo {
+export interface TreeNode extends NodeInfo {
   readonly detail: string;
 }
 
 /** The machine as it is now. */
 export interface Overview {
-  readonly nodes: readonly Node[];
+  readonly nodes: readonly TreeNode[];
   readonly tables: readonly TableInfo[];
   readonly guesses: readonly Guess[];
   readonly diagnostics: readonly Pick<Diagnostic, 'message' | 'callChain' | 'dependsOn'>[];
 }
 
 /** A table as ASL. */
-export interface Source {
+export interface PackedListing {
   readonly text: string;
   readonly names: PackedNames;
 }
 
-export interface Use extends Reference {
+export interface ShownReference extends Reference {
   readonly statement: string;
   readonly route: string;
 }
@@ -60,7 +60,7 @@ export interface Users {
   readonly writers: readonly string[];
 }
 
-interface Machine {
+interface OpenedMachine {
   readonly acpi: Acpi;
   readonly listings: Listings;
   readonly booted: Snapshot;
@@ -68,16 +68,16 @@ interface Machine {
 
 /** What the page can ask of the engine. Arguments and results are plain data. */
 export class Service {
-  readonly #report: (progress: Progress) => void;
-  #opened: Machine | undefined;
+  readonly #report: (progress: WorkerProgress) => void;
+  #opened: OpenedMachine | undefined;
   #work: Promise<unknown> = Promise.resolve();
   #stopper = new AbortController();
 
-  constructor(report: (progress: Progress) => void) {
+  constructor(report: (progress: WorkerProgress) => void) {
     this.#report = report;
   }
 
-  open(launch: Launch): Overview {
+  open(launch: PageLaunch): Overview {
     const acpi = this.#install(launch);
     this.#report({ text: 'Loading the tables' });
     acpi.loadTables();
@@ -92,7 +92,7 @@ export class Service {
   }
 
   /** This does not return to the event loop, so the page gives it a worker of its own. */
-  check(launch: Launch): Finding[] {
+  check(launch: PageLaunch): Finding[] {
     let last = '';
     return check(this.#install(launch), {
       onProgress: ({ stage, done, total }) => {
@@ -108,16 +108,16 @@ export class Service {
     this.#machine.listings.get('DSDT');
   }
 
-  listing(table: string): Source {
+  listing(table: string): PackedListing {
     const { text, names = [] } = this.#machine.listings.get(table);
     return { text, names: packNames(names) };
   }
 
-  locate(target: Target): Position | undefined {
+  locate(target: CodeTarget): CodePosition | undefined {
     return locate(this.#machine.acpi, this.#machine.listings, target);
   }
 
-  uses(path: string): Use[] {
+  uses(path: string): ShownReference[] {
     const { acpi } = this.#machine;
     return findReferences(acpi, path).map((reference) => ({
       ...reference,
@@ -138,7 +138,7 @@ export class Service {
   }
 
   /** Describes the devices as the boot left them, and leaves the machine as it is. */
-  devices(): Promise<Device[]> {
+  devices(): Promise<DeviceSummary[]> {
     return this.#inTurn(async ({ acpi, booted }, signal) => {
       const now = acpi.snapshot();
       acpi.restore(booted);
@@ -152,7 +152,7 @@ export class Service {
     });
   }
 
-  run(path: string, typed: readonly string[]): Promise<{ run: Run; overview: Overview }> {
+  run(path: string, typed: readonly string[]): Promise<{ run: RecordedRun; overview: Overview }> {
     return this.#inTurn(async ({ acpi, listings }, signal) => {
       const run = await recordRun(acpi, listings, { path, args: typed.map(parseValue), signal });
       return { run, overview: this.#overview() };
@@ -182,20 +182,20 @@ export class Service {
     this.#stopper = new AbortController();
   }
 
-  get #machine(): Machine {
+  get #machine(): OpenedMachine {
     if (!this.#opened) throw new Error('no machine is open');
     return this.#opened;
   }
 
   /** A snapshot cannot be taken or restored while AML runs, so such requests take turns. */
-  #inTurn<T>(task: (machine: Machine, signal: AbortSignal) => T | Promise<T>): Promise<T> {
+  #inTurn<T>(task: (machine: OpenedMachine, signal: AbortSignal) => T | Promise<T>): Promise<T> {
     const { signal } = this.#stopper;
     const result = this.#work.then(() => task(this.#machine, signal));
     this.#work = result.catch(() => undefined);
     return result;
   }
 
-  #install({ sources, options }: Launch): Acpi {
+  #install({ sources, options }: PageLaunch): Acpi {
     this.#report({ text: 'Reading the tables' });
     const acpi = new Acpi({
       ...options,

@@ -15,7 +15,7 @@ import { showReturned, showStop } from './show.js';
 const PAUSE_TIMEOUT = 2000;
 
 /** Something to run, and how to show its result. */
-export interface Task<T = unknown> {
+export interface ReplTask<T = unknown> {
   run(signal?: AbortSignal): Promise<T>;
   show(result: T): void;
 }
@@ -38,7 +38,7 @@ export class Debugging {
   /** The selected frame. The innermost is 0. */
   level = 0;
   #threadId = 0;
-  #task: Task | undefined;
+  #task: ReplTask | undefined;
   #count = 0;
   /** The ID of the default breakpoint, which stops at ASL's `BreakPoint`. */
   #defaultId: number | undefined;
@@ -106,13 +106,13 @@ export class Debugging {
   }
 
   /** Runs a task under the debugger if there is a breakpoint, and else directly. */
-  async perform<T>(task: Task<T>, signal: AbortSignal): Promise<void> {
+  async perform<T>(task: ReplTask<T>, signal: AbortSignal): Promise<void> {
     if (this.breakpoints.length > 0) await this.start(task, signal, false);
     else task.show(await task.run(signal));
   }
 
   /** Abandons any run that is stopped, and starts this one. */
-  async start(task: Task, signal: AbortSignal, stopOnEntry: boolean): Promise<void> {
+  async start(task: ReplTask, signal: AbortSignal, stopOnEntry: boolean): Promise<void> {
     await this.debug.cancel();
     this.#task = task;
     // Tables may have been loaded or replaced since they were listed.
