@@ -20,7 +20,7 @@ export interface Inputs {
 }
 
 /** A variable, such as `Local0`, or a named object. */
-type Target = string | NameEntry;
+type StoreDestination = string | NameEntry;
 
 /**
  * Follows values backwards: through variables, named data and the results of methods, and through the conditions
@@ -28,7 +28,7 @@ type Target = string | NameEntry;
  */
 export class InputFinder {
   /** For each method, and for the code that runs during the load, the statements that store to each target. */
-  private readonly stores = new Map<Statement | undefined, Map<Target, Statement[]>>();
+  private readonly stores = new Map<Statement | undefined, Map<StoreDestination, Statement[]>>();
   private readonly returns = new Map<Statement, Statement[]>();
   private readonly found = new Map<Statement, Inputs>();
 
@@ -121,10 +121,10 @@ export class InputFinder {
     return returns;
   }
 
-  private storesIn(method: Statement | undefined): Map<Target, Statement[]> {
+  private storesIn(method: Statement | undefined): Map<StoreDestination, Statement[]> {
     let stores = this.stores.get(method);
     if (stores) return stores;
-    stores = new Map<Target, Statement[]>();
+    stores = new Map<StoreDestination, Statement[]>();
     // The methods that module-level code calls also run during the load.
     const bodies = new Set([method]);
     for (const body of bodies) {
@@ -144,7 +144,7 @@ export class InputFinder {
   }
 }
 
-function targetOf(term: Term, { scope }: Statement): Target | undefined {
+function targetOf(term: Term, { scope }: Statement): StoreDestination | undefined {
   const { name } = term.opcode;
   if (name === 'Local' || name === 'Arg') return `${name}${term.value}`;
   return name === 'NamePath' ? scope.find(term.name) : undefined;

@@ -17,19 +17,19 @@ export interface LiveNamespace {
 }
 
 /** What is known of a name. `argumentCount` is set for a method only. */
-interface Meaning {
+interface NameFacts {
   readonly argumentCount: number | undefined;
 }
 
 /** The operands of an `External` opcode. */
-interface External extends Meaning {
+interface External extends NameFacts {
   readonly objectType: number;
 }
 
 /** Holds what the table and the loaded namespace say about one path, which need not exist in either. */
 export class NameEntry {
   readonly depth: number;
-  declared: Meaning | undefined = undefined;
+  declared: NameFacts | undefined = undefined;
   external: External | undefined = undefined;
   /** The statements that declare it, which a `Program` fills in. */
   declarations: Statement[] | undefined = undefined;
@@ -75,7 +75,7 @@ export class NameEntry {
   }
 
   /** The table's own declaration comes first, since the namespace may hold another table's object. */
-  get meaning(): Meaning | undefined {
+  get meaning(): NameFacts | undefined {
     if (this.declared) return this.declared;
     if (this.live) return { argumentCount: this.live.method?.argumentCount };
     return this.external?.objectType ? this.external : undefined;

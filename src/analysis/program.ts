@@ -5,7 +5,7 @@ import { OPCODES } from '../parser/opcodes.js';
 import type { Term } from '../parser/term.js';
 import { HEADER_SIZE } from '../tables/header.js';
 import { NameEntry, type LiveNamespace } from './names.js';
-import { fieldUnitsOf, StatementReader, type Entry, type Statement } from './statements.js';
+import { fieldUnitsOf, StatementReader, type StatementOrGap, type Statement } from './statements.js';
 import { declaresName } from './terms.js';
 import { flatten } from './visit.js';
 
@@ -13,14 +13,14 @@ import { flatten } from './visit.js';
 const MAX_USES = 256;
 
 /** A place where code names an object. */
-export interface Use {
+export interface NameUse {
   readonly term: Term;
   readonly statement: Statement;
 }
 
 /** The code of one table. */
 export interface TableCode extends CodeSource {
-  readonly entries: readonly Entry[];
+  readonly entries: readonly StatementOrGap[];
 }
 
 /**
@@ -35,7 +35,7 @@ export class Program {
   private readonly tablesByBytes = new Map<Uint8Array, TableCode>();
   /** The statements of each method that has been read. */
   private readonly bodies = new Map<Statement, Statement[]>();
-  private readonly uses = new Map<NameEntry, Use[]>();
+  private readonly uses = new Map<NameEntry, NameUse[]>();
   private readonly moduleLevel: Statement[] = [];
   private readonly reader = new StatementReader();
 
@@ -95,7 +95,7 @@ export class Program {
   }
 
   /** Finds where a name is used. Only the methods whose bytes spell its last segment are read for that. */
-  usesOf(name: NameEntry): readonly Use[] {
+  usesOf(name: NameEntry): readonly NameUse[] {
     let uses = this.uses.get(name);
     if (uses) return uses;
     const [lead = 0, second, third, last] = textToBytes(name.name.padEnd(4, '_'));
@@ -148,7 +148,7 @@ export function methodOf({ parent }: Statement): Statement | undefined {
 }
 
 /** Searches by halving, since a table can have very many statements and a fault in each. */
-function holderOf(entries: readonly Entry[], offset: number): Statement | undefined {
+function holderOf(entries: readonly StatementOrGap[], offset: number): Statement | undefined {
   let [low, high] = [0, entries.length];
   while (high - low > 1) {
     const middle = (low + high) >> 1;

@@ -7,7 +7,7 @@ import type { Term } from '../parser/term.js';
 import type { CodeRange } from './infer-calls.js';
 import type { NameEntry } from './names.js';
 
-const NO_ENTRIES: readonly Entry[] = [];
+const NO_ENTRIES: readonly StatementOrGap[] = [];
 
 /** A statement in a tree of code. Most of a table is declarations, whose terms are decoded on first use. */
 export class Statement implements DecodedStatement {
@@ -65,7 +65,7 @@ export interface Undecoded {
   readonly end: number;
 }
 
-export type Entry = Statement | Undecoded;
+export type StatementOrGap = Statement | Undecoded;
 
 /** The copy has no spare slots, which would take more memory than the terms of most statements. */
 export function compact({ root, terms, repairs }: DecodedStatement): DecodedStatement {

@@ -6,10 +6,10 @@ import { readOpcode, skimStatement, type Skimmed } from '../parser/skim.js';
 import type { Term } from '../parser/term.js';
 import { attempt, decodeInferringCalls, type CodeRange } from './infer-calls.js';
 import type { NameEntry } from './names.js';
-import { compact, Statement, type Entry } from './statement.js';
+import { compact, Statement, type StatementOrGap } from './statement.js';
 import { declaredName } from './terms.js';
 
-export type { Entry, Statement, Undecoded } from './statement.js';
+export type { StatementOrGap, Statement, Undecoded } from './statement.js';
 
 const METHOD_TYPE = 8;
 const ARGUMENT_COUNT_MASK = 7;
@@ -19,7 +19,7 @@ const NO_METHOD = { argumentCount: undefined };
 
 interface OpenBlock extends CodeRange {
   start: number;
-  readonly entries: Entry[];
+  readonly entries: StatementOrGap[];
   readonly parent?: Statement | undefined;
 }
 
@@ -43,7 +43,7 @@ export class StatementReader {
   }
 
   /** Without `methods`, their bodies stay empty. */
-  read(code: CodeRange, { methods = true } = {}): Entry[] {
+  read(code: CodeRange, { methods = true } = {}): StatementOrGap[] {
     this.survey(code, { methods });
     for (let passes = 2; ; passes++) {
       const entries = this.pass(code, methods, decodeInferringCalls);
@@ -52,12 +52,12 @@ export class StatementReader {
   }
 
   /** Reads a method's body. Its own names exist only once their declarations have run, so one pass is enough. */
-  readBody(code: CodeRange, method: Statement): Entry[] {
+  readBody(code: CodeRange, method: Statement): StatementOrGap[] {
     return this.pass(code, false, decodeInferringCalls, { owner: method });
   }
 
   /** Reads what stands outside methods as a load does: in one pass, knowing only the declarations so far. */
-  readModuleLevel(code: CodeRange, onStatement: (statement: Statement) => void): Entry[] {
+  readModuleLevel(code: CodeRange, onStatement: (statement: Statement) => void): StatementOrGap[] {
     return this.pass(code, false, decodeInferringCalls, { onStatement });
   }
 
@@ -66,9 +66,9 @@ export class StatementReader {
     methods: boolean,
     decode: typeof decodeInferringCalls,
     { owner, onStatement, keep = true }: PassOptions = {},
-  ): Entry[] {
+  ): StatementOrGap[] {
     this.declarationsChanged = false;
-    const top: Entry[] = [];
+    const top: StatementOrGap[] = [];
     const open: OpenBlock[] = [
       { bytes: code.bytes, start: code.start, end: code.end, scope: code.scope, entries: top, parent: owner },
     ];
@@ -101,7 +101,7 @@ export class StatementReader {
       onStatement?.(statement);
       block.start = statement.end;
       if (statement.opcode.list !== 'body' || (!methods && statement.opcode === OPCODES.Method)) continue;
-      const body: Entry[] = [];
+      const body: StatementOrGap[] = [];
       statement.body = body;
       const { listStart } = skimmed ?? statement.root;
       open.push({
@@ -181,7 +181,7 @@ function noteProbes(terms: readonly Term[], scope: NameEntry): void {
   }
 }
 
-function asIf(entry: Entry | undefined): Statement | undefined {
+function asIf(entry: StatementOrGap | undefined): Statement | undefined {
   return entry && 'opcode' in entry && entry.opcode === OPCODES.If ? entry : undefined;
 }
 

@@ -10,7 +10,7 @@ import { flatten } from './visit.js';
 /** No machine boots with more SSDTs. Sorting takes quadratic time, so a longer list is left as it is. */
 const MAX_SORTED = 256;
 
-interface Block {
+interface CodeHolder {
   readonly bytes: Uint8Array;
 }
 
@@ -22,7 +22,10 @@ export interface Outline<T> {
 }
 
 /** Names that the table itself or the DSDT declares are left out of its needs. */
-export function outlineTables<T extends Block>(tables: readonly T[], dsdt: Block | undefined): Outline<T>[] {
+export function outlineTables<T extends CodeHolder>(
+  tables: readonly T[],
+  dsdt: CodeHolder | undefined,
+): Outline<T>[] {
   const reader = new StatementReader();
   const [root, dsdtRoot] = [emptyRoot(), emptyRoot()];
   if (dsdt) reader.survey(codeOf(dsdt, dsdtRoot), { methods: false });
@@ -47,7 +50,7 @@ export function outlineTables<T extends Block>(tables: readonly T[], dsdt: Block
 }
 
 /** Keeps the given order, except that a table waits for the tables that declare what it needs. */
-export function sortByNeeds<T extends Block>(tables: readonly T[], dsdt: Block | undefined): T[] {
+export function sortByNeeds<T extends CodeHolder>(tables: readonly T[], dsdt: CodeHolder | undefined): T[] {
   if (tables.length < 2 || tables.length > MAX_SORTED) return [...tables];
   const waiting = outlineTables(tables, dsdt);
   const pending = new Set(waiting.flatMap(({ declares }) => [...declares]));
@@ -80,6 +83,6 @@ function emptyRoot(): NameEntry {
   return new NameEntry({ get: () => undefined });
 }
 
-function codeOf({ bytes }: Block, scope: NameEntry) {
+function codeOf({ bytes }: CodeHolder, scope: NameEntry) {
   return { bytes, start: HEADER_SIZE, end: bytes.length, scope };
 }

@@ -1,6 +1,6 @@
 import type { OpName } from '../parser/opcodes.js';
 import type { Term } from '../parser/term.js';
-import type { Entry, Statement, Undecoded } from './statements.js';
+import type { StatementOrGap, Statement, Undecoded } from './statements.js';
 
 /** A function for each operator of interest, by its name in the opcode table. */
 export type Visitor = { readonly [Name in OpName]?: (term: Term, statement: Statement) => void } & {
@@ -10,7 +10,7 @@ export type Visitor = { readonly [Name in OpName]?: (term: Term, statement: Stat
 };
 
 /** Visits statements in the order of the table, and the terms of each in the order of their evaluation. */
-export function visit(entries: readonly Entry[], visitor: Visitor): void {
+export function visit(entries: readonly StatementOrGap[], visitor: Visitor): void {
   const pending = entries.toReversed();
   for (let entry = pending.pop(); entry; entry = pending.pop()) {
     if ('error' in entry) visitor.undecoded?.(entry);
@@ -22,7 +22,7 @@ export function visit(entries: readonly Entry[], visitor: Visitor): void {
 }
 
 /** Lists the statements, and all those within them, in the order of the table. */
-export function flatten(entries: readonly Entry[]): Statement[] {
+export function flatten(entries: readonly StatementOrGap[]): Statement[] {
   const statements: Statement[] = [];
   const pending = entries.toReversed();
   for (let entry = pending.pop(); entry; entry = pending.pop()) {

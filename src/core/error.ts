@@ -112,7 +112,7 @@ export interface Diagnostic {
 }
 
 /** Records a fault and goes on. `consequence` says what was done about it, such as "statement skipped". */
-export type Report = (error: AmlError, consequence?: string) => void;
+export type FaultReporter = (error: AmlError, consequence?: string) => void;
 
 /** The stage of the machine's life: reading its tables, loading them, initialising its devices, and all after that. */
 export type Phase = 'install' | 'load' | 'initialize' | 'run';

@@ -1,7 +1,7 @@
 import { AmlError } from './error.js';
 
 /** One call that has a synchronous and an asynchronous form. */
-interface Step<T> {
+interface DualCall<T> {
   readonly sync: () => T;
   readonly async: (signal: AbortSignal | undefined) => Promise<T>;
 }
@@ -10,12 +10,12 @@ interface Step<T> {
  * Work that is made of calls to the engine. It yields each call, and `runSteps` or `runStepsAsync` makes it,
  * so the same code serves both forms of a function. Other threads may run between two steps.
  */
-export type Steps<T> = Generator<Step<unknown>, T, unknown>;
+export type Steps<T> = Generator<DualCall<unknown>, T, unknown>;
 
 /** A synchronous call would have to wait for a promise or the debugger. That is the caller's mistake, and says nothing about the machine. */
 export class CannotWait extends AmlError {}
 
-export function* step<T>(sync: Step<T>['sync'], async: Step<T>['async']): Steps<T> {
+export function* step<T>(sync: DualCall<T>['sync'], async: DualCall<T>['async']): Steps<T> {
   return (yield { sync, async }) as T;
 }
 

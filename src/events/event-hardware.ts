@@ -5,9 +5,16 @@ import type { Procedure } from '../interpreter/threads/procedure.js';
 import type { Node } from '../namespace/node.js';
 import type { Fadt, RegisterBlock } from '../tables/fadt.js';
 import type { BlockRange } from './gpe-blocks.js';
-import { describeSource, FIXED_EVENT_BITS, isFixedEvent, Line, splitGpe, type EventSource } from './lines.js';
+import {
+  describeSource,
+  FIXED_EVENT_BITS,
+  isFixedEvent,
+  EventLine,
+  splitGpe,
+  type EventSource,
+} from './lines.js';
 import type { RegionDispatch } from './regions/dispatch.js';
-import { EventRegisters, FixedRegisters, PrivateRegisters, type Registers } from './registers.js';
+import { EventRegisters, FixedRegisters, PrivateRegisters, type RegisterAccess } from './registers.js';
 
 /** `_Lxx` and `_Exx` have two hex digits, so they can name this many GPEs. */
 const SIMULATED_GPES = 256;
@@ -28,11 +35,11 @@ interface GpeBlock {
 export class EventHardware {
   readonly privateBlock = new PrivateRegisters();
   /** The events that have been used so far. Each is created on first use. */
-  readonly lines = new Map<EventSource, Line>();
+  readonly lines = new Map<EventSource, EventLine>();
   /** The FADT's blocks, and then those of devices. The list is replaced, never edited. */
   gpeBlocks: readonly GpeBlock[];
   private readonly fixed: EventRegisters | undefined;
-  private readonly control: readonly Registers[];
+  private readonly control: readonly RegisterAccess[];
 
   constructor(
     private readonly dispatch: RegionDispatch,
@@ -74,13 +81,13 @@ export class EventHardware {
     for (const line of this.lines.values()) if (line.registers === registers) this.lines.delete(line.source);
   }
 
-  find(source: EventSource): Line | undefined {
+  find(source: EventSource): EventLine | undefined {
     const line = this.lines.get(source) ?? this.newLine(source);
     if (line) this.lines.set(source, line);
     return line;
   }
 
-  line(source: EventSource): Line {
+  line(source: EventSource): EventLine {
     const line = this.find(source);
     if (line) return line;
     throw new AmlError(
@@ -107,13 +114,14 @@ export class EventHardware {
     }
   }
 
-  private newLine(source: EventSource): Line | undefined {
-    if (isFixedEvent(source)) return this.fixed && new Line(source, this.fixed, FIXED_EVENT_BITS[source]);
+  private newLine(source: EventSource): EventLine | undefined {
+    if (isFixedEvent(source))
+      return this.fixed && new EventLine(source, this.fixed, FIXED_EVENT_BITS[source]);
     const { gpe, block: path } = splitGpe(source);
     const block = this.blocksOf(path).find(
       ({ base, registers }) => gpe >= base && gpe < base + registers.count * 8,
     );
-    return block && new Line(source, block.registers, gpe - block.base);
+    return block && new EventLine(source, block.registers, gpe - block.base);
   }
 
   private blocksOf(path: string | undefined): GpeBlock[] {

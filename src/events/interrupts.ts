@@ -9,7 +9,7 @@ import type { TableManager } from '../tables/manager.js';
 import { callWithDeclaredArgs, childNamed, tolerate } from './devices.js';
 import { EventHardware } from './event-hardware.js';
 import { isGpeBlock, locateBlock } from './gpe-blocks.js';
-import { gpeSource, type EventSource, type Line } from './lines.js';
+import { gpeSource, type EventSource, type EventLine } from './lines.js';
 import type { RegionDispatch } from './regions/dispatch.js';
 import type { EventRegisters } from './registers.js';
 
@@ -62,7 +62,7 @@ export class Interrupts {
 
   /** Enables the GPEs that have got a method, and disables those that are left with nothing to run. */
   *matchMethods(): Procedure<void> {
-    const methods = new Map<Line, Node>();
+    const methods = new Map<EventLine, Node>();
     const blocks = this.hardware.gpeBlocks.flatMap(({ device }) => device ?? []);
     const scopes = [childNamed(this.interpreter.namespace.root, '_GPE'), ...blocks];
     const candidates = scopes.flatMap((scope) => scope?.children() ?? []);
@@ -89,7 +89,7 @@ export class Interrupts {
       yield* this.writeEnabled(registers, register);
   }
 
-  *setEnabled(line: Line, enabled: boolean): Procedure<void> {
+  *setEnabled(line: EventLine, enabled: boolean): Procedure<void> {
     line.change({ enabled });
     yield* this.writeEnabled(line.registers, line.register);
   }
@@ -101,7 +101,7 @@ export class Interrupts {
   }
 
   /** Acts as if the event had fired. If it is disabled, its status bit stays set and this returns false. */
-  *raise(line: Line): Procedure<boolean> {
+  *raise(line: EventLine): Procedure<boolean> {
     yield* line.registers.latch(line.register, line.mask);
     if (!this.isLive(line)) return false;
     line.repeated = true;
@@ -112,7 +112,7 @@ export class Interrupts {
   /** Handles each event that is enabled and has its status bit set. Returns the events that it handled. */
   *handleSci(): Procedure<EventSource[]> {
     const handled: EventSource[] = [];
-    const isOpen = (line: Line) => this.isLive(line) && !line.busy;
+    const isOpen = (line: EventLine) => this.isLive(line) && !line.busy;
     for (const { registers, register } of this.registersOf()) {
       const lines = this.linesOf(registers, register)
         .filter(isOpen)
@@ -155,7 +155,7 @@ export class Interrupts {
     try {
       yield* this.takeOver(registers);
     } catch (error) {
-      // Registers that cannot be reached would fail every later SCI.
+      // RegisterAccess that cannot be reached would fail every later SCI.
       this.hardware.removeBlock(registers);
       throw error;
     }
@@ -172,7 +172,7 @@ export class Interrupts {
    * An edge-triggered event's status is cleared before its handler runs, so that the next edge is not lost. A
    * level-triggered event's is cleared afterwards, when the handler has removed the cause.
    */
-  private *handle(line: Line): Procedure<void> {
+  private *handle(line: EventLine): Procedure<void> {
     const { registers, register, mask } = line;
     const { limits } = this.interpreter;
     const masks = line.isGpe;
@@ -199,7 +199,7 @@ export class Interrupts {
     }
   }
 
-  private *serve(line: Line): Procedure<void> {
+  private *serve(line: EventLine): Procedure<void> {
     const { handler, method, driver, count } = line.setup;
     const { wakeDevices } = line;
     const { host } = this.interpreter;
@@ -219,11 +219,11 @@ export class Interrupts {
     }
   }
 
-  private isLive({ setup }: Line): boolean {
+  private isLive({ setup }: EventLine): boolean {
     return this.sleeping ? setup.armed : setup.enabled;
   }
 
-  private isDueAgain(line: Line): boolean {
+  private isDueAgain(line: EventLine): boolean {
     return line.repeated && this.isLive(line);
   }
 
@@ -235,14 +235,16 @@ export class Interrupts {
     yield* registers.setEnabled(index, bits);
   }
 
-  private linesOf(registers: EventRegisters, index: number): Line[] {
+  private linesOf(registers: EventRegisters, index: number): EventLine[] {
     return [...this.hardware.lines.values()].filter(
       (line) => line.registers === registers && line.register === index,
     );
   }
 
   /** The registers that hold `lines`, in the order in which an SCI looks at them. */
-  private registersOf(lines = [...this.hardware.lines.values()]): Pick<Line, 'registers' | 'register'>[] {
+  private registersOf(
+    lines = [...this.hardware.lines.values()],
+  ): Pick<EventLine, 'registers' | 'register'>[] {
     return this.hardware.banks.flatMap((registers) =>
       Array.from({ length: registers.count }, (_, register) => ({ registers, register })).filter(
         ({ register }) => lines.some((line) => line.registers === registers && line.register === register),

@@ -17,7 +17,7 @@ export type FixedEvent = keyof typeof FIXED_EVENT_BITS;
 export type BlockGpe = `${string}:${number}`;
 /** The number of a GPE in the FADT's blocks, a fixed event, or a GPE of a block device. */
 export type EventSource = number | FixedEvent | BlockGpe;
-export type Trigger = 'level' | 'edge';
+export type GpeTrigger = 'level' | 'edge';
 /** Handles an event. Under the `Async` calls it may return a promise; a GPE stays masked until that settles. */
 export type EventHandler = (source: EventSource) => unknown;
 
@@ -27,7 +27,7 @@ interface LineSetup {
   /** The `_Lxx` or `_Exx` method. */
   readonly method: Node | undefined;
   /** The host's handler runs in place of the method. If it names no trigger, the method's name decides. */
-  readonly handler: { readonly run: EventHandler; readonly trigger: Trigger | undefined } | undefined;
+  readonly handler: { readonly run: EventHandler; readonly trigger: GpeTrigger | undefined } | undefined;
   /** The engine's own driver, which runs if there is neither a handler nor a method. */
   readonly driver: (() => Procedure<void>) | undefined;
   /** Whether it stays enabled while the machine sleeps. */
@@ -49,7 +49,7 @@ const UNUSED: LineSetup = Object.freeze({
 });
 
 /** One GPE or fixed event: a bit in a status register and the same bit in an enable register. */
-export class Line {
+export class EventLine {
   setup = UNUSED;
   /** Whether the event is being handled. A GPE is masked for that time. */
   busy = false;
@@ -75,7 +75,7 @@ export class Line {
     return !isFixedEvent(this.source);
   }
 
-  get trigger(): Trigger {
+  get trigger(): GpeTrigger {
     return this.setup.handler?.trigger ?? (this.setup.method?.name.startsWith('_L') ? 'level' : 'edge');
   }
 

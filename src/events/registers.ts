@@ -6,7 +6,7 @@ import type { RegionDispatch } from './regions/dispatch.js';
 import type { RegionInfo } from './regions/handler.js';
 
 /** A block of fixed hardware registers. Offsets and sizes are in bytes. */
-export interface Registers {
+export interface RegisterAccess {
   read(offset: number, size: number): Procedure<number>;
   write(offset: number, size: number, value: number): Procedure<void>;
   /** Clears status bits, which hardware does when 1 is written to them. */
@@ -16,7 +16,7 @@ export interface Registers {
 }
 
 /** A register block from the FADT. The root's handler serves it, and sees `name` as the region's path. */
-export class FixedRegisters implements Registers {
+export class FixedRegisters implements RegisterAccess {
   constructor(
     private readonly dispatch: RegionDispatch,
     private readonly name: string,
@@ -75,7 +75,7 @@ export class FixedRegisters implements Registers {
 }
 
 /** The GPE block of a machine without a FADT. It is in no address space. */
-export class PrivateRegisters implements Registers {
+export class PrivateRegisters implements RegisterAccess {
   readonly store = new SparseStore(0, () => undefined);
 
   read(offset: number, size: number): Procedure<number> {
@@ -101,7 +101,7 @@ export class PrivateRegisters implements Registers {
  */
 export class EventRegisters {
   constructor(
-    private readonly blocks: readonly Registers[],
+    private readonly blocks: readonly RegisterAccess[],
     /** Bytes in each half. */
     private readonly half: number,
     /** Bytes in one register. */

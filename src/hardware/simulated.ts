@@ -8,7 +8,7 @@ import type { GpioRequest, IpmiRequest, RegionRequest, SerialBusRequest, SmbusRe
 import { SparseStore } from './sparse-store.js';
 
 /** What unwritten simulated hardware reads as: a byte, or a function that gives one for each address. */
-export type Fill = number | ((space: number, address: bigint) => number);
+export type HardwareFill = number | ((space: number, address: bigint) => number);
 
 /**
  * Each command of a bus device gets this many bytes of storage. The last byte holds the length of the data.
@@ -29,7 +29,7 @@ export class SimulatedHardware {
   private knownBuses: ReadonlyMap<string, ReadonlySet<StoreKey>> = new Map();
 
   constructor(
-    private readonly fill: Fill,
+    private readonly fill: HardwareFill,
     private readonly reserve: (bytes: number) => void,
   ) {}
 
@@ -221,7 +221,7 @@ function fixedLength(request: SmbusRequest | SerialBusRequest | IpmiRequest): nu
   }
 }
 
-function askFill(fill: Exclude<Fill, number>, space: number, address: bigint): number {
+function askFill(fill: Exclude<HardwareFill, number>, space: number, address: bigint): number {
   let byte: unknown;
   try {
     byte = fill(space, address);

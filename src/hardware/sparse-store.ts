@@ -12,16 +12,16 @@ const PAGE_COST = 2 * PAGE_SIZE + 256;
 /**
  * When the fill is a function, a page's bytes are followed by one flag each, set once the byte is written.
  */
-type Page = Uint8Array;
+type StorePage = Uint8Array;
 
 /** Plain storage for a 64-bit address space: a read gives what was last written, else the fill. */
 export class SparseStore {
-  private pages = new Map<Int, Page>();
+  private pages = new Map<Int, StorePage>();
   /** Pages that a snapshot or another store holds too. They are copied before the next write. */
-  private shared: ReadonlyMap<Int, Page> | undefined;
+  private shared: ReadonlyMap<Int, StorePage> | undefined;
   private changed = false;
   /** The page that was last written, which is not shared. Most accesses go to the same page as the one before. */
-  private recent: Page | undefined = undefined;
+  private recent: StorePage | undefined = undefined;
   private recentNumber: Int = 0;
 
   constructor(
@@ -137,11 +137,11 @@ export class SparseStore {
     bytes.forEach((byte, i) => this.writeAt(first, offset + i, 1, byte));
   }
 
-  private recentPage(number: Int): Page | undefined {
+  private recentPage(number: Int): StorePage | undefined {
     return number === this.recentNumber ? this.recent : undefined;
   }
 
-  private writablePage(number: Int): Page {
+  private writablePage(number: Int): StorePage {
     let page = this.pages.get(number);
     if (!page || page === this.shared?.get(number)) {
       this.reserve(PAGE_COST);
@@ -153,7 +153,7 @@ export class SparseStore {
     return (this.recent = page);
   }
 
-  private blankPage(): Page {
+  private blankPage(): StorePage {
     return typeof this.fill === 'number'
       ? new Uint8Array(PAGE_SIZE).fill(this.fill)
       : new Uint8Array(2 * PAGE_SIZE);

@@ -1,5 +1,5 @@
 import type { CallSite } from '../core/error.js';
-import type { Value, Variables } from '../namespace/data.js';
+import type { Value, MethodVariables } from '../namespace/data.js';
 import type { Node, Owner } from '../namespace/node.js';
 import type { Method } from '../namespace/objects.js';
 import type { Code } from './code/code.js';
@@ -17,7 +17,7 @@ export class Frame {
   owner: Owner | undefined = undefined;
   holdsLock = false;
   /** What references to this frame's variables hold. It is created by the first `RefOf` of a variable. */
-  variables: Variables | undefined = undefined;
+  variables: MethodVariables | undefined = undefined;
 
   constructor(
     readonly execution: Execution,

@@ -1,4 +1,4 @@
-import type { AmlError, Report } from '../core/error.js';
+import type { AmlError, FaultReporter } from '../core/error.js';
 import type { Int } from '../core/integer.js';
 import type { Value } from '../namespace/data.js';
 import type { Node } from '../namespace/node.js';
@@ -10,7 +10,7 @@ import type { HostValue } from './values/host-values.js';
 
 /** Everything that the interpreter needs from the layers above it. */
 export interface InterpreterHost {
-  readonly report: Report;
+  readonly report: FaultReporter;
   readonly tables: TableService;
   /** Bytes held outside the namespace that count against `limits.totalMemory`. */
   bytesUsed(): number;

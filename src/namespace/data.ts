@@ -5,12 +5,12 @@ import type { NamedObject } from './objects.js';
 
 /** Anything that a name, a variable or a package element can hold. */
 export type Value =
-  Int | AmlString | AmlBuffer | AmlPackage | Reference | TableHandle | DebugObject | NamedObject;
+  Int | AmlString | AmlBuffer | AmlPackage | AmlReference | TableHandle | DebugObject | NamedObject;
 
 /** The types that convert into each other (ACPI 6.5, 19.3.5.7). */
 export type Computational = Int | AmlString | AmlBuffer;
 
-export type Reference = NodeReference | VariableReference | ElementReference | ByteReference;
+export type AmlReference = NodeReference | VariableReference | ElementReference | ByteReference;
 
 /** A string is wrapped in an object because `Index` can change it in place. One character is one byte. */
 export class AmlString {
@@ -44,7 +44,7 @@ export class NodeReference {
 }
 
 /** A method's locals and arguments. A reference holds this and not the frame, so it keeps no caller alive. */
-export class Variables {
+export class MethodVariables {
   ended = false;
   constructor(readonly registers: (Value | undefined)[]) {}
 }
@@ -53,7 +53,7 @@ export class Variables {
 export class VariableReference {
   readonly type = 'Reference';
   constructor(
-    readonly variables: Variables,
+    readonly variables: MethodVariables,
     readonly register: number,
   ) {}
 }
@@ -100,7 +100,7 @@ export function isData(value: unknown): value is Computational | AmlPackage {
   return isComputational(value) || value instanceof AmlPackage;
 }
 
-export function isReference(value: Value | undefined): value is Reference {
+export function isReference(value: Value | undefined): value is AmlReference {
   // Reading `type` from objects of so many shapes would be slower.
   return (
     value instanceof ElementReference ||

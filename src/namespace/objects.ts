@@ -156,7 +156,7 @@ export type FieldBacking =
   | Backing<undefined, FieldUnit, undefined, FieldUnit>;
 
 /** What a run of fields in one list shares, until an `AccessAs` or a `Connection` changes it. */
-export class FieldAccess {
+export class FieldAccessMode {
   readonly attribute: number = 0;
   readonly accessLength: number = 0;
   readonly connection: Uint8Array | undefined = undefined;
@@ -176,9 +176,13 @@ export class FieldAccess {
   ) {}
 
   /** Returns a changed copy for the fields that follow, so that those already declared are not affected. */
-  with(changes: Partial<FieldAccess>): FieldAccess {
+  with(changes: Partial<FieldAccessMode>): FieldAccessMode {
     const { backing, unitSize, update, locked, messages, depth } = this;
-    return Object.assign(new FieldAccess(backing, unitSize, update, locked, messages, depth), this, changes);
+    return Object.assign(
+      new FieldAccessMode(backing, unitSize, update, locked, messages, depth),
+      this,
+      changes,
+    );
   }
 }
 
@@ -208,7 +212,7 @@ export class FieldUnit {
 
   constructor(
     readonly node: Node,
-    readonly access: FieldAccess,
+    readonly access: FieldAccessMode,
     readonly bitOffset: number,
     readonly bitLength: number,
   ) {
@@ -217,7 +221,7 @@ export class FieldUnit {
 }
 
 /** The registers of an index or bank field must be plain fields of one region, and must not fail. */
-function plainRegionOf(access: FieldAccess, bitOffset: number, bitLength: number): Region | undefined {
+function plainRegionOf(access: FieldAccessMode, bitOffset: number, bitLength: number): Region | undefined {
   const { backing, unitSize, locked, messages, depth } = access;
   const start = bitOffset - (bitOffset % (unitSize * 8));
   const end = start + unitSize * 8;

@@ -14,7 +14,7 @@
 export type ValueType = 'Integer' | 'String' | 'Buffer' | 'Package' | 'Reference';
 
 /** What may stand in one place. */
-export interface Shape {
+export interface ValueShape {
   readonly types: readonly ValueType[];
   /** The elements, if it is a Package whose contents are laid down. */
   readonly elements?: Sequence;
@@ -24,8 +24,8 @@ export interface Shape {
 
 /** The elements of a package: `fixed`, then `repeated` over and over. */
 export interface Sequence {
-  readonly fixed: readonly Shape[];
-  readonly repeated: readonly Shape[];
+  readonly fixed: readonly ValueShape[];
+  readonly repeated: readonly ValueShape[];
   /** The fewest elements that it may have. */
   readonly minimum: number;
 }
@@ -36,11 +36,11 @@ export interface Signature {
   /** How many of the arguments a method must declare. */
   readonly requiredArguments: number;
   /** It is undefined if there is no result. */
-  readonly result: Shape | undefined;
+  readonly result: ValueShape | undefined;
   readonly isResultRequired: boolean;
 }
 
-const WORDS: Readonly<Record<string, Shape>> = {
+const WORDS: Readonly<Record<string, ValueShape>> = {
   int: { types: ['Integer'] },
   count: { types: ['Integer'], counts: 'following' },
   size: { types: ['Integer'], counts: 'all' },
@@ -65,9 +65,9 @@ export function parseSignature(notation: string): Signature {
   };
 }
 
-function parseShape(tokens: string[]): Shape {
+function parseShape(tokens: string[]): ValueShape {
   const token = tokens.shift() ?? '';
-  const shape: Shape | undefined =
+  const shape: ValueShape | undefined =
     token === '[' ? { types: ['Package'], elements: parseSequence(tokens, ']') } : WORDS[token];
   if (!shape) throw new Error(`"${token}" is not a type`);
   if (!take(tokens, '|')) return shape;
@@ -76,8 +76,8 @@ function parseShape(tokens: string[]): Shape {
 }
 
 function parseSequence(tokens: string[], end: string): Sequence {
-  const fixed: Shape[] = [];
-  let repeated: readonly Shape[] = [];
+  const fixed: ValueShape[] = [];
+  let repeated: readonly ValueShape[] = [];
   let minimum = 0;
   while (!take(tokens, end)) {
     const shapes = take(tokens, '(') ? parseSequence(tokens, ')').fixed : [parseShape(tokens)];
@@ -98,6 +98,6 @@ function take(tokens: string[], token: string): boolean {
 }
 
 /** What the element at an index must be. It is undefined past the end of a package of fixed length. */
-export function shapeAt({ fixed, repeated }: Sequence, index: number): Shape | undefined {
+export function shapeAt({ fixed, repeated }: Sequence, index: number): ValueShape | undefined {
   return fixed[index] ?? repeated[(index - fixed.length) % repeated.length];
 }

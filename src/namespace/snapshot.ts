@@ -14,7 +14,7 @@ import type { Namespace } from './namespace.js';
 import type { Node, Owner } from './node.js';
 import { AmlEvent, BufferField, FieldUnit, Region, type FieldOverride } from './objects.js';
 
-type Slot = Value | NamedElement | undefined;
+type SavedContent = Value | NamedElement | undefined;
 
 /**
  * A saved copy of the tree and of its objects' contents. Restoring writes the contents back into the same
@@ -29,7 +29,7 @@ export class NamespaceSnapshot {
   private readonly owners: readonly (readonly [Owner, readonly Node[]])[];
   private readonly strings: { readonly string: AmlString; readonly text: string }[] = [];
   private readonly buffers: { readonly buffer: AmlBuffer; readonly bytes: Uint8Array }[] = [];
-  private readonly lists: { readonly list: Slot[]; readonly items: readonly Slot[] }[] = [];
+  private readonly lists: { readonly list: SavedContent[]; readonly items: readonly SavedContent[] }[] = [];
   private readonly fields: FieldUnit[] = [];
   private readonly overrides: (FieldOverride | undefined)[] = [];
   /** Functions that restore the rarer kinds of state, which have no list of their own. */
@@ -49,7 +49,7 @@ export class NamespaceSnapshot {
       owner,
       owner.nodes.slice(),
     ]);
-    const reached = new Set<Slot>(this.objects.concat(hidden));
+    const reached = new Set<SavedContent>(this.objects.concat(hidden));
     // A `Set` iterator also visits the items that are added during the loop.
     for (const item of reached) for (const part of this.save(item)) reached.add(part);
   }
@@ -79,7 +79,7 @@ export class NamespaceSnapshot {
   }
 
   /** Saves the contents of `item`, and returns the objects that it refers to. */
-  private save(item: Slot): readonly Slot[] {
+  private save(item: SavedContent): readonly SavedContent[] {
     if (item instanceof AmlString) {
       this.strings.push({ string: item, text: item.text });
     } else if (item instanceof AmlBuffer) {

@@ -6,7 +6,7 @@ import { printable } from '../core/text.js';
 import { onFile } from './read.js';
 
 /** A line of a file that the user wrote. */
-export interface Place {
+export interface AslLine {
   readonly file: string;
   readonly line: number;
 }
@@ -16,7 +16,7 @@ export interface AslSource {
   /** One character for each byte, since a compiler copies the bytes of a string whatever they encode. */
   readonly lines: readonly string[];
   /** Where each of `lines` came from. */
-  readonly places: readonly Place[];
+  readonly places: readonly AslLine[];
   /** The folder in which included files are looked for. */
   readonly folder: string;
 }

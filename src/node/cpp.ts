@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { bytesOf, type AslSource, type Place } from './asl-source.js';
+import { bytesOf, type AslSource, type AslLine } from './asl-source.js';
 import { findTool, refusal, runTool, type Tool } from './tools.js';
 
 const CPP: Tool = {
@@ -34,7 +34,7 @@ export function preprocess(
   if (status !== 0) throw refusal(describeErrors(stderr.toString(), source));
 
   const lines: string[] = [];
-  const places: Place[] = [];
+  const places: AslLine[] = [];
   let [file, number] = [INPUT, 1];
   for (const line of stdout.toString('latin1').split(/\r?\n/)) {
     const [, next, name] = LINE_MARKER.exec(line) ?? [];
@@ -65,7 +65,7 @@ function describeErrors(log: string, source: AslSource): string[] {
   return errors.length > 0 ? errors : ['the C preprocessor failed', ...log.trim().split('\n')];
 }
 
-function placeOf({ places, folder }: AslSource, file: string, line: number): Place {
+function placeOf({ places, folder }: AslSource, file: string, line: number): AslLine {
   const place = file === INPUT ? (places[line - 1] ?? places.at(-1)) : undefined;
   return place ?? { file: resolve(folder, file), line };
 }

@@ -38,7 +38,7 @@ export type OperatorKind =
   | 'active'
   | 'other';
 
-type Row = readonly [code: number, result: Result, kind: OperatorKind, ...operands: OperandKind[]];
+type OpcodeRow = readonly [code: number, result: Result, kind: OperatorKind, ...operands: OperandKind[]];
 
 /** The whole grammar. Keys are the ASL names; extended opcodes carry their 0x5B prefix. */
 // prettier-ignore
@@ -155,7 +155,7 @@ const GRAMMAR = {
   NamePath:               [-1,     'value',   'other'],
   Call:                   [-1,     'value',   'active'],
   Immediate:              [-1,     'value',   'other'],
-} as const satisfies Record<string, Row>;
+} as const satisfies Record<string, OpcodeRow>;
 
 export type OpName = keyof typeof GRAMMAR;
 
@@ -182,7 +182,7 @@ function isList(kind: OperandKind): kind is ListKind {
 }
 
 function toOpcode(name: OpName): Opcode {
-  const [code, result, kind, ...encodings]: Row = GRAMMAR[name];
+  const [code, result, kind, ...encodings]: OpcodeRow = GRAMMAR[name];
   const operands = encodings.filter((encoding) => !isList(encoding));
   return {
     name,

@@ -1,6 +1,6 @@
 import { describeGiven, isBytes } from '../core/arguments.js';
 import { compareBytes } from '../core/bytes.js';
-import { AmlError, callHost, type Report } from '../core/error.js';
+import { AmlError, callHost, type FaultReporter } from '../core/error.js';
 import { limitError, type Limits } from '../core/limits.js';
 import { loadsAtBoot } from '../core/signatures.js';
 import { runSteps } from '../core/steps.js';
@@ -9,7 +9,7 @@ import { MAX_TABLES, tooManyTables } from './checks.js';
 import { describePlace, fromBuffer, fromMemory, type Candidate, type Content } from './content.js';
 import type { Mapper } from './mapper.js';
 import { cost, type Slots } from './slots.js';
-import type { Placement, Slot, Status, TableInfo } from './table.js';
+import type { BootPlacement, TableSlot, Status, TableInfo } from './table.js';
 import type { Views } from './views.js';
 
 /**
@@ -34,7 +34,7 @@ export class Admission {
     private readonly views: Views,
     private readonly mapper: Mapper,
     private readonly limits: Limits,
-    private readonly report: Report,
+    private readonly report: FaultReporter,
     private readonly hostOverride: TableOverride | undefined,
   ) {}
 
@@ -44,8 +44,8 @@ export class Admission {
   admit(
     offered: Candidate,
     purpose: Purpose,
-    placement: Placement,
-  ): { slot: Slot; isNew: boolean } | undefined {
+    placement: BootPlacement,
+  ): { slot: TableSlot; isNew: boolean } | undefined {
     const candidate = this.askOverride(offered, purpose, placement);
     if (!candidate) {
       if (purpose !== 'run-time') this.report(refusal(offered.content), 'table skipped');
@@ -65,7 +65,7 @@ export class Admission {
   }
 
   /** The table keeps its slot and label, so the replacement must have the same signature. */
-  replace(slot: Slot, replacement: unknown): void {
+  replace(slot: TableSlot, replacement: unknown): void {
     const candidate = this.readReplacement(replacement, `the override of ${slot.label}`);
     const { content } = candidate;
     if (content.header.signature !== slot.signature) {
@@ -84,7 +84,7 @@ export class Admission {
     this.slots.replace(slot, status);
   }
 
-  private askOverride(offered: Candidate, purpose: Purpose, placement: Placement): Candidate | undefined {
+  private askOverride(offered: Candidate, purpose: Purpose, placement: BootPlacement): Candidate | undefined {
     const { hostOverride } = this;
     if (!hostOverride) return offered;
     const table = this.slots.preview(initialStatus(offered.content, purpose, placement, false)).info();
@@ -102,12 +102,12 @@ export class Admission {
   }
 
   /** Finds an installed table that has exactly the same bytes. */
-  private findIdentical({ content, bytes }: Candidate): Slot | undefined {
+  private findIdentical({ content, bytes }: Candidate): TableSlot | undefined {
     const same = (other: Uint8Array) => compareBytes(other, bytes) === 0;
     return this.slots.withHash(content.hash).find((slot) => this.views.peek(slot, same));
   }
 
-  private checkOneDsdt(content: Content, identical: Slot | undefined): void {
+  private checkOneDsdt(content: Content, identical: TableSlot | undefined): void {
     const first = content.header.signature === 'DSDT' ? this.slots.dsdt : undefined;
     if (!first || first === identical) return;
     throw new AmlError(
@@ -126,7 +126,7 @@ export class Admission {
 function initialStatus(
   content: Content,
   purpose: Purpose,
-  placement: Placement,
+  placement: BootPlacement,
   overridden: boolean,
 ): Status {
   return {
@@ -150,7 +150,7 @@ export function refusal(content: Content): AmlError {
   return new AmlError('AE_ACCESS', `the override refused the ${describe(content)}`);
 }
 
-function duplicate(content: Content, identical: Slot): AmlError {
+function duplicate(content: Content, identical: TableSlot): AmlError {
   const reason = `the ${describe(content)} is the same as ${identical.label} ${describePlace(identical.content)}`;
   return new AmlError('AE_ALREADY_EXISTS', reason);
 }

@@ -1,4 +1,4 @@
-import { AmlError, type Report } from '../core/error.js';
+import { AmlError, type FaultReporter } from '../core/error.js';
 import { hex, plural } from '../core/text.js';
 import { MAX_TABLES, tooManyTables, wholeTable } from './checks.js';
 import { startsWithSignature } from './format.js';
@@ -10,7 +10,7 @@ import { startsWithSignature } from './format.js';
 const PADDING: readonly number[] = [0x00, 0xff, 0x0a, 0x0d, 0x1a];
 
 /** Splits one or more joined binary tables. The results are views of `data`. */
-export function splitTables(data: Uint8Array, name: string, report: Report): Uint8Array[] {
+export function splitTables(data: Uint8Array, name: string, report: FaultReporter): Uint8Array[] {
   const tables: Uint8Array[] = [];
   let padding = 0;
   for (let at = 0; at < data.length;) {

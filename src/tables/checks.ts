@@ -1,5 +1,5 @@
 import { describeGiven } from '../core/arguments.js';
-import { AmlError, type Report } from '../core/error.js';
+import { AmlError, type FaultReporter } from '../core/error.js';
 import { MAX_UINT64 } from '../core/integer.js';
 import { hex, plural, printable } from '../core/text.js';
 import { minimumLength, readHeader, type TableHeader } from './header.js';
@@ -61,7 +61,7 @@ export function tooManyTables(where: string): AmlError {
 }
 
 /** Runs `step`, and turns its `AmlError` into a diagnostic. */
-export function attempt<T>(report: Report, consequence: string, step: () => T): T | undefined {
+export function attempt<T>(report: FaultReporter, consequence: string, step: () => T): T | undefined {
   try {
     return step();
   } catch (error) {

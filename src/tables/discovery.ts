@@ -1,4 +1,4 @@
-import { AmlError, type Report } from '../core/error.js';
+import { AmlError, type FaultReporter } from '../core/error.js';
 import type { Limits } from '../core/limits.js';
 import { noting, type Steps } from '../core/steps.js';
 import type { TableManager } from './manager.js';
@@ -10,7 +10,7 @@ export function* discoverTables(
   tables: TableManager,
   memory: TableMemory,
   limits: Limits,
-  report: Report,
+  report: FaultReporter,
   rsdp?: bigint,
 ): Steps<void> {
   const install = (address: bigint, signature?: string) =>

@@ -1,5 +1,5 @@
 import { bytesToText } from '../core/bytes.js';
-import { AmlError, type Report } from '../core/error.js';
+import { AmlError, type FaultReporter } from '../core/error.js';
 import { hexDigits, printable } from '../core/text.js';
 import { MAX_TABLES, tooManyTables, wholeTable } from './checks.js';
 import { stripFormatting } from '../core/saved-text.js';
@@ -35,7 +35,7 @@ export interface DumpedTable {
  * Lines that are neither a heading nor a row are passed over. That cannot lose data unnoticed,
  * because each row's offset and each table's length are checked.
  */
-export function readDump(text: Uint8Array, name: string, report: Report): DumpedTable[] {
+export function readDump(text: Uint8Array, name: string, report: FaultReporter): DumpedTable[] {
   let reader = new DumpReader(text, name);
   let tables: DumpedTable[] = [];
   let failure: AmlError | undefined;

@@ -1,5 +1,5 @@
 import { checkKeys, describeGiven, isBytes } from '../core/arguments.js';
-import { AmlError, type Report } from '../core/error.js';
+import { AmlError, type FaultReporter } from '../core/error.js';
 import { limitError, type Limits } from '../core/limits.js';
 import { printable } from '../core/text.js';
 import { splitTables } from './binary.js';
@@ -8,7 +8,7 @@ import { readDump, type DumpedTable } from './dump.js';
 import { narrowText } from '../core/saved-text.js';
 import { explainNoTables, isBinaryTable, isGzip, isTar } from './format.js';
 import { gunzip } from './gzip.js';
-import type { Placement } from './table.js';
+import type { BootPlacement } from './table.js';
 
 /** The contents of one file. */
 export interface TableSource {
@@ -27,7 +27,7 @@ export interface TableSource {
 
 export type TableInput = Uint8Array | string | TableSource | readonly (Uint8Array | string | TableSource)[];
 
-export interface InputTable extends Partial<Placement> {
+export interface InputTable extends Partial<BootPlacement> {
   /** Exactly one table. It may be a view of the host's buffer. */
   bytes: Uint8Array;
   /** Where a dump says that the table was. */
@@ -44,11 +44,11 @@ export interface TableGroup {
 }
 
 /** Finds the tables in whatever form the host has them, in the order given. */
-export function readTables(input: TableInput, limits: Limits, report: Report): InputTable[] {
+export function readTables(input: TableInput, limits: Limits, report: FaultReporter): InputTable[] {
   return readGroups(input, limits, report).flatMap(({ tables }) => tables);
 }
 
-export function readGroups(input: TableInput, limits: Limits, report: Report): TableGroup[] {
+export function readGroups(input: TableInput, limits: Limits, report: FaultReporter): TableGroup[] {
   const items: readonly unknown[] = Array.isArray(input) ? input : [input];
   if (items.length === 0) {
     throw new AmlError('AE_NO_ACPI_TABLES', 'the list of inputs is empty; give at least one table or dump');
@@ -82,7 +82,7 @@ export function readGroups(input: TableInput, limits: Limits, report: Report): T
   return groups;
 }
 
-function findTables(data: Uint8Array, isString: boolean, name: string, report: Report): DumpedTable[] {
+function findTables(data: Uint8Array, isString: boolean, name: string, report: FaultReporter): DumpedTable[] {
   // A tar file opens with a short name and zeros, which pass for a table's header.
   if (isTar(data)) return [];
   if (!isBinaryTable(data)) return readDump(narrowText(data), name, report);

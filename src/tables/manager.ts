@@ -1,5 +1,5 @@
 import { bytesToText } from '../core/bytes.js';
-import { AmlError, callHost, type Report } from '../core/error.js';
+import { AmlError, callHost, type FaultReporter } from '../core/error.js';
 import type { Limits } from '../core/limits.js';
 import { Listeners } from '../core/listeners.js';
 import type { Steps } from '../core/steps.js';
@@ -23,7 +23,7 @@ import type { InputTable } from './input.js';
 import { Mapper } from './mapper.js';
 import type { TableMemory } from './memory.js';
 import { Slots } from './slots.js';
-import type { Placement, Slot, Table, TableInfo } from './table.js';
+import type { BootPlacement, TableSlot, Table, TableInfo } from './table.js';
 import { Views } from './views.js';
 
 export interface TableEvent {
@@ -34,7 +34,7 @@ export interface TableEvent {
 interface TableManagerOptions {
   readonly memory?: PhysicalMemory | undefined;
   readonly limits: Limits;
-  readonly report: Report;
+  readonly report: FaultReporter;
   readonly override?: TableOverride | undefined;
 }
 
@@ -47,7 +47,7 @@ export class TableManager {
   private readonly slots = new Slots();
   private readonly fadts = new WeakMap<Content, Fadt>();
   private readonly limits: Limits;
-  private readonly report: Report;
+  private readonly report: FaultReporter;
   private readonly views: Views;
   private readonly admission: Admission;
 
@@ -126,7 +126,7 @@ export class TableManager {
     memory: TableMemory,
     address: bigint,
     signature?: string,
-    placement?: Partial<Placement>,
+    placement?: Partial<BootPlacement>,
   ): Steps<Table | undefined> {
     return this.admit(yield* fromMemory(memory, this.limits, address, signature), 'boot', placement);
   }
@@ -258,7 +258,11 @@ export class TableManager {
     };
   }
 
-  private admit(offered: Candidate, purpose: Purpose, placement?: Partial<Placement>): Slot | undefined {
+  private admit(
+    offered: Candidate,
+    purpose: Purpose,
+    placement?: Partial<BootPlacement>,
+  ): TableSlot | undefined {
     const admitted = this.admission.admit(offered, purpose, { order: 'given', dynamic: false, ...placement });
     if (!admitted?.isNew) return admitted?.slot;
     const { slot } = admitted;
@@ -267,7 +271,7 @@ export class TableManager {
     return slot;
   }
 
-  private validatedView(slot: Slot): Uint8Array {
+  private validatedView(slot: TableSlot): Uint8Array {
     if (slot.view) return slot.view;
     const view = this.views.acquireChecked(slot);
     // Only physical memory is summed again, since it may have changed after the table was installed.
@@ -278,13 +282,13 @@ export class TableManager {
     return view;
   }
 
-  private slotOf(table: Table): Slot {
+  private slotOf(table: Table): TableSlot {
     const slot = this.slots.at(table.index);
     if (slot === table) return slot;
     throw new AmlError('AE_NOT_FOUND', `${table.label} is not installed`);
   }
 
-  private requireUnused(table: Table, verb: string): Slot {
+  private requireUnused(table: Table, verb: string): TableSlot {
     const slot = this.slotOf(table);
     if (slot.useCount === 0) return slot;
     const remedy = this.isHeldByHost(slot) ? '; put it first' : ' in AML';
@@ -294,13 +298,13 @@ export class TableManager {
     throw new AmlError('AE_ACCESS', `${slot.label} cannot be ${verb} while it ${obstacle}`);
   }
 
-  private reportChecksum(slot: Slot): void {
+  private reportChecksum(slot: TableSlot): void {
     const reason = `${slot.label} ${describePlace(slot.content)} has a wrong checksum`;
     this.report(new AmlError('AE_BAD_CHECKSUM', reason), 'used anyway');
   }
 
   /** The change has already happened, so an error from a listener is reported instead of thrown. */
-  private emit(kind: TableEvent['kind'], slot: Slot): void {
+  private emit(kind: TableEvent['kind'], slot: TableSlot): void {
     if (this.listeners.all.length === 0) return;
     const event = Object.freeze({ kind, table: slot.info() });
     for (const listener of this.listeners.all) {

@@ -1,5 +1,5 @@
 import { readInt, readUint } from '../core/bytes.js';
-import { AmlError, type Report } from '../core/error.js';
+import { AmlError, type FaultReporter } from '../core/error.js';
 import type { Limits } from '../core/limits.js';
 import { noting, type Steps } from '../core/steps.js';
 import { hex } from '../core/text.js';
@@ -29,7 +29,7 @@ const RSDP_SIGNATURE_SIZE = 8;
 export function* listTables(
   memory: TableMemory,
   limits: Limits,
-  report: Report,
+  report: FaultReporter,
   rsdpAddress?: bigint,
 ): Steps<bigint[]> {
   const rsdp = yield* rsdpAddress === undefined
@@ -64,7 +64,7 @@ export function rootEntries(bytes: Uint8Array, where = 'the root table'): bigint
   return Array.from({ length: count }, (_, index) => entry(index)).filter((target) => target !== 0n);
 }
 
-function* readRsdp(memory: TableMemory, report: Report, address: bigint): Steps<Uint8Array> {
+function* readRsdp(memory: TableMemory, report: FaultReporter, address: bigint): Steps<Uint8Array> {
   let rsdp = yield* memory.read(address, RSDP_V1_SIZE);
   if (!isRsdp(rsdp)) {
     throw new AmlError(
@@ -77,7 +77,7 @@ function* readRsdp(memory: TableMemory, report: Report, address: bigint): Steps<
   return rsdp;
 }
 
-function* scan(memory: TableMemory, report: Report): Steps<Uint8Array> {
+function* scan(memory: TableMemory, report: FaultReporter): Steps<Uint8Array> {
   // An emulator's memory may leave out the first page.
   const rsdp =
     (yield* noting(searchEbda(memory), (fault) => report(fault, 'EBDA not searched'))) ??

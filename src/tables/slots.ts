@@ -1,4 +1,4 @@
-import { Slot, type Status } from './table.js';
+import { TableSlot, type Status } from './table.js';
 
 /** The rough size in bytes of the bookkeeping for one table. */
 const SLOT_OVERHEAD = 1024;
@@ -12,14 +12,14 @@ export function cost({ atRunTime, content }: Status): number {
 /** The installed tables: their numbers, their labels, and an index by content. */
 export class Slots {
   bytesUsed = 0;
-  private readonly byIndex = new Map<number, Slot>();
-  private readonly byHash = new Map<number, readonly Slot[]>();
+  private readonly byIndex = new Map<number, TableSlot>();
+  private readonly byHash = new Map<number, readonly TableSlot[]>();
   private labelCounts = new Map<string, number>();
   private nextIndex = 0;
-  private list: readonly Slot[] | undefined;
-  private firsts: ReadonlyMap<string, Slot> | undefined;
+  private list: readonly TableSlot[] | undefined;
+  private firsts: ReadonlyMap<string, TableSlot> | undefined;
 
-  get all(): readonly Slot[] {
+  get all(): readonly TableSlot[] {
     return (this.list ??= Object.freeze([...this.byIndex.values()]));
   }
 
@@ -28,7 +28,7 @@ export class Slots {
   }
 
   /** The machine's DSDT. AML may load further tables under that signature. */
-  get dsdt(): Slot | undefined {
+  get dsdt(): TableSlot | undefined {
     return this.all.find((slot) => slot.signature === 'DSDT' && !slot.status.atRunTime);
   }
 
@@ -36,28 +36,28 @@ export class Slots {
    * Finds the first table with a signature. The answer is cached, because every access to a `Lock` field
    * looks up the FACS.
    */
-  first(signature: string): Slot | undefined {
+  first(signature: string): TableSlot | undefined {
     this.firsts ??= new Map(this.all.toReversed().map((slot) => [slot.signature, slot]));
     return this.firsts.get(signature);
   }
 
-  at(index: number): Slot | undefined {
+  at(index: number): TableSlot | undefined {
     return this.byIndex.get(index);
   }
 
-  withHash(hash: number): readonly Slot[] {
+  withHash(hash: number): readonly TableSlot[] {
     return this.byHash.get(hash) ?? [];
   }
 
   /** The slot that `add` would make, without taking its number or label. */
-  preview(status: Status): Slot {
+  preview(status: Status): TableSlot {
     const stem = labelStem(status);
     const count = this.nextNumber(status);
     // Even the first SSDT is numbered, because most machines have several and a label must never change.
-    return new Slot(this.nextIndex, count > 1 || stem === 'SSDT' ? `${stem}${count}` : stem, status);
+    return new TableSlot(this.nextIndex, count > 1 || stem === 'SSDT' ? `${stem}${count}` : stem, status);
   }
 
-  add(status: Status): Slot {
+  add(status: Status): TableSlot {
     const slot = this.preview(status);
     this.labelCounts.set(labelStem(status), this.nextNumber(status));
     this.nextIndex++;
@@ -65,20 +65,20 @@ export class Slots {
     return slot;
   }
 
-  copyFrom(other: Slots, statusOf: (slot: Slot) => Status): void {
-    for (const slot of other.all) this.insert(new Slot(slot.index, slot.label, statusOf(slot)));
+  copyFrom(other: Slots, statusOf: (slot: TableSlot) => Status): void {
+    for (const slot of other.all) this.insert(new TableSlot(slot.index, slot.label, statusOf(slot)));
     this.nextIndex = other.nextIndex;
     this.labelCounts = new Map(other.labelCounts);
   }
 
-  remove(slot: Slot): void {
+  remove(slot: TableSlot): void {
     this.unlink(slot);
     this.byIndex.delete(slot.index);
     this.list = this.firsts = undefined;
   }
 
   /** Gives a slot a status with new content, and updates the index by hash to match. */
-  replace(slot: Slot, status: Status): void {
+  replace(slot: TableSlot, status: Status): void {
     this.unlink(slot);
     slot.status = status;
     this.insert(slot);
@@ -108,7 +108,7 @@ export class Slots {
     return Math.max((this.labelCounts.get(labelStem(status)) ?? 0) + 1, status.placement.instance ?? 0);
   }
 
-  private insert(slot: Slot): void {
+  private insert(slot: TableSlot): void {
     const { hash } = slot.content;
     this.byIndex.set(slot.index, slot);
     this.byHash.set(hash, [...this.withHash(hash), slot]);
@@ -116,7 +116,7 @@ export class Slots {
     this.list = this.firsts = undefined;
   }
 
-  private unlink(slot: Slot): void {
+  private unlink(slot: TableSlot): void {
     const { hash } = slot.content;
     const others = this.withHash(hash).filter((other) => other !== slot);
     if (others.length > 0) this.byHash.set(hash, others);

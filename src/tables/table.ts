@@ -13,7 +13,7 @@ export type TableState = 'installed' | 'validated';
 export type TableOrder = 'given' | 'root-table' | 'linux' | 'file-name' | 'assumed';
 
 /** What is known of a table's part in its machine's boot. */
-export interface Placement {
+export interface BootPlacement {
   readonly order: TableOrder;
   readonly dynamic: boolean;
   /** The machine's own number for it, among the tables with its signature. */
@@ -65,7 +65,7 @@ export interface Table extends Omit<TableInfo, 'oemRevision' | 'creatorId' | 'cr
 /** The changing state of a table. It is replaced and never edited, so a snapshot needs no copy of it. */
 export interface Status {
   readonly content: Content;
-  readonly placement: Placement;
+  readonly placement: BootPlacement;
   readonly autoload: boolean;
   readonly overridden: boolean;
   /** Whether AML installed it, so that it counts against `limits.totalMemory`. */
@@ -81,7 +81,7 @@ export interface Status {
 }
 
 /** The manager's mutable record of an installed table. Other code sees it as a `Table`. */
-export class Slot implements Table {
+export class TableSlot implements Table {
   /** The bytes, while validated. */
   view: Uint8Array | undefined = undefined;
 

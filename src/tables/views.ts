@@ -2,7 +2,7 @@ import { AmlError } from '../core/error.js';
 import { describePlace } from './content.js';
 import { readHeader } from './header.js';
 import type { Mapper } from './mapper.js';
-import type { Slot } from './table.js';
+import type { TableSlot } from './table.js';
 
 /** Gives access to the bytes of tables. It maps and unmaps those that are in physical memory. */
 export class Views {
@@ -11,14 +11,14 @@ export class Views {
 
   constructor(private readonly mapper: Mapper) {}
 
-  acquire(slot: Slot): Uint8Array {
+  acquire(slot: TableSlot): Uint8Array {
     const { content } = slot;
     return (slot.view ??=
       content.origin === 'physical' ? this.mapper.map(content.address, slot.length) : content.bytes);
   }
 
   /** Like `acquire`, but refuses physical memory that now holds something else. */
-  acquireChecked(slot: Slot): Uint8Array {
+  acquireChecked(slot: TableSlot): Uint8Array {
     const view = this.acquire(slot);
     const { signature, length } = readHeader(view);
     if (slot.origin !== 'physical' || (signature === slot.signature && length === slot.length)) return view;
@@ -29,27 +29,27 @@ export class Views {
     );
   }
 
-  release(slot: Slot): void {
+  release(slot: TableSlot): void {
     const { content, view } = slot;
     slot.view = undefined;
     if (view && content.origin === 'physical') this.mapper.unmap(content.address, slot.length);
   }
 
   /** Reads a table without changing its state. */
-  peek<T>(slot: Slot, read: (bytes: Uint8Array) => T): T {
+  peek<T>(slot: TableSlot, read: (bytes: Uint8Array) => T): T {
     const { content, view } = slot;
     if (content.origin !== 'physical') return read(content.bytes);
     return view ? read(view) : this.mapper.peek(content.address, slot.length, read);
   }
 
   /** Notes that the table may be written from now on. Snapshots copy only such tables. */
-  expectWrites({ content }: Slot): void {
+  expectWrites({ content }: TableSlot): void {
     if (content.origin === 'physical' || this.originals.has(content.bytes)) return;
     this.originals.set(content.bytes, content.bytes.slice());
   }
 
   /** Saves the bytes of the copied tables. The host must save physical memory itself. */
-  saveBytes(slots: readonly Slot[]): () => void {
+  saveBytes(slots: readonly TableSlot[]): () => void {
     const saved = slots.flatMap(({ content }) => {
       if (content.origin === 'physical') return [];
       const { bytes } = content;

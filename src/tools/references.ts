@@ -1,5 +1,5 @@
 import { Acpi } from '../machine/acpi.js';
-import { fieldsAt, type AddressRange, type RunningValues } from '../analysis/references/address.js';
+import { fieldsAt, type SpaceExtent, type RunningValues } from '../analysis/references/address.js';
 import type { Reference, ReferenceIndex } from '../analysis/references/index.js';
 import { checkAcpi } from '../machine/check-acpi.js';
 import { checkChoice, checkKeys, checkNumber, checkUint64 } from '../core/arguments.js';
@@ -48,7 +48,7 @@ export function findReferences(
   return callers ? [...found, ...index.callersOf(found)] : found;
 }
 
-function findAt(acpi: Acpi, index: ReferenceIndex, range: AddressRange, direct: boolean): Reference[] {
+function findAt(acpi: Acpi, index: ReferenceIndex, range: SpaceExtent, direct: boolean): Reference[] {
   const found = index.through(fieldsAt(index.layout, range, runningValues(acpi)));
   return direct ? found.filter(({ via }) => via?.relation === 'address') : found;
 }
@@ -68,7 +68,7 @@ function runningValues(acpi: Acpi): RunningValues {
   };
 }
 
-function checkRange(target: ReferenceAddress): AddressRange {
+function checkRange(target: ReferenceAddress): SpaceExtent {
   checkKeys('the address', target, ['space', 'address', 'length', 'pci']);
   const space = checkSpace(target.space);
   if (target.pci !== undefined && !isPciSpace(space))

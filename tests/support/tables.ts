@@ -1,5 +1,5 @@
 import { intToBytes, textToBytes } from '../../src/core/bytes.js';
-import { AmlError, type Report } from '../../src/core/error.js';
+import { AmlError, type FaultReporter } from '../../src/core/error.js';
 import { DEFAULT_LIMITS, type Limits } from '../../src/core/limits.js';
 import { runSteps } from '../../src/core/steps.js';
 import { hex, hexDigits } from '../../src/core/text.js';
@@ -152,9 +152,9 @@ export function peeked(address: bigint, length: number): string[] {
   return [`map ${hex(address)} ${length}`, `unmap ${hex(address)} ${length}`];
 }
 
-export function collectReports(): { reports: string[]; report: Report } {
+export function collectReports(): { reports: string[]; report: FaultReporter } {
   const reports: string[] = [];
-  const report: Report = (error, consequence) => {
+  const report: FaultReporter = (error, consequence) => {
     reports.push(consequence ? `${error.message}; ${consequence}` : error.message);
   };
   return { reports, report };

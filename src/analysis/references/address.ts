@@ -1,9 +1,9 @@
 import { isPciSpace, type PciAddress } from '../../core/spaces.js';
 import type { NameEntry } from '../names.js';
-import type { Route } from './index.js';
-import { overlaps, type Layout, type RegionPlace } from './layout.js';
+import type { NameRoute } from './index.js';
+import { overlaps, type FieldMap, type RegionPlace } from './layout.js';
 
-export interface AddressRange {
+export interface SpaceExtent {
   readonly space: number;
   readonly address: bigint;
   /** In bytes. */
@@ -21,10 +21,10 @@ export interface RunningValues {
 type Match = 'no' | 'maybe' | 'yes';
 
 /** Finds the fields that cover a byte of the range. A match that rests on a computed value is uncertain. */
-export function fieldsAt(layout: Layout, range: AddressRange, running: RunningValues): Route[] {
+export function fieldsAt(layout: FieldMap, range: SpaceExtent, running: RunningValues): NameRoute[] {
   const wanted = { start: range.address * 8n, length: BigInt(range.length) * 8n };
   const functions = new Map<NameEntry, Match>();
-  return layout.fieldUnits().flatMap(({ name, region, start, length }): Route[] => {
+  return layout.fieldUnits().flatMap(({ name, region, start, length }): NameRoute[] => {
     if (region?.space !== range.space) return [];
     const { base, offset } = region.address;
     const address = base === '' ? offset : running.addressOf(region.name.path);
@@ -37,7 +37,7 @@ export function fieldsAt(layout: Layout, range: AddressRange, running: RunningVa
 }
 
 function matchFunction(
-  layout: Layout,
+  layout: FieldMap,
   region: RegionPlace,
   pci: PciAddress | undefined,
   running: RunningValues,

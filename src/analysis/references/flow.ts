@@ -14,7 +14,7 @@ export interface Effect {
 }
 
 /** How a value leads to the object: it refers to it, it is the object itself, or it is a package that names it. */
-type Hold = 'reference' | 'object' | 'package';
+type Indirection = 'reference' | 'object' | 'package';
 
 interface Occurrence {
   readonly term: Term;
@@ -47,7 +47,7 @@ export class Flow {
     return effects;
   }
 
-  private start({ term, statement, kind, name }: Mention, hold: Hold): readonly Occurrence[] {
+  private start({ term, statement, kind, name }: Mention, hold: Indirection): readonly Occurrence[] {
     const parent = term?.parent;
     if (!term || !parent) return [];
     if (hold === 'object') {
@@ -73,7 +73,7 @@ export class Flow {
     });
   }
 
-  private effectsAt({ term, statement }: Occurrence, hold: Hold): Effect[] {
+  private effectsAt({ term, statement }: Occurrence, hold: Indirection): Effect[] {
     const here = (kinds: readonly ReferenceKind[]) => kinds.map((kind) => ({ kind, statement }));
     const outer = outermost(term);
     if (hold !== 'object' && outer.parent?.opcode === OPCODES.Notify && outer.parent.operands[0] === outer)
@@ -91,7 +91,7 @@ export class Flow {
   }
 
   /** Lists the occurrences of each variable or call that the value is handed to. */
-  private destinations({ term, statement }: Occurrence, hold: Hold): (readonly Occurrence[])[] {
+  private destinations({ term, statement }: Occurrence, hold: Indirection): (readonly Occurrence[])[] {
     const value = hold === 'package' ? outermost(term) : term;
     const { parent } = value;
     if (parent?.opcode === OPCODES.Call) {

@@ -4,12 +4,12 @@ import type { NameEntry } from '../names.js';
 import { methodOf, type Program } from '../program.js';
 import { fieldUnitsOf, type Statement } from '../statements.js';
 import { Flow } from './flow.js';
-import { Layout } from './layout.js';
+import { FieldMap } from './layout.js';
 import { Mentions, type ReferenceKind } from './mentions.js';
 import { isBufferField } from './operands.js';
 
 /** How a statement reaches an object that it does not name. docs/refs.md explains each. */
-export type Relation =
+export type ReferenceRelation =
   'alias' | 'overlap' | 'field' | 'index' | 'data' | 'bank' | 'passed' | 'address' | 'caller';
 
 /** One thing that one statement does to an object. */
@@ -19,22 +19,22 @@ export interface Reference {
   readonly kind: ReferenceKind;
   readonly site: CallSite;
   /** The other name that the statement goes through, if it does not name the object itself. */
-  readonly via?: { readonly path: string; readonly relation: Relation };
+  readonly via?: { readonly path: string; readonly relation: ReferenceRelation };
   /** Set if the statement may reach another object instead. */
   readonly uncertain?: true;
 }
 
 /** A name whose uses also reach another object. */
-export interface Route {
+export interface NameRoute {
   readonly name: NameEntry;
-  readonly relation?: Relation | undefined;
+  readonly relation?: ReferenceRelation | undefined;
   /** Whether every access by this name writes the object, as with an index or bank register. */
   readonly selects?: boolean | undefined;
   readonly uncertain?: boolean | undefined;
 }
 
 /** How the units of a field list use the objects that its first operands name. */
-const FIELD_OPERANDS: Readonly<Partial<Record<OpName, readonly Relation[]>>> = {
+const FIELD_OPERANDS: Readonly<Partial<Record<OpName, readonly ReferenceRelation[]>>> = {
   Field: ['field'],
   IndexField: ['index', 'data'],
   BankField: ['field', 'bank'],
@@ -43,12 +43,12 @@ const FIELD_OPERANDS: Readonly<Partial<Record<OpName, readonly Relation[]>>> = {
 /** Answers who uses a name. It keeps what it has read of the program, so later questions cost little. */
 export class ReferenceIndex {
   readonly mentions: Mentions;
-  readonly layout: Layout;
+  readonly layout: FieldMap;
   private readonly flow: Flow;
 
   constructor(readonly program: Program) {
     this.mentions = new Mentions(program);
-    this.layout = new Layout(this.mentions);
+    this.layout = new FieldMap(this.mentions);
     this.flow = new Flow(this.mentions);
   }
 
@@ -68,15 +68,17 @@ export class ReferenceIndex {
       for (const route of this.routesTo(same)) if (route.relation === 'alias') names.add(route.name);
     const overlapping = [...names].flatMap((same) => [...this.layout.overlapping(same)]);
     return this.through([
-      ...Array.from(names, (same): Route => (same === name ? { name } : { name: same, relation: 'alias' })),
-      ...overlapping.map((other): Route => ({ name: other, relation: 'overlap' })),
+      ...Array.from(names, (same): NameRoute =>
+        same === name ? { name } : { name: same, relation: 'alias' },
+      ),
+      ...overlapping.map((other): NameRoute => ({ name: other, relation: 'overlap' })),
     ]);
   }
 
   /** Lists the uses of some names, and of all the names that lead to them. */
-  through(starts: readonly Route[]): Reference[] {
-    const pending = new Map<string, Route>();
-    const add = (route: Route) => {
+  through(starts: readonly NameRoute[]): Reference[] {
+    const pending = new Map<string, NameRoute>();
+    const add = (route: NameRoute) => {
       const key = `${route.name.path} ${route.selects ?? false}`;
       if (!pending.has(key)) pending.set(key, route);
     };
@@ -118,7 +120,7 @@ export class ReferenceIndex {
     return calls;
   }
 
-  private *usesAlong(route: Route): Generator<Reference> {
+  private *usesAlong(route: NameRoute): Generator<Reference> {
     const { name, relation, selects } = route;
     const mentions = this.mentions.of(name);
     const isSameObject = relation === undefined || relation === 'alias' || relation === 'address';
@@ -142,7 +144,11 @@ export class ReferenceIndex {
     }
   }
 
-  private record(kind: ReferenceKind, statement: Statement, { name, relation, uncertain }: Route): Reference {
+  private record(
+    kind: ReferenceKind,
+    statement: Statement,
+    { name, relation, uncertain }: NameRoute,
+  ): Reference {
     const site = this.program.siteOf(statement);
     return {
       from: site.path,
@@ -167,8 +173,8 @@ export class ReferenceIndex {
   }
 
   /** Lists the aliases of an object, and the fields that are declared on top of it. */
-  private routesTo(target: NameEntry): Route[] {
-    return this.mentions.of(target).flatMap(({ kind, term, statement, uncertain }): Route[] => {
+  private routesTo(target: NameEntry): NameRoute[] {
+    return this.mentions.of(target).flatMap(({ kind, term, statement, uncertain }): NameRoute[] => {
       const { root, scope, inner } = statement;
       const isAlias = root.opcode === OPCODES.Alias;
       if (isAlias && kind === 'declare')

@@ -11,7 +11,7 @@ import { single, type Mentions } from './mentions.js';
 import { BUFFER_FIELD_WIDTHS, isBufferField } from './operands.js';
 
 /** The bits of one declaration of a field. */
-export interface Place {
+export interface FieldExtent {
   readonly name: NameEntry;
   /** Two places can share bits only if this is the same. */
   readonly storage: string;
@@ -57,17 +57,17 @@ const FOLDS: Readonly<Partial<Record<OpName, (left: bigint, right: bigint) => bi
  * Works out where each field lies, from the declarations alone. The addresses of a run are not used, since
  * regions whose base is read from unknown hardware would all seem to lie at 0.
  */
-export class Layout {
-  private readonly places: Place[] = [];
+export class FieldMap {
+  private readonly places: FieldExtent[] = [];
   private readonly added = new Set<Statement>();
-  private readonly byName = new Map<NameEntry, Place[]>();
-  private readonly byStorage = new Map<string, Place[]>();
+  private readonly byName = new Map<NameEntry, FieldExtent[]>();
+  private readonly byStorage = new Map<string, FieldExtent[]>();
   private readonly values = new Map<NameEntry, Sum>();
 
   constructor(private readonly mentions: Mentions) {}
 
   /** Lists the places of all the field units. */
-  fieldUnits(): readonly Place[] {
+  fieldUnits(): readonly FieldExtent[] {
     if (this.places.length === 0)
       for (const statement of this.mentions.spellings.allFieldLists()) this.addStatement(statement);
     return this.places;
@@ -162,7 +162,7 @@ export class Layout {
     }
   }
 
-  private storagesOf(statement: Statement): Pick<Place, 'storage' | 'region'>[] {
+  private storagesOf(statement: Statement): Pick<FieldExtent, 'storage' | 'region'>[] {
     const [name] = this.mentions.resolve(statement.root.operand(0).name, statement);
     if (!name) return [];
     if (statement.root.opcode === OPCODES.IndexField) {
@@ -206,7 +206,7 @@ export class Layout {
       this.add({ name, storage, start: width > 1 ? index * 8n : index, length });
   }
 
-  private add(place: Place): void {
+  private add(place: FieldExtent): void {
     append(this.byName, place.name, place);
     append(this.byStorage, place.storage, place);
   }
@@ -256,9 +256,9 @@ export class Layout {
   }
 }
 
-type Bits = Pick<Place, 'start' | 'length'>;
+type BitExtent = Pick<FieldExtent, 'start' | 'length'>;
 
-export function overlaps(a: Bits, b: Bits): boolean {
+export function overlaps(a: BitExtent, b: BitExtent): boolean {
   return a.length > 0n && b.length > 0n && a.start < b.start + b.length && b.start < a.start + a.length;
 }
 

@@ -6,7 +6,7 @@ export type FieldValue = number | bigint | string | readonly string[] | Uint8Arr
 type Read = (bytes: Uint8Array) => FieldValue;
 
 /** The layout of a section whose first 64 bits say which of its fields are valid (UEFI, appendix N.2). */
-export interface Layout {
+export interface SectionLayout {
   readonly size: number;
   /** An older and shorter form, and how many of the valid bits it has. */
   readonly old?: { readonly size: number; readonly validBits: number };
@@ -43,7 +43,7 @@ const MEMORY_ERRORS = [
   'map-out',
 ];
 
-export const MEMORY: Layout = {
+export const MEMORY: SectionLayout = {
   size: 80,
   old: { size: 73, validBits: 15 },
   fields: [
@@ -72,7 +72,7 @@ export const MEMORY: Layout = {
   ],
 };
 
-export const PROCESSOR: Layout = {
+export const PROCESSOR: SectionLayout = {
   size: 192,
   fields: [
     [0, 'processorType', choice(8, ['IA32/X64', 'IA64', 'ARM'])],
@@ -103,7 +103,7 @@ const PORT_TYPES = {
   10: 'root complex event collector',
 };
 
-export const PCIE: Layout = {
+export const PCIE: SectionLayout = {
   size: 208,
   fields: [
     [0, 'portType', (bytes) => nameOf(readUint(bytes, 8, 4), PORT_TYPES)],

@@ -1,6 +1,6 @@
 import { readUint } from '../../core/bytes.js';
 import { AmlError } from '../../core/error.js';
-import { MEMORY, PCIE, PROCESSOR, type FieldValue, type Layout } from './cper-layouts.js';
+import { MEMORY, PCIE, PROCESSOR, type FieldValue, type SectionLayout } from './cper-layouts.js';
 import {
   checkSize,
   namesOfBits,
@@ -26,7 +26,7 @@ export interface ErrorSection {
   readonly data: Uint8Array;
 }
 
-export const SECTION_TYPES: readonly { name: string; guid: string; layout?: Layout }[] = [
+export const SECTION_TYPES: readonly { name: string; guid: string; layout?: SectionLayout }[] = [
   { name: 'memory', guid: 'a5bc1114-6f64-4ede-b863-3e83ed7c83b1', layout: MEMORY },
   { name: 'processor', guid: '9876ccad-47b4-4bdb-b65e-16f193c4f3db', layout: PROCESSOR },
   { name: 'pcie', guid: 'd995e954-bbc1-430f-ad91-b44dcb3c6f35', layout: PCIE },
@@ -79,7 +79,7 @@ export function readSection(
 
 function readFields(
   what: string,
-  { size, old, fields }: Layout,
+  { size, old, fields }: SectionLayout,
   data: Uint8Array,
 ): Record<string, FieldValue> {
   checkSize(what, data, old?.size ?? size);

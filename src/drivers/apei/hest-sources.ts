@@ -4,7 +4,7 @@ import { nameOf, readQword } from './values.js';
 
 // The error source structures of ACPI 6.5, 18.3.2.
 
-interface Source {
+interface ErrorSourceBase {
   readonly id: number;
   readonly enabled: boolean;
   readonly recordsToPreallocate: number;
@@ -34,13 +34,13 @@ export interface MachineCheckBank {
   readonly miscMsr: number;
 }
 
-interface BankedSource extends Source {
+interface BankedErrorSource extends ErrorSourceBase {
   readonly firmwareFirst: boolean;
   readonly ghesAssist: boolean;
   readonly banks: readonly MachineCheckBank[];
 }
 
-interface AerSource extends Source {
+interface AerErrorSource extends ErrorSourceBase {
   readonly firmwareFirst: boolean;
   /** Whether the settings apply to all devices of the type. If so, the PCI address means nothing. */
   readonly global: boolean;
@@ -55,7 +55,7 @@ interface AerSource extends Source {
   readonly advancedControl: number;
 }
 
-interface GenericSource extends Source {
+interface GenericErrorSource extends ErrorSourceBase {
   /** The ID of the source for which this one is an alternate. */
   readonly relatedId?: number;
   readonly maxRawDataLength: number;
@@ -66,26 +66,26 @@ interface GenericSource extends Source {
 }
 
 export type ErrorSource =
-  | (BankedSource & {
+  | (BankedErrorSource & {
       readonly type: 'machine-check';
       readonly globalCapability: bigint;
       readonly globalControl: bigint;
     })
-  | (BankedSource & {
+  | (BankedErrorSource & {
       readonly type: 'corrected-machine-check' | 'deferred-machine-check';
       readonly notification: ErrorNotification;
     })
-  | (Source & { readonly type: 'nmi'; readonly maxRawDataLength: number })
-  | (AerSource & { readonly type: 'aer-root-port'; readonly rootErrorCommand: number })
-  | (AerSource & { readonly type: 'aer-endpoint' })
-  | (AerSource & {
+  | (ErrorSourceBase & { readonly type: 'nmi'; readonly maxRawDataLength: number })
+  | (AerErrorSource & { readonly type: 'aer-root-port'; readonly rootErrorCommand: number })
+  | (AerErrorSource & { readonly type: 'aer-endpoint' })
+  | (AerErrorSource & {
       readonly type: 'aer-bridge';
       readonly secondaryMask: number;
       readonly secondarySeverity: number;
       readonly secondaryControl: number;
     })
-  | (GenericSource & { readonly type: 'generic' })
-  | (GenericSource & {
+  | (GenericErrorSource & { readonly type: 'generic' })
+  | (GenericErrorSource & {
       readonly type: 'generic-v2';
       readonly ackRegister: GenericAddress;
       readonly ackPreserve: bigint;
@@ -178,7 +178,7 @@ function notifiedMachineCheck(type: 'corrected-machine-check' | 'deferred-machin
   };
 }
 
-function readCommon(bytes: Uint8Array): Source {
+function readCommon(bytes: Uint8Array): ErrorSourceBase {
   return {
     id: readUint(bytes, 2, 2),
     enabled: readUint(bytes, 7, 1) !== 0,
@@ -191,7 +191,7 @@ function hasFlag(source: Uint8Array, bit: number): boolean {
   return ((readUint(source, 6, 1) >> bit) & 1) === 1;
 }
 
-function readBanked(bytes: Uint8Array, firstBank: number): BankedSource {
+function readBanked(bytes: Uint8Array, firstBank: number): BankedErrorSource {
   const banks: MachineCheckBank[] = [];
   for (let at = firstBank; at < bytes.length; at += BANK_SIZE) banks.push(readBank(bytes.subarray(at)));
   return { ...readCommon(bytes), firmwareFirst: hasFlag(bytes, 0), ghesAssist: hasFlag(bytes, 2), banks };
@@ -211,7 +211,7 @@ function readBank(bytes: Uint8Array): MachineCheckBank {
   };
 }
 
-function readAer(bytes: Uint8Array): AerSource {
+function readAer(bytes: Uint8Array): AerErrorSource {
   return {
     ...readCommon(bytes),
     firmwareFirst: hasFlag(bytes, 0),
@@ -228,7 +228,7 @@ function readAer(bytes: Uint8Array): AerSource {
   };
 }
 
-function readGeneric(bytes: Uint8Array): GenericSource {
+function readGeneric(bytes: Uint8Array): GenericErrorSource {
   const relatedId = readUint(bytes, 4, 2);
   return {
     ...readCommon(bytes),

@@ -1,7 +1,7 @@
 // The buffer of _PLD (ACPI 6.5, 6.1.8).
 import { AmlError } from '../../core/error.js';
 import { plural } from '../../core/text.js';
-import { choice, unit, yesOrNo, type Meaning, type Member } from './member.js';
+import { choice, unit, yesOrNo, type IntegerMeaning, type Member } from './member.js';
 
 const REVISION_1_SIZE = 16;
 const REVISION_2_SIZE = 20;
@@ -18,38 +18,42 @@ const SHAPES = [
   'chamfered',
 ];
 
-const offset: Meaning = (value) => (value === 0xffffn ? 'not supplied' : `${Number(value) / 10} mm`);
+const offset: IntegerMeaning = (value) => (value === 0xffffn ? 'not supplied' : `${Number(value) / 10} mm`);
 
-const FIELDS: readonly (readonly [name: string, bitOffset: number, bitLength: number, meaning?: Meaning])[] =
-  [
-    ['Revision', 0, 7],
-    ['Ignore Color', 7, 1, yesOrNo],
-    ['Red', 8, 8],
-    ['Green', 16, 8],
-    ['Blue', 24, 8],
-    ['Width', 32, 16, unit('mm')],
-    ['Height', 48, 16, unit('mm')],
-    ['User Visible', 64, 1, yesOrNo],
-    ['Dock', 65, 1, yesOrNo],
-    ['Lid', 66, 1, yesOrNo],
-    ['Panel', 67, 3, choice('top', 'bottom', 'left', 'right', 'front', 'back', 'unknown')],
-    ['Vertical Position', 70, 2, choice('upper', 'center', 'lower')],
-    ['Horizontal Position', 72, 2, choice('left', 'center', 'right')],
-    ['Shape', 74, 4, choice(...SHAPES)],
-    ['Group Orientation', 78, 1, choice('horizontal', 'vertical')],
-    ['Group Token', 79, 8],
-    ['Group Position', 87, 8],
-    ['Bay', 95, 1, yesOrNo],
-    ['Ejectable', 96, 1, yesOrNo],
-    ['OSPM Ejection Required', 97, 1, yesOrNo],
-    ['Cabinet Number', 98, 8],
-    ['Card Cage Number', 106, 8],
-    ['Reference', 114, 1, yesOrNo],
-    ['Rotation', 115, 4, (value) => (value < 8n ? `${value * 45n} degrees` : 'reserved')],
-    ['Order', 119, 5],
-    ['Vertical Offset', 128, 16, offset],
-    ['Horizontal Offset', 144, 16, offset],
-  ];
+const FIELDS: readonly (readonly [
+  name: string,
+  bitOffset: number,
+  bitLength: number,
+  meaning?: IntegerMeaning,
+])[] = [
+  ['Revision', 0, 7],
+  ['Ignore Color', 7, 1, yesOrNo],
+  ['Red', 8, 8],
+  ['Green', 16, 8],
+  ['Blue', 24, 8],
+  ['Width', 32, 16, unit('mm')],
+  ['Height', 48, 16, unit('mm')],
+  ['User Visible', 64, 1, yesOrNo],
+  ['Dock', 65, 1, yesOrNo],
+  ['Lid', 66, 1, yesOrNo],
+  ['Panel', 67, 3, choice('top', 'bottom', 'left', 'right', 'front', 'back', 'unknown')],
+  ['Vertical Position', 70, 2, choice('upper', 'center', 'lower')],
+  ['Horizontal Position', 72, 2, choice('left', 'center', 'right')],
+  ['Shape', 74, 4, choice(...SHAPES)],
+  ['Group Orientation', 78, 1, choice('horizontal', 'vertical')],
+  ['Group Token', 79, 8],
+  ['Group Position', 87, 8],
+  ['Bay', 95, 1, yesOrNo],
+  ['Ejectable', 96, 1, yesOrNo],
+  ['OSPM Ejection Required', 97, 1, yesOrNo],
+  ['Cabinet Number', 98, 8],
+  ['Card Cage Number', 106, 8],
+  ['Reference', 114, 1, yesOrNo],
+  ['Rotation', 115, 4, (value) => (value < 8n ? `${value * 45n} degrees` : 'reserved')],
+  ['Order', 119, 5],
+  ['Vertical Offset', 128, 16, offset],
+  ['Horizontal Offset', 144, 16, offset],
+];
 
 export function locationMembers(bytes: Uint8Array): Member[] {
   if (bytes.length < REVISION_1_SIZE) {

@@ -11,16 +11,16 @@ export interface Member {
 }
 
 /** Puts an integer into words. */
-export type Meaning = (value: bigint) => string | undefined;
+export type IntegerMeaning = (value: bigint) => string | undefined;
 
 export const unit =
-  (symbol: string): Meaning =>
+  (symbol: string): IntegerMeaning =>
   (value) =>
     `${value} ${symbol}`;
 
 export const choice =
-  (...words: string[]): Meaning =>
+  (...words: string[]): IntegerMeaning =>
   (value) =>
     words[Number(value)] ?? 'reserved';
 
-export const yesOrNo: Meaning = (value) => (value === 0n ? 'no' : 'yes');
+export const yesOrNo: IntegerMeaning = (value) => (value === 0n ? 'no' : 'yes');

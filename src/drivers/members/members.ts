@@ -6,15 +6,15 @@ import type { AmlValue } from '../../interpreter/values/host-values.js';
 import { decodeResources } from '../resources/decode.js';
 import { describeResource } from '../resources/describe.js';
 import { locationMembers } from './location.js';
-import { choice, unit, yesOrNo, type Meaning, type Member } from './member.js';
+import { choice, unit, yesOrNo, type IntegerMeaning, type Member } from './member.js';
 import { wrongType } from '../wrong-type.js';
 
-type Element = AmlValue | null;
-type Layout = readonly (readonly [name: string, meaning?: Meaning])[];
+type MemberValue = AmlValue | null;
+type PackageLayout = readonly (readonly [name: string, meaning?: IntegerMeaning])[];
 
 /** Some firmware writes `Ones`, which has 64 bits in a table of revision 2. */
 const orUnknown =
-  (meaning: Meaning): Meaning =>
+  (meaning: IntegerMeaning): IntegerMeaning =>
   (value) =>
     BigInt.asUintN(32, value) === 0xffff_ffffn ? 'unknown' : meaning(value);
 const measure = (symbol: string) => orUnknown(unit(symbol));
@@ -33,7 +33,7 @@ const CONNECTORS = choice(
   'Type-C, USB 2 and SuperSpeed without a switch',
 );
 
-const USB_PORT: Layout = [
+const USB_PORT: PackageLayout = [
   ['Connectable', yesOrNo],
   ['Type', (value) => (value === 0xffn ? 'proprietary' : CONNECTORS(value))],
   ['USB-C Port Capabilities'],
@@ -41,19 +41,19 @@ const USB_PORT: Layout = [
 ];
 
 const BATTERY_STATES = ['discharging', 'charging', 'critical', 'charge limiting'];
-const batteryState: Meaning = (value) =>
+const batteryState: IntegerMeaning = (value) =>
   BATTERY_STATES.filter((_, bit) => (value >> BigInt(bit)) & 1n).join(', ') ||
   'neither charging nor discharging';
 
 /** The units are those of the battery's `_BIF` or `_BIX`, which this package does not repeat. */
-const BATTERY_STATUS: Layout = [
+const BATTERY_STATUS: PackageLayout = [
   ['Battery State', batteryState],
   ['Battery Present Rate', measure('mW or mA')],
   ['Battery Remaining Capacity', measure('mWh or mAh')],
   ['Battery Present Voltage', measure('mV')],
 ];
 
-const BATTERY_MEASUREMENT: Layout = [
+const BATTERY_MEASUREMENT: PackageLayout = [
   ['Cycle Count', orUnknown(String)],
   ['Measurement Accuracy', (value) => `${Number(value) / 1000}%`],
   ['Max Sampling Time', measure('ms')],
@@ -62,11 +62,11 @@ const BATTERY_MEASUREMENT: Layout = [
   ['Min Averaging Interval', measure('ms')],
 ];
 
-const SWAPPING: Layout = [
+const SWAPPING: PackageLayout = [
   ['Battery Swapping Capability', choice('not swappable', 'cold swappable', 'hot swappable')],
 ];
 
-const PERFORMANCE_STATE: Layout = [
+const PERFORMANCE_STATE: PackageLayout = [
   ['Core Frequency', unit('MHz')],
   ['Power', unit('mW')],
   ['Latency', unit('us')],
@@ -75,7 +75,7 @@ const PERFORMANCE_STATE: Layout = [
   ['Status'],
 ];
 
-const POWER_STATE: Layout = [
+const POWER_STATE: PackageLayout = [
   ['Register'],
   ['Type', (value) => (value >= 1n && value <= 3n ? `C${value}` : 'reserved')],
   ['Latency', unit('us')],
@@ -83,7 +83,10 @@ const POWER_STATE: Layout = [
 ];
 
 /** `_BIX` has its measurements in the middle of what `_BIF` has. */
-function batteryInformation(powerUnit: Element | undefined, measurement: Layout = []): Layout {
+function batteryInformation(
+  powerUnit: MemberValue | undefined,
+  measurement: PackageLayout = [],
+): PackageLayout {
   const capacity = measure(powerUnit === 0n ? 'mWh' : powerUnit === 1n ? 'mAh' : 'mWh or mAh');
   return [
     ['Power Unit', choice('mW and mWh', 'mA and mAh')],
@@ -103,7 +106,7 @@ function batteryInformation(powerUnit: Element | undefined, measurement: Layout 
   ];
 }
 
-const DECODERS = new Map<string, (elements: Element[]) => Member[]>([
+const DECODERS = new Map<string, (elements: MemberValue[]) => Member[]>([
   ['_PLD', (elements) => elements.map(location)],
   ['_UPC', (elements) => label(elements, USB_PORT)],
   ['_BIF', (elements) => label(elements, batteryInformation(elements[0]))],
@@ -126,7 +129,7 @@ export function decodeMembers(path: string, value: AmlValue | undefined): Member
 }
 
 /** A short package is refused, since nothing tells which of its elements were left out. */
-function label(elements: readonly Element[], layout: Layout, what = 'the package'): Member[] {
+function label(elements: readonly MemberValue[], layout: PackageLayout, what = 'the package'): Member[] {
   if (elements.length < layout.length) {
     const reason = `${what} has ${plural(elements.length, 'element')}, and needs ${layout.length}`;
     throw new AmlError('AE_AML_PACKAGE_LIMIT', reason);
@@ -138,33 +141,33 @@ function label(elements: readonly Element[], layout: Layout, what = 'the package
   });
 }
 
-function describeRegister(value: Element): string | undefined {
+function describeRegister(value: MemberValue): string | undefined {
   if (!isBytes(value)) throw wrongType('a register', 'a Buffer', value);
   return decodeResources(value)
     .map(describeResource)[0]
     ?.replace(/^Register /, '');
 }
 
-function extendedBatteryInformation(elements: readonly Element[]): Member[] {
+function extendedBatteryInformation(elements: readonly MemberValue[]): Member[] {
   const [revision, powerUnit] = elements;
-  const layout: Layout = [['Revision'], ...batteryInformation(powerUnit, BATTERY_MEASUREMENT)];
+  const layout: PackageLayout = [['Revision'], ...batteryInformation(powerUnit, BATTERY_MEASUREMENT)];
   const hasSwapping = revision !== 0n && elements.length > layout.length;
   return label(elements, hasSwapping ? [...layout, ...SWAPPING] : layout);
 }
 
-function powerStates(elements: readonly Element[]): Member[] {
+function powerStates(elements: readonly MemberValue[]): Member[] {
   const states = elements.slice(1).map((each, index) => state(`CState ${index}`, each, POWER_STATE));
   return [...label(elements.slice(0, 1), [['Count']]), ...states];
 }
 
-function state(name: string, value: Element, layout: Layout): Member {
+function state(name: string, value: MemberValue, layout: PackageLayout): Member {
   // Some firmware declares more states than it fills.
   if (value === null) return { name, value };
   if (!Array.isArray(value)) throw wrongType(name, 'a Package', value);
   return { name, value, members: label(value, layout, name) };
 }
 
-function location(value: Element): Member {
+function location(value: MemberValue): Member {
   if (!isBytes(value)) throw wrongType('a location', 'a Buffer', value);
   return { name: 'Location', value, members: locationMembers(value) };
 }

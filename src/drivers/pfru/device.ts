@@ -18,7 +18,7 @@ export interface DeviceOptions {
 }
 
 /** What the update and telemetry clients have in common. */
-export abstract class Device {
+export abstract class PfruDevice {
   readonly path: string;
   readonly revision: 1 | 2;
   /** @internal */

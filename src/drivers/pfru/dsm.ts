@@ -12,8 +12,8 @@ import { withRange, type OpenRange } from '../steps.js';
 import { PfruStatusError } from './errors.js';
 
 /** The names and types of the package elements that follow the status, in order. */
-type Shape = Readonly<Record<string, keyof Decoded>>;
-type Reply<S extends Shape> = { -readonly [Name in keyof S]: Decoded[S[Name]] };
+type ReplyShape = Readonly<Record<string, keyof Decoded>>;
+type DsmReply<S extends ReplyShape> = { -readonly [Name in keyof S]: Decoded[S[Name]] };
 
 interface Decoded {
   integer: number;
@@ -43,7 +43,12 @@ export class Dsm {
   }
 
   /** As in Linux, the count and types are checked before the status, and extra elements are ignored. */
-  *call<S extends Shape>(name: string, index: number, args: readonly number[], shape: S): Steps<Reply<S>> {
+  *call<S extends ReplyShape>(
+    name: string,
+    index: number,
+    args: readonly number[],
+    shape: S,
+  ): Steps<DsmReply<S>> {
     const path = `${this.path}._DSM`;
     const request = `${name} (function ${index} of ${path})`;
     const call = [this.acpi, this.path, this.uuid, this.revision, index, args] as const;
@@ -70,7 +75,7 @@ export class Dsm {
     const status = elements.integer();
     const reply = Object.fromEntries(Object.entries(shape).map(([key, type]) => [key, elements[type]()]));
     const { extendedStatus } = reply;
-    if (status === 0) return reply as Reply<S>;
+    if (status === 0) return reply as DsmReply<S>;
     throw new PfruStatusError(
       request,
       status,

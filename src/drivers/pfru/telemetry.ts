@@ -4,7 +4,7 @@ import { signalOf, splitSignal, type Cancellable } from '../../core/cancellation
 import { AmlError } from '../../core/error.js';
 import { runSteps, runStepsAsync, type Steps } from '../../core/steps.js';
 import type { Acpi } from '../../machine/acpi.js';
-import { Device, findDsms, openDsm, type DeviceOptions } from './device.js';
+import { PfruDevice, findDsms, openDsm, type DeviceOptions } from './device.js';
 import {
   LOG_LEVELS,
   LOG_TYPES,
@@ -75,7 +75,7 @@ export async function openTelemetryAsync(
 }
 
 /** Drives a telemetry device. */
-export class Telemetry extends Device {
+export class Telemetry extends PfruDevice {
   level(): LogLevel {
     return this.turns.run(this.#level());
   }

@@ -3,7 +3,7 @@ import { AmlError } from '../../core/error.js';
 import { runSteps, runStepsAsync, type Steps } from '../../core/steps.js';
 import type { Acpi } from '../../machine/acpi.js';
 import { decodeCapsule, type Capsule, type CapsuleImage } from './decode-capsule.js';
-import { Device, findDsms, openDsm, type DeviceOptions } from './device.js';
+import { PfruDevice, findDsms, openDsm, type DeviceOptions } from './device.js';
 import { CapsuleRefusedError } from './errors.js';
 import { ACTION, UPDATE_DEVICE, UPDATE_FUNCTION, type MemoryRange } from './protocol.js';
 
@@ -71,7 +71,7 @@ export async function openUpdaterAsync(
 }
 
 /** Drives an update device. It knows only the `_DSM`, and the buffer that the `_DSM` names. */
-export class Updater extends Device {
+export class Updater extends PfruDevice {
   capability(): Capability {
     return this.turns.run(this.#capability());
   }

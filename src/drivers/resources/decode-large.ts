@@ -1,6 +1,6 @@
 import type { DescriptorReader } from './descriptor-reader.js';
 import { CACHING, CLOCK_SCALES, IO_RANGES, MEMORY_RANGES, POLARITIES, TRIGGERS } from './keywords.js';
-import type { AddressRange, Resource } from './resource.js';
+import type { AddressDescriptor, Resource } from './resource.js';
 
 // The large descriptors (ACPI 6.5, 6.4.3), apart from those for pins and serial buses.
 
@@ -86,7 +86,7 @@ export function isPcc(resource: Resource): boolean {
   return resource.kind === 'SpaceRange' && resource.resourceType === PCC_RESOURCE_TYPE;
 }
 
-export function address(r: DescriptorReader, size: AddressRange['size']): Resource {
+export function address(r: DescriptorReader, size: AddressDescriptor['size']): Resource {
   const range = addressRange(r, size);
   const resourceType = r.uint(3);
   switch (resourceType) {
@@ -114,7 +114,7 @@ export function address(r: DescriptorReader, size: AddressRange['size']): Resour
   }
 }
 
-function addressRange(r: DescriptorReader, size: AddressRange['size']): AddressRange {
+function addressRange(r: DescriptorReader, size: AddressDescriptor['size']): AddressDescriptor {
   const extended = size === 'Extended';
   if (extended) r.canonicalOnlyIf(r.uint(6) === 1);
   const bytes = ADDRESS_BYTES[size];

@@ -1,7 +1,7 @@
 import { hex } from '../../core/text.js';
 import type { DescriptorReader } from './descriptor-reader.js';
 import { IO_RESTRICTIONS, POLARITIES, PULLS, TRIGGERS } from './keywords.js';
-import type { Pull, Resource } from './resource.js';
+import type { PinPull, Resource } from './resource.js';
 
 // GPIO connections and the pin descriptors (ACPI 6.5, 6.4.3.8.1 and 6.4.3.9 to 6.4.3.13).
 
@@ -101,7 +101,7 @@ export function pinGroupConfig(r: DescriptorReader): Resource {
 const usage = (r: DescriptorReader) => ({ consumer: r.flag(4, 1), shared: r.flag(4, 0) });
 const setting = (r: DescriptorReader) => ({ configType: r.uint(6), configValue: r.uint(7, 4) });
 
-function pull(r: DescriptorReader, offset: number): Pull {
+function pull(r: DescriptorReader, offset: number): PinPull {
   const value = r.uint(offset);
   return PULLS[value] ?? value;
 }

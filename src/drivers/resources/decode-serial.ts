@@ -1,7 +1,7 @@
 import { hex, plural } from '../../core/text.js';
 import type { DescriptorReader } from './descriptor-reader.js';
 import * as words from './keywords.js';
-import type { Resource, SerialBus } from './resource.js';
+import type { Resource, SerialBusDescriptor } from './resource.js';
 
 // Serial bus connections (ACPI 6.5, 6.4.3.8.2).
 
@@ -62,7 +62,7 @@ export function serialBus(r: DescriptorReader): Resource {
  * Reads the fields that all serial buses share. The specification defines the first `defined` bytes of the
  * type-specific data, and the rest is vendor data.
  */
-function common(r: DescriptorReader, defined: number): SerialBus {
+function common(r: DescriptorReader, defined: number): SerialBusDescriptor {
   const length = r.uint(10, 2);
   if (length < defined) {
     throw r.fail(

@@ -4,7 +4,7 @@ import { spaceName } from '../../core/spaces.js';
 import { hex, plural, printable } from '../../core/text.js';
 import { isPcc } from './decode-large.js';
 import { DATA_BITS, STOP_BITS } from './keywords.js';
-import type { AddressResource, BaseRange, Pull, Resource, Signal } from './resource.js';
+import type { AddressResource, BaseAddressRange, PinPull, Resource, InterruptSignal } from './resource.js';
 
 /** Describes a resource in one short line, for people to read. */
 export function describeResource(resource: Resource): string {
@@ -132,9 +132,9 @@ const PULL_NAMES = {
 } as const;
 
 const numbers = (list: readonly number[]) => list.join(' ') || 'none';
-const pull = (value: Pull) => (typeof value === 'number' ? `pull ${hex(value, 2)}` : PULL_NAMES[value]);
+const pull = (value: PinPull) => (typeof value === 'number' ? `pull ${hex(value, 2)}` : PULL_NAMES[value]);
 
-function signal({ trigger, polarity, shared, wake }: Signal): (string | false)[] {
+function signal({ trigger, polarity, shared, wake }: InterruptSignal): (string | false)[] {
   return [trigger.toLowerCase(), POLARITY_NAMES[polarity], shared && 'shared', wake && 'wake'];
 }
 
@@ -149,7 +149,7 @@ function describeRange(r: AddressResource): string {
   return `${name} ${hex(r.minimum)}-${hex(r.maximum)}`;
 }
 
-function describeBaseRange({ minimum, maximum, length }: BaseRange): string {
+function describeBaseRange({ minimum, maximum, length }: BaseAddressRange): string {
   if (minimum === maximum) return span(minimum, length);
   return `of length ${hex(length)} at a base from ${hex(minimum)} to ${hex(maximum)}`;
 }

@@ -3,7 +3,7 @@ import { AmlError } from '../../core/error.js';
 import type { StatusCode } from '../../core/status.js';
 import { hex } from '../../core/text.js';
 import type { RawDescriptor } from '../../parser/resource-template.js';
-import { RESERVED, type Keyword } from './keywords.js';
+import { RESERVED, type ResourceKeyword } from './keywords.js';
 import type { ResourceSource } from './resource.js';
 
 /**
@@ -59,7 +59,12 @@ export class DescriptorReader {
     return this.bits(offset, bit, 1) === 1;
   }
 
-  keyword<List extends readonly string[]>(list: List, offset: number, shift = 0, width = 8): Keyword<List> {
+  keyword<List extends readonly string[]>(
+    list: List,
+    offset: number,
+    shift = 0,
+    width = 8,
+  ): ResourceKeyword<List> {
     const word = list[this.bits(offset, shift, width)] ?? RESERVED;
     this.canonicalOnlyIf(word !== RESERVED);
     return word;

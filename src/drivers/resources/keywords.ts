@@ -2,7 +2,7 @@
 
 /** Stands for a value that the specification leaves undefined. */
 export const RESERVED = 'Reserved';
-export type Keyword<List extends readonly string[]> = List[number] | typeof RESERVED;
+export type ResourceKeyword<List extends readonly string[]> = List[number] | typeof RESERVED;
 
 export const TRIGGERS = ['Level', 'Edge'] as const;
 export const POLARITIES = ['ActiveHigh', 'ActiveLow', 'ActiveBoth'] as const;

@@ -3,9 +3,9 @@ import { hex, quote } from '../../core/text.js';
 import { ADDRESS_BYTES, isPcc, MEMORY24 } from './decode-large.js';
 import type {
   AddressResource,
-  Connection,
+  ConnectionDescriptor,
   PinResource,
-  Pull,
+  PinPull,
   Resource,
   ResourceSource,
   SerialResource,
@@ -277,12 +277,12 @@ function list(items: Iterable<number>, format: (item: number) => string): string
 const byte = (value: number) => hex(value, 2);
 const word = (value: number) => hex(value, 4);
 const dword = (value: number) => hex(value, 8);
-const pull = (value: Pull) => (typeof value === 'number' ? byte(value) : value);
+const pull = (value: PinPull) => (typeof value === 'number' ? byte(value) : value);
 const access = (r: { writable: boolean }) => (r.writable ? 'ReadWrite' : 'ReadOnly');
 const usage = (r: { consumer: boolean }) => (r.consumer ? 'ResourceConsumer' : 'ResourceProducer');
 const sharing = (r: { shared: boolean; wake?: boolean }) =>
   (r.shared ? 'Shared' : 'Exclusive') + (r.wake ? 'AndWake' : '');
-const source = (r: Connection) => [quote(r.source.path), byte(r.source.index)];
+const source = (r: ConnectionDescriptor) => [quote(r.source.path), byte(r.source.index)];
 
 function optionalSource(given: ResourceSource | undefined): string[] {
   return given ? [byte(given.index), given.path ? quote(given.path) : NONE] : [NONE, NONE];

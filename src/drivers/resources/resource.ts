@@ -1,5 +1,5 @@
 import type * as words from './keywords.js';
-import type { Keyword } from './keywords.js';
+import type { ResourceKeyword } from './keywords.js';
 
 /** One descriptor of a resource template (ACPI 6.5, 6.4). `kind` is the name of its ASL macro, or of a family of them. */
 export type Resource = SmallResource | MemoryResource | AddressResource | ConnectionResource | OtherResource;
@@ -10,18 +10,18 @@ export interface ResourceSource {
   readonly index: number;
 }
 
-interface Sharing {
+interface InterruptSharing {
   readonly shared: boolean;
   readonly wake: boolean;
 }
 
-export interface Signal extends Sharing {
-  readonly trigger: Keyword<typeof words.TRIGGERS>;
-  readonly polarity: Keyword<typeof words.POLARITIES>;
+export interface InterruptSignal extends InterruptSharing {
+  readonly trigger: ResourceKeyword<typeof words.TRIGGERS>;
+  readonly polarity: ResourceKeyword<typeof words.POLARITIES>;
 }
 
 /** `minimum` and `maximum` bound the base address. All four are in bytes. */
-export interface BaseRange {
+export interface BaseAddressRange {
   readonly minimum: number;
   readonly maximum: number;
   readonly alignment: number;
@@ -29,13 +29,13 @@ export interface BaseRange {
 }
 
 export type SmallResource =
-  | ({ readonly kind: 'IRQ' | 'IRQNoFlags'; readonly interrupts: number[] } & Signal)
+  | ({ readonly kind: 'IRQ' | 'IRQNoFlags'; readonly interrupts: number[] } & InterruptSignal)
   | {
       readonly kind: 'DMA';
       readonly channels: number[];
-      readonly speed: Keyword<typeof words.DMA_SPEEDS>;
+      readonly speed: ResourceKeyword<typeof words.DMA_SPEEDS>;
       readonly busMaster: boolean;
-      readonly transfer: Keyword<typeof words.DMA_TRANSFERS>;
+      readonly transfer: ResourceKeyword<typeof words.DMA_TRANSFERS>;
     }
   | {
       readonly kind: 'StartDependentFn' | 'StartDependentFnNoPri';
@@ -44,18 +44,18 @@ export type SmallResource =
       readonly performance: number;
     }
   | { readonly kind: 'EndDependentFn' }
-  | ({ readonly kind: 'IO'; readonly decode: Keyword<typeof words.IO_DECODES> } & BaseRange)
+  | ({ readonly kind: 'IO'; readonly decode: ResourceKeyword<typeof words.IO_DECODES> } & BaseAddressRange)
   | { readonly kind: 'FixedIO'; readonly address: number; readonly length: number }
   | {
       readonly kind: 'FixedDMA';
       readonly requestLine: number;
       readonly channel: number;
-      readonly width: Keyword<typeof words.DMA_WIDTHS>;
+      readonly width: ResourceKeyword<typeof words.DMA_WIDTHS>;
     }
   | { readonly kind: 'VendorShort'; readonly data: Uint8Array };
 
 export type MemoryResource =
-  | ({ readonly kind: 'Memory24' | 'Memory32'; readonly writable: boolean } & BaseRange)
+  | ({ readonly kind: 'Memory24' | 'Memory32'; readonly writable: boolean } & BaseAddressRange)
   | {
       readonly kind: 'Memory32Fixed';
       readonly writable: boolean;
@@ -64,7 +64,7 @@ export type MemoryResource =
     };
 
 /** What the Word, DWord, QWord and Extended address descriptors share. */
-export interface AddressRange {
+export interface AddressDescriptor {
   readonly size: 'Word' | 'DWord' | 'QWord' | 'Extended';
   readonly consumer: boolean;
   readonly subtractive: boolean;
@@ -80,19 +80,19 @@ export interface AddressRange {
   readonly source?: ResourceSource;
 }
 
-export type AddressResource = AddressRange &
+export type AddressResource = AddressDescriptor &
   (
     | {
         readonly kind: 'MemoryRange';
         readonly writable: boolean;
-        readonly caching: Keyword<typeof words.CACHING>;
-        readonly rangeType: Keyword<typeof words.MEMORY_RANGES>;
+        readonly caching: ResourceKeyword<typeof words.CACHING>;
+        readonly rangeType: ResourceKeyword<typeof words.MEMORY_RANGES>;
         /** Whether it is I/O on the bridge's primary side. */
         readonly typeTranslation: boolean;
       }
     | {
         readonly kind: 'IORange';
-        readonly ranges: Keyword<typeof words.IO_RANGES>;
+        readonly ranges: ResourceKeyword<typeof words.IO_RANGES>;
         /** Whether it is memory on the bridge's primary side. */
         readonly typeTranslation: boolean;
         readonly sparse: boolean;
@@ -101,7 +101,7 @@ export type AddressResource = AddressRange &
     | { readonly kind: 'SpaceRange'; readonly resourceType: number; readonly typeFlags: number }
   );
 
-export interface Connection {
+export interface ConnectionDescriptor {
   readonly consumer: boolean;
   readonly shared: boolean;
   readonly source: ResourceSource;
@@ -109,26 +109,26 @@ export interface Connection {
 }
 
 /** A pin's pull setting. It is a number where the value is vendor-defined or reserved. */
-export type Pull = (typeof words.PULLS)[number] | number;
+export type PinPull = (typeof words.PULLS)[number] | number;
 
-export interface Gpio extends Connection, Sharing {
+export interface GpioDescriptor extends ConnectionDescriptor, InterruptSharing {
   readonly pins: number[];
-  readonly pull: Pull;
+  readonly pull: PinPull;
   /** In hundredths of a millisecond. */
   readonly debounce: number;
 }
 
-export interface SerialBus extends Connection {
+export interface SerialBusDescriptor extends ConnectionDescriptor {
   readonly revision: number;
   readonly deviceInitiated: boolean;
 }
 
-export type SerialResource = SerialBus &
+export type SerialResource = SerialBusDescriptor &
   (
     | {
         readonly kind: 'I2cSerialBus';
         readonly address: number;
-        readonly addressing: Keyword<typeof words.I2C_ADDRESSING>;
+        readonly addressing: ResourceKeyword<typeof words.I2C_ADDRESSING>;
         /** The Legacy Virtual Register, which describes the device to an I3C controller. Left out when 0. */
         readonly lvr?: number;
         /** In hertz. */
@@ -137,21 +137,21 @@ export type SerialResource = SerialBus &
     | {
         readonly kind: 'SpiSerialBus';
         readonly chipSelect: number;
-        readonly selectPolarity: Keyword<typeof words.SPI_SELECTS>;
-        readonly wireMode: Keyword<typeof words.SPI_WIRES>;
+        readonly selectPolarity: ResourceKeyword<typeof words.SPI_SELECTS>;
+        readonly wireMode: ResourceKeyword<typeof words.SPI_WIRES>;
         readonly dataBits: number;
         /** In hertz. */
         readonly speed: number;
-        readonly clockPolarity: Keyword<typeof words.SPI_POLARITIES>;
-        readonly clockPhase: Keyword<typeof words.SPI_PHASES>;
+        readonly clockPolarity: ResourceKeyword<typeof words.SPI_POLARITIES>;
+        readonly clockPhase: ResourceKeyword<typeof words.SPI_PHASES>;
       }
     | {
         readonly kind: 'UartSerialBus';
         readonly baudRate: number;
-        readonly dataBits: Keyword<typeof words.DATA_BITS>;
-        readonly stopBits: Keyword<typeof words.STOP_BITS>;
-        readonly parity: Keyword<typeof words.PARITIES>;
-        readonly flowControl: Keyword<typeof words.FLOW_CONTROLS>;
+        readonly dataBits: ResourceKeyword<typeof words.DATA_BITS>;
+        readonly stopBits: ResourceKeyword<typeof words.STOP_BITS>;
+        readonly parity: ResourceKeyword<typeof words.PARITIES>;
+        readonly flowControl: ResourceKeyword<typeof words.FLOW_CONTROLS>;
         readonly bigEndian: boolean;
         /** The serial lines that are enabled. From bit 7 down, they are RTS, CTS, DTR, DSR, RI and DTD. */
         readonly lines: number;
@@ -169,20 +169,20 @@ export interface PinSetting {
 }
 
 export type PinResource =
-  | ({ readonly kind: 'GpioInt' } & Gpio & Signal)
+  | ({ readonly kind: 'GpioInt' } & GpioDescriptor & InterruptSignal)
   | ({
       readonly kind: 'GpioIo';
-      readonly restriction: Keyword<typeof words.IO_RESTRICTIONS>;
+      readonly restriction: ResourceKeyword<typeof words.IO_RESTRICTIONS>;
       /** In hundredths of a milliampere. */
       readonly driveStrength: number;
-    } & Gpio)
+    } & GpioDescriptor)
   | ({
       readonly kind: 'PinFunction';
       readonly pins: number[];
-      readonly pull: Pull;
+      readonly pull: PinPull;
       readonly function: number;
-    } & Connection)
-  | ({ readonly kind: 'PinConfig'; readonly pins: number[] } & PinSetting & Connection)
+    } & ConnectionDescriptor)
+  | ({ readonly kind: 'PinConfig'; readonly pins: number[] } & PinSetting & ConnectionDescriptor)
   | {
       readonly kind: 'PinGroup';
       readonly label: string;
@@ -190,8 +190,12 @@ export type PinResource =
       readonly consumer: boolean;
       readonly vendorData: Uint8Array;
     }
-  | ({ readonly kind: 'PinGroupFunction'; readonly label: string; readonly function: number } & Connection)
-  | ({ readonly kind: 'PinGroupConfig'; readonly label: string } & PinSetting & Connection);
+  | ({
+      readonly kind: 'PinGroupFunction';
+      readonly label: string;
+      readonly function: number;
+    } & ConnectionDescriptor)
+  | ({ readonly kind: 'PinGroupConfig'; readonly label: string } & PinSetting & ConnectionDescriptor);
 
 export type ConnectionResource = PinResource | SerialResource;
 
@@ -201,7 +205,7 @@ export type OtherResource =
       readonly interrupts: number[];
       readonly consumer: boolean;
       readonly source?: ResourceSource;
-    } & Signal)
+    } & InterruptSignal)
   | {
       readonly kind: 'Register';
       readonly space: number;
@@ -216,7 +220,7 @@ export type OtherResource =
       /** The frequency is `numerator / divisor`, in units of `scale`. */
       readonly numerator: number;
       readonly divisor: number;
-      readonly scale: Keyword<typeof words.CLOCK_SCALES>;
+      readonly scale: ResourceKeyword<typeof words.CLOCK_SCALES>;
       readonly variable: boolean;
       readonly source?: ResourceSource;
     };

@@ -3,8 +3,8 @@ import { ADDRESS_BYTES, isPcc } from './decode-large.js';
 import type { AddressResource, Resource } from './resource.js';
 
 /** Where a field is in its descriptor: the byte, the width in bits, and the first bit within the byte. */
-type Place = readonly [byte: number, bits: number, bit?: number];
-type Tags = Readonly<Record<string, Place>>;
+type TagPosition = readonly [byte: number, bits: number, bit?: number];
+type Tags = Readonly<Record<string, TagPosition>>;
 
 const GPIO_PIN_TABLE_OFFSET = 14;
 
@@ -48,7 +48,7 @@ export function tagAt(r: Resource, descriptor: Uint8Array, first: number, width:
 function addressTags(r: AddressResource): Tags {
   if (isPcc(r)) return {};
   const bytes = ADDRESS_BYTES[r.size];
-  const number = (index: number): Place => [(r.size === 'Extended' ? 8 : 6) + index * bytes, 8 * bytes];
+  const number = (index: number): TagPosition => [(r.size === 'Extended' ? 8 : 6) + index * bytes, 8 * bytes];
   return {
     ...{ _DEC: [4, 1, 1], _MIF: [4, 1, 2], _MAF: [4, 1, 3] },
     ...{ _GRA: number(0), _MIN: number(1), _MAX: number(2), _TRA: number(3), _LEN: number(4) },

@@ -33,7 +33,7 @@ type Values = Map<string, string | number | undefined>;
 const malformed = (reason: string) => new AmlError('AE_BAD_DATA', `the MOF ${reason}`);
 
 /** A part of the MOF, which no read can leave. */
-class Span {
+class MofSpan {
   constructor(
     private readonly bytes: Uint8Array,
     private readonly start = 0,
@@ -58,18 +58,18 @@ class Span {
   }
 
   /** The record at an offset. Each starts with its own size. */
-  record(offset: number): Span {
+  record(offset: number): MofSpan {
     const size = this.uint32(offset);
     this.need(offset + size);
-    const record = new Span(this.bytes, this.start + offset, size);
+    const record = new MofSpan(this.bytes, this.start + offset, size);
     // This also keeps a record of no size from being read without end.
     record.need(8);
     return record;
   }
 
   /** The records that follow a count. They cannot overlap, so the work is in proportion to the size. */
-  items(countOffset = 4): Span[] {
-    const items: Span[] = [];
+  items(countOffset = 4): MofSpan[] {
+    const items: MofSpan[] = [];
     for (let left = this.uint32(countOffset), at = countOffset + 4; left > 0; left--) {
       const item = this.record(at);
       items.push(item);
@@ -102,7 +102,7 @@ export function decodeMof(bytes: Uint8Array): MofClass[] {
 }
 
 export function readMof(bytes: Uint8Array, budget: MofBudget): MofClass[] {
-  const root = new Span(expand(bytes, budget));
+  const root = new MofSpan(expand(bytes, budget));
   if (root.uint32(0) !== SIGNATURE) throw malformed('does not start with "FOMB" once it is expanded');
   // The other objects are instances of classes.
   return root.items(16).flatMap((object) => (object.uint32(16) === CLASS ? [readClass(object)] : []));
@@ -110,7 +110,7 @@ export function readMof(bytes: Uint8Array, budget: MofBudget): MofClass[] {
 
 function expand(bytes: Uint8Array, budget: MofBudget): Uint8Array {
   if (bytes.length < HEADER_SIZE) throw malformed(`has only ${plural(bytes.length, 'byte')}`);
-  const header = new Span(bytes);
+  const header = new MofSpan(bytes);
   if (header.uint32(0) !== SIGNATURE) throw malformed('does not start with "FOMB"');
   const [version, compressedSize, size] = [header.uint32(4), header.uint32(8), header.uint32(12)];
   if (version !== 1) throw malformed(`has version ${version}, and only version 1 is known`);
@@ -118,7 +118,7 @@ function expand(bytes: Uint8Array, budget: MofBudget): Uint8Array {
   return expandDoubleSpace(bytes.subarray(HEADER_SIZE, HEADER_SIZE + compressedSize), size);
 }
 
-function readClass(object: Span): MofClass {
+function readClass(object: MofSpan): MofClass {
   const start = 20;
   const qualifierSize = object.uint32(8);
   const qualifiers = readQualifiers(object, qualifierSize === 0 ? undefined : start);
@@ -136,7 +136,7 @@ function readClass(object: Span): MofClass {
   };
 }
 
-function readMethod(method: Span): MofMethod {
+function readMethod(method: MofSpan): MofMethod {
   const start = 20;
   const offset = method.uint32(16);
   const qualifiers = readQualifiers(method, offset === ABSENT ? undefined : start + offset);
@@ -148,13 +148,13 @@ function readMethod(method: Span): MofMethod {
   };
 }
 
-function readQualifiers(owner: Span, offset: number | undefined): Values {
+function readQualifiers(owner: MofSpan, offset: number | undefined): Values {
   const qualifiers = offset === undefined ? [] : owner.record(offset).items();
   return new Map(qualifiers.map((qualifier) => readValue(qualifier, 16)));
 }
 
 /** Reads a qualifier or a property, whose name is at `start`. MOF ignores the letter case of names. */
-function readValue(item: Span, start: number): [name: string, value: string | number | undefined] {
+function readValue(item: MofSpan, start: number): [name: string, value: string | number | undefined] {
   const name = item.text(start).toLowerCase();
   const [type, offset] = [item.uint32(4), item.uint32(12)];
   if (offset === ABSENT) return [name, undefined];

@@ -1,5 +1,5 @@
 import { describeGiven, isBytes, isPromise } from '../../core/arguments.js';
-import { AmlError, callHost, hostFailure, type Report } from '../../core/error.js';
+import { AmlError, callHost, hostFailure, type FaultReporter } from '../../core/error.js';
 import type { Int } from '../../core/integer.js';
 import type { RegionRequest } from '../../hardware/requests.js';
 import { askHost, wrapRejection } from '../../interpreter/threads/procedure.js';
@@ -7,7 +7,7 @@ import type { FieldUnit, RegionChannel } from '../../namespace/objects.js';
 import { checkRead, describeAccess, handlerOf, pathOf, type Provider } from './channels.js';
 import type { Access, RegionHandler, RegionInfo } from './handler.js';
 
-export function handlerProvider<Context>(handler: RegionHandler<Context>, report: Report): Provider {
+export function handlerProvider<Context>(handler: RegionHandler<Context>, report: FaultReporter): Provider {
   return {
     simulated: false,
     *open(region) {

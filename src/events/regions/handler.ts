@@ -1,8 +1,6 @@
 import type { PciAddress } from '../../core/spaces.js';
 import type { RegionRequest } from '../../hardware/requests.js';
 
-type Eventually<T> = T | PromiseLike<T>;
-
 export interface RegionInfo {
   readonly path: string;
   /** The ACPI address space ID. */
@@ -37,10 +35,10 @@ export interface Access {
 /** The host's own hardware. Under `evaluateAsync`, each method may return a promise. */
 export interface RegionHandler<Context = undefined> {
   /** Called before a region's first access. What it returns is that region's context. */
-  activate?(region: RegionInfo): Eventually<Context>;
+  activate?(region: RegionInfo): Context | PromiseLike<Context>;
   /** Called once for each `activate`, when the region goes away or gets another handler. It is not awaited. */
   deactivate?(region: RegionInfo, context: Context): unknown;
-  read?(access: Omit<Access, 'value'>, context: Context): Eventually<number | bigint>;
+  read?(access: Omit<Access, 'value'>, context: Context): number | bigint | PromiseLike<number | bigint>;
   write?(access: Access, context: Context): unknown;
   /** Serves the spaces that carry messages. Fill `request.buffer`, or return the reply as a `Uint8Array`. */
   transfer?(request: RegionRequest & Pick<Access, 'region' | 'field'>, context: Context): unknown;

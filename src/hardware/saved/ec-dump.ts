@@ -1,5 +1,5 @@
 import { hex, plural, quote } from '../../core/text.js';
-import { badFile, hexBytes, isHex, linesOf, type Line, type SavedFile } from './saved-file.js';
+import { badFile, hexBytes, isHex, linesOf, type SavedLine, type SavedFile } from './saved-file.js';
 
 const EC_SIZE = 256;
 const REMEDY = 'save it with "sudo cat /sys/kernel/debug/ec/ec0/io > ec.bin"';
@@ -7,8 +7,8 @@ const REMEDY = 'save it with "sudo cat /sys/kernel/debug/ec/ec0/io > ec.bin"';
 const ROW = /^(?:0x)?([\da-f]{2,8})(?:\s*([:|])\s*|\s+|$)(.*)$/i;
 const COLUMN_NUMBERS = /^00\s+01\s+02\s.*\s0f$/i;
 
-interface Row {
-  readonly line: Line;
+interface HexDumpRow {
+  readonly line: SavedLine;
   /** The offset as it is written, since only all the rows together tell its radix. */
   readonly offset: string;
   readonly bytes: readonly number[];
@@ -45,13 +45,13 @@ export function parseEcDump(file: SavedFile): Uint8Array {
   return Uint8Array.from(best.bytes);
 }
 
-export function looksLikeHexDump(lines: readonly Line[]): boolean {
+export function looksLikeHexDump(lines: readonly SavedLine[]): boolean {
   return lines.some(({ text }) => /^[\da-f]{2,16}\s?[:|]?(?:\s+(?:[\da-f]{2}){1,3}){8}/i.test(text));
 }
 
 /** Lines that do not start with an offset, such as prompts and headings, are passed over. */
-function readRows(file: SavedFile, lines: readonly Line[]): Row[] {
-  const rows: Row[] = [];
+function readRows(file: SavedFile, lines: readonly SavedLine[]): HexDumpRow[] {
+  const rows: HexDumpRow[] = [];
   let followsRepeat = false;
   for (const line of lines) {
     // "ectool -i" goes on to print another address space.
@@ -68,7 +68,7 @@ function readRows(file: SavedFile, lines: readonly Line[]): Row[] {
   return rows;
 }
 
-function readBytes(file: SavedFile, line: Line, text: string, isXxd: boolean): number[] {
+function readBytes(file: SavedFile, line: SavedLine, text: string, isXxd: boolean): number[] {
   // xxd sets off its column of characters by two spaces; hexdump and od put theirs in brackets.
   const [data = ''] = text.split(isXxd ? /\s\s/ : /[|>]/);
   const words = data.trim().split(/\s+/);
@@ -106,9 +106,9 @@ function showsSwapped(column: string, bytes: readonly number[]): boolean {
 }
 
 function layOut(
-  rows: readonly Row[],
+  rows: readonly HexDumpRow[],
   radix: number,
-): { bytes: number[]; fault?: { line: Line; reason: string } } {
+): { bytes: number[]; fault?: { line: SavedLine; reason: string } } {
   const bytes: number[] = [];
   let previous: readonly number[] = [];
   for (const row of rows) {

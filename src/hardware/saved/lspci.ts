@@ -1,6 +1,6 @@
 import type { PciAddress } from '../../core/spaces.js';
 import { plural, quote } from '../../core/text.js';
-import { badFile, hexBytes, isHex, linesOf, type Line, type SavedFile } from './saved-file.js';
+import { badFile, hexBytes, isHex, linesOf, type SavedLine, type SavedFile } from './saved-file.js';
 
 const REMEDY = 'save it with "sudo lspci -xxx > lspci.txt"';
 /** A function's address. With -vm or -vmm it has a label, and with -P a path follows it. */
@@ -18,7 +18,7 @@ export interface PciFunction {
 }
 
 interface Listed {
-  readonly heading: Line;
+  readonly heading: SavedLine;
   readonly label: string;
   readonly pci: PciAddress;
   readonly bytes: number[];
@@ -58,7 +58,7 @@ export function parseLspci(file: SavedFile): PciFunction[] {
     .map(({ pci, bytes }) => ({ pci, bytes: Uint8Array.from(bytes) }));
 }
 
-function readHeading(file: SavedFile, heading: Line): Listed | undefined {
+function readHeading(file: SavedFile, heading: SavedLine): Listed | undefined {
   const [, label, segment = '0', bus = '', device = '', number = '', next] = HEADING.exec(heading.text) ?? [];
   if (label === undefined) return undefined;
   if (next === '/')
@@ -73,7 +73,7 @@ function readHeading(file: SavedFile, heading: Line): Listed | undefined {
 }
 
 /** Any other line, such as those of `-v`, is passed over. */
-function readRow(file: SavedFile, line: Line, current: Listed | undefined): void {
+function readRow(file: SavedFile, line: SavedLine, current: Listed | undefined): void {
   const [, offset, rest = ''] = ROW.exec(line.text) ?? [];
   if (offset === undefined) return;
   if (!current)

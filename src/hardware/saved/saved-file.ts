@@ -9,13 +9,13 @@ export interface SavedFile {
   readonly name: string;
 }
 
-export interface Line {
+export interface SavedLine {
   readonly number: number;
   readonly text: string;
 }
 
 /** Gives the lines that are not blank, without byte-order marks, colours, indentation or e-mail quoting. */
-export function linesOf({ data }: SavedFile): Line[] {
+export function linesOf({ data }: SavedFile): SavedLine[] {
   const narrow = narrowText(data);
   return bytesToText(stripFormatting(narrow) ?? narrow)
     .split(/\r\r\n|\r\n?|\n/)
@@ -23,7 +23,7 @@ export function linesOf({ data }: SavedFile): Line[] {
     .filter(({ text }) => text !== '');
 }
 
-export function badFile({ name }: SavedFile, reason: string, line?: Line): AmlError {
+export function badFile({ name }: SavedFile, reason: string, line?: SavedLine): AmlError {
   return new AmlError('AE_BAD_DATA', `${printable(name)}${line ? `, line ${line.number}` : ''}: ${reason}`);
 }
 

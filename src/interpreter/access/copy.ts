@@ -15,7 +15,7 @@ import { readNamed } from './read.js';
 
 const SMALL_PACKAGE = 16;
 
-type Element = AmlPackage['elements'][number];
+type StoredElement = AmlPackage['elements'][number];
 
 /** Data is copied to any depth. References and other objects are shared. */
 export function copyValue(execution: Execution, value: Value): Value {
@@ -86,11 +86,11 @@ function copyFlat({ interpreter: { heap } }: Execution, { elements }: AmlPackage
   return copy;
 }
 
-function mayNest(element: Element): boolean {
+function mayNest(element: StoredElement): boolean {
   return element instanceof AmlPackage || element instanceof NamedElement;
 }
 
-function copyElement(execution: Execution, element: Element, nesting: Nesting): Element {
+function copyElement(execution: Execution, element: StoredElement, nesting: Nesting): StoredElement {
   const value = element instanceof NamedElement ? elementByValue(execution, element) : element;
   if (value instanceof AmlPackage) return copyPackage(execution, value, nesting);
   return isComputational(value) ? copyLeaf(execution, value) : value;

@@ -9,7 +9,7 @@ import {
   isReference,
   NodeReference,
   VariableReference,
-  type Reference,
+  type AmlReference,
   type Value,
 } from '../../namespace/data.js';
 import { COST } from '../costs.js';
@@ -30,7 +30,7 @@ export function variablesOf(
 }
 
 /** The fast path of `Index`. Returns `undefined` unless `source` is a package or buffer that has this index. */
-export function referenceInto(source: Value | undefined, index: number): Reference | undefined {
+export function referenceInto(source: Value | undefined, index: number): AmlReference | undefined {
   if (source instanceof AmlPackage)
     return index < source.elements.length ? new ElementReference(source, index) : undefined;
   return source instanceof AmlBuffer && index < source.bytes.length
@@ -49,7 +49,7 @@ export function plainElementOf(source: Value | undefined, index: number): Value 
 }
 
 /** Returns the object that a reference refers to. A field is returned as it is, not read. */
-export function objectAt(execution: Execution, place: Reference): Value | undefined {
+export function objectAt(execution: Execution, place: AmlReference): Value | undefined {
   if (place instanceof NodeReference) return place.node.object;
   if (place instanceof VariableReference) return variablesOf(execution, place)[place.register];
   return place instanceof ByteReference
@@ -58,7 +58,7 @@ export function objectAt(execution: Execution, place: Reference): Value | undefi
 }
 
 /** Reads the value that a reference refers to, following only this one reference. */
-export function valueAt(execution: Execution, place: Reference): Value {
+export function valueAt(execution: Execution, place: AmlReference): Value {
   if (place instanceof NodeReference) return readNode(execution, place.node);
   if (place instanceof ByteReference) return readByte(place);
   if (!(place instanceof VariableReference)) return readElement(execution, place);
@@ -68,7 +68,7 @@ export function valueAt(execution: Execution, place: Reference): Value {
 }
 
 /** The last reference of a chain. */
-export function endOfChain(execution: Execution, start: Reference): Reference {
+export function endOfChain(execution: Execution, start: AmlReference): AmlReference {
   let place = start;
   for (let hops = 0; hops <= execution.interpreter.limits.nesting; hops++) {
     const next = objectAt(execution, place);

@@ -16,7 +16,7 @@ import {
   typeOf,
   VariableReference,
   type Computational,
-  type Reference,
+  type AmlReference,
   type Value,
 } from '../../namespace/data.js';
 import type { Node } from '../../namespace/node.js';
@@ -138,7 +138,7 @@ function storeToDebug(execution: Execution, value: Value): void {
 function storeAtEnd(
   execution: Execution,
   value: Value,
-  start: Reference,
+  start: AmlReference,
   mode: StoreMode,
   fresh: boolean,
 ): Value {
@@ -163,7 +163,7 @@ function storeAtEnd(
 function storeAt(
   execution: Execution,
   value: Value,
-  place: Reference,
+  place: AmlReference,
   mode: StoreMode,
   fresh: boolean,
 ): Value {

@@ -1,7 +1,14 @@
 import { VariableReference, type Value } from '../../namespace/data.js';
 import type { CodeSource } from '../../namespace/objects.js';
 import type { Frame } from '../frame.js';
-import { FIRST_TEMPORARY, Instruction, LAST_VALUE, Op, Statement, type Block } from './instruction.js';
+import {
+  FIRST_TEMPORARY,
+  Instruction,
+  LAST_VALUE,
+  Op,
+  CodeStatement,
+  type CodeBlock,
+} from './instruction.js';
 import type { NameSite } from './name-site.js';
 
 /**
@@ -21,7 +28,7 @@ export class Code {
   size = 0;
   sites: NameSite[] = [];
   /** The decoded statements that `addProbes` has yet to see. */
-  readonly unprobed: Statement[] = [];
+  readonly unprobed: CodeStatement[] = [];
 
   constructor(
     readonly kind: CodeKind,
@@ -31,7 +38,7 @@ export class Code {
     /** The interpreter's `generation` when this was made. */
     readonly generation: number,
   ) {
-    const exit = new Instruction(new Statement(start, undefined));
+    const exit = new Instruction(new CodeStatement(start, undefined));
     exit.op = Op.Return;
     exit.run = implicitResult;
     this.entry = continueAt(start, { end, exit, base: FIRST_TEMPORARY, depth: 0, loop: undefined });
@@ -53,8 +60,8 @@ export class Code {
  * Returns the instruction for the code at `offset`. As in ACPICA, a statement may overrun the end of its
  * block.
  */
-export function continueAt(offset: number, block: Block): Instruction {
-  return offset >= block.end ? block.exit : new Instruction(new Statement(offset, block));
+export function continueAt(offset: number, block: CodeBlock): Instruction {
+  return offset >= block.end ? block.exit : new Instruction(new CodeStatement(offset, block));
 }
 
 /** What a method gives when it ends without `Return`. */

@@ -90,17 +90,17 @@ export const NO_OPERANDS: readonly Operand[] = [];
 export const doNothing: Operator = () => undefined;
 
 /** A run of statements: the body of a table, method, scope, `If`, `Else` or `While`. */
-export interface Block {
+export interface CodeBlock {
   readonly end: number;
   /** Where control goes from the end. */
   readonly exit: Instruction;
   /** The first register that the block may use. Those below it hold the state of enclosing blocks. */
   readonly base: number;
   readonly depth: number;
-  readonly loop: Loop | undefined;
+  readonly loop: LoopExits | undefined;
 }
 
-export interface Loop {
+export interface LoopExits {
   readonly onBreak: Instruction;
   readonly onContinue: Instruction;
   /** The scope to restore when `Break` or `Continue` jumps out of a `Scope` or `Device` body within the loop. */
@@ -108,7 +108,7 @@ export interface Loop {
 }
 
 /** A statement's position in the code, and how it was decoded. */
-export class Statement {
+export class CodeStatement {
   root = NO_TERM;
   /** The code that follows it, once its end is known. */
   after: Instruction | undefined = undefined;
@@ -123,7 +123,7 @@ export class Statement {
 
   constructor(
     readonly offset: number,
-    readonly block: Block | undefined,
+    readonly block: CodeBlock | undefined,
   ) {}
 }
 
@@ -145,7 +145,7 @@ export class Instruction {
   /** Where a `Branch` goes when its predicate is false. */
   otherwise: Instruction;
 
-  constructor(readonly statement: Statement) {
+  constructor(readonly statement: CodeStatement) {
     this.next = this;
     this.otherwise = this;
   }

@@ -1,6 +1,6 @@
 import { COST } from '../costs.js';
 import type { Code } from './code.js';
-import { Instruction, Op, Operand, type Action, type Statement } from './instruction.js';
+import { Instruction, Op, Operand, type Action, type CodeStatement } from './instruction.js';
 
 // Probes tell of statements, branches and the use of names. They are added to code that is already decoded,
 // so they reach frames that are under way, and code that nobody watches has none to pay for.
@@ -31,7 +31,7 @@ export function isNameProbe({ run }: Instruction): boolean {
 }
 
 /** The fast paths for names call no function that could tell the inspector, so a probe follows each. */
-function probeNames(statement: Statement): void {
+function probeNames(statement: CodeStatement): void {
   for (let at = statement.first; at?.statement === statement; at = at.next) {
     if (at === statement.test || at === at.next) return;
     const { op, term, result } = at;
@@ -51,7 +51,7 @@ function probeNames(statement: Statement): void {
  * The first instruction becomes a detour through the probe to a copy of itself. Only its `op` changes, so a
  * frame that is in the middle of it can finish.
  */
-function probeStatement(statement: Statement): void {
+function probeStatement(statement: CodeStatement): void {
   const { first } = statement;
   if (!first) return;
   statement.probe = probe(statement, reachedStatement, Object.assign(new Instruction(statement), first));
@@ -59,7 +59,7 @@ function probeStatement(statement: Statement): void {
 }
 
 /** A probe costs no steps, so that tracing does not change the clock. */
-function probe(statement: Statement, run: Action, next: Instruction): Instruction {
+function probe(statement: CodeStatement, run: Action, next: Instruction): Instruction {
   const instruction = new Instruction(statement);
   instruction.op = Op.Operator;
   instruction.cost = -COST.operator;

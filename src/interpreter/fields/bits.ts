@@ -11,7 +11,7 @@ import { readRegion, writeRegion } from './region-access.js';
 // Splits a field into accesses of its declared width (ACPI 6.5, 19.6.48).
 
 /** How far a field of several units has got. It is kept in the journal, in place of the finished accesses. */
-interface Progress {
+interface FieldProgress {
   done: number;
   /** The bits read so far, where they fit a number. */
   value: number;
@@ -27,7 +27,7 @@ export function readBits(execution: Execution, field: FieldUnit): Int {
   // A field of several units costs the same as a wide one, which is put together in a buffer.
   if (!journal.replaying) execution.interpreter.heap.admitBuffer(Math.ceil(bitLength / 8));
   journal.keep(undefined);
-  const progress = journal.keep<Progress>({ done: 0, value: 0 });
+  const progress = journal.keep<FieldProgress>({ done: 0, value: 0 });
   const mark = journal.position;
   while (progress.done < bitLength) {
     const count = bitsInUnit(field, progress.done);
@@ -73,7 +73,7 @@ function writeNarrowBits(execution: Execution, field: FieldUnit, value: number):
     return;
   }
   const { journal } = execution;
-  const progress = journal.keep<Progress>({ done: 0, value: 0 });
+  const progress = journal.keep<FieldProgress>({ done: 0, value: 0 });
   const mark = journal.position;
   while (progress.done < bitLength) {
     const count = bitsInUnit(field, progress.done);
@@ -124,7 +124,7 @@ function forEachUnit(
   field: FieldUnit,
   visit: (offset: number, shift: number, done: number, count: number) => void,
 ): void {
-  const progress = journal.keep<Progress>({ done: 0, value: 0 });
+  const progress = journal.keep<FieldProgress>({ done: 0, value: 0 });
   const mark = journal.position;
   while (progress.done < field.bitLength) {
     const at = field.bitOffset + progress.done;

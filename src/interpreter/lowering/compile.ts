@@ -14,7 +14,7 @@ import { OPCODES } from '../../parser/opcodes.js';
 import { Reader, type Repairs } from '../../parser/reader.js';
 import type { Term } from '../../parser/term.js';
 import { continueAt } from '../code/code.js';
-import { Instruction, Statement, type Block, type Operand } from '../code/instruction.js';
+import { Instruction, CodeStatement, type CodeBlock, type Operand } from '../code/instruction.js';
 import { addProbes, pastProbe } from '../code/probes.js';
 import { COST } from '../costs.js';
 import type { Frame } from '../frame.js';
@@ -30,11 +30,11 @@ const BYTES_PER_TERM = 400;
  */
 export function placeFor({ method }: Frame, stub: Instruction): Instruction {
   const { offset, block } = stub.statement;
-  return method || block?.loop ? stub : new Instruction(new Statement(offset, block));
+  return method || block?.loop ? stub : new Instruction(new CodeStatement(offset, block));
 }
 
 /** Decodes the statement that `stub` stands for. The stub becomes its first instruction. */
-export function compile(frame: Frame, stub: Instruction, earlier?: Statement, from = 0): void {
+export function compile(frame: Frame, stub: Instruction, earlier?: CodeStatement, from = 0): void {
   const { statement } = stub;
   const { block } = statement;
   const { code, interpreter } = frame;
@@ -73,7 +73,7 @@ export function decodeAgain(
   const count = object instanceof Method ? object.argumentCount : -1;
   let place = site.decodings?.get(count);
   if (!place) {
-    place = new Instruction(new Statement(statement.offset, statement.block));
+    place = new Instruction(new CodeStatement(statement.offset, statement.block));
     compile(frame, place, statement, term.offset);
     while (place.term.end <= term.offset && place.next.statement === place.statement) place = place.next;
     (site.decodings ??= new Map()).set(count, place);
@@ -99,9 +99,9 @@ function reportRepairs(frame: Frame, stub: Instruction, repairs: Repairs): void 
 
 function decode(
   { code, interpreter, scope }: Frame,
-  statement: Statement,
-  block: Block,
-  earlier: Statement | undefined,
+  statement: CodeStatement,
+  block: CodeBlock,
+  earlier: CodeStatement | undefined,
   from: number,
 ): DecodedStatement {
   let unknown: NamePath | undefined;

@@ -8,16 +8,16 @@ import {
   NO_TERM,
   Op,
   Operand,
-  type Block,
+  type CodeBlock,
   type Operator,
-  type Statement,
+  type CodeStatement,
 } from '../code/instruction.js';
 import { COST } from '../costs.js';
 import type { Interpreter } from '../interpreter.js';
 
 /** Collects the instructions of one statement, and hands out its temporaries as a stack. */
 export class Emitter {
-  readonly statement: Statement;
+  readonly statement: CodeStatement;
   last: Instruction | undefined = undefined;
   private top: number;
 
@@ -25,7 +25,7 @@ export class Emitter {
     readonly interpreter: Interpreter,
     readonly code: Code,
     private readonly stub: Instruction,
-    readonly block: Block,
+    readonly block: CodeBlock,
   ) {
     this.statement = stub.statement;
     this.top = block.base;

@@ -9,7 +9,7 @@ import {
   LAST_VALUE,
   NO_TERM,
   Op,
-  type Block,
+  type CodeBlock,
   type Instruction,
   type Operand,
 } from '../code/instruction.js';
@@ -132,7 +132,7 @@ function follow(emitter: Emitter, end: number): Instruction {
   return (emitter.statement.after = continueAt(end, emitter.block));
 }
 
-function inner({ base, depth, loop }: Block, end: number, exit: Instruction): Block {
+function inner({ base, depth, loop }: CodeBlock, end: number, exit: Instruction): CodeBlock {
   return { end, exit, base, depth: depth + 1, loop };
 }
 

@@ -6,7 +6,7 @@ import { AmlBuffer, type Value } from '../../namespace/data.js';
 import {
   Backing,
   FailedField,
-  FieldAccess,
+  FieldAccessMode,
   FieldUnit,
   Region,
   type FieldBacking,
@@ -98,7 +98,11 @@ function declareList(frame: Frame, term: Term, backing: FieldBacking): void {
   }
 }
 
-function firstAccess({ interpreter: { limits } }: Frame, flags: number, backing: FieldBacking): FieldAccess {
+function firstAccess(
+  { interpreter: { limits } }: Frame,
+  flags: number,
+  backing: FieldBacking,
+): FieldAccessMode {
   const update = UPDATE_RULES[(flags >> 5) & 3];
   if (!update)
     throw new AmlError('AE_AML_OPERAND_VALUE', 'the field list has update rule 3, which is reserved');
@@ -111,7 +115,14 @@ function firstAccess({ interpreter: { limits } }: Frame, flags: number, backing:
       `index and bank fields are nested more than ${MAX_FIELD_DEPTH} deep`,
     );
   const messages = backing.region && carriesRequests(backing.region.space) ? backing.region : undefined;
-  return new FieldAccess(backing, unitSize(flags & 0x0f), update, (flags & LOCK_FLAG) !== 0, messages, depth);
+  return new FieldAccessMode(
+    backing,
+    unitSize(flags & 0x0f),
+    update,
+    (flags & LOCK_FLAG) !== 0,
+    messages,
+    depth,
+  );
 }
 
 function unitSize(accessType: number): number {
@@ -136,7 +147,7 @@ function connection(frame: Frame, resource: NamePath | Uint8Array): Uint8Array {
 function declareUnit(
   frame: Frame,
   segment: Segment,
-  access: FieldAccess,
+  access: FieldAccessMode,
   bitOffset: number,
   bits: number,
 ): void {

@@ -15,7 +15,7 @@ import {
   TableHandle,
   typeOf,
   VariableReference,
-  Variables,
+  MethodVariables,
   type Value,
 } from '../../namespace/data.js';
 import type { Node } from '../../namespace/node.js';
@@ -81,10 +81,10 @@ function referenceTo(frame: Frame, operand: Operand): Value {
   return value;
 }
 
-function sharedVariables(frame: Frame): Variables {
+function sharedVariables(frame: Frame): MethodVariables {
   if (frame.variables) return frame.variables;
   frame.interpreter.heap.registers(frame.registers.length);
-  return (frame.variables = new Variables(frame.registers));
+  return (frame.variables = new MethodVariables(frame.registers));
 }
 
 const condRefOf: Operator = (frame, { a, b }) => {

@@ -4,7 +4,7 @@ import { parseName } from '../../core/name.js';
 import { hexDigits } from '../../core/text.js';
 import type { ValueType } from '../../namespace/signature.js';
 import type { AmlValue } from '../values/host-values.js';
-import type { Element, Subject } from './subject.js';
+import type { ResultElement, Subject } from './subject.js';
 
 // These are the conversions that Linux applies to a result. They differ from those that AML's operators apply.
 
@@ -15,7 +15,11 @@ export function emptyTemplate(): Uint8Array {
 }
 
 /** Converts a value to the first of the types that it can take. An empty element becomes a zero of that type. */
-export function coerce(value: Element, types: readonly ValueType[], subject: Subject): AmlValue | undefined {
+export function coerce(
+  value: ResultElement,
+  types: readonly ValueType[],
+  subject: Subject,
+): AmlValue | undefined {
   const { name, integerBytes } = subject;
   if (RESOURCE_TEMPLATES.includes(name) && !Array.isArray(value))
     return value === 0n ? emptyTemplate() : undefined;
@@ -44,7 +48,7 @@ function referenceTo(text: string, { find }: Subject): AmlValue | undefined {
   return path === undefined ? undefined : { path };
 }
 
-function integerFrom(value: Element, integerBytes: number): bigint | undefined {
+function integerFrom(value: ResultElement, integerBytes: number): bigint | undefined {
   if (value === null) return 0n;
   if (value instanceof Uint8Array) return value.length <= 8 ? BigInt(readInt(value, 0, 8)) : undefined;
   if (typeof value !== 'string') return undefined;
@@ -54,13 +58,13 @@ function integerFrom(value: Element, integerBytes: number): bigint | undefined {
   return number >> BigInt(8 * integerBytes) ? undefined : number;
 }
 
-function stringFrom(value: Element, integerBytes: number): string | undefined {
+function stringFrom(value: ResultElement, integerBytes: number): string | undefined {
   if (value === null || value === 0n) return '';
   if (typeof value === 'bigint') return hexDigits(value, 2 * integerBytes);
   return value instanceof Uint8Array ? bytesToText(value).split('\0', 1)[0] : undefined;
 }
 
-function bufferFrom(value: Element, integerBytes: number): Uint8Array | undefined {
+function bufferFrom(value: ResultElement, integerBytes: number): Uint8Array | undefined {
   if (value === null) return new Uint8Array();
   if (typeof value === 'bigint') return intToBytes(toInt(value), integerBytes);
   if (typeof value === 'string') return textToBytes(value);

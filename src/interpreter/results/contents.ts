@@ -2,7 +2,7 @@ import { toSegment } from '../../core/name.js';
 import { plural, quote } from '../../core/text.js';
 import type { AmlValue } from '../values/host-values.js';
 import { emptyTemplate, pack } from './coerce.js';
-import { valueType, type Element, type Flaw, type Subject } from './subject.js';
+import { valueType, type ResultElement, type Flaw, type Subject } from './subject.js';
 
 /** Notes a flaw in what a result holds, and what Linux does about it. */
 type Note = (text: string, remedy?: string) => void;
@@ -78,7 +78,7 @@ function fiveDwords(value: AmlValue, note: Note): AmlValue {
 }
 
 function deviceData(value: AmlValue, note: Note): AmlValue {
-  const isBadUuid = (uuid: Element, index: number) =>
+  const isBadUuid = (uuid: ResultElement, index: number) =>
     index % 2 === 0 && uuid instanceof Uint8Array && uuid.length !== 16;
   const index = Array.isArray(value) ? value.findIndex(isBadUuid) : -1;
   if (index >= 0) note(`gives a UUID at [${index}] that does not have 16 bytes`);
@@ -119,7 +119,7 @@ function sorted<Rows extends AmlValue>(
   rows: Rows,
   { column, sign, by }: Order,
   note: Note,
-): Rows | Element[] {
+): Rows | ResultElement[] {
   const keys = columnOf(rows, column);
   if (!keys || !Array.isArray(rows)) return rows;
   const order = keys.map((key, index) => ({ key, index })).sort((a, b) => sign * Number(a.key - b.key));

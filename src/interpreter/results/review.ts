@@ -1,10 +1,10 @@
 import { plural } from '../../core/text.js';
 import { predefinedName } from '../../namespace/predefined-names.js';
-import { shapeAt, type Sequence, type Shape } from '../../namespace/signature.js';
+import { shapeAt, type Sequence, type ValueShape } from '../../namespace/signature.js';
 import type { AmlValue, HostValue } from '../values/host-values.js';
 import { coerce, emptyTemplate, RESOURCE_TEMPLATES } from './coerce.js';
 import { reviewContents, unswapRouting } from './contents.js';
-import { describeTypes, valueType, type Element, type Flaw, type Subject } from './subject.js';
+import { describeTypes, valueType, type ResultElement, type Flaw, type Subject } from './subject.js';
 
 /** Linux hands these packages on without looking inside. */
 const UNREPAIRED = ['_LPI', '_RDI', '_PDO'];
@@ -47,7 +47,7 @@ class ShapeReview {
     private readonly flaws: Flaw[],
   ) {}
 
-  fit(value: Element, shape: Shape, place: string): Element {
+  fit(value: ResultElement, shape: ValueShape, place: string): ResultElement {
     const { types, elements } = shape;
     if (value !== null && types.includes(valueType(value)))
       return Array.isArray(value) && elements ? this.fitPackage(value, elements, place) : value;
@@ -66,14 +66,14 @@ class ShapeReview {
   }
 
   /** Linux wraps a lone value even if the package is then still wrong, but that is one flaw and no remedy. */
-  private wrap(value: AmlValue, { elements }: Pick<Shape, 'elements'>, flaw: Flaw): Element[] {
+  private wrap(value: AmlValue, { elements }: Pick<ValueShape, 'elements'>, flaw: Flaw): ResultElement[] {
     const inner = new ShapeReview(this.subject, []);
     const wrapped = elements ? inner.fitPackage([value], elements, '') : [value];
     this.note(inner.stopped ? flaw : { ...flaw, remedy: 'wraps it in a Package' });
     return wrapped;
   }
 
-  private fitPackage(given: Element[], sequence: Sequence, place: string): Element[] {
+  private fitPackage(given: ResultElement[], sequence: Sequence, place: string): ResultElement[] {
     // The power resources of _PRW are a list too, but Linux keeps its gaps.
     const isList = !place && sequence.repeated.length === 1 && this.subject.name !== '_PRW';
     const elements = isList ? this.withoutGaps(given) : given;
@@ -97,7 +97,7 @@ class ShapeReview {
     });
   }
 
-  private withoutGaps(given: Element[]): Element[] {
+  private withoutGaps(given: ResultElement[]): ResultElement[] {
     const elements = given.filter((element) => element !== null);
     const gaps = given.length - elements.length;
     if (gaps > 0)
@@ -116,7 +116,7 @@ class ShapeReview {
 }
 
 function requiredLength(
-  elements: readonly Element[],
+  elements: readonly ResultElement[],
   { fixed, repeated, minimum }: Sequence,
   name: string,
 ): number {
@@ -130,7 +130,7 @@ function requiredLength(
   return unpaired > 0 ? elements.length - unpaired + repeated.length : minimum;
 }
 
-function describe(value: Element): string {
+function describe(value: ResultElement): string {
   return value === null ? 'an empty or unresolved element' : describeTypes(valueType(value));
 }
 

@@ -20,7 +20,7 @@ export interface Flaw {
 }
 
 /** A package's element, which is `null` if it is empty or its name is unresolved. */
-export type Element = AmlValue | null;
+export type ResultElement = AmlValue | null;
 
 export function valueType(value: AmlValue): ValueType {
   if (typeof value === 'bigint') return 'Integer';

@@ -2,7 +2,7 @@ import type { Limits } from '../../core/limits.js';
 import { TICKS_PER_MILLISECOND, type Clock } from '../../hardware/clock.js';
 import { idleDeadlock } from './deadlock.js';
 import type { EventLoop } from './event-loop.js';
-import type { Task, TaskQueue } from './queue.js';
+import type { ThreadTask, TaskQueue } from './queue.js';
 
 /** Decides what happens when no task can run: time passes, or a task that nothing will wake fails. */
 export class Alarm {
@@ -65,7 +65,7 @@ export class Alarm {
     };
   }
 
-  private giveUpLater(task: Task | undefined): void {
+  private giveUpLater(task: ThreadTask | undefined): void {
     if (!task || this.limits.idleTime === Infinity) return;
     this.stopTimer = this.loop.after(this.limits.idleTime, () => {
       task.answer = { error: idleDeadlock(task.thread, this.limits) };
@@ -78,6 +78,6 @@ export class Alarm {
  * Whether the task should fail if nothing wakes it within `limits.idleTime`. A cancellable task is left to
  * the host. One that waits for a mutex is spared, since the holder fails first and releases it.
  */
-function isSubjectToIdleLimit({ thread: { waitingFor }, cancellable }: Task): boolean {
+function isSubjectToIdleLimit({ thread: { waitingFor }, cancellable }: ThreadTask): boolean {
   return !cancellable && waitingFor?.kind === 'condition' && !waitingFor.holder?.();
 }

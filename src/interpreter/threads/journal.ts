@@ -4,7 +4,7 @@ import { finish, type Procedure, type Wait } from './procedure.js';
 /** Thrown to leave an instruction that must wait. */
 export const SUSPENDED = new Error('the instruction waits, and will run again');
 
-class Failure {
+class JournalledFailure {
   constructor(readonly error: unknown) {}
 }
 
@@ -34,7 +34,7 @@ export class Journal {
     const entry = this.entries[this.position++];
     // The first run has paid for the work up to here, so the time that the replay took is given back.
     if (this.position === this.replayable) this.clock.offset = this.replayStart - this.clock.steps;
-    if (entry instanceof Failure) throw entry.error;
+    if (entry instanceof JournalledFailure) throw entry.error;
     return entry;
   }
 
@@ -97,7 +97,7 @@ export class Journal {
       const outcome = yield* finish(procedure, wait);
       if (recorded) this.record(outcome);
     } catch (error) {
-      this.record(new Failure(error));
+      this.record(new JournalledFailure(error));
     }
     this.replayable = this.position;
     this.position = 0;

@@ -5,7 +5,7 @@ import type { Execution } from '../execution.js';
 import { sleepUntil, until, type Procedure } from './procedure.js';
 import { Thread } from './thread.js';
 
-interface Hold {
+interface HeldMutex {
   readonly mutex: Mutex;
   /** Whether sync level order applies. It does not for the locks that the interpreter takes implicitly. */
   readonly ordered: boolean;
@@ -16,7 +16,7 @@ interface Hold {
 
 /** The mutexes that one execution holds (ACPI 6.5, 19.6.88). */
 export class Locks {
-  private holds: Hold[] = [];
+  private holds: HeldMutex[] = [];
 
   constructor(private readonly execution: Execution) {}
 
@@ -179,7 +179,7 @@ export class Locks {
     return highest;
   }
 
-  private find(mutex: Mutex, ordered: boolean): Hold | undefined {
+  private find(mutex: Mutex, ordered: boolean): HeldMutex | undefined {
     for (let i = this.holds.length - 1; i >= 0; i--) {
       const hold = this.holds[i];
       if (hold?.mutex === mutex && hold.ordered === ordered) return hold;

@@ -9,7 +9,7 @@ import type { Thread } from './thread.js';
  */
 export type Procedure<T> = Generator<Wait, T, unknown>;
 
-export type Wait = HostWait | Condition | typeof PAUSE | typeof HALT;
+export type Wait = HostWait | WaitCondition | typeof PAUSE | typeof HALT;
 
 export interface HostWait {
   readonly kind: 'host';
@@ -20,7 +20,7 @@ export interface HostWait {
   readonly promise: PromiseLike<unknown>;
 }
 
-export interface Condition {
+export interface WaitCondition {
   readonly kind: 'condition';
   /** What is waited for, such as "mutex \MTX0", for messages. */
   readonly what: string;
@@ -42,7 +42,7 @@ export const PAUSE = Object.freeze({ kind: 'pause' });
 export const HALT = Object.freeze({ kind: 'halt' });
 
 /** Gives false when the deadline came first. */
-export function* until(condition: Omit<Condition, 'kind'>): Procedure<boolean> {
+export function* until(condition: Omit<WaitCondition, 'kind'>): Procedure<boolean> {
   return condition.ready() || (yield { kind: 'condition', ...condition }) === true;
 }
 

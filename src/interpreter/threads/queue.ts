@@ -1,20 +1,20 @@
 import type { Clock } from '../../hardware/clock.js';
-import type { Condition, Procedure } from './procedure.js';
+import type { WaitCondition, Procedure } from './procedure.js';
 import type { Thread } from './thread.js';
 
-export type Answer = { readonly value: unknown } | { readonly error: unknown };
+export type Resumption = { readonly value: unknown } | { readonly error: unknown };
 
 /** Resumes a procedure without a value. */
-export const RESUME: Answer = Object.freeze({ value: undefined });
+export const RESUME: Resumption = Object.freeze({ value: undefined });
 
 /** An asynchronous thread. It can run when it has an answer to what it last yielded. */
-export interface Task {
+export interface ThreadTask {
   readonly thread: Thread;
   readonly procedure: Procedure<unknown>;
   /** Whether the host can cancel it, and so decides how long it may wait. */
   readonly cancellable: boolean;
-  readonly settle: (outcome: Answer) => void;
-  answer: Answer | undefined;
+  readonly settle: (outcome: Resumption) => void;
+  answer: Resumption | undefined;
   /** The clock's step count when it last ran. */
   pausedAt: number;
 }
@@ -22,16 +22,16 @@ export interface Task {
 /** The tasks that are not running, and whose turn it is. */
 export class TaskQueue {
   /** The task that was paused to let the event loop run. It resumes before any other AML runs. */
-  paused: Task | undefined = undefined;
+  paused: ThreadTask | undefined = undefined;
   /** Whether the paused task has halted for the debugger, so that no task may run. */
   halted = false;
   /**
    * Tasks that were requested while other AML ran. They run next, since they would otherwise have started at
    * once.
    */
-  readonly unstarted = new Set<Task>();
+  readonly unstarted = new Set<ThreadTask>();
   /** The waiting tasks, in the order in which they began to wait. */
-  readonly waiting = new Set<Task>();
+  readonly waiting = new Set<ThreadTask>();
 
   constructor(private readonly clock: Clock) {}
 
@@ -44,7 +44,7 @@ export class TaskQueue {
   }
 
   /** Removes the task that is to run next. */
-  take(): Task | undefined {
+  take(): ThreadTask | undefined {
     const task = this.next();
     if (!task) return undefined;
     if (task === this.paused) this.paused = undefined;
@@ -53,7 +53,7 @@ export class TaskQueue {
     return task;
   }
 
-  poll(condition: Condition): Answer | undefined {
+  poll(condition: WaitCondition): Resumption | undefined {
     if (condition.ready()) return { value: true };
     return this.clock.now() >= condition.deadline ? { value: false } : undefined;
   }
@@ -66,11 +66,11 @@ export class TaskQueue {
     return deadline;
   }
 
-  get tasks(): Task[] {
+  get tasks(): ThreadTask[] {
     return [...(this.paused ? [this.paused] : []), ...this.unstarted, ...this.waiting];
   }
 
-  private next(): Task | undefined {
+  private next(): ThreadTask | undefined {
     if (this.halted) return undefined;
     if (this.paused) {
       // A cancelled task runs no more AML, so it need not wait for the computation to end.

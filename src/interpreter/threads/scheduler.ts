@@ -6,7 +6,7 @@ import { Alarm } from './alarm.js';
 import { deadlock, waitChain } from './deadlock.js';
 import { EventLoop } from './event-loop.js';
 import { refusePromise, type HostWait, type Procedure, type Wait } from './procedure.js';
-import { RESUME, TaskQueue, type Answer, type Task } from './queue.js';
+import { RESUME, TaskQueue, type Resumption, type ThreadTask } from './queue.js';
 import { Thread } from './thread.js';
 
 /** Runs procedures, one at a time. Threads change only where one of them waits. */
@@ -109,7 +109,7 @@ export class Scheduler {
     if (signal?.aborted) cancel();
     if (thread.cancellation) throw thread.cancellation;
     signal?.addEventListener('abort', cancel);
-    const outcome = await new Promise<Answer>((settle) => {
+    const outcome = await new Promise<Resumption>((settle) => {
       this.start(this.newTask(thread, procedure, signal !== undefined, settle));
     });
     signal?.removeEventListener('abort', cancel);
@@ -122,7 +122,7 @@ export class Scheduler {
    * thread.
    */
   detach(name: string, procedure: Procedure<void>, onFailure: (error: AmlError) => void): void {
-    const settle = (outcome: Answer) => {
+    const settle = (outcome: Resumption) => {
       if (!('error' in outcome)) return;
       if (!(outcome.error instanceof AmlError)) throw outcome.error;
       onFailure(outcome.error);
@@ -151,12 +151,12 @@ export class Scheduler {
     thread: Thread,
     procedure: Procedure<unknown>,
     cancellable: boolean,
-    settle: Task['settle'],
-  ): Task {
+    settle: ThreadTask['settle'],
+  ): ThreadTask {
     return { thread, procedure, cancellable, settle, answer: undefined, pausedAt: this.clock.steps };
   }
 
-  private start(task: Task): void {
+  private start(task: ThreadTask): void {
     this.alarm.clear();
     if (!this.busy && !this.awake) this.loop.startSlice();
     if (this.current || this.queue.urgent) this.queue.unstarted.add(task);
@@ -165,7 +165,7 @@ export class Scheduler {
   }
 
   /** Waits synchronously, by running other tasks or advancing the clock. */
-  private block(thread: Thread, wait: Wait, letsOthersRun: boolean): Answer {
+  private block(thread: Thread, wait: Wait, letsOthersRun: boolean): Resumption {
     if (wait.kind === 'pause' || wait.kind === 'halt') return RESUME;
     if (wait.kind === 'host') return { error: refusePromise(wait) };
     thread.waitingFor = wait;
@@ -211,10 +211,10 @@ export class Scheduler {
   }
 
   /** Runs a task until it waits or ends. */
-  private step(task: Task): void {
+  private step(task: ThreadTask): void {
     const { thread, procedure } = task;
-    let answer: Answer | undefined = task.answer ?? RESUME;
-    let outcome: Answer | undefined;
+    let answer: Resumption | undefined = task.answer ?? RESUME;
+    let outcome: Resumption | undefined;
     thread.stepDeadline += this.clock.steps - task.pausedAt;
     task.answer = thread.waitingFor = undefined;
     this.current = thread;
@@ -234,7 +234,7 @@ export class Scheduler {
   }
 
   /** Queues the task, or gives an answer where it can go on at once. */
-  private suspend(task: Task, wait: Wait): Answer | undefined {
+  private suspend(task: ThreadTask, wait: Wait): Resumption | undefined {
     const { thread } = task;
     if (wait.kind === 'halt') {
       this.queue.paused = task;
@@ -262,8 +262,8 @@ export class Scheduler {
     return undefined;
   }
 
-  private listen(task: Task, wait: HostWait): void {
-    const deliver = (answer: Answer) => {
+  private listen(task: ThreadTask, wait: HostWait): void {
+    const deliver = (answer: Resumption) => {
       // A task that was cancelled no longer waits for this promise.
       if (task.thread.waitingFor === wait) task.answer = answer;
       this.wake();
@@ -275,6 +275,6 @@ export class Scheduler {
   }
 }
 
-function resume<T>(procedure: Procedure<T>, answer: Answer): IteratorResult<Wait, T> {
+function resume<T>(procedure: Procedure<T>, answer: Resumption): IteratorResult<Wait, T> {
   return 'error' in answer ? procedure.throw(answer.error) : procedure.next(answer.value);
 }

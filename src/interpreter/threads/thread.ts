@@ -1,6 +1,6 @@
 import type { AmlError } from '../../core/error.js';
 import type { Execution } from '../execution.js';
-import type { Condition, HostWait } from './procedure.js';
+import type { WaitCondition, HostWait } from './procedure.js';
 
 /** One request from the host, with all the AML that runs for it. Mutexes belong to threads. */
 export class Thread {
@@ -8,7 +8,7 @@ export class Thread {
   execution: Execution | undefined = undefined;
   /** The clock's step count at which the step budget is spent. */
   stepDeadline = Infinity;
-  waitingFor: Condition | HostWait | undefined = undefined;
+  waitingFor: WaitCondition | HostWait | undefined = undefined;
   /** Set once the host has cancelled the thread. This error is never skipped or turned into a diagnostic. */
   cancellation: AmlError | undefined = undefined;
 

@@ -7,7 +7,7 @@ import {
   NamedElement,
   NodeReference,
   VariableReference,
-  Variables,
+  MethodVariables,
   type Value,
 } from '../../namespace/data.js';
 import { Node } from '../../namespace/node.js';
@@ -22,7 +22,7 @@ export const OBJECT_OVERHEAD = 256;
 /** An element or a register may hold a boxed integer or a reference, which nothing else counts. */
 export const ELEMENT_COST = 48;
 
-type Item = Value | NamedElement | Node | Variables | Code | Uint8Array;
+type Item = Value | NamedElement | Node | MethodVariables | Code | Uint8Array;
 
 /** Adds up the bytes that the namespace and the running code keep alive. Caches are emptied, not counted. */
 export function countLiveBytes({ namespace, executions, meter }: Interpreter): number {
@@ -74,7 +74,7 @@ class Census {
     else if (item instanceof AmlBuffer) this.bytes += item.bytes.length + OBJECT_OVERHEAD;
     else if (item instanceof Uint8Array) this.bytes += item.length;
     else if (item instanceof AmlPackage) this.measureAll(item.elements);
-    else if (item instanceof Variables) this.measureAll(item.registers);
+    else if (item instanceof MethodVariables) this.measureAll(item.registers);
     else if (item instanceof Code) this.measureCode(item);
     else if (item instanceof Node) this.measureNode(item);
     else if (typeof item === 'object' && 'node' in item) {

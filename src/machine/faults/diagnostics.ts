@@ -1,4 +1,10 @@
-import { hostFailure, type AmlError, type Diagnostic, type Phase, type Report } from '../../core/error.js';
+import {
+  hostFailure,
+  type AmlError,
+  type Diagnostic,
+  type Phase,
+  type FaultReporter,
+} from '../../core/error.js';
 import { Listeners } from '../../core/listeners.js';
 import type { Procedure } from '../../interpreter/threads/procedure.js';
 import type { Thread } from '../../interpreter/threads/thread.js';
@@ -16,9 +22,9 @@ const MAX_EXPLAINED = 1000;
 export class Diagnostics {
   readonly list: Diagnostic[] = [];
   readonly listeners = new Listeners<DiagnosticListener>();
-  readonly report: Report = (error, consequence) => this.add(error, consequence, 'run');
+  readonly report: FaultReporter = (error, consequence) => this.add(error, consequence, 'run');
   /** For the faults of input and of tables' headers, which are mostly found while no AML runs. */
-  readonly reportInput: Report = (error, consequence) => this.add(error, consequence, 'install');
+  readonly reportInput: FaultReporter = (error, consequence) => this.add(error, consequence, 'install');
   readonly causes = new WeakMap<Diagnostic, Cause>();
   private readonly phases = new WeakMap<Thread, Phase>();
 

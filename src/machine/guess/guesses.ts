@@ -1,4 +1,4 @@
-import { hostFailure, type CallSite, type Report } from '../../core/error.js';
+import { hostFailure, type CallSite, type FaultReporter } from '../../core/error.js';
 import { Listeners } from '../../core/listeners.js';
 
 /** A value that was assumed so that the code could go on. Nothing shows that the real machine has it. */
@@ -19,7 +19,7 @@ export class Guesses {
   readonly list: Guess[] = [];
   readonly listeners = new Listeners<GuessListener>();
 
-  constructor(private readonly report: Report) {}
+  constructor(private readonly report: FaultReporter) {}
 
   /** A loop may need another answer each time that it runs. Only its latest is kept, so the list stays short. */
   add(guess: Guess): void {

@@ -2,7 +2,7 @@ import { conditionsOf } from '../../analysis/conditions.js';
 import { distanceTo } from '../../analysis/distance.js';
 import { findLoadSites, type LoadSite } from '../../analysis/load-sites.js';
 import type { NameEntry } from '../../analysis/names.js';
-import { methodOf, type Program, type Use } from '../../analysis/program.js';
+import { methodOf, type Program, type NameUse } from '../../analysis/program.js';
 import type { Statement } from '../../analysis/statements.js';
 import { isConstant, isWritten } from '../../analysis/terms.js';
 import type { Kernel } from '../kernel/kernel.js';
@@ -74,7 +74,7 @@ export function settingsForLoads(kernel: Kernel, trial: Trial): Settings {
   return changes;
 }
 
-function isSetToConstant({ term }: Use): boolean {
+function isSetToConstant({ term }: NameUse): boolean {
   return isWritten(term) && term.parent?.opcode === OPCODES.Store && isConstant(term.parent.operand(0));
 }
 

@@ -28,7 +28,7 @@ type TracePayload =
   | { readonly kind: 'branch'; readonly site: CallSite; readonly taken: boolean }
   | { readonly kind: 'access'; readonly access: Access };
 
-type DetailPayload =
+type TraceDetail =
   /** `sent` is the buffer that was written to a bus. The reply is in `access.request`. */
   | { readonly kind: 'access'; readonly access: Access; readonly sent?: Uint8Array }
   /** The value that was read from a field or stored to it. It follows the field's accesses. */
@@ -41,19 +41,18 @@ type DetailPayload =
   /** The start of a `Sleep` or a `Stall`. */
   | { readonly kind: 'sleep' | 'stall'; readonly microseconds: number };
 
-type Payload = Exclude<TracePayload, { kind: 'access' }> | DetailPayload;
-
-interface Position {
+interface TracePosition {
   /** The number of traced calls around it. */
   readonly depth: number;
   /** The ID of the thread. Each evaluation runs on a thread of its own. */
   readonly thread: number;
 }
 
-export type TraceEvent = TracePayload & Position;
+export type TraceEvent = TracePayload & TracePosition;
 
 /** An event of a trace with `details`. `time` is the machine's clock, in microseconds. */
-export type DetailedTraceEvent = Payload & Position & { readonly time: number };
+export type DetailedTraceEvent = (Exclude<TracePayload, { kind: 'access' }> | TraceDetail) &
+  TracePosition & { readonly time: number };
 
 export type DetailedTraceListener = (event: DetailedTraceEvent) => unknown;
 
@@ -157,14 +156,22 @@ export class Tracing implements Observer {
     }
   }
 
-  private sendIfTraced(payload: Payload, wants: (trace: Trace) => boolean, thread?: Thread): void {
+  private sendIfTraced(
+    payload: TracePayload | TraceDetail,
+    wants: (trace: Trace) => boolean,
+    thread?: Thread,
+  ): void {
     for (const trace of this.traces) {
       const inside = trace.method === undefined || this.openCalls(trace, thread).length > 0;
       if (inside && wants(trace)) this.send(trace, payload, thread);
     }
   }
 
-  private send(trace: Trace, payload: Payload, thread = this.kernel.interpreter.scheduler.current): void {
+  private send(
+    trace: Trace,
+    payload: TracePayload | TraceDetail,
+    thread = this.kernel.interpreter.scheduler.current,
+  ): void {
     if (this.kernel.replaying) return;
     const event = { depth: this.openCalls(trace, thread).length, thread: thread?.id ?? 0, ...payload };
     try {

@@ -1,7 +1,7 @@
 import type { AmlError } from '../../core/error.js';
 import { DEFAULT_LIMITS, type Limits } from '../../core/limits.js';
 import type { PhysicalMemory, RemoteMemory } from '../../hardware/physical-memory.js';
-import type { Fill } from '../../hardware/simulated.js';
+import type { HardwareFill } from '../../hardware/simulated.js';
 import type { DialectName } from '../../interpreter/dialect.js';
 import type { AmlValue } from '../../interpreter/values/host-values.js';
 import type { KnownState } from '../../hardware/saved/known-state.js';
@@ -28,7 +28,7 @@ export type FatalListener = (fatal: FatalEvent) => unknown;
 /** The options that shape the machine itself. */
 export interface KernelOptions {
   /** What unwritten simulated hardware reads as. Default 0. */
-  readonly fill?: Fill;
+  readonly fill?: HardwareFill;
   /** What was saved from the real machine. It is in the simulated hardware before the first table loads. */
   readonly state?: KnownState;
   /** The host's physical memory. It serves SystemMemory regions, and holds the tables that `discover` finds. */

@@ -1,7 +1,7 @@
 import { AmlError } from '../../core/error.js';
 import { findWakeDevices, wakeSource } from '../../events/device-events.js';
 import { childNamed, tolerate, tryEvaluate } from '../../events/devices.js';
-import type { Line } from '../../events/lines.js';
+import type { EventLine } from '../../events/lines.js';
 import { isPowerResource } from '../../events/power-objects.js';
 import { SleepRegisters, type SleepType } from '../../events/sleep-registers.js';
 import type { Procedure } from '../../interpreter/threads/procedure.js';
@@ -17,7 +17,7 @@ const D3_HOT = 3;
 
 interface WakeSource {
   readonly device: Node;
-  readonly line: Line;
+  readonly line: EventLine;
   readonly resources: readonly Node[];
 }
 
@@ -28,7 +28,7 @@ interface Asleep {
   readonly entered: boolean;
   readonly sources: readonly WakeSource[];
   /** The events that were armed for this sleep only. */
-  readonly armed: readonly Line[];
+  readonly armed: readonly EventLine[];
 }
 
 /** Takes the machine to a sleep state and back (ACPI 6.5, 7.5 and 16.1), in the order that Linux uses. */

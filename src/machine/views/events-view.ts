@@ -12,8 +12,8 @@ import {
   type EventHandler,
   type EventSource,
   type FixedEvent,
-  type Line,
-  type Trigger,
+  type EventLine,
+  type GpeTrigger,
 } from '../../events/lines.js';
 import type { AccessListener } from '../../events/regions/watched-channel.js';
 import type { Procedure } from '../../interpreter/threads/procedure.js';
@@ -25,7 +25,7 @@ export interface EventInfo {
   readonly enabled: boolean;
   /** Whether it stays enabled while the machine sleeps. */
   readonly armed: boolean;
-  readonly trigger: Trigger;
+  readonly trigger: GpeTrigger;
   /** The path of its `_Lxx` or `_Exx`. */
   readonly method: string | undefined;
   readonly hasHandler: boolean;
@@ -47,8 +47,8 @@ export class EventsView {
   /** The events that have a method, or have been used: the fixed events, and then each block's GPEs by number. */
   list(): EventInfo[] {
     const { lines, banks } = this.#kernel.interrupts.hardware;
-    const bank = ({ registers }: Line) => banks.indexOf(registers);
-    const rank = ({ source }: Line) => (isFixedEvent(source) ? -1 : splitGpe(source).gpe);
+    const bank = ({ registers }: EventLine) => banks.indexOf(registers);
+    const rank = ({ source }: EventLine) => (isFixedEvent(source) ? -1 : splitGpe(source).gpe);
     return [...lines.values()].sort((a, b) => bank(a) - bank(b) || rank(a) - rank(b)).map(describeLine);
   }
 
@@ -56,7 +56,11 @@ export class EventsView {
    * Installs a handler in place of the GPE's method, without enabling the event. Returns a function that
    * removes it.
    */
-  on(source: EventSource, handler: EventHandler, options: { readonly trigger?: Trigger } = {}): () => void {
+  on(
+    source: EventSource,
+    handler: EventHandler,
+    options: { readonly trigger?: GpeTrigger } = {},
+  ): () => void {
     checkFunction('the handler', handler);
     checkKeys('the options', options, ['trigger']);
     const line = this.#line(source);
@@ -181,7 +185,7 @@ export class EventsView {
     );
   }
 
-  #line(source: unknown): Line {
+  #line(source: unknown): EventLine {
     return this.#kernel.interrupts.hardware.line(this.#checkSource(source));
   }
 
@@ -224,7 +228,7 @@ export class EventsView {
   }
 }
 
-function describeLine({ source, setup, trigger, wakeDevices }: Line): EventInfo {
+function describeLine({ source, setup, trigger, wakeDevices }: EventLine): EventInfo {
   const { enabled, armed, method, handler, count } = setup;
   return {
     source,

@@ -5,11 +5,11 @@ import { AmlError } from '../../core/error.js';
 import { quote } from '../../core/text.js';
 import { Context } from './context.js';
 import { compareFindings, type Finding } from './finding.js';
-import type { Rule } from './rule.js';
+import type { RuleDescription } from './rule.js';
 import { FAMILIES } from './rules/index.js';
 import { callsOf, type Run } from './runs.js';
 
-export interface RuleInfo extends Rule {
+export interface RuleInfo extends RuleDescription {
   readonly name: string;
 }
 
@@ -76,7 +76,7 @@ export function inspect(acpi: Acpi, options: CheckOptions): Pick<Context, 'findi
   return { findings: context.findings.sort(compareFindings), program: context.program };
 }
 
-function rulesWithout(disabled: unknown): Map<string, Rule> {
+function rulesWithout(disabled: unknown): Map<string, RuleDescription> {
   if (!Array.isArray(disabled) || !disabled.every((name) => typeof name === 'string'))
     throw badArgument('disable', 'an array of rule names', disabled);
   const rules = new Map(listRules().map((rule) => [rule.name, rule]));

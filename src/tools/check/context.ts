@@ -14,7 +14,7 @@ import { Existence } from './existence.js';
 import type { Finding, Severity } from './finding.js';
 import { Machine } from './machine.js';
 import { Reach } from './reach.js';
-import type { Rule } from './rule.js';
+import type { RuleDescription } from './rule.js';
 import type { Run } from './runs.js';
 
 /** What a rule says of a fault. The context works out the rest of the finding. */
@@ -61,7 +61,7 @@ export class Context<Name extends string = string> {
   constructor(
     private readonly original: Acpi,
     /** The rules that are on. */
-    private readonly rules: ReadonlyMap<string, Rule>,
+    private readonly rules: ReadonlyMap<string, RuleDescription>,
   ) {
     this.machine = new Machine(original);
     ({ acpi: this.acpi, kernel: this.kernel } = this.machine);

@@ -1,6 +1,6 @@
 import type { NameEntry } from '../../analysis/names.js';
 import { methodOf } from '../../analysis/program.js';
-import type { Entry, Statement } from '../../analysis/statements.js';
+import type { StatementOrGap, Statement } from '../../analysis/statements.js';
 import { isWritten } from '../../analysis/terms.js';
 import { toSegment } from '../../core/name.js';
 import { predefinedName } from '../../namespace/predefined-names.js';
@@ -200,7 +200,7 @@ export function walkMethod(method: Statement, facts: Facts): Map<Statement, Trut
   const truths = new Map<Statement, Truth>();
 
   /** Gives whether the code that enters the block also leaves it at its end. */
-  function walk(entries: readonly Entry[], entered: Truth, depth: number): Truth {
+  function walk(entries: readonly StatementOrGap[], entered: Truth, depth: number): Truth {
     if (depth > MAX_DEPTH) return undefined;
     let passes: Truth = true;
     for (const [index, entry] of entries.entries()) {

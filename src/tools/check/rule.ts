@@ -2,7 +2,7 @@ import type { Context } from './context.js';
 import type { Severity } from './finding.js';
 import type { Run } from './runs.js';
 
-export interface Rule {
+export interface RuleDescription {
   /** The severity of its findings. A single finding may be milder. */
   readonly severity: Severity;
   /** What it finds, in one line. */
@@ -12,7 +12,7 @@ export interface Rule {
 /** Related rules, and the code that applies them. A family whose rules are all turned off is not called. */
 export interface Family<Name extends string = string> {
   /** By their stable names. */
-  readonly rules: Readonly<Record<Name, Rule>>;
+  readonly rules: Readonly<Record<Name, RuleDescription>>;
   /** Looks at the tables and at the booted machine, before any run. */
   analyse?(context: Context<Name>): void;
   /** Sees each run, while the machine is still as the run left it. */

@@ -3,7 +3,7 @@ import type { PciAddress } from '../../core/spaces.js';
 import type { Access } from '../../events/regions/handler.js';
 import type { AmlArgument, AmlValue } from '../../interpreter/values/host-values.js';
 
-type Direction = 'read' | 'write' | 'access';
+type WatchDirection = 'read' | 'write' | 'access';
 
 export type BreakpointRequest = (
   | { readonly kind: 'method'; readonly path: string }
@@ -12,7 +12,7 @@ export type BreakpointRequest = (
   /** ASL's `BreakPoint` statement, which does nothing without this. */
   | { readonly kind: 'BreakPoint' }
   /** A name or field. It stops just after the use. `on` is `'write'` by default. */
-  | { readonly kind: 'name'; readonly path: string; readonly on?: Direction | undefined }
+  | { readonly kind: 'name'; readonly path: string; readonly on?: WatchDirection | undefined }
   /** `length` bytes of an address space, 1 by default. Without `pci`, any PCI function matches. */
   | {
       readonly kind: 'address';
@@ -20,7 +20,7 @@ export type BreakpointRequest = (
       readonly address: number | bigint;
       readonly length?: number | undefined;
       readonly pci?: PciAddress | undefined;
-      readonly on?: Direction | undefined;
+      readonly on?: WatchDirection | undefined;
     }
   /** Any AML error, or those with one code, before the frames unwind. */
   | { readonly kind: 'error'; readonly code?: string | undefined }

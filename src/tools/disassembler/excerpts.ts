@@ -1,4 +1,4 @@
-import type { Entry, Statement } from '../../analysis/statements.js';
+import type { StatementOrGap, Statement } from '../../analysis/statements.js';
 import { fieldUnitsOf } from '../../analysis/statements.js';
 import { visit } from '../../analysis/visit.js';
 
@@ -6,7 +6,7 @@ import { visit } from '../../analysis/visit.js';
 const NEIGHBOURS = 6;
 
 /** Finds the outermost statements that declare the object at `path`, open its scope or add to it. */
-export function statementsAbout(entries: readonly Entry[], path: string): Statement[] {
+export function statementsAbout(entries: readonly StatementOrGap[], path: string): Statement[] {
   const found: Statement[] = [];
   visit(entries, {
     statement(statement) {

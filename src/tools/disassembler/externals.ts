@@ -1,5 +1,5 @@
 import type { NameEntry } from '../../analysis/names.js';
-import type { Entry } from '../../analysis/statements.js';
+import type { StatementOrGap } from '../../analysis/statements.js';
 import { visit } from '../../analysis/visit.js';
 import type { NodeType } from '../../machine/views/namespace-view.js';
 import type { NamePath } from '../../core/name.js';
@@ -33,7 +33,7 @@ const PREDEFINED = ['', '_GPE', '_PR', '_SB', '_SI', '_TZ', '_GL', '_OS', '_OSI'
 );
 
 /** The names that the code uses and does not declare, each with whether it is ever called. */
-export function findUndeclared(entries: readonly Entry[]): Map<NameEntry, boolean> {
+export function findUndeclared(entries: readonly StatementOrGap[]): Map<NameEntry, boolean> {
   const undeclared = new Map<NameEntry, boolean>();
   const use = (named: NameEntry, called = false) => {
     if (!named.declared) undeclared.set(named, called || undeclared.get(named) === true);
@@ -58,7 +58,7 @@ export function findUndeclared(entries: readonly Entry[]): Map<NameEntry, boolea
 
 /** The `External` lines for what the code uses, and for what the table's own `External` opcodes name. */
 export function formatExternals(
-  entries: readonly Entry[],
+  entries: readonly StatementOrGap[],
   stated: Iterable<NameEntry>,
   mark?: MarkName,
 ): string[] {

@@ -2,7 +2,7 @@ import type { Acpi } from '../../machine/acpi.js';
 import { attempt, decodeInferringCalls, type CodeRange } from '../../analysis/infer-calls.js';
 import { NameEntry } from '../../analysis/names.js';
 import { Statement } from '../../analysis/statement.js';
-import { StatementReader, type Entry } from '../../analysis/statements.js';
+import { StatementReader, type StatementOrGap } from '../../analysis/statements.js';
 import { isConstant } from '../../analysis/terms.js';
 import type { TableId } from '../../machine/views/tables-view.js';
 import { getFollowingAlias } from '../../machine/views/aliases.js';
@@ -82,7 +82,7 @@ function disassembleLocation(acpi: Acpi, given: string, offset: number): string 
   return `${heading}\n${linesAround(text, line, `<-- ${place}`)}`;
 }
 
-function textOf({ bytes }: CodeRange, statement: Entry): string {
+function textOf({ bytes }: CodeRange, statement: StatementOrGap): string {
   const printer = new Printer(bytes, [statement]);
   printer.print(0);
   return printer.listing().text.trimEnd();
@@ -146,7 +146,7 @@ export function disassembleMethod(acpi: Acpi, path: string): string {
 
   const reader = new StatementReader();
   const range = { ...code, start: result.root.listStart, end: result.root.end, scope: inner };
-  let body: Entry[] = reader.read(range);
+  let body: StatementOrGap[] = reader.read(range);
   // The rest of the table is read only if the method uses a name that is missing from the namespace or that
   // belongs to another table, since this table may declare it differently.
   const isMissingOrForeign = ({ live }: NameEntry) => !live || (live.table ?? table) !== table;
@@ -211,7 +211,7 @@ function bytesOf({ tables }: Acpi, table: TableId): Uint8Array {
  * Guesses whether a table with a vendor's signature holds data and not AML. Data either fails to decode
  * before the first block, or decodes as nothing but constants.
  */
-function looksLikeData(entries: readonly Entry[]): boolean {
+function looksLikeData(entries: readonly StatementOrGap[]): boolean {
   const firstBlockOrError = entries.find((entry) => 'error' in entry || entry.root.opcode.list === 'body');
   if (firstBlockOrError) return 'error' in firstBlockOrError;
   return entries.length > 0 && entries.every((entry) => 'root' in entry && isConstant(entry.root));

@@ -1,5 +1,5 @@
 import type { NameEntry } from '../../analysis/names.js';
-import type { Entry, Statement, Undecoded } from '../../analysis/statements.js';
+import type { StatementOrGap, Statement, Undecoded } from '../../analysis/statements.js';
 import { isConstant } from '../../analysis/terms.js';
 import { flatten } from '../../analysis/visit.js';
 import { paddedSegment } from '../../core/name.js';
@@ -39,7 +39,7 @@ export interface Listing {
 
 interface OpenBlock {
   /** A `Switch` holds cases, and any other block holds entries. */
-  readonly items: readonly (Entry | Case)[];
+  readonly items: readonly (StatementOrGap | Case)[];
   next: number;
   readonly level: number;
   readonly method: string | undefined;
@@ -64,7 +64,7 @@ export class Printer {
 
   constructor(
     private readonly bytes: Uint8Array,
-    private readonly entries: readonly Entry[],
+    private readonly entries: readonly StatementOrGap[],
     private readonly names?: NameSpans,
   ) {
     const statements = flatten(entries);
@@ -118,7 +118,7 @@ export class Printer {
   }
 
   /** Gives the block that the entry opens, if any. */
-  private printEntry(entry: Entry, block: OpenBlock): OpenBlock | undefined {
+  private printEntry(entry: StatementOrGap, block: OpenBlock): OpenBlock | undefined {
     const before = block.items[block.next - 1];
     const previous = before && 'root' in before ? before : undefined;
     if (previous && isBlock(previous) && !is(entry, OPCODES.Else)) this.write(0, '');
@@ -218,7 +218,7 @@ function repairComment({ repairs }: Statement): string {
   return ` // Repaired ${pairs.join(', ')}`;
 }
 
-function isBlock(entry: Entry): boolean {
+function isBlock(entry: StatementOrGap): boolean {
   return 'root' in entry && (entry.root.opcode.list === 'body' || entry.root.opcode.list === 'fields');
 }
 
@@ -232,7 +232,7 @@ function isElseIf(statement: Statement): boolean {
 /**
  * Drops `External` opcodes, and the `If (Zero)` that iasl wraps them in, because they are printed at the top.
  */
-function visible(entries: readonly Entry[]): Entry[] {
+function visible(entries: readonly StatementOrGap[]): StatementOrGap[] {
   return entries.filter((entry, index) => {
     if ('error' in entry) return true;
     const { root, body } = entry;

@@ -1,5 +1,5 @@
 import type { NameEntry } from '../../analysis/names.js';
-import type { Entry, Statement } from '../../analysis/statements.js';
+import type { StatementOrGap, Statement } from '../../analysis/statements.js';
 import { constantValue, isConstant } from '../../analysis/terms.js';
 import { append } from '../../core/collections.js';
 import { OPCODES, SERIALIZED, type Opcode, type OpName } from '../../parser/opcodes.js';
@@ -84,11 +84,11 @@ export class Switches {
   }
 }
 
-export function is(entry: Entry | undefined, opcode: Opcode): boolean {
+export function is(entry: StatementOrGap | undefined, opcode: Opcode): boolean {
   return statementOf(entry, opcode) !== undefined;
 }
 
-function statementOf(entry: Entry | undefined, opcode: Opcode): Statement | undefined {
+function statementOf(entry: StatementOrGap | undefined, opcode: Opcode): Statement | undefined {
   return entry && 'root' in entry && entry.root.opcode === opcode ? entry : undefined;
 }
 
@@ -110,7 +110,7 @@ function asSwitch(loop: Statement): Switch | undefined {
   const isTemporary = (term: Term) => term.opcode === OPCODES.NamePath && scope.find(term.name) === temporary;
   const cases: Case[] = [];
   let otherwise: Statement | undefined;
-  for (let rest: readonly Entry[] = body.slice(1, -1); ; rest = otherwise.body) {
+  for (let rest: readonly StatementOrGap[] = body.slice(1, -1); ; rest = otherwise.body) {
     const test = statementOf(rest[0], OPCODES.If);
     const next = statementOf(rest[1], OPCODES.Else);
     const value = test && rest.length === (next ? 2 : 1) && caseValue(test.root.operand(0), isTemporary);

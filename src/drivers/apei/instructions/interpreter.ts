@@ -4,7 +4,7 @@ import { hex } from '../../../core/text.js';
 import type { Acpi } from '../../../machine/acpi.js';
 import { withMemory } from '../machine.js';
 import { actionLabel, type Protocol } from './actions.js';
-import { Registers } from './registers.js';
+import { MappedRegisters } from './registers.js';
 import { Instruction, type ActionEntry } from './table.js';
 
 /**
@@ -27,7 +27,7 @@ export class ActionInterpreter {
   readonly #acpi: Acpi;
   readonly #protocol: Protocol;
   readonly #actions = new Map<number, ActionEntry[]>();
-  readonly #registers = new Registers();
+  readonly #registers = new MappedRegisters();
   #state = freshState();
   #steps = 0;
   #closed = false;

@@ -60,7 +60,7 @@ export function insertBits({ register, mask }: ActionEntry, content: bigint, val
 }
 
 /** Maps the entries' registers in advance, so that recording an error needs no new mapping. */
-export class Registers {
+export class MappedRegisters {
   readonly #open: { space: number; range: AddressRange; hardware: OpenRange }[] = [];
 
   *open(acpi: Acpi, entries: readonly ActionEntry[]): Steps<void> {

@@ -19,7 +19,7 @@ import { decodePcie, encodeType } from '../einj/request.js';
 import { Einj, EINJ } from '../instructions/actions.js';
 import { parameterBlockOf } from '../instructions/checks.js';
 import { ENTRY_SIZE, Instruction } from '../instructions/table.js';
-import { Mailbox, type Firmware, type Simulator } from './mailbox.js';
+import { Mailbox, type Firmware, type ApeiSimulator } from './mailbox.js';
 import { findFreeMemory, peek, pokeBytes } from './memory.js';
 
 const TRIGGER_SIZE = TRIGGER.headerSize + ENTRY_SIZE;
@@ -44,7 +44,7 @@ export interface InjectedError {
   readonly triggered: boolean;
 }
 
-export interface SimulatedInjector extends Simulator {
+export interface SimulatedInjector extends ApeiSimulator {
   /** The errors that the firmware accepted, oldest first. */
   readonly injected: readonly InjectedError[];
 }

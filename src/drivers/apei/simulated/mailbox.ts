@@ -15,7 +15,7 @@ const CHECK_BUSY = 6;
 const GET_STATUS = 7;
 
 /** What both simulators offer. */
-export interface Simulator {
+export interface ApeiSimulator {
   /** Makes the next operation do nothing and end with this status. Repeated calls queue up. */
   failNext(status: number): void;
   /** Takes the simulator out of the machine. */
@@ -78,7 +78,7 @@ export class Mailbox implements Watcher {
   }
 
   /** Attaches the firmware to the machine's memory and ports. */
-  start(): Simulator {
+  start(): ApeiSimulator {
     const stop = attach(this.#acpi, this);
     try {
       this.#firmware.reset();

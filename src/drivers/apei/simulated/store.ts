@@ -4,7 +4,7 @@ import { RECORD } from '../cper-header.js';
 import { Attribute, FIRST_RECORD, isRecordId, NO_RECORD, StoreStatus } from '../erst/protocol.js';
 import { Erst, ERST } from '../instructions/actions.js';
 import type { AddressRange } from '../ranges.js';
-import { Mailbox, type Firmware, type Simulator } from './mailbox.js';
+import { Mailbox, type Firmware, type ApeiSimulator } from './mailbox.js';
 import { findFreeMemory, peek, peekBytes, pokeBytes } from './memory.js';
 
 const MAX_BUFFER_SIZE = 0x10_0000;
@@ -20,7 +20,7 @@ export interface SimulatedErrorStoreOptions {
   readonly duration?: number;
 }
 
-export interface SimulatedErrorStore extends Simulator {
+export interface SimulatedErrorStore extends ApeiSimulator {
   /** The stored records by ID, oldest first. */
   readonly records: ReadonlyMap<bigint, Uint8Array>;
 }

@@ -7,12 +7,12 @@ export const SMI = { port: 0xb2n, update: 0xe0n, telemetry: 0xe1n } as const;
 export const MAILBOX = { address: 0xfe7f_0000n, size: 0x100, oemDataSize: 64 } as const;
 const OFFSET = { index: 0, parameter: 4, status: 8, words: 0x10, guids: 0x40, oemSize: 0x80, oemData: 0x84 };
 
-export interface Request {
+export interface MailboxRequest {
   readonly index: number;
   readonly parameter: number;
 }
 
-export interface Answer {
+export interface MailboxAnswer {
   readonly status: number;
   /** The integers that follow the status. The ASL has cleared those that are left out. */
   readonly words: readonly number[];
@@ -20,14 +20,17 @@ export interface Answer {
   readonly oemData?: Uint8Array;
 }
 
-export function readRequest(mailbox: HardwareRange): Request {
+export function readRequest(mailbox: HardwareRange): MailboxRequest {
   return {
     index: Number(mailbox.read(OFFSET.index, 32)),
     parameter: Number(mailbox.read(OFFSET.parameter, 32)),
   };
 }
 
-export function writeAnswer(mailbox: HardwareRange, { status, words, guids = [], oemData }: Answer): void {
+export function writeAnswer(
+  mailbox: HardwareRange,
+  { status, words, guids = [], oemData }: MailboxAnswer,
+): void {
   words.forEach((word, i) => mailbox.write(OFFSET.words + 4 * i, 32, word));
   guids.forEach((guid, i) => mailbox.writeBytes(OFFSET.guids + 16 * i, encodeUuid(guid)));
   mailbox.write(OFFSET.oemSize, 32, oemData?.length ?? 0);

@@ -15,9 +15,9 @@ import {
   type LogType,
 } from '../protocol.js';
 import { checkImage, type Versions } from '../updater.js';
-import { toDwords, type Answer, type Request } from './mailbox.js';
+import { toDwords, type MailboxAnswer, type MailboxRequest } from './mailbox.js';
 import { RingLog, type Memory } from './ring-log.js';
-import { AREA_SIZE, type Settings } from './settings.js';
+import { AREA_SIZE, type PlatformSettings } from './settings.js';
 
 /** The simulated platform's extended statuses. Each comes with `PfruStatus.functionError`. */
 export const SimulatedFailure = Object.freeze({
@@ -53,7 +53,7 @@ export class ManagementMode {
 
   constructor(
     private readonly memory: Memory,
-    private readonly settings: Settings,
+    private readonly settings: PlatformSettings,
   ) {
     const { firmwareVersion, codeRuntimeVersion, driverRuntimeVersion, driverSvn, logSize } = settings;
     this.versions = { firmwareVersion, codeRuntimeVersion, driverRuntimeVersion, driverSvn };
@@ -65,7 +65,7 @@ export class ManagementMode {
     if (LOG_LEVELS[level] <= LOG_LEVELS[this.level]) this.logs.execution.append(`${level}: ${message}`);
   }
 
-  serveUpdate({ index, parameter }: Request): Answer {
+  serveUpdate({ index, parameter }: MailboxRequest): MailboxAnswer {
     this.log('verbose', `update function ${index}, parameter ${parameter}`);
     switch (index) {
       case UPDATE_FUNCTION.capability:
@@ -79,7 +79,7 @@ export class ManagementMode {
     }
   }
 
-  serveTelemetry({ index, parameter }: Request): Answer {
+  serveTelemetry({ index, parameter }: MailboxRequest): MailboxAnswer {
     switch (index) {
       case TELEMETRY_FUNCTION.setLevel: {
         const level = nameOf(LOG_LEVELS, parameter);
@@ -98,7 +98,7 @@ export class ManagementMode {
     }
   }
 
-  private capability(): Answer {
+  private capability(): MailboxAnswer {
     const { firmwareVersion, codeRuntimeVersion, driverRuntimeVersion, driverSvn } = this.versions;
     const { platformId, oemId, oemData } = this.settings;
     return {
@@ -109,7 +109,7 @@ export class ManagementMode {
     };
   }
 
-  private start(action: number): Answer {
+  private start(action: number): MailboxAnswer {
     if (!nameOf(ACTION, action)) return failure(PfruStatus.invalidInput);
     try {
       const authentication =
@@ -198,10 +198,10 @@ function sizeOf(updates: readonly RuntimeUpdate[]): bigint {
   return BigInt(updates.reduce((size, { signedData }) => size + signedData.length, 0));
 }
 
-function success(...words: number[]): Answer {
+function success(...words: number[]): MailboxAnswer {
   return { status: PfruStatus.success, words: [0, ...words] };
 }
 
-export function failure(status: number, extendedStatus = 0): Answer {
+export function failure(status: number, extendedStatus = 0): MailboxAnswer {
   return { status, words: [extendedStatus] };
 }

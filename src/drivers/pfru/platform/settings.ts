@@ -18,12 +18,12 @@ export interface SimulatedPlatformOptions extends Partial<Versions> {
   readonly authenticate?: (update: RuntimeUpdate) => boolean;
 }
 
-export type Settings = Required<SimulatedPlatformOptions>;
+export type PlatformSettings = Required<SimulatedPlatformOptions>;
 
 /** The most that the buffer or a log may take. */
 export const AREA_SIZE = 16 << 20;
 
-const DEFAULTS: Settings = {
+const DEFAULTS: PlatformSettings = {
   firmwareVersion: 1,
   codeRuntimeVersion: 1,
   driverRuntimeVersion: 1,
@@ -36,11 +36,12 @@ const DEFAULTS: Settings = {
   authenticate: () => true,
 };
 
-export function readSettings(options: SimulatedPlatformOptions): Settings {
+export function readSettings(options: SimulatedPlatformOptions): PlatformSettings {
   checkKeys('the options', options, Object.keys(DEFAULTS));
-  const given = <Name extends keyof Settings>(name: Name) =>
-    (options[name] ?? DEFAULTS[name]) as Settings[Name];
-  const number = (name: keyof Settings, greatest = MAX_UINT32) => checkNumber(name, given(name), greatest);
+  const given = <Name extends keyof PlatformSettings>(name: Name) =>
+    (options[name] ?? DEFAULTS[name]) as PlatformSettings[Name];
+  const number = (name: keyof PlatformSettings, greatest = MAX_UINT32) =>
+    checkNumber(name, given(name), greatest);
   const oemData = given('oemData');
   if (!isBytes(oemData) || oemData.length > MAILBOX.oemDataSize)
     throw badArgument('oemData', `a Uint8Array of at most ${MAILBOX.oemDataSize} bytes`, oemData);

@@ -8,7 +8,7 @@ import { checkAcpi } from '../../../machine/check-acpi.js';
 import type { RuntimeUpdate } from '../decode-capsule.js';
 import { namesOf, TELEMETRY_FUNCTION, UPDATE_FUNCTION } from '../protocol.js';
 import type { Versions } from '../updater.js';
-import { MAILBOX, readRequest, SMI, UPDATE_PATH, writeAnswer, type Answer } from './mailbox.js';
+import { MAILBOX, readRequest, SMI, UPDATE_PATH, writeAnswer, type MailboxAnswer } from './mailbox.js';
 import { failure, ManagementMode } from './management-mode.js';
 import type { Memory } from './ring-log.js';
 import { readSettings, type SimulatedPlatformOptions } from './settings.js';
@@ -42,7 +42,7 @@ export function simulatePlatform(acpi: Acpi, options: SimulatedPlatformOptions =
       path: taken,
     });
 
-  const failures: { name: PlatformFunction; answer: Answer }[] = [];
+  const failures: { name: PlatformFunction; answer: MailboxAnswer }[] = [];
   const serve = (smi: bigint) =>
     memory(MAILBOX.address, MAILBOX.size, (mailbox) => {
       const request = readRequest(mailbox);

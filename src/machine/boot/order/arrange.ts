@@ -1,5 +1,5 @@
 import { sortByNeeds } from '../../../analysis/table-needs.js';
-import { AmlError, type Report } from '../../../core/error.js';
+import { AmlError, type FaultReporter } from '../../../core/error.js';
 import { plural, printable } from '../../../core/text.js';
 import type { InputTable, TableGroup } from '../../../tables/input.js';
 import { rootEntries } from '../../../tables/root.js';
@@ -8,7 +8,7 @@ import { byDirectory, dynamicFiles } from './linux.js';
 import { isSsdt, LoadTargets, signatureOf } from './load-targets.js';
 
 /** Puts the tables of a dump or a folder in boot order, and marks those that AML loads. */
-export function arrange(group: TableGroup, options: KernelOptions, report: Report): InputTable[] {
+export function arrange(group: TableGroup, options: KernelOptions, report: FaultReporter): InputTable[] {
   const { kind, tables } = group;
   if (kind === 'list' || (options.keepOrder && kind !== 'numbered')) return tables;
   const targets = new LoadTargets(tables);
@@ -21,7 +21,7 @@ export function arrange(group: TableGroup, options: KernelOptions, report: Repor
   });
 }
 
-function place({ kind, tables }: TableGroup, targets: LoadTargets, report: Report): InputTable[] {
+function place({ kind, tables }: TableGroup, targets: LoadTargets, report: FaultReporter): InputTable[] {
   if (kind === 'numbered') return tables.map(byFileName);
   if (kind === 'shuffled') return byNeeds(tables, dynamicFiles(tables.filter(isSsdt), targets), report);
   const numbered = byRootTable(tables, targets) ?? byDirectory(tables, targets);
@@ -53,13 +53,17 @@ function byRootTable(tables: InputTable[], targets: LoadTargets): InputTable[] |
 }
 
 /** A tool that knows the addresses has walked the root table, so it has printed the tables in order. */
-function asPrinted(tables: InputTable[], targets: LoadTargets, report: Report): InputTable[] {
+function asPrinted(tables: InputTable[], targets: LoadTargets, report: FaultReporter): InputTable[] {
   const isInDoubt = tables.filter(isSsdt).length > 1 && !tables.some(({ address }) => address);
   if (!isInDoubt) return tables;
   return byNeeds(tables, new Set(tables.filter((table) => isSsdt(table) && targets.includes(table))), report);
 }
 
-function byNeeds(tables: InputTable[], dynamic: ReadonlySet<InputTable>, report: Report): InputTable[] {
+function byNeeds(
+  tables: InputTable[],
+  dynamic: ReadonlySet<InputTable>,
+  report: FaultReporter,
+): InputTable[] {
   const ssdts = tables.filter(isSsdt);
   const dsdt = tables.find((table) => signatureOf(table) === 'DSDT');
   const given = ssdts.filter((table) => !dynamic.has(table));

@@ -1,8 +1,8 @@
 // Recovers the kernel's own words from a log that has been saved, mailed or pasted.
-import { linesOf, type Line } from '../../../hardware/saved/saved-file.js';
+import { linesOf, type SavedLine } from '../../../hardware/saved/saved-file.js';
 
 /** A line without its time stamp. One that had none may be the rest of a wrapped line. */
-export interface LogLine extends Line {
+export interface LogLine extends SavedLine {
   readonly isStamped: boolean;
 }
 

@@ -1,7 +1,7 @@
 import { conditionsOf, formatCondition } from '../../../analysis/conditions.js';
 import type { NameEntry } from '../../../analysis/names.js';
 import { methodOf } from '../../../analysis/program.js';
-import type { Entry, Statement } from '../../../analysis/statements.js';
+import type { StatementOrGap, Statement } from '../../../analysis/statements.js';
 import { constantValue } from '../../../analysis/terms.js';
 import { formatSite } from '../../../core/error.js';
 import { OPCODES, type Opcode } from '../../../parser/opcodes.js';
@@ -108,7 +108,7 @@ class HeldPaths {
   }
 
   /** Whether some path runs off the end of the block with the mutex held. */
-  private passes(block: readonly Entry[], depth: number): boolean {
+  private passes(block: readonly StatementOrGap[], depth: number): boolean {
     for (const [i, entry] of block.entries()) {
       if ('error' in entry || depth > MAX_DEPTH || this.steps++ > MAX_STEPS) return false;
       const { root, scope, body } = entry;
@@ -158,7 +158,7 @@ function textOf(test: Statement): string {
   return formatCondition({ test, holds: true });
 }
 
-function elseAt(block: readonly Entry[], index: number): Statement | undefined {
+function elseAt(block: readonly StatementOrGap[], index: number): Statement | undefined {
   const entry = block[index];
   return entry && 'root' in entry && entry.root.opcode === OPCODES.Else ? entry : undefined;
 }
