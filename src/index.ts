@@ -6,41 +6,86 @@ export { DEFAULT_LIMITS, type Limits } from './core/limits.js';
 export type { StatusCode } from './core/status.js';
 export type { Cancellable } from './core/cancellation.js';
 export type { Mock, MockFunction, MockOptions } from './machine/instruments/mocks.js';
-export type { FieldLayout, NodeInfo, NodeType } from './machine/views/namespace-view.js';
+export type { FieldLayout, NamespaceView, NodeInfo, NodeType } from './machine/views/namespace-view.js';
 export type { AcpiOptions } from './machine/options.js';
 export type { SleepOptions } from './machine/views/sleep.js';
-export type { Delay, FatalEvent } from './machine/kernel/options.js';
-export type { Guess } from './machine/guess/guesses.js';
+export type {
+  DebugListener,
+  Delay,
+  DelayListener,
+  ExceptionListener,
+  FatalEvent,
+  FatalListener,
+  KernelOptions as EngineOptions,
+} from './machine/kernel/options.js';
+export type { Guess, GuessListener } from './machine/guess/guesses.js';
 export type { Explanation } from './machine/faults/explain.js';
+export type { DiagnosticListener } from './machine/faults/diagnostics.js';
 export type { Snapshot } from './machine/instruments/snapshots.js';
-export type { DetailedTraceEvent, TraceEvent, TraceOptions } from './machine/instruments/tracing.js';
+export type {
+  DetailedTraceEvent,
+  DetailedTraceListener,
+  DetailedTraceOptions,
+  TraceDetail,
+  TraceEvent,
+  TraceListener,
+  TraceOptions,
+  TracePayload,
+  TracePosition,
+} from './machine/instruments/tracing.js';
 export type { AmlArgument, AmlValue, ObjectReference } from './interpreter/values/host-values.js';
+export type { DialectName } from './interpreter/dialect.js';
 export { DEFAULT_OSI, LINUX_OSI } from './namespace/predefined.js';
-export type { KnownState } from './hardware/saved/known-state.js';
+export type { KnownState, MemoryImage, StateFile } from './hardware/saved/known-state.js';
+export type { HardwareFill } from './hardware/simulated.js';
 
-export type { TableId } from './machine/views/tables-view.js';
+export type { TableId, TablesView } from './machine/views/tables-view.js';
 export type { TableOverride } from './tables/admission.js';
 export type { Ecdt } from './tables/ecdt.js';
-export type { Fadt } from './tables/fadt.js';
+export type { Fadt, RegisterBlock } from './tables/fadt.js';
 export type { GenericAddress } from './tables/gas.js';
 export type { TableInput, TableSource } from './tables/input.js';
 export type { TableEvent } from './tables/manager.js';
-export type { TableInfo, TableOrder } from './tables/table.js';
+export type { TableInfo, TableOrder, TableState } from './tables/table.js';
+export type { TableHeader } from './tables/header.js';
+export type { TableOrigin } from './tables/content.js';
 
 export type { Access, RegionHandler, RegionInfo } from './events/regions/handler.js';
-export type { HardwareRange } from './machine/views/hardware-range.js';
-export type { HardwareLocation, RegisterLocation } from './machine/views/hardware-view.js';
-export type { HandlerOptions } from './machine/views/regions-view.js';
+export type { AccessListener } from './events/regions/watched-channel.js';
+export type { AccessWidth, HardwareRange } from './machine/views/hardware-range.js';
+export type {
+  HardwareLocation,
+  HardwareView,
+  PassedAccess,
+  RangeLocation,
+  RegisterLocation,
+} from './machine/views/hardware-view.js';
+export type { HandlerOptions, RegionsView } from './machine/views/regions-view.js';
 export type { PhysicalMemory, RemoteMemory } from './hardware/physical-memory.js';
-export type { RegionRequest, SerialProtocol } from './hardware/requests.js';
+export type {
+  BufferRequest,
+  FixedHardwareRequest,
+  GpioRequest,
+  IpmiRequest,
+  PccRequest,
+  PlatformRuntimeRequest,
+  RegionRequest,
+  SerialBusRequest,
+  SerialProtocol,
+  SmbusRequest,
+} from './hardware/requests.js';
 export { Space, type PciAddress } from './core/spaces.js';
 
 export type { WakeDevice } from './events/device-events.js';
-export type { EventSource, FixedEvent } from './events/lines.js';
-export type { Notification } from './events/notifications.js';
+export type { BlockGpe, EventHandler, EventSource, FixedEvent, GpeTrigger } from './events/lines.js';
+export type { Notification, NotifyListener } from './events/notifications.js';
 export type { PowerState } from './events/power-objects.js';
-export type { DevicePowerInfo, PowerResourceInfo } from './machine/views/device-power-view.js';
-export type { EventInfo } from './machine/views/events-view.js';
+export type {
+  DevicePowerInfo,
+  DevicePowerView,
+  PowerResourceInfo,
+} from './machine/views/device-power-view.js';
+export type { EventInfo, EventsView } from './machine/views/events-view.js';
 
 export { decodeResources } from './drivers/resources/decode.js';
 export { describeResource } from './drivers/resources/describe.js';
@@ -62,7 +107,27 @@ export {
   type ReferenceAddress,
   type ReferenceOptions,
 } from './tools/references.js';
-export type { Resource, ResourceSource } from './drivers/resources/resource.js';
+export type {
+  AddressDescriptor,
+  AddressResource,
+  BaseAddressRange,
+  ConnectionDescriptor,
+  ConnectionResource,
+  GpioDescriptor,
+  InterruptSharing,
+  InterruptSignal,
+  MemoryResource,
+  OtherResource,
+  PinPull,
+  PinResource,
+  PinSetting,
+  Resource,
+  ResourceSource,
+  SerialBusDescriptor,
+  SerialResource,
+  SmallResource,
+} from './drivers/resources/resource.js';
+export type { ResourceKeyword } from './drivers/resources/keywords.js';
 export { decodeRouting, type PciRoute } from './drivers/devices/routing.js';
 export {
   listWmi,
@@ -92,4 +157,8 @@ export type {
   DebugStop,
   DebugThread,
   DebugVariable,
+  WatchDirection,
 } from './tools/debugger/types.js';
+export type { StepKind } from './tools/debugger/stepping.js';
+export type { ReferenceKind } from './analysis/references/mentions.js';
+export type { ReferenceRelation } from './analysis/references/index.js';

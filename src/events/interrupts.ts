@@ -155,7 +155,7 @@ export class Interrupts {
     try {
       yield* this.takeOver(registers);
     } catch (error) {
-      // RegisterAccess that cannot be reached would fail every later SCI.
+      // Registers that cannot be reached would fail every later SCI.
       this.hardware.removeBlock(registers);
       throw error;
     }

@@ -11,7 +11,7 @@ export type SerialProtocol =
   | 'raw-bytes'
   | 'raw-process-bytes';
 
-interface BufferRequest {
+export interface BufferRequest {
   readonly write: boolean;
   /** What AML wrote, or zeros for a read. Fill it in place, or return the reply. */
   readonly buffer: Uint8Array;

@@ -16,7 +16,7 @@ const BERT_SIZE = 48;
 /** Reading is capped, because a damaged table can declare a region of 4 GiB. */
 const MAX_BYTES_READ = 0x40_0000;
 
-interface BootErrorOptions {
+export interface BootErrorOptions {
   readonly clear?: boolean | undefined;
 }
 

@@ -4,7 +4,7 @@ import { nameOf, readQword } from './values.js';
 
 // The error source structures of ACPI 6.5, 18.3.2.
 
-interface ErrorSourceBase {
+export interface ErrorSourceBase {
   readonly id: number;
   readonly enabled: boolean;
   readonly recordsToPreallocate: number;
@@ -34,13 +34,13 @@ export interface MachineCheckBank {
   readonly miscMsr: number;
 }
 
-interface BankedErrorSource extends ErrorSourceBase {
+export interface BankedErrorSource extends ErrorSourceBase {
   readonly firmwareFirst: boolean;
   readonly ghesAssist: boolean;
   readonly banks: readonly MachineCheckBank[];
 }
 
-interface AerErrorSource extends ErrorSourceBase {
+export interface AerErrorSource extends ErrorSourceBase {
   readonly firmwareFirst: boolean;
   /** Whether the settings apply to all devices of the type. If so, the PCI address means nothing. */
   readonly global: boolean;
@@ -55,7 +55,7 @@ interface AerErrorSource extends ErrorSourceBase {
   readonly advancedControl: number;
 }
 
-interface GenericErrorSource extends ErrorSourceBase {
+export interface GenericErrorSource extends ErrorSourceBase {
   /** The ID of the source for which this one is an alternate. */
   readonly relatedId?: number;
   readonly maxRawDataLength: number;

@@ -1,4 +1,4 @@
-export { readBootErrors, readBootErrorsAsync, type BootErrors } from './bert.js';
+export { readBootErrors, readBootErrorsAsync, type BootErrorOptions, type BootErrors } from './bert.js';
 export { formatRecord, formatStatusBlock } from './cper-format.js';
 export type { FieldValue } from './cper-layouts.js';
 export type { ErrorSection } from './cper-sections.js';
@@ -13,7 +13,15 @@ export { openInjector, openInjectorAsync, type Injector } from './einj/injector.
 export type { ErrorTypeName } from './einj/protocol.js';
 export type { InjectionRequest } from './einj/request.js';
 export { openErrorStore, openErrorStoreAsync, type ErrorStore } from './erst/store.js';
-export type { ErrorNotification, ErrorSource, MachineCheckBank } from './hest-sources.js';
+export type {
+  AerErrorSource,
+  BankedErrorSource,
+  ErrorNotification,
+  ErrorSource,
+  ErrorSourceBase,
+  GenericErrorSource,
+  MachineCheckBank,
+} from './hest-sources.js';
 export { decodeHest, type Hest } from './hest.js';
 export { describeEinj, describeErst, type ActionTableDescription } from './instructions/describe.js';
 export { announceApei, announceApeiAsync, type OscAnswer } from './osc.js';
@@ -35,5 +43,6 @@ export {
   type SimulatedErrorStore,
   type SimulatedErrorStoreOptions,
 } from './simulated/store.js';
+export type { ApeiSimulator } from './simulated/mailbox.js';
 export { decodeStatusBlock, type StatusBlock } from './status-block.js';
 export type { Severity } from './values.js';

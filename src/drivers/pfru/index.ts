@@ -1,7 +1,7 @@
 export { buildCapsule, type CapsuleOptions } from './build-capsule.js';
 export type { ImageHeaderVersion } from './capsule-layout.js';
 export { decodeCapsule, type Capsule, type CapsuleImage, type RuntimeUpdate } from './decode-capsule.js';
-export type { DeviceOptions } from './device.js';
+export type { DeviceOptions, PfruDevice } from './device.js';
 export { CapsuleRefusedError, PfruStatusError, type Refusal } from './errors.js';
 export { SimulatedFailure } from './platform/management-mode.js';
 export type { SimulatedPlatformOptions } from './platform/settings.js';

@@ -10,7 +10,7 @@ export interface ResourceSource {
   readonly index: number;
 }
 
-interface InterruptSharing {
+export interface InterruptSharing {
   readonly shared: boolean;
   readonly wake: boolean;
 }

@@ -13,7 +13,7 @@ import type { Kernel } from '../kernel/kernel.js';
 import type { Value } from '../../namespace/data.js';
 import type { Method } from '../../namespace/objects.js';
 
-type TracePayload =
+export type TracePayload =
   /** `site` is the method's declaration. A method that is the host's has none. */
   | {
       readonly kind: 'call';
@@ -28,7 +28,7 @@ type TracePayload =
   | { readonly kind: 'branch'; readonly site: CallSite; readonly taken: boolean }
   | { readonly kind: 'access'; readonly access: Access };
 
-type TraceDetail =
+export type TraceDetail =
   /** `sent` is the buffer that was written to a bus. The reply is in `access.request`. */
   | { readonly kind: 'access'; readonly access: Access; readonly sent?: Uint8Array }
   /** The value that was read from a field or stored to it. It follows the field's accesses. */
@@ -41,7 +41,7 @@ type TraceDetail =
   /** The start of a `Sleep` or a `Stall`. */
   | { readonly kind: 'sleep' | 'stall'; readonly microseconds: number };
 
-interface TracePosition {
+export interface TracePosition {
   /** The number of traced calls around it. */
   readonly depth: number;
   /** The ID of the thread. Each evaluation runs on a thread of its own. */

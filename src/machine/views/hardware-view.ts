@@ -40,7 +40,7 @@ export interface RangeLocation extends HardwareLocation {
 }
 
 /** The parts of an `Access` that the simulated hardware needs. */
-type PassedAccess = Omit<HardwareLocation, 'scope'> & { readonly width: number };
+export type PassedAccess = Omit<HardwareLocation, 'scope'> & { readonly width: number };
 
 const LOCATION_KEYS = ['space', 'address', 'pci', 'scope'];
 /** What handlers see as the region of the host's own accesses. */

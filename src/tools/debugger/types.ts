@@ -3,7 +3,7 @@ import type { PciAddress } from '../../core/spaces.js';
 import type { Access } from '../../events/regions/handler.js';
 import type { AmlArgument, AmlValue } from '../../interpreter/values/host-values.js';
 
-type WatchDirection = 'read' | 'write' | 'access';
+export type WatchDirection = 'read' | 'write' | 'access';
 
 export type BreakpointRequest = (
   | { readonly kind: 'method'; readonly path: string }
