@@ -2,7 +2,6 @@ import type { DebugProtocol } from '@vscode/debugprotocol';
 import { formatSite, unlessAmlError } from '../../core/error.js';
 import { printable } from '../../core/text.js';
 import type { CallSite, DebugFrame, DebugVariable } from '../../index.js';
-import { parseValue } from '../text/expression.js';
 import { refusal, type RequestArguments } from './arguments.js';
 import { ACCESS_TYPES, ADDRESS } from './placements.js';
 import type { Debuggee } from './target.js';
@@ -175,6 +174,6 @@ function computed(frame: DebugFrame, text: string): VariableSlot {
     store() {
       throw refusal('the result of an expression cannot be changed');
     },
-    parse: parseValue,
+    parse: (typed) => frame.evaluate(typed),
   };
 }

@@ -60,16 +60,16 @@ describe("the REPL's debugger", () => {
     expect(stdout).toMatch(/\n0xA\n$/);
   });
 
-  test('stops in a method for a breakpoint on its heading, and lists any line', () => {
+  test('stops in a method for a breakpoint on its heading', () => {
     const [{ table, lines }] = records(script(['list _tz.c2dk'], '--json').stdout);
     expect(lines[0].text).toMatch(/^Method \(C2DK/);
     const { stdout } = script(
-      [`list ${table}:1`, `break ${table}:${lines[0].line}`, '_tz.tz0._tmp'],
+      [`break ${table}:1`, `break ${table}:${lines[0].line}`, '_tz.tz0._tmp'],
       '--json',
     );
     expect(records(stdout)).toMatchObject([
-      { table },
-      { breakpoint: 1 },
+      { breakpoint: 1, offset: 0x73 },
+      { breakpoint: 2 },
       { stopped: 'breakpoint', site: { path: '\\_TZ.C2DK' }, line: lines[0].line + 2 },
     ]);
   });

@@ -1,7 +1,6 @@
 import { canonicalPath } from '../../../../core/name.js';
 import { printable } from '../../../../core/text.js';
 import { AmlError, type BreakpointRequest } from '../../../../index.js';
-import type { CodeLine } from '../../../../tools/disassembler/listings.js';
 import { parseSpace } from '../../../text/spaces.js';
 import { badWord, readInteger, readPciAddress } from '../../options/values.js';
 import type { CommandCall, ReplCommand } from '../command.js';
@@ -139,7 +138,7 @@ function splitCondition({ text, words }: CommandCall, most: number) {
 export function readLocation(
   session: Session,
   word: string | undefined,
-  statementFor = (line: CodeLine) => session.debugging.listings.stopFor(line),
+  purpose: 'stop' | 'show' = 'stop',
 ): BreakpointRequest & { kind: 'method' | 'statement' } {
   const { acpi, debugging } = session;
   if (word === undefined) {
@@ -159,9 +158,12 @@ export function readLocation(
     throw new AmlError('AE_NOT_FOUND', `there is no table ${printable(given ?? '')}; "tables" lists them`);
   const table = found.label;
   const value = Number(readInteger(sign === '+' ? 'the offset' : 'the line', number));
-  let statement;
-  if (sign !== '+') statement = statementFor({ file: table, line: value });
-  else if (value < found.length) statement = debugging.listings.statementAround({ table, offset: value });
+  const { listings } = debugging;
+  const line = { file: table, line: value };
+  let statement = sign !== '+' && purpose === 'stop' ? listings.stopFor(line) : undefined;
+  // Unlike an editor's, a line here may slide to a declaration, since the reply says where it went.
+  if (sign !== '+') statement ??= listings.statementFrom(line);
+  else if (value < found.length) statement = listings.statementAround({ table, offset: value });
   if (!statement) throw new AmlError('AE_NOT_FOUND', `there is no statement at ${printable(word)}`);
   return { kind: 'statement', table, offset: statement.offset };
 }

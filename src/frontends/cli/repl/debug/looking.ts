@@ -162,7 +162,7 @@ export const LOOKING_COMMANDS: readonly ReplCommand[] = [
     run(session, { words: [word] }) {
       const { debugging, out } = session;
       const { listings } = debugging;
-      const place = readLocation(session, word, (line) => listings.statementFrom(line));
+      const place = readLocation(session, word, 'show');
       const { file, line } =
         place.kind === 'method' ? headingOf(session, place.path) : listings.lineOf(place);
       const first = place.kind === 'method' ? line : line - LISTED;
