@@ -84,6 +84,8 @@ export const INTERFACE = [
 export const BEHIND_THE_INTERFACE = {
   // A page gets its input without the licence tables, in the form from which the boot order is recovered.
   'frontends/cli/actions/share.ts': ['tables/header.ts', 'tables/input.ts'],
+  // The terminal runs a check in steps, so that Ctrl-C can stop it.
+  'frontends/cli/actions/check.ts': ['tools/check/check.ts', 'tools/check/log/explain.ts'],
   // The commands print the names and the headings that the drivers define.
   'frontends/cli/commands/': ['drivers/pfru/protocol.ts'],
   'frontends/cli/actions/': ['drivers/pfru/protocol.ts', 'drivers/apei/cper-format.ts'],

@@ -25,6 +25,24 @@ export function* lazily<T>(work: () => T): Steps<T> {
   return work();
 }
 
+const TURN_MILLISECONDS = 20;
+
+const PAUSE: Step<void> = {
+  sync: () => undefined,
+  async async(signal) {
+    await new Promise((resolve) => setTimeout(resolve, 0));
+    if (signal?.aborted) throw cancelled(signal);
+  },
+};
+
+/**
+ * Marks a place between two units of long work. Given a signal, `runStepsAsync` lets the event loop turn here now
+ * and then. A cancellation is thrown from here, so the work unwinds as it does for any error.
+ */
+export function* pause(): Steps<void> {
+  yield PAUSE;
+}
+
 export function runSteps<T>(steps: Steps<T>): T {
   let next = steps.next();
   while (!next.done) {
@@ -41,16 +59,27 @@ export function runSteps<T>(steps: Steps<T>): T {
 }
 
 export async function runStepsAsync<T>(steps: Steps<T>, signal: AbortSignal | undefined): Promise<T> {
-  if (signal?.aborted)
-    throw new AmlError('AE_ABORT_METHOD', 'the call was cancelled', { cause: signal.reason });
+  if (signal?.aborted) throw cancelled(signal);
+  let lastTurn = -Infinity;
   let next = steps.next();
   while (!next.done) {
+    if (next.value === PAUSE) {
+      if (!signal || Math.abs(Date.now() - lastTurn) < TURN_MILLISECONDS) {
+        next = steps.next();
+        continue;
+      }
+      lastTurn = Date.now();
+    }
     next = await next.value.async(signal).then(
       (answer) => steps.next(answer),
       (error: unknown) => steps.throw(error),
     );
   }
   return next.value;
+}
+
+function cancelled(signal: AbortSignal): AmlError {
+  return new AmlError('AE_ABORT_METHOD', 'the call was cancelled', { cause: signal.reason });
 }
 
 /** Whether an error is one that work may note and go on from. A cancellation is not, nor is `CannotWait`. */

@@ -3,7 +3,6 @@ import type { Procedure } from '../interpreter/threads/procedure.js';
 import type { AmlArgument } from '../interpreter/values/host-values.js';
 import { initialize } from './boot/initialize.js';
 import type { Kernel } from './kernel/kernel.js';
-import { ProgramCache } from './kernel/program-cache.js';
 import { ReferenceCache } from './kernel/reference-cache.js';
 import { Guesses } from './guess/guesses.js';
 import { PollGuesser } from './guess/polls.js';
@@ -22,7 +21,7 @@ export class Instance {
   readonly replacements: Replacements;
   readonly tracing: Tracing;
   readonly presets: Presets;
-  references: ReferenceCache;
+  readonly references: ReferenceCache;
   /** If this is set before the load, the option `guess` takes these values and makes no search of its own. */
   settings: Settings | undefined = undefined;
   private initializing = false;
@@ -51,12 +50,6 @@ export class Instance {
 
   snapshot(): Snapshot {
     return new Snapshot(this.kernel, this.mocks, this.replacements, this.guesses);
-  }
-
-  /** Drops the caches of the static analysis, which work that was cut short may have left half filled. */
-  forgetAnalysis(): void {
-    this.kernel.programs = new ProgramCache(this.kernel);
-    this.references = new ReferenceCache(this.kernel);
   }
 
   private *guessAndLoad(): Procedure<void> {

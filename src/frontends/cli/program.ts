@@ -4,9 +4,10 @@ import { Command, CommanderError, Help } from 'commander';
 import { printable } from '../../core/text.js';
 import { AmlError } from '../../index.js';
 import { printError } from '../text/errors.js';
+import { toStandardError, type Output } from '../text/output.js';
 import { didYouMean } from '../../tools/suggest.js';
-import type { CommandSpec } from './commands/command.js';
-import { startMachine } from './boot/machine.js';
+import type { CommandAction, CommandSpec } from './commands/spec.js';
+import { addOptions } from './options/shell.js';
 import { addMachineOptions, type MachineOptions } from './boot/flags.js';
 import { createOutput, EXIT } from './terminal/output.js';
 
@@ -17,19 +18,8 @@ const repl: CommandSpec<{ tour?: boolean }> = {
   name: '',
   summary: 'Run the AML in ACPI tables. With files and no command, open a REPL on them.',
   examples: ['--sample --tour', 'acpidump.txt', `eval acpidump.txt -e '\\_SB.PCI0._CRS'`, 'help eval'],
-  addOptions: (command) => command.option('--tour', "show the machine's devices and a few results first"),
-  async run(files, options, out) {
-    if (files.includes('-')) {
-      const remedy = 'save them to a file first, or name a command such as eval';
-      throw new AmlError(
-        'AE_BAD_PARAMETER',
-        `the REPL reads its lines from standard input, so the tables cannot come from there; ${remedy}`,
-      );
-    }
-    const machine = startMachine(files, options, out);
-    const { runRepl } = await import('./repl/index.js');
-    return runRepl(machine, files, out, options);
-  },
+  options: { tour: { summary: "show the machine's devices and a few results first" } },
+  load: () => import('./repl/index.js'),
 };
 
 /** Gives the exit status. */
@@ -37,11 +27,16 @@ export async function runProgram(commands: readonly CommandSpec[], args: readonl
   const plain = createOutput();
   let status: number = EXIT.success;
   const define = (command: Command, spec: CommandSpec) => {
-    spec.addOptions(command.description(spec.summary));
+    addOptions(command.description(spec.summary), spec.options);
+    if (spec.usage) command.usage(spec.usage);
+    if (spec.details) command.addHelpText('after', `\n${spec.details}`);
     addMachineOptions(command.helpOption('-h, --help', 'print this help'))
       .addHelpText('after', epilogue(spec))
       .action(async (files: string[], options: MachineOptions) => {
-        status = await spec.run(files, options, createOutput(options));
+        const action = await spec.load();
+        const out = createOutput(options);
+        status = await (action.fromShell?.(files, options, out) ??
+          bootAndPerform(action, files, options, out));
       });
   };
 
@@ -74,6 +69,24 @@ export async function runProgram(commands: readonly CommandSpec[], args: readonl
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.success : EXIT.unusable;
     if (!(error instanceof AmlError)) throw error;
     printError(plain, undefined, error);
+    return EXIT.unusable;
+  }
+}
+
+async function bootAndPerform(
+  action: CommandAction<object>,
+  files: readonly string[],
+  options: MachineOptions,
+  out: Output,
+): Promise<number> {
+  const { bootMachine } = await import('./boot/machine.js');
+  const acpi = bootMachine(files, { ...options, quiet: true }, toStandardError(out));
+  try {
+    const status = await action.perform?.(acpi, out, options);
+    return typeof status === 'number' ? status : EXIT.success;
+  } catch (error) {
+    if (!(error instanceof AmlError)) throw error;
+    printError(out, acpi, error);
     return EXIT.unusable;
   }
 }

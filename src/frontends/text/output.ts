@@ -26,3 +26,8 @@ export function printEvent(out: Output, line: string): void {
 export function printWarning(out: Output, message: string): void {
   out.warn(`${out.colors.yellow('warning:')} ${printable(message)}`);
 }
+
+/** Sends everything to standard error, so that a listing can be redirected without the boot's `Debug` lines. */
+export function toStandardError(out: Output): Output {
+  return { ...out, print: (line) => out.warn(line) };
+}

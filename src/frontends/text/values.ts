@@ -23,7 +23,7 @@ const MAX_ALIGNED_WIDTH = 24;
 const EISA_ID_BITS = 0xffff_ff7fn;
 const TEMPLATE_NAMES = ['_CRS', '_PRS', '_DMA', '_AEI'];
 
-type Element = AmlValue | null | undefined;
+type ShownElement = AmlValue | null | undefined;
 
 /** Like `formatValue`, but decoded where the name says what the value means. */
 export function formatResult(path: string, value: AmlValue | undefined): string {
@@ -38,7 +38,7 @@ export function formatResult(path: string, value: AmlValue | undefined): string 
 }
 
 /** Formats a value on one line, and truncates it if it is long. A huge value costs no more than a small one. */
-export function formatBrief(value: Element): string {
+export function formatBrief(value: ShownElement): string {
   let text = '';
   for (const piece of briefPieces(value)) {
     text += piece;
@@ -47,7 +47,7 @@ export function formatBrief(value: Element): string {
   return text;
 }
 
-function* briefPieces(value: Element): Generator<string> {
+function* briefPieces(value: ShownElement): Generator<string> {
   if (!(value instanceof Uint8Array) && !Array.isArray(value)) {
     yield formatValue(typeof value === 'string' ? value.slice(0, BRIEF_WIDTH) : value);
     return;
@@ -65,7 +65,7 @@ function decode(name: string, value: AmlValue | undefined): string | undefined {
   if (members?.length) return formatMembers(members, '');
   if (value instanceof Uint8Array) return formatTemplate(value, TEMPLATE_NAMES.includes(name));
   if (!Array.isArray(value)) return name === '_HID' || name === '_CID' ? formatId(value) : undefined;
-  const packageOf = (format: (element: Element) => string) =>
+  const packageOf = (format: (element: ShownElement) => string) =>
     block(`Package (${value.length})`, value.map(format), '');
   if (name === '_CID') return packageOf(formatId);
   if (name === '_DSD') return packageOf(formatUuid);
@@ -98,12 +98,12 @@ function formatTemplate(bytes: Uint8Array, expected: boolean): string | undefine
   return [...comments, formatValue(bytes)].join('\n');
 }
 
-function formatId(id: Element): string {
+function formatId(id: ShownElement): string {
   const text = typeof id === 'bigint' && (id & ~EISA_ID_BITS) === 0n ? decodeEisaId(id) : '';
   return /^[A-Z]{3}/.test(text) ? `EisaId (${quote(text)})` : formatValue(id, '  ');
 }
 
-function formatUuid(value: Element): string {
+function formatUuid(value: ShownElement): string {
   const isUuid = value instanceof Uint8Array && value.length === UUID_SIZE;
   return isUuid ? `ToUUID (${quote(decodeUuid(value))})` : formatValue(value, '  ');
 }
@@ -119,7 +119,7 @@ function formatRouting(table: AmlValue): string {
 }
 
 /** Formats a value as ASL writes it. */
-export function formatValue(value: Element, indent = ''): string {
+export function formatValue(value: ShownElement, indent = ''): string {
   if (value === undefined) return '(no value)';
   if (value === null) return '(empty)';
   if (typeof value === 'bigint') return hex(value);

@@ -2,6 +2,7 @@ import type { Acpi } from '../../machine/acpi.js';
 import { checkAcpi } from '../../machine/check-acpi.js';
 import { badArgument, checkFunction, checkKeys } from '../../core/arguments.js';
 import { AmlError } from '../../core/error.js';
+import { pause, runSteps, type Steps } from '../../core/steps.js';
 import { quote } from '../../core/text.js';
 import { Context } from './context.js';
 import { compareFindings, type Finding } from './finding.js';
@@ -35,20 +36,21 @@ export function listRules(): RuleInfo[] {
  * tables, presets and known state, so the machine itself is left as it is.
  */
 export function check(acpi: Acpi, options: CheckOptions = {}): Finding[] {
-  return inspect(acpi, options).findings;
+  return runSteps(inspect(acpi, options)).findings;
 }
 
-/** Like `check`, but also gives the analysis of the tables that the findings came from. */
-export function inspect(acpi: Acpi, options: CheckOptions): Pick<Context, 'findings' | 'program'> {
+/** Like `check`, but in steps, and it also gives the analysis of the tables that the findings came from. */
+export function* inspect(acpi: Acpi, options: CheckOptions): Steps<Pick<Context, 'findings' | 'program'>> {
   checkAcpi(acpi);
   checkKeys('options', options, ['disable', 'onProgress']);
   const { disable = [], onProgress = () => undefined } = options;
   checkFunction('onProgress', onProgress);
   const rules = rulesWithout(disable);
   const families = FAMILIES.filter((family) => Object.keys(family.rules).some((name) => rules.has(name)));
-  function each<T>(stage: Progress['stage'], items: readonly T[], action: (item: T) => void): void {
+  function* each<T>(stage: Progress['stage'], items: readonly T[], action: (item: T) => void): Steps<void> {
     for (const [done, item] of items.entries()) {
       onProgress({ stage, done, total: items.length });
+      yield* pause();
       action(item);
     }
   }
@@ -59,17 +61,17 @@ export function inspect(acpi: Acpi, options: CheckOptions): Pick<Context, 'findi
   const calls = families.some((family) => 'observe' in family || 'conclude' in family)
     ? callsOf(context)
     : [];
-  each('analyse', families, (family) => {
+  yield* each('analyse', families, (family) => {
     machine.reset();
     family.analyse?.(context);
   });
   const runs: Run[] = [];
-  each('run', calls, (call) => {
+  yield* each('run', calls, (call) => {
     const run = machine.run(call);
     runs.push(run);
     for (const family of families) family.observe?.(run, context);
   });
-  each('conclude', families, (family) => {
+  yield* each('conclude', families, (family) => {
     machine.reset();
     family.conclude?.(runs, context);
   });

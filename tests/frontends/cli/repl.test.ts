@@ -353,14 +353,14 @@ describe('a terminal', () => {
     expect(await leave()).toBe(0);
   });
 
-  test('the signal of Ctrl-C stops a synchronous command, and the machine stays', async () => {
+  test('the signal of Ctrl-C stops a reboot, and the machine stays', async () => {
     const path = ssdt('changing.aml', name('KEPT', 9));
     const { type, see, interrupt, leave } = await terminal(folderWith(), [path]);
     writeFileSync(path, readFileSync(ENDLESS));
     await type('reboot\r', 'reboot');
     // The boot prints nothing to wait for, so the signal is repeated until it meets the command.
     const timer = setInterval(interrupt, 500);
-    await see('the command was cancelled').finally(() => clearInterval(timer));
+    await see('AE_ABORT_METHOD').finally(() => clearInterval(timer));
     await type('KEPT\r', '0x9');
     await type('refs \\_TZ.C2DK\r', 'Declared');
     expect(await leave()).toBe(0);

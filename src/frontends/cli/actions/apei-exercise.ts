@@ -14,15 +14,15 @@ import { errorToJson } from '../../text/json.js';
 const RECORD_ID = 1n;
 const ERROR_ADDRESS = 0x1234_5000;
 
-export interface Trial {
+export interface ApeiTrial {
   /** What was done, up to any failure. */
   readonly steps: readonly string[];
   readonly error?: { readonly code: string; readonly message: string };
 }
 
 export interface Trials {
-  readonly store: Trial;
-  readonly injector: Trial;
+  readonly store: ApeiTrial;
+  readonly injector: ApeiTrial;
 }
 
 /** Drives simulated firmware through the instructions of the machine's own ERST and EINJ. */
@@ -30,7 +30,7 @@ export function exercise(acpi: Acpi): Trials {
   return { store: runTrial(exerciseStore(acpi)), injector: runTrial(exerciseInjector(acpi)) };
 }
 
-function runTrial(trial: Iterable<string>): Trial {
+function runTrial(trial: Iterable<string>): ApeiTrial {
   const steps: string[] = [];
   try {
     for (const step of trial) steps.push(step);

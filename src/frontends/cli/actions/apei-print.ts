@@ -13,7 +13,7 @@ import { hex, hexDigits, plural, printable } from '../../../core/text.js';
 import { printColumns } from '../../text/columns.js';
 import { jsonLine } from '../../text/json.js';
 import type { Output } from '../../text/output.js';
-import type { Trial, Trials } from './apei-exercise.js';
+import type { ApeiTrial, Trials } from './apei-exercise.js';
 
 export function printInterfaces(out: Output, interfaces: ErrorInterfaces, trials?: Trials): void {
   if (out.json) return out.print(jsonLine(withHexBytes({ ...interfaces, exercise: trials })));
@@ -112,7 +112,7 @@ function describeOsc({ status, reasons }: OscAnswer): string {
   return reasons.length > 0 ? `${status} (${reasons.join(', ')})` : status;
 }
 
-function describeTrial(name: string, { steps, error }: Trial): string[] {
+function describeTrial(name: string, { steps, error }: ApeiTrial): string[] {
   return withHeading(
     `${name}: ${error ? 'failed' : 'passed'}`,
     error ? [...steps, printable(error.message)] : steps,

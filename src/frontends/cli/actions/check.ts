@@ -1,26 +1,22 @@
-import { writeSync } from 'node:fs';
-import { isatty } from 'node:tty';
-import {
-  check,
-  checkLog,
-  listRules,
-  type CheckOptions,
-  type Finding,
-  type LogReport,
-  type Progress,
-} from '../../../tools/check/index.js';
 import { DEFAULT_LIMITS } from '../../../core/limits.js';
+import type { Steps } from '../../../core/steps.js';
 import { printable } from '../../../core/text.js';
-import { AmlError, type Acpi } from '../../../index.js';
+import { AmlError, findReferences, type Acpi } from '../../../index.js';
 import { onFile, readUpTo, STANDARD_INPUT } from '../../../node/read.js';
+import { inspect } from '../../../tools/check/check.js';
+import { listRules, type CheckOptions, type Progress } from '../../../tools/check/index.js';
+import { explainLog } from '../../../tools/check/log/explain.js';
 import { didYouMean } from '../../../tools/suggest.js';
-
-export { showFindings, showRules } from '../../text/findings.js';
-export { showLog } from '../../text/log.js';
-
-const STANDARD_ERROR = 2;
-const CLEAR_LINE = '\r\x1b[K';
-const REDRAW_MILLISECONDS = 100;
+import { showFindings, showRules } from '../../text/findings.js';
+import { showLog } from '../../text/log.js';
+import { printWarning, type Output } from '../../text/output.js';
+import type { MachineOptions } from '../boot/flags.js';
+import { openMachine } from '../boot/machine.js';
+import type { CheckFlags } from '../commands/check.js';
+import type { CommandCall } from '../repl/command.js';
+import type { Session } from '../repl/session.js';
+import { EXIT } from '../terminal/output.js';
+import { runWithProgress } from '../terminal/progress.js';
 
 const STAGES: Readonly<Record<Progress['stage'], string>> = {
   boot: 'Booting a copy of the machine',
@@ -29,8 +25,62 @@ const STAGES: Readonly<Record<Progress['stage'], string>> = {
   conclude: 'Comparing the results',
 };
 
+export async function fromShell(
+  files: readonly string[],
+  options: CheckFlags & MachineOptions,
+  out: Output,
+): Promise<number> {
+  if (options.rules) {
+    showRules(out);
+    return EXIT.success;
+  }
+  const disable = readRuleNames(options.disable ?? []);
+  const fails = await report(bootSilently(files, options, out), out, { ...options, disable });
+  return fails ? EXIT.evaluationFailed : EXIT.success;
+}
+
+export async function fromRepl(
+  session: Session,
+  { options, signal }: CommandCall<CheckFlags>,
+): Promise<void> {
+  if (options.rules) return showRules(session.out);
+  // Standard input is where the REPL's own lines come from, so `-` is an ordinary name here.
+  const log = options.log === '-' ? './-' : options.log;
+  await session.perform(report, { ...options, log, disable: readRuleNames(options.disable ?? []) }, signal);
+}
+
+/** Gives whether an error is certain, or the log has one. */
+async function report(
+  acpi: Acpi,
+  out: Output,
+  options: CheckFlags & MachineOptions,
+  signal?: AbortSignal,
+): Promise<boolean> {
+  const { log, all, disable, mock = [], script = [], query = [], replace = [] } = options;
+  if ([...mock, ...script, ...query].length > 0 || replace.some(({ target }) => !acpi.tables.find(target)))
+    printWarning(out, 'check works on a fresh boot, without mocks, scripts, queries or replaced methods');
+  const run = <T>(work: (options: CheckOptions) => Steps<T>) =>
+    runWithProgress(
+      (show) =>
+        work({
+          disable,
+          onProgress: ({ stage, done, total }) =>
+            show(STAGES[stage], stage === 'run' ? `${done} of ${total}` : undefined),
+        }),
+      signal,
+    );
+  if (log !== undefined) {
+    const explained = await run((settings) => explainLog(acpi, readLog(log), settings));
+    showLog(acpi, out, explained, all);
+    return explained.entries.some(({ severity }) => severity === 'error');
+  }
+  const { findings } = await run((settings) => inspect(acpi, settings));
+  showFindings(acpi, out, findings, all);
+  return findings.some(({ severity, certain }) => severity === 'error' && certain);
+}
+
 /** Reads lists of rules, such as `name-conditional,run-fault`. */
-export function readRuleNames(lists: readonly string[]): string[] {
+function readRuleNames(lists: readonly string[]): string[] {
   const known = listRules().map(({ name }) => name);
   const names = lists.flatMap((list) => list.split(',')).map((name) => name.trim());
   const unknown = names.find((name) => !known.includes(name));
@@ -39,12 +89,8 @@ export function readRuleNames(lists: readonly string[]): string[] {
   throw new AmlError('AE_BAD_PARAMETER', `there is no rule "${printable(unknown)}"${hint}`);
 }
 
-export function checkWithProgress(acpi: Acpi, disable: readonly string[]): Finding[] {
-  return withProgress((options) => check(acpi, options), disable);
-}
-
-/** Explains the kernel log in a file. `-` is standard input. */
-export function checkLogFile(acpi: Acpi, file: string, disable: readonly string[]): LogReport {
+/** `-` is standard input. */
+function readLog(file: string): Uint8Array {
   const { inputSize } = DEFAULT_LIMITS;
   const log = onFile(file, () => readUpTo(file === '-' ? STANDARD_INPUT : file, inputSize + 1));
   if (log.length > inputSize)
@@ -52,25 +98,32 @@ export function checkLogFile(acpi: Acpi, file: string, disable: readonly string[
       'AE_LIMIT',
       `${printable(file)}: the log is too large; keep only its lines with "ACPI"`,
     );
-  return withProgress((options) => checkLog(acpi, log, options), disable);
+  return log;
 }
 
-/** On a terminal, one line shows how far the work has come, and is erased at the end. */
-function withProgress<T>(work: (options: CheckOptions) => T, disable: readonly string[]): T {
-  if (!isatty(STANDARD_ERROR) || process.env['TERM'] === 'dumb') return work({ disable });
-  let drawn = -Infinity;
-  function onProgress({ stage, done, total }: Progress): void {
-    if (done > 0 && performance.now() - drawn < REDRAW_MILLISECONDS) return;
-    drawn = performance.now();
-    // A stream would be left stuck if the REPL's Ctrl-C ended the work in the middle of a write.
-    writeSync(
-      STANDARD_ERROR,
-      `${CLEAR_LINE}${STAGES[stage]}${stage === 'run' ? `: ${done} of ${total}` : '...'}`,
-    );
-  }
-  try {
-    return work({ disable, onProgress });
-  } finally {
-    writeSync(STANDARD_ERROR, CLEAR_LINE);
+/** The faults of the input are printed as usual. Those of the boot come back as findings. */
+function bootSilently(files: readonly string[], options: MachineOptions, out: Output): Acpi {
+  let isSilent = false;
+  const warn = (line: string) => {
+    if (!isSilent) out.warn(line);
+  };
+  const acpi = openMachine(files, { ...options, quiet: true }, { ...out, print: warn, warn }, (_, boot) => {
+    isSilent = !options.verbose && !options.traceBoot;
+    boot();
+  });
+  if (!options.verbose && !options.traceBoot) warnOfPresets(acpi, out);
+  return acpi;
+}
+
+/**
+ * A preset that has no effect is the user's mistake and no finding, so it must not go unsaid. One whose object
+ * some table declares may still apply in the check's own boot, which guesses and loads more.
+ */
+function warnOfPresets(acpi: Acpi, out: Output): void {
+  const isDeclared = (path: string) =>
+    findReferences(acpi, path, { direct: true }).some(({ kind }) => kind === 'declare');
+  for (const { code, path, message } of acpi.diagnostics) {
+    if (!message.includes('the preset ')) continue;
+    if (code !== 'AE_NOT_FOUND' || path === undefined || !isDeclared(path)) printWarning(out, message);
   }
 }

@@ -1,7 +1,8 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { parseHostPath } from '../../../core/name.js';
-import { AmlError, DEFAULT_LIMITS, type AmlArgument, type Limits } from '../../../index.js';
+import { DEFAULT_LIMITS, type AmlArgument, type Limits } from '../../../index.js';
 import { isInteger, parseValue, parseValues } from '../../text/expression.js';
+import { asUsage, parsePath } from '../options/shell.js';
+import { collect } from '../options/spec.js';
 import type { Change } from './changes.js';
 
 /** The flags that every command takes. */
@@ -105,28 +106,9 @@ export function addMachineOptions(command: Command): Command {
     .option('--trace-boot', 'also while loading and initialising');
 }
 
-export function collect(text: string, earlier: readonly string[] = []): string[] {
-  return [...earlier, text];
-}
-
-export function parseNumber(text: string, max = Number.MAX_SAFE_INTEGER): number {
+function parseNumber(text: string, max = Number.MAX_SAFE_INTEGER): number {
   if (isInteger(text) && Number(text) <= max) return Number(text);
   throw new InvalidArgumentError(`Give a whole number from 0 to ${max}, in decimal or as 0x1F.`);
-}
-
-export function parsePath(text: string): string {
-  asUsage(() => parseHostPath(text));
-  return text;
-}
-
-/** Lets commander say which option a faulty value was given to. */
-export function asUsage<T>(parse: () => T): T {
-  try {
-    return parse();
-  } catch (error) {
-    if (!(error instanceof AmlError)) throw error;
-    throw new InvalidArgumentError(`${error.reason.replace(/^[a-z]/, (first) => first.toUpperCase())}.`);
-  }
 }
 
 function addPreset(text: string, earlier: MachineOptions['preset']): MachineOptions['preset'] {

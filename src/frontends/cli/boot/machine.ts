@@ -1,5 +1,6 @@
 import { getFollowingAlias } from '../../../machine/views/aliases.js';
 import { parseName } from '../../../core/name.js';
+import { runSteps, step, type Steps } from '../../../core/steps.js';
 import { printable } from '../../../core/text.js';
 import { Acpi, AmlError, type AcpiOptions } from '../../../index.js';
 import { sampleMachine } from '../../../node/index.js';
@@ -36,12 +37,17 @@ export function openMachine(files: readonly string[], options: BootOptions, out:
   return startMachine(files, options, out, start).acpi;
 }
 
-export function startMachine(
+export function startMachine(...args: Parameters<typeof startingMachine>): Machine {
+  return runSteps(startingMachine(...args));
+}
+
+/** Run asynchronously, these steps make the whole boot, and a signal can stop it. */
+export function* startingMachine(
   files: readonly string[],
   options: BootOptions,
   out: Output,
   start: Start = (_, boot) => boot(),
-): Machine {
+): Steps<Machine> {
   const input = readFiles(inputPaths(files, options), options);
   const settings = engineOptions(options, out);
   const trace = { method: options.traceMethod, once: options.traceOnce, statements: options.traceStatements };
@@ -60,7 +66,10 @@ export function startMachine(
       copy.tables.install(input);
       return copy;
     });
-    start(acpi, () => boot({ acpi, changes }, options));
+    yield* step(
+      () => start(acpi, () => boot({ acpi, changes }, options)),
+      (signal) => bootAsync({ acpi, changes }, options, signal),
+    );
   } finally {
     endBootWarnings();
   }
@@ -111,10 +120,14 @@ function boot(machine: Machine, options: MachineOptions): void {
 }
 
 /** The same boot, in the form that the debugger can stop. */
-export async function bootAsync(machine: Machine, options: MachineOptions): Promise<void> {
-  await machine.acpi.loadTablesAsync();
+export async function bootAsync(
+  machine: Machine,
+  options: MachineOptions,
+  signal?: AbortSignal,
+): Promise<void> {
+  await machine.acpi.loadTablesAsync({ signal });
   const applyRest = applyEarlyChanges(machine, options);
-  await machine.acpi.initializeAsync();
+  await machine.acpi.initializeAsync({ signal });
   applyRest();
 }
 

@@ -1,19 +1,22 @@
-import { AmlError, type Acpi, type AmlValue } from '../../../index.js';
-import { printError } from '../../text/errors.js';
+import { parseHostPath } from '../../../core/name.js';
 import { parseExpression, type Expression } from '../../text/expression.js';
-import { errorToJson, jsonLine, valueToJson } from '../../text/json.js';
-import type { Output } from '../../text/output.js';
-import { formatResult } from '../../text/values.js';
-import { bootMachine } from '../boot/machine.js';
-import { asUsage, parsePath } from '../boot/flags.js';
-import { EXIT } from '../terminal/output.js';
-import type { CommandSpec } from './command.js';
+import type { CommandSpec } from './spec.js';
 
-interface Request extends Expression {
+export interface TypedExpression extends Expression {
   readonly text: string;
 }
 
-export const evalCommand: CommandSpec<{ expression: readonly Request[] }> = {
+export interface EvalFlags {
+  readonly expression: readonly TypedExpression[];
+}
+
+function addExpression(text: string, earlier: readonly TypedExpression[] = []): TypedExpression[] {
+  const { path, args } = parseExpression(text);
+  parseHostPath(path);
+  return [...earlier, { text, path, args }];
+}
+
+export const evalCommand: CommandSpec<EvalFlags> = {
   name: 'eval',
   summary: 'evaluate names and call methods',
   examples: [
@@ -23,44 +26,14 @@ export const evalCommand: CommandSpec<{ expression: readonly Request[] }> = {
     `--sample --mock _SB.EC0.LIDC=1 --query 0x12 -e _SB.LID0._LID`,
     `acpidump.txt --replace _SB.LID0._LID=lid.asl -e _SB.LID0._LID`,
   ],
-  addOptions: (command) =>
-    command.requiredOption('-e, --expression <expression>', 'PATH or PATH(ARG, ...); may repeat', addRequest),
-  run(files, options, out) {
-    const acpi = bootMachine(files, options, out);
-    for (const request of options.expression) {
-      // The exit code is set now, because a closed pipe can end the process before this function returns.
-      if (!evaluate(acpi, out, request)) process.exitCode = EXIT.evaluationFailed;
-    }
-    return Number(process.exitCode ?? EXIT.success);
+  options: {
+    expression: {
+      short: 'e',
+      value: 'expression',
+      required: true,
+      summary: 'PATH or PATH(ARG, ...); may repeat',
+      parse: addExpression,
+    },
   },
+  load: () => import('../actions/eval.js'),
 };
-
-function addRequest(text: string, earlier: readonly Request[] = []): Request[] {
-  const { path, args } = asUsage(() => parseExpression(text));
-  return [...earlier, { text, path: parsePath(path), args }];
-}
-
-function evaluate(acpi: Acpi, out: Output, { text: expression, path, args }: Request): boolean {
-  try {
-    printResult(out, expression, path, acpi.evaluate(path, ...args));
-    return true;
-  } catch (error) {
-    if (!(error instanceof AmlError)) throw error;
-    printFailure(out, acpi, expression, error);
-    return false;
-  }
-}
-
-export function printResult(
-  out: Output,
-  expression: string,
-  path: string,
-  result: AmlValue | undefined,
-): void {
-  out.print(out.json ? jsonLine({ expression, result: valueToJson(result) }) : formatResult(path, result));
-}
-
-export function printFailure(out: Output, acpi: Acpi, expression: string, error: AmlError): void {
-  if (out.json) out.print(jsonLine({ expression, error: errorToJson(error) }));
-  else printError(out, acpi, error);
-}

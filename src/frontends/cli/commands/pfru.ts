@@ -1,73 +1,68 @@
-import { Option } from 'commander';
 import { MAX_UINT32 } from '../../../core/integer.js';
-import { quote } from '../../../core/text.js';
-import { AmlError } from '../../../index.js';
-import { bootMachine } from '../boot/machine.js';
-import { parseNumber, parsePath } from '../boot/flags.js';
-import { EXIT } from '../terminal/output.js';
-import { toStandardError, type CommandSpec } from './command.js';
-import { checkRequest, CHOICES, takesCapsule, type PfruOptions } from './pfru-request.js';
+import type { CapsuleOptions, LogLevel, LogType } from '../../../drivers/pfru/index.js';
+import { IMAGE_TYPES, LOG_LEVELS, LOG_TYPES, namesOf } from '../../../drivers/pfru/protocol.js';
+import type { OptionSpec } from '../options/spec.js';
+import { readInteger } from '../options/values.js';
+import type { CommandSpec } from './spec.js';
 
-const ACTIONS = ['query', 'capsule', 'update', 'log'] as const;
-const PREFIX = 'acpi-aml pfru';
-const version = (text: string) => parseNumber(text, MAX_UINT32);
+/** The library checks each value. */
+export interface PfruOptions extends Partial<
+  Pick<CapsuleOptions, 'kind' | 'runtimeVersion' | 'svn' | 'platformId' | 'headerVersion'>
+> {
+  readonly device?: string;
+  readonly revision?: 1 | 2;
+  readonly force?: boolean;
+  readonly log?: boolean;
+  readonly type?: LogType;
+  readonly level?: LogLevel;
+}
+
+const ACTIONS = ['query', 'capsule', 'stage', 'activate', 'update', 'log'] as const;
+export type PfruAction = (typeof ACTIONS)[number];
+
+const CAPSULE = { group: 'For capsule:' };
+const LOG = { group: 'For update and log:' };
+
+function number<Value extends number>(what: string, summary: string): OptionSpec<Value> {
+  return {
+    value: 'n',
+    summary,
+    parse: (text) => Number(readInteger(what, text, BigInt(MAX_UINT32))) as Value,
+  };
+}
 
 export const pfruCommand: CommandSpec<PfruOptions> = {
   name: 'pfru',
   summary: 'update firmware at run time, by default on a simulated platform',
   examples: ['query --json', 'capsule new.cap', 'update new.cap --log', 'query acpidump.txt'],
-  addOptions: (command) =>
-    command
-      .usage('query | capsule CAPSULE | update CAPSULE | log [options] [file...]')
-      .addHelpText(
-        'after',
-        '\n"capsule" writes a test capsule that is one version ahead, and "update" applies it.',
-      )
-      .option('--device <path>', 'which device (default: all for query, else the first)', parsePath)
-      .option('--revision <n>', 'of the _DSM: 1 (default) or 2', version)
-      .optionsGroup('For capsule:')
-      .addOption(new Option('--kind <kind>', 'default: code-injection').choices(CHOICES.kind))
-      .option('--runtime-version <n>', "default: one more than the firmware's", version)
-      .option('--svn <n>', "security version number (default: the firmware's)", version)
-      .option('--platform-id <guid>', "default: the firmware's")
-      .option('--header-version <n>', 'of the image header: 1, 2 (default) or 3', version)
-      .option('--force', 'replace the file if it exists')
-      .optionsGroup('For update and log:')
-      .option('--log', 'update: print the log afterwards, even after a failure')
-      .addOption(new Option('--type <type>', 'which log').choices(CHOICES.type))
-      .addOption(new Option('--level <level>', 'set the level first').choices(CHOICES.level))
-      .optionsGroup('Options:'),
-  async run([word, ...files], options, out) {
-    const action = ACTIONS.find((name) => name === word);
-    if (!action) {
-      const given = word === undefined ? '' : `, not ${quote(word)}`;
-      throw new AmlError(
-        'AE_BAD_PARAMETER',
-        `pfru takes query, capsule, update or log${given}; try "acpi-aml pfru query"`,
-      );
-    }
-    const file = takesCapsule(action) ? files.shift() : undefined;
-    const { ensurePlatform, reportFailure, runAction } = await import('../actions/pfru.js');
-    checkRequest(action, file, options, PREFIX);
-
-    const acpi = bootMachine(
-      files,
-      { ...options, quiet: true, sample: options.sample ?? files.length === 0 },
-      toStandardError(out),
-    );
-    const why = files.length === 0 && !options.sample ? 'no tables are given' : undefined;
-    const context = {
-      acpi,
-      out,
-      extraJsonFields: { simulated: await ensurePlatform({ acpi, out }, why) },
-      prefix: PREFIX,
-    };
-    try {
-      await runAction(context, action, file, options);
-      return EXIT.success;
-    } catch (error) {
-      if (!(error instanceof AmlError)) throw error;
-      return reportFailure(context, error);
-    }
+  usage: 'query | capsule CAPSULE | update CAPSULE | log [options] [file...]',
+  details: '"capsule" writes a test capsule that is one version ahead, and "update" applies it.',
+  options: {
+    device: {
+      value: 'path',
+      isPath: true,
+      completion: 'scopes',
+      summary: 'which device (default: all for query, else the first)',
+    },
+    revision: number('the revision', 'of the _DSM: 1 (default) or 2'),
+    kind: { ...CAPSULE, value: 'kind', choices: namesOf(IMAGE_TYPES), summary: 'default: code-injection' },
+    runtimeVersion: { ...CAPSULE, ...number('the version', "default: one more than the firmware's") },
+    svn: { ...CAPSULE, ...number('the SVN', "security version number (default: the firmware's)") },
+    platformId: { ...CAPSULE, value: 'guid', summary: "default: the firmware's" },
+    headerVersion: { ...CAPSULE, ...number('the version', 'of the image header: 1, 2 (default) or 3') },
+    force: { ...CAPSULE, summary: 'replace the file if it exists' },
+    log: { ...LOG, summary: 'update: print the log afterwards, even after a failure' },
+    type: { ...LOG, value: 'type', choices: namesOf(LOG_TYPES), summary: 'which log' },
+    level: { ...LOG, value: 'level', choices: namesOf(LOG_LEVELS), summary: 'set the level first' },
   },
+  repl: {
+    usage: 'ACTION [CAPSULE]',
+    details:
+      `The actions are ${ACTIONS.join(', ')}. "capsule" writes a test capsule, and "update" is\n` +
+      '"stage" and "activate" in one. A machine without an INTC1080 device gets the simulated platform.\n' +
+      'Try "pfru capsule new.cap", then "pfru stage new.cap", then "pfru activate".',
+    examples: ['pfru query', 'pfru log --level verbose'],
+    completion: [{ choices: ACTIONS }, ['files']],
+  },
+  load: () => import('../actions/pfru.js'),
 };

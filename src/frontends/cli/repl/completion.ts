@@ -3,7 +3,9 @@ import { parseName } from '../../../core/name.js';
 import { printable } from '../../../core/text.js';
 import type { NodeInfo } from '../../../index.js';
 import { SPACE_NAMES } from '../../text/spaces.js';
-import { findOption, optionNames, type Completer, type ReplCommand } from './command.js';
+import { findOption, optionNames } from '../options/repl.js';
+import type { WordKind } from '../options/spec.js';
+import type { Completer, ReplCommand } from './command.js';
 import { isContainer } from './scope.js';
 import type { Session } from './session.js';
 import { splitWords } from './words.js';
@@ -31,11 +33,10 @@ export function complete(session: Session, line: string): [matches: string[], wo
 function completeArgument(session: Session, command: ReplCommand, earlier: string[], word: string) {
   if (word.startsWith('-')) return optionNames(command);
   const isValue = (index: number) => findOption(command, earlier[index - 1] ?? '')?.value !== undefined;
-  const position = earlier.filter((other, index) => !other.startsWith('--') && !isValue(index)).length;
-  const completer = isValue(earlier.length)
-    ? findOption(command, earlier.at(-1) ?? '')?.completion
-    : command.completion?.[position];
-  return completer?.(session, word) ?? [];
+  const position = earlier.filter((other, index) => !other.startsWith('-') && !isValue(index)).length;
+  if (!isValue(earlier.length)) return command.completion?.[position]?.(session, word) ?? [];
+  const { choices = [], completion } = findOption(command, earlier.at(-1) ?? '') ?? {};
+  return completion ? COMPLETERS[completion](session, word) : choices;
 }
 
 export function commandNames({ commands }: Session): string[] {
@@ -78,3 +79,17 @@ export function files(_: Session, word: string): string[] {
 export function anyOf(...completers: Completer[]): Completer {
   return (session, word) => completers.flatMap((completer) => completer(session, word));
 }
+
+export function tableLabels({ acpi }: Session): string[] {
+  return acpi.tables.list().flatMap(({ holdsAml, label }) => (holdsAml ? label : []));
+}
+
+export const COMPLETERS: Readonly<Record<WordKind, Completer>> = {
+  paths,
+  scopes,
+  methods,
+  spaces,
+  files,
+  tables: tableLabels,
+  types: ({ acpi }) => Array.from(acpi.namespace.walk(), ({ type }) => type),
+};

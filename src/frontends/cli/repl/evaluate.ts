@@ -1,7 +1,7 @@
 import { AmlError, type AmlArgument, type AmlValue, type NodeType } from '../../../index.js';
 import { parseExpression, parseValue } from '../../text/expression.js';
 import { showNamespace } from '../../text/listings/namespace.js';
-import { printResult } from '../commands/eval.js';
+import { printResult } from '../actions/eval.js';
 import type { ReplTask } from './debug/debugging.js';
 import { isContainer } from './scope.js';
 import type { Session } from './session.js';

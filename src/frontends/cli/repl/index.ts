@@ -1,6 +1,7 @@
 import { plural } from '../../../core/text.js';
+import { AmlError } from '../../../index.js';
 import type { Output } from '../../text/output.js';
-import type { Machine } from '../boot/machine.js';
+import { startMachine } from '../boot/machine.js';
 import type { MachineOptions } from '../boot/flags.js';
 import { EXIT } from '../terminal/output.js';
 import { COMMANDS } from './commands/index.js';
@@ -13,12 +14,19 @@ import { Terminal } from './terminal.js';
 const TOUR_NAMES = ['_S5', '_BIF', '_TMP'];
 
 /** Reads lines from standard input until it ends, and gives the exit status. */
-export async function runRepl(
-  machine: Machine,
+export async function fromShell(
   files: readonly string[],
-  out: Output,
   options: MachineOptions & { readonly tour?: boolean },
+  out: Output,
 ): Promise<number> {
+  if (files.includes('-')) {
+    const remedy = 'save them to a file first, or name a command such as eval';
+    throw new AmlError(
+      'AE_BAD_PARAMETER',
+      `the REPL reads its lines from standard input, so the tables cannot come from there; ${remedy}`,
+    );
+  }
+  const machine = startMachine(files, options, out);
   const session = new Session(machine, files, out, COMMANDS, options);
   const { acpi } = machine;
   if (options.tour) await showTour(session);

@@ -2,8 +2,9 @@ import { parseName } from '../../../core/name.js';
 import { printable } from '../../../core/text.js';
 import { AmlError } from '../../../index.js';
 import { didYouMean } from '../../../tools/suggest.js';
-import { printFailure } from '../commands/eval.js';
-import { readArguments, type ReplCommand } from './command.js';
+import { printFailure } from '../actions/eval.js';
+import { readArguments } from '../options/repl.js';
+import type { ReplCommand } from './command.js';
 import { change, look } from './debug/looking.js';
 import { assign, evaluate } from './evaluate.js';
 import type { Session } from './session.js';
@@ -46,7 +47,7 @@ async function dispatch(session: Session, text: string, signal: AbortSignal): Pr
           'AE_ACCESS',
           `"${command.name}" needs the machine, which is stopped; "continue" or "kill" the run first`,
         );
-      return command.run(session, { text, signal, ...readArguments(command, rest) });
+      return command.run(session, { text, signal, ...readArguments(command, rest, session.scope) });
     }
     // In a stopped method, a word may also be a variable, or a name that only that method sees.
     if (!isStopped || (word === word.toLowerCase() && !/^(arg|local)\d$/.test(word) && !parseName(word)))

@@ -1,13 +1,15 @@
+import { runStepsAsync } from '../../../core/steps.js';
 import type { Acpi } from '../../../index.js';
 import { jsonLine } from '../../text/json.js';
 import type { Output } from '../../text/output.js';
 import type { Change, Changes } from '../boot/changes.js';
-import { bootAsync, startMachine, type Machine } from '../boot/machine.js';
+import { bootAsync, startingMachine, startMachine, type Machine } from '../boot/machine.js';
 import type { MachineOptions } from '../boot/flags.js';
+import type { Perform } from '../commands/spec.js';
 import type { ReplCommand } from './command.js';
 import { Debugging, type ReplTask } from './debug/debugging.js';
+import { printInPortions } from './portions.js';
 import { Scope } from './scope.js';
-import { runStoppably } from './stoppable.js';
 
 /** The state that the REPL keeps between lines. */
 export class Session {
@@ -38,13 +40,15 @@ export class Session {
     return this.machine.changes;
   }
 
+  /** Does a command's work on this machine, with the flags that would boot it as it is now. */
+  perform<Options>(work: Perform<Options>, options: NoInfer<Options>, signal: AbortSignal): Promise<void> {
+    const flags = { ...this.#optionsWith(this.changes.list()), ...options };
+    return printInPortions(this.out, signal, (out) => work(this.acpi, out, flags, signal));
+  }
+
   /** Boots the files again with these changes and the present `_OSI` strings. If that fails, nothing changes. */
   async reboot(changes: readonly Change[], signal: AbortSignal): Promise<void> {
-    let { machine } = this;
-    await runStoppably(this, signal, (out) => {
-      machine = startMachine(this.files, this.#optionsWith(changes), out);
-    });
-    this.#use(machine);
+    this.#use(await runStepsAsync(startingMachine(this.files, this.#optionsWith(changes), this.out), signal));
   }
 
   /** Makes a new machine as `reboot` does, and gives its boot as a task. */

@@ -1,5 +1,5 @@
 import { hex, plural, printable } from '../../../core/text.js';
-import { findDevices, listDevices, type Acpi, type DeviceInfo } from '../../../index.js';
+import { findDevicesAsync, listDevicesAsync, type Acpi, type DeviceInfo } from '../../../index.js';
 import { printColumns } from '../columns.js';
 import { jsonLine } from '../json.js';
 import { printWarning, WARNINGS_SHOWN, type Output } from '../output.js';
@@ -14,16 +14,15 @@ export interface DeviceFilter {
 
 const HEADING = ['PATH', 'HID', 'CID', 'UID', 'ADR', 'STATUS', 'DESCRIPTION'];
 
-export function showDevices(acpi: Acpi, out: Output, filter: DeviceFilter = {}): void {
-  printDevices(acpi, out, filter.id === undefined ? listDevices(acpi) : findDevices(acpi, filter.id), filter);
-}
-
-export function printDevices(
+export async function showDevices(
   acpi: Acpi,
   out: Output,
-  found: readonly DeviceInfo[],
-  { path, verbose }: DeviceFilter,
-): void {
+  { path, id, verbose }: DeviceFilter,
+  signal?: AbortSignal,
+): Promise<void> {
+  const found = await (id === undefined
+    ? listDevicesAsync(acpi, { signal })
+    : findDevicesAsync(acpi, id, { signal }));
   const within = new Set(Array.from(acpi.namespace.walk(path), (node) => node.path));
   const devices = found.filter((device) => within.has(device.path));
   if (out.json) return devices.forEach((device) => out.print(jsonLine(device)));

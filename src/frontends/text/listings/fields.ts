@@ -20,7 +20,7 @@ export interface FieldFilter {
   readonly values?: boolean | undefined;
 }
 
-type Reading = AmlValue | AmlError | undefined;
+type FieldReading = AmlValue | AmlError | undefined;
 type Field = ReturnType<typeof locate> & { readonly pci?: PciAddress | undefined };
 
 const HEADING = ['PATH', 'SPACE', 'PCI', 'ADDRESS', 'BIT', 'WIDTH', 'VALUE', 'THROUGH'];
@@ -41,7 +41,7 @@ export async function showFields(
     .filter(({ path, region = path }) => within.has(path) || within.has(region))
     .filter((field) => space === undefined || field.space === space);
   const fields = await withPciAddresses(acpi, found, signal);
-  const readings = new Map<Field, Reading>();
+  const readings = new Map<Field, FieldReading>();
   if (filter.values) for (const field of fields) readings.set(field, await read(acpi, field.path, signal));
   if (out.json) for (const field of fields) out.print(jsonLine({ ...field, ...toJson(readings.get(field)) }));
   else
@@ -53,7 +53,7 @@ export async function showFields(
 }
 
 /** Gives the name that the listing uses. */
-export function listedSpace(text: string): string {
+function listedSpace(text: string): string {
   return text.toLowerCase() === INDEXED.toLowerCase() ? INDEXED : spaceName(parseSpace(text));
 }
 
@@ -86,7 +86,7 @@ async function withPciAddresses(
   return fields.map((field) => ({ ...field, pci: located.get(field.region ?? '') }));
 }
 
-async function read(acpi: Acpi, path: string, signal: AbortSignal | undefined): Promise<Reading> {
+async function read(acpi: Acpi, path: string, signal: AbortSignal | undefined): Promise<FieldReading> {
   try {
     const value = await acpi.evaluateAsync(path, { signal });
     checkFitsOutput(value);
@@ -97,12 +97,12 @@ async function read(acpi: Acpi, path: string, signal: AbortSignal | undefined): 
   }
 }
 
-function toJson(reading: Reading): object {
+function toJson(reading: FieldReading): object {
   if (reading instanceof AmlError) return { error: errorToJson(reading) };
   return reading === undefined ? {} : { value: valueToJson(reading) };
 }
 
-function toRow(field: Field, reading: Reading): string[] {
+function toRow(field: Field, reading: FieldReading): string[] {
   const { path, space, pci, address, bitOffset, bitWidth, indexed, bank } = field;
   const through = indexed
     ? `${indexed.index}, ${indexed.data}`

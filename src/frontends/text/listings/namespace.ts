@@ -48,7 +48,7 @@ export function showNamespace(acpi: Acpi, out: Output, filter: NamespaceFilter =
   out.print(lines.join('\n'));
 }
 
-export function parseTypes(text: string): string[] {
+function parseTypes(text: string): string[] {
   return text.split(',').map((given) => {
     const type = TYPES.find((known) => known.toLowerCase() === given.trim().toLowerCase());
     if (type) return type;

@@ -1,5 +1,5 @@
 import { hex, plural, printable } from '../../../core/text.js';
-import { listWmi, type Acpi, type MofMethod, type WmiBlock, type WmiDevice } from '../../../index.js';
+import { listWmiAsync, type Acpi, type MofMethod, type WmiBlock } from '../../../index.js';
 import { jsonLine } from '../json.js';
 import type { Output } from '../output.js';
 
@@ -7,11 +7,13 @@ export interface WmiFilter {
   readonly path?: string;
 }
 
-export function showWmi(acpi: Acpi, out: Output, filter: WmiFilter = {}): void {
-  printWmi(acpi, out, listWmi(acpi), filter);
-}
-
-export function printWmi(acpi: Acpi, out: Output, found: readonly WmiDevice[], { path }: WmiFilter): void {
+export async function showWmi(
+  acpi: Acpi,
+  out: Output,
+  { path }: WmiFilter,
+  signal?: AbortSignal,
+): Promise<void> {
+  const found = await listWmiAsync(acpi, { signal });
   const within = new Set(Array.from(acpi.namespace.walk(path), (node) => node.path));
   const devices = found.filter((device) => within.has(device.path));
   if (devices.length === 0 && !out.json) out.warn('No device has a _WDG.');

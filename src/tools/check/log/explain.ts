@@ -2,6 +2,7 @@ import type { Acpi } from '../../../machine/acpi.js';
 import type { Program } from '../../../analysis/program.js';
 import { badArgument, isBytes } from '../../../core/arguments.js';
 import { AmlError, type CallSite } from '../../../core/error.js';
+import { runSteps, type Steps } from '../../../core/steps.js';
 import { hex, plural } from '../../../core/text.js';
 import { inspect, type CheckOptions } from '../check.js';
 import type { Finding } from '../finding.js';
@@ -52,6 +53,10 @@ const NOT_OF_AML = [
 
 /** Ties each ACPI error and warning in a Linux kernel log to its statement and its cause. */
 export function checkLog(acpi: Acpi, log: string | Uint8Array, options: CheckOptions = {}): LogReport {
+  return runSteps(explainLog(acpi, log, options));
+}
+
+export function* explainLog(acpi: Acpi, log: string | Uint8Array, options: CheckOptions): Steps<LogReport> {
   if (typeof log !== 'string' && !isBytes(log)) throw badArgument('the log', 'a string or a Uint8Array', log);
   const data = typeof log === 'string' ? new TextEncoder().encode(log) : log;
   const lines = logLines(data);
@@ -64,7 +69,7 @@ export function checkLog(acpi: Acpi, log: string | Uint8Array, options: CheckOpt
       'the log is not text; unpack it, or save the output of dmesg or journalctl -k',
     );
 
-  const { findings, program } = inspect(acpi, options);
+  const { findings, program } = yield* inspect(acpi, options);
   const entries = groupFaults(messages, (caller, callee) => mayCall(program, caller, callee)).map(
     (fault) => ({
       ...fault,

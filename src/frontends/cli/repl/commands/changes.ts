@@ -5,10 +5,9 @@ import { badWord } from '../../options/values.js';
 import type { Change } from '../../boot/changes.js';
 import { matchOsi } from '../../boot/osi.js';
 import type { CommandCall, ReplCommand } from '../command.js';
-import { anyOf, files, methods, paths } from '../completion.js';
+import { anyOf, files, methods, paths, tableLabels } from '../completion.js';
 import type { Session } from '../session.js';
 import { expandHome } from '../words.js';
-import { tableLabels } from './tables.js';
 
 export const mock: ReplCommand = {
   name: 'mock',

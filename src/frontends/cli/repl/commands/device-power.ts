@@ -6,7 +6,7 @@ import type { Session } from '../session.js';
 
 const STATES: readonly PowerState[] = ['D0', 'D1', 'D2', 'D3hot', 'D3cold'];
 
-export const power: ReplCommand = {
+export const power: ReplCommand<{ resources?: boolean }> = {
   name: 'power',
   usage: '[DEVICE] [STATE]',
   summary: "show or change a device's power state",
@@ -23,12 +23,12 @@ export const power: ReplCommand = {
         ? acpi.power.getAsync(path, { signal })
         : acpi.power.setAsync(path, readState(state), { signal }));
       reportDevice(session, info);
-    } else if (!options.has('resources')) {
+    } else if (!options.resources) {
       const devices = await acpi.power.listAsync({ signal });
       if (devices.length === 0) session.out.warn('No present device has _PS0 or _PR0.');
       for (const info of devices) reportDevice(session, info);
     }
-    if (options.has('resources')) await listResources(session, signal);
+    if (options.resources) await listResources(session, signal);
   },
 };
 

@@ -2,7 +2,7 @@ import { isPciSpace } from '../../../../core/spaces.js';
 import type { RegisterLocation } from '../../../../index.js';
 import { parseSpace, SHORT_SPACE_NAMES } from '../../../text/spaces.js';
 import { badWord, readInteger, readPciAddress } from '../../options/values.js';
-import { printResult } from '../../commands/eval.js';
+import { printResult } from '../../actions/eval.js';
 import type { CommandCall, ReplCommand } from '../command.js';
 import { spaces } from '../completion.js';
 import type { Session } from '../session.js';
@@ -16,7 +16,7 @@ const SHARED = {
   details: `SPACE is ${SHORT_SPACE_NAMES}, an ASL keyword or a number.\nWIDTH is 8 (default), 16, 32 or 64 bits.`,
 };
 
-export const read: ReplCommand = {
+export const read: ReplCommand<{ pci?: string }> = {
   ...SHARED,
   name: 'read',
   usage: 'SPACE ADDRESS [WIDTH]',
@@ -30,7 +30,7 @@ export const read: ReplCommand = {
   },
 };
 
-export const write: ReplCommand = {
+export const write: ReplCommand<{ pci?: string }> = {
   ...SHARED,
   name: 'write',
   usage: 'SPACE ADDRESS VALUE [WIDTH]',
@@ -45,12 +45,16 @@ export const write: ReplCommand = {
   },
 };
 
-function locate({ scope }: Session, { words, options }: CommandCall, bits = '8'): RegisterLocation {
+function locate(
+  { scope }: Session,
+  { words, options }: CommandCall<{ pci?: string }>,
+  bits = '8',
+): RegisterLocation {
   const [spaceWord = '', address = ''] = words;
   const space = parseSpace(spaceWord);
   const width = WIDTHS.find((known) => String(known) === bits);
   if (!width) throw badWord('the width', '8, 16, 32 or 64', bits);
-  const pci = options.get('pci');
+  const pci = options.pci;
   if (pci !== undefined && !isPciSpace(space))
     throw badWord('with --pci, the space', 'pci or PciBarTarget', spaceWord);
   return {

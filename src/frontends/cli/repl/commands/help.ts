@@ -1,13 +1,14 @@
 import { printable } from '../../../../core/text.js';
 import { AmlError } from '../../../../index.js';
 import { didYouMean } from '../../../../tools/suggest.js';
+import { optionsFor, type NamedOption } from '../../options/spec.js';
 import { synopsis, type ReplCommand } from '../command.js';
 import { commandNames } from '../completion.js';
 import type { Session } from '../session.js';
 
-type Row = readonly [term: string, meaning: string];
+type HelpRow = readonly [term: string, meaning: string];
 
-const EXPRESSIONS: readonly Row[] = [
+const EXPRESSIONS: readonly HelpRow[] = [
   ['PATH', 'evaluate a name or method, or show what a scope holds'],
   ['PATH (ARG, ...)', 'call a method'],
   ['PATH = VALUE', 'write a name or field'],
@@ -49,7 +50,7 @@ function overview(session: Session): void {
   const rows = (debugs: boolean) =>
     session.commands
       .filter((command) => (command.debugs ?? false) === debugs)
-      .map((command): Row => [
+      .map((command): HelpRow => [
         debugs ? [command.name, ...(command.aliases ?? [])].join(', ') : synopsis(command),
         command.summary,
       ]);
@@ -65,25 +66,33 @@ function overview(session: Session): void {
 }
 
 function explain(session: Session, command: ReplCommand): void {
-  const { summary, details, options = {}, examples = [] } = command;
-  const rows = Object.entries(options).map(([name, { value = '', summary }]): Row => [
-    `--${name} ${value}`,
-    summary,
-  ]);
+  const { summary, details, examples = [] } = command;
+  const options = optionsFor('repl', command.options);
+  const groups = [...new Set(options.map(({ group }) => group))];
   const sections = [
     [`${session.out.colors.bold(synopsis(command))}: ${summary}`, ...(details ? [details] : [])],
-    rows.length > 0 ? ['Options:', ...align(rows)] : [],
+    ...groups.map((group) => [
+      group ?? 'Options:',
+      ...align(options.filter((option) => option.group === group).map(optionRow)),
+    ]),
     examples.length > 0 ? ['Examples:', ...examples.map((example) => `  ${example}`)] : [],
   ];
   const text = sections.flatMap((lines) => (lines.length > 0 ? lines.join('\n') : [])).join('\n\n');
   session.report(text, toRecord(command));
 }
 
+function optionRow({ short, flag, value = '', choices, summary }: NamedOption): HelpRow {
+  return [
+    `${short ? `-${short}, ` : ''}${flag} ${value.toUpperCase()}`,
+    choices ? `${summary} (choices: ${choices.join(', ')})` : summary,
+  ];
+}
+
 function toRecord(command: ReplCommand) {
   return { name: command.name, usage: synopsis(command), summary: command.summary };
 }
 
-function align(rows: readonly Row[]): string[] {
+function align(rows: readonly HelpRow[]): string[] {
   const width = Math.max(...rows.map(([term]) => term.length));
   return rows.map(([term, meaning]) => `  ${term.padEnd(width)}  ${meaning}`);
 }

@@ -2,36 +2,19 @@ import type { ReplCommand } from '../command.js';
 import { BREAKPOINT_COMMANDS } from '../debug/breakpoints.js';
 import { LOOKING_COMMANDS } from '../debug/looking.js';
 import { RUNNING_COMMANDS } from '../debug/running.js';
-import { cd, devices, disassemble, fields, find, ls, namespace } from './browse.js';
+import { cd, find, ls } from './browse.js';
 import { changes, mock, osi, reboot, replace, script, undo } from './changes.js';
-import { check } from './check.js';
 import { power } from './device-power.js';
 import { gpe, notify, query } from './events.js';
 import { read, write } from './hardware.js';
 import { exit, help } from './help.js';
-import { pfru } from './pfru.js';
-import { refs } from './refs.js';
+import { SHARED_COMMANDS } from './shared.js';
 import { reset, sleep, wake } from './sleep.js';
-import { load, tables, unload } from './tables.js';
+import { load, unload } from './tables.js';
 import { diagnostics, trace } from './watch.js';
-import { wmi } from './wmi.js';
 
 /** These run no AML on the present machine, so they also work while the debugger holds it stopped. */
-const RUN_NO_AML = [
-  cd,
-  ls,
-  find,
-  namespace,
-  refs,
-  disassemble,
-  tables,
-  changes,
-  reboot,
-  trace,
-  diagnostics,
-  help,
-  exit,
-];
+const RUN_NO_AML = [cd, ls, find, changes, reboot, trace, diagnostics, help, exit];
 
 const DEBUGGER = [...BREAKPOINT_COMMANDS, ...RUNNING_COMMANDS, ...LOOKING_COMMANDS];
 
@@ -40,13 +23,7 @@ export const COMMANDS: readonly ReplCommand[] = [
   cd,
   ls,
   find,
-  namespace,
-  devices,
-  wmi,
-  fields,
-  refs,
-  disassemble,
-  tables,
+  ...SHARED_COMMANDS,
   load,
   unload,
   read,
@@ -65,14 +42,12 @@ export const COMMANDS: readonly ReplCommand[] = [
   sleep,
   wake,
   reset,
-  pfru,
   trace,
   diagnostics,
-  check,
   ...DEBUGGER.map((command) => ({ ...command, debugs: true })),
   help,
   exit,
 ].map((command: ReplCommand) => ({
   ...command,
-  worksWhileStopped: command.debugs ?? RUN_NO_AML.includes(command),
+  worksWhileStopped: command.worksWhileStopped ?? command.debugs ?? RUN_NO_AML.includes(command),
 }));

@@ -2,20 +2,12 @@ import { existsSync } from 'node:fs';
 import { loadsAtBoot } from '../../../../core/signatures.js';
 import { plural, printable } from '../../../../core/text.js';
 import { AmlError, disassembleTable, type Acpi, type TableInfo } from '../../../../index.js';
-import { showTables } from '../../../text/listings/tables.js';
 import { didYouMean } from '../../../../tools/suggest.js';
 import { readFiles } from '../../boot/files.js';
 import type { ReplCommand } from '../command.js';
-import { anyOf, files } from '../completion.js';
+import { anyOf, files, tableLabels } from '../completion.js';
 import type { Session } from '../session.js';
 import { expandHome } from '../words.js';
-
-export const tables: ReplCommand = {
-  name: 'tables',
-  usage: '',
-  summary: 'list the tables',
-  run: ({ acpi, out }) => showTables(acpi, out),
-};
 
 export const load: ReplCommand = {
   name: 'load',
@@ -62,10 +54,6 @@ export const unload: ReplCommand = {
     session.report(`${table.label} unloaded`, { table: table.label, loaded: false });
   },
 };
-
-export function tableLabels({ acpi }: Session): string[] {
-  return labels(acpi, () => true);
-}
 
 function labels(acpi: Acpi, wanted: (table: TableInfo) => boolean): string[] {
   return acpi.tables.list().flatMap((table) => (table.holdsAml && wanted(table) ? table.label : []));

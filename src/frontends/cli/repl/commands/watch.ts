@@ -3,7 +3,7 @@ import { printTrace } from '../../../text/trace.js';
 import type { ReplCommand } from '../command.js';
 import { anyOf, methods } from '../completion.js';
 
-export const trace: ReplCommand = {
+export const trace: ReplCommand<{ statements?: boolean; once?: boolean }> = {
   name: 'trace',
   usage: '[METHOD|on|off]',
   options: {
@@ -24,8 +24,8 @@ export const trace: ReplCommand = {
     if (target === 'off') return session.report('Tracing is off', { tracing: false });
     session.stopTrace = printTrace(out, acpi, {
       ...(node && { method: node.path }),
-      once: options.has('once'),
-      statements: options.has('statements'),
+      once: options.once,
+      statements: options.statements,
     });
     session.report(`Tracing ${node?.path ?? 'all methods'}`, { tracing: node?.path ?? true });
   },

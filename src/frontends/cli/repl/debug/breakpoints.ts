@@ -36,7 +36,11 @@ function breakCommand(name: string, shortForm: string, temporary: boolean): Repl
   };
 }
 
-function watchCommand(name: string, on: 'read' | 'write' | 'access', verb: string): ReplCommand {
+function watchCommand(
+  name: string,
+  on: 'read' | 'write' | 'access',
+  verb: string,
+): ReplCommand<{ pci?: string }> {
   return {
     name,
     usage: 'PATH|SPACE [ADDRESS] [LENGTH] [if CONDITION...]',
@@ -50,7 +54,7 @@ function watchCommand(name: string, on: 'read' | 'write' | 'access', verb: strin
         words: [target = '', address, length = '1'],
         condition,
       } = splitCondition(call, 3);
-      const pci = call.options.get('pci');
+      const pci = call.options.pci;
       if (address === undefined) {
         if (pci !== undefined) throw badWord('with --pci, the target', 'a space and an address', target);
         add(session, { kind: 'name', path: pathOf(session, target), on, condition });

@@ -3,7 +3,7 @@ import { parseName } from '../../../../core/name.js';
 import { AmlError, type AmlArgument, type DebugFrame, type DebugVariable } from '../../../../index.js';
 import type { CodeLine } from '../../../../tools/disassembler/listings.js';
 import { badWord, readInteger } from '../../options/values.js';
-import { printResult } from '../../commands/eval.js';
+import { printResult } from '../../actions/eval.js';
 import type { CommandCall, Completer, ReplCommand } from '../command.js';
 import { anyOf, methods, paths } from '../completion.js';
 import { assign, evaluate } from '../evaluate.js';

@@ -9,7 +9,7 @@ import { notStopped } from './debugging.js';
 
 const BOOT = '--boot';
 
-function startCommand(name: string, summary: string, stopOnEntry: boolean): ReplCommand {
+function startCommand(name: string, summary: string, stopOnEntry: boolean): ReplCommand<{ boot?: boolean }> {
   return {
     name,
     aliases: stopOnEntry ? [] : ['r'],
@@ -29,8 +29,8 @@ function startCommand(name: string, summary: string, stopOnEntry: boolean): Repl
   };
 }
 
-function targetOf({ debugging }: Session, { text, words, options }: CommandCall): string {
-  if (options.has('boot') && words.length > 0)
+function targetOf({ debugging }: Session, { text, words, options }: CommandCall<{ boot?: boolean }>): string {
+  if (options.boot && words.length > 0)
     throw new AmlError('AE_BAD_PARAMETER', `give a call or ${BOOT}, not both`);
   const target = text.replace(/^\S+\s*/, '') || debugging.lastTarget;
   if (target === undefined) throw new AmlError('AE_BAD_PARAMETER', `say what to run: a call, or ${BOOT}`);

@@ -1,0 +1,22 @@
+import { describeErrorInterfaces } from '../../../drivers/apei/index.js';
+import { toStandardError, type Output } from '../../text/output.js';
+import type { MachineOptions } from '../boot/flags.js';
+import { openMachine } from '../boot/machine.js';
+import { EXIT } from '../terminal/output.js';
+import { exercise } from './apei-exercise.js';
+import { printInterfaces } from './apei-print.js';
+
+export function fromShell(
+  files: readonly string[],
+  options: { exercise?: boolean } & MachineOptions,
+  out: Output,
+): number {
+  const acpi = openMachine(files, { ...options, quiet: true }, toStandardError(out), (acpi, boot) => {
+    if (!acpi.tables.list().some((table) => table.autoload)) return;
+    boot();
+  });
+  const interfaces = describeErrorInterfaces(acpi);
+  const trials = options.exercise ? exercise(acpi) : undefined;
+  printInterfaces(out, interfaces, trials);
+  return trials?.store.error || trials?.injector.error ? EXIT.evaluationFailed : EXIT.success;
+}
