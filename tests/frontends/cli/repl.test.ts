@@ -162,6 +162,12 @@ describe('a script', () => {
     ]);
   });
 
+  test('takes the short options of the command line, and checks their values', () => {
+    const { stdout } = run(['namespace', '--sample', '-p', '_SB', '-d', '1']);
+    expect(script(['namespace _SB -d 1'], ['--sample']).stdout).toBe(stdout);
+    expect(script(['pfru log --level loud'], ['--sample']).stderr).toContain('--level must be');
+  });
+
   test('finds names', () => {
     const paths = json(['find _q1?', 'find *.LID0._H*']).map(({ path }) => path);
     expect(paths).toEqual(['\\_SB.EC0._Q10', '\\_SB.EC0._Q11', '\\_SB.EC0._Q12', '\\_SB.LID0._HID']);
