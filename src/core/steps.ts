@@ -27,7 +27,7 @@ export function* lazily<T>(work: () => T): Steps<T> {
 
 const TURN_MILLISECONDS = 20;
 
-const PAUSE: Step<void> = {
+const PAUSE: DualCall<void> = {
   sync: () => undefined,
   async async(signal) {
     await new Promise((resolve) => setTimeout(resolve, 0));
