@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Packs the project and installs it outside the checkout. There it runs the command, the examples, the code
-# in the docs and a program written against the last release, as a user would: on this Node and on Node 24.
+# in the docs and the programs written against each release, as a user would: on this Node and on Node 24.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 project=$PWD
@@ -23,7 +23,7 @@ export XDG_CACHE_HOME=$scratch/cache
 cp -r node_modules/acpi-aml/examples "$project/tests/compatibility" .
 node "$project/scripts/extract-docs.js" docs
 npx tsc --noEmit --strict --skipLibCheck --target es2022 --module nodenext --types node \
-  examples/*/*.ts docs/*.ts compatibility/*.ts
+  examples/*/*.ts docs/*.ts compatibility/*.ts compatibility/*/*.ts
 
 expect() { [ "$2" = "$1" ] || { echo "expected $1, got $2" >&2; exit 1; }; }
 
@@ -35,7 +35,7 @@ run_programs() {
     console.log(String(require('acpi-aml').boot(readInput(sampleMachine())).evaluate('_TZ.TZ0._TMP')))")"
   node_modules/.bin/vitest run
   node --import tsx --test --test-reporter=spec examples/testing/inline.node-test.js \
-    compatibility/{exports,library,command}.ts
+    compatibility/{,b4a3253/}{exports,library,command}.ts
   for program in examples/qemu/main.ts docs/*.ts; do
     [[ $program = *.test.ts ]] || node --import tsx "$program" >/dev/null || { echo "$program failed" >&2; exit 1; }
   done

@@ -6,7 +6,7 @@ import * as pfru from 'acpi-aml/pfru';
 import * as apei from 'acpi-aml/apei';
 import * as testing from 'acpi-aml/testing';
 
-function assertExports<Module>(module: Module, names: (keyof Module & string)[]): void {
+export function assertExports<Module>(module: Module, names: (keyof Module & string)[]): void {
   for (const name of names) assert.ok(module[name], `${name} is no longer exported`);
 }
 
@@ -70,8 +70,8 @@ assertExports(testing, ['asl', 'compileAsl', 'compileAslFile', 'Coverage', 'load
 type Words<Text> = Text extends `${infer First} ${infer Rest}` ? First | Words<Rest> : Text;
 
 /** The members that a type lacks. */
-type Lost<Type, Members> = Exclude<Words<Members>, keyof Type>;
-type None<Members extends never[]> = Members;
+export type Lost<Type, Members> = Exclude<Words<Members>, keyof Type>;
+export type None<Members extends never[]> = Members;
 
 export type Members = None<
   [

@@ -8,13 +8,16 @@ import { fileURLToPath } from 'node:url';
 export const dataFile = (name: string) => fileURLToPath(new URL(`data/${name}`, import.meta.url));
 export const TABLES = [dataFile('dsdt.aml'), dataFile('ssdt.aml')];
 
-const RESULTS: Record<string, unknown> = JSON.parse(readFileSync(dataFile('results.json'), 'utf8'));
-
-/** Compares a value with what the release gave. Objects may have gained fields. */
-export function check(name: string, value: unknown): void {
-  assert.ok(name in RESULTS, `nothing is recorded for ${name}`);
-  assertIncludes(JSON.parse(JSON.stringify(value ?? null, asJson)), RESULTS[name], name);
+/** Gives a function that compares a value with what a release gave. Objects may have gained fields. */
+export function checkerFor(file: string): (name: string, value: unknown) => void {
+  const results: Record<string, unknown> = JSON.parse(readFileSync(dataFile(file), 'utf8'));
+  return (name, value) => {
+    assert.ok(name in results, `nothing is recorded for ${name}`);
+    assertIncludes(JSON.parse(JSON.stringify(value ?? null, asJson)), results[name], name);
+  };
 }
+
+export const check = checkerFor('results.json');
 
 /** Wording, layout and the numbers of threads are not promised, so only their types are compared. */
 function asJson(key: string, value: unknown): unknown {
