@@ -64,7 +64,7 @@ export class Machine {
       kernel.interpreter.loopWatcher = new PollGuesser(
         kernel,
         this.presets,
-        new Guesses(kernel.diagnostics.report),
+        new Guesses(kernel.diagnostics.report, kernel.muting),
       );
     this.isAsync = random.oneIn(6);
     this.kernel.debugListeners.add(() => undefined);

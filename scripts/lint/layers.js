@@ -35,12 +35,12 @@ export const INNER_LAYERS = {
     ['steps.ts', 'wrong-type.ts'],
   ],
   'machine/': [
-    ['check-acpi.ts'],
+    ['check-acpi.ts', 'copy.ts', 'start.ts'],
     ['acpi.ts'],
-    ['options.ts', 'views/'],
+    ['views/'],
     ['instance.ts'],
+    ['options.ts'],
     ['guess/'],
-    ['copy.ts'],
     ['instruments/'],
     ['kernel/'],
     ['boot/'],
@@ -78,14 +78,21 @@ export const INTERFACE = [
   'machine/check-acpi.ts',
   'machine/views/aliases.ts',
   'core/',
+  // Every front end copies and boots a machine in the same way.
+  'machine/copy.ts',
+  'machine/start.ts',
 ];
 
 /** The exceptions to that rule. */
 export const BEHIND_THE_INTERFACE = {
   // A page gets its input without the licence tables, in the form from which the boot order is recovered.
   'frontends/cli/actions/share.ts': ['tables/header.ts', 'tables/input.ts'],
-  // The terminal runs a check in steps, so that Ctrl-C can stop it.
-  'frontends/cli/actions/check.ts': ['tools/check/check.ts', 'tools/check/log/explain.ts'],
+  // The terminal runs a check in steps, so that Ctrl-C can stop it, and tells of presets that had no effect.
+  'frontends/cli/actions/check.ts': [
+    'tools/check/check.ts',
+    'tools/check/log/explain.ts',
+    'machine/instruments/presets.ts',
+  ],
   // The commands print the names and the headings that the drivers define.
   'frontends/cli/commands/': ['drivers/pfru/protocol.ts'],
   'frontends/cli/actions/': ['drivers/pfru/protocol.ts', 'drivers/apei/cper-format.ts'],

@@ -59,17 +59,33 @@ export function locate(error: AmlError, callChain: readonly CallSite[]): void {
   error.callChain = [...error.callChain, ...callChain];
 }
 
+const remarks = new WeakMap<AmlError, string>();
+
+/** Adds a clause to the end of the message. */
+export function addRemark(error: AmlError, remark: string): void {
+  error.message += `; ${remark}`;
+  remarks.set(error, `${remarks.get(error) ?? ''}; ${remark}`);
+}
+
+export function reasonWithRemarks(error: AmlError): string {
+  return error.reason + (remarks.get(error) ?? '');
+}
+
+const culprits = new WeakMap<AmlError, string>();
+
 /**
  * Wraps whatever the host's own code threw, so that callers see one kind of error.
  * `served` is the path of the object that the host was answering for.
  */
 export function hostFailure(who: string, cause: unknown, served?: string): AmlError {
   const code = cause instanceof AmlError ? cause.code : 'AE_ERROR';
-  const prefix = `${who} failed: `;
-  const reason = describeCause(cause);
-  // When a handler re-enters itself, the reason already has the prefix, which is not added again.
+  // When a handler re-enters itself, the reason names it already.
+  const isNamed = cause instanceof AmlError && culprits.get(cause) === who;
+  const reason = (isNamed ? '' : `${who} failed: `) + describeCause(cause);
   const path = (cause instanceof AmlError ? cause.path : undefined) ?? served;
-  return new AmlError(code, reason.startsWith(prefix) ? reason : prefix + reason, { cause, path });
+  const error = new AmlError(code, reason, { cause, path });
+  culprits.set(error, who);
+  return error;
 }
 
 function describeCause(cause: unknown): string {
@@ -113,6 +129,8 @@ export interface Diagnostic {
 
 /** Records a fault and goes on. `consequence` says what was done about it, such as "statement skipped". */
 export type FaultReporter = (error: AmlError, consequence?: string) => void;
+
+export const STATEMENT_SKIPPED = 'statement skipped';
 
 /** The stage of the machine's life: reading its tables, loading them, initialising its devices, and all after that. */
 export type Phase = 'install' | 'load' | 'initialize' | 'run';

@@ -1,6 +1,6 @@
 import { hostFailure, type AmlError } from '../core/error.js';
 import { limitError, type Limits } from '../core/limits.js';
-import { Listeners } from '../core/listeners.js';
+import { Listeners, type Muting } from '../core/listeners.js';
 import type { Thread } from '../interpreter/threads/thread.js';
 
 export interface Notification {
@@ -21,7 +21,7 @@ const ENTRY_COST = 128;
 
 /** `Notify` only queues: listeners run when the thread waits or ends, so they may evaluate AML themselves. */
 export class Notifications {
-  readonly listeners = new Listeners<NotifyListener>();
+  readonly listeners: Listeners<NotifyListener>;
   private queue: Queued[] = [];
   private delivering = false;
   private readonly failures = new WeakMap<Thread, AmlError>();
@@ -29,7 +29,10 @@ export class Notifications {
   constructor(
     private readonly limits: Limits,
     private readonly reserve: (bytes: number) => void,
-  ) {}
+    muting: Muting,
+  ) {
+    this.listeners = new Listeners(muting);
+  }
 
   get bytesUsed(): number {
     return this.queue.length * ENTRY_COST;

@@ -1,4 +1,4 @@
-import { AmlError, locate, type CallSite } from '../core/error.js';
+import { addRemark, AmlError, locate, type CallSite, STATEMENT_SKIPPED } from '../core/error.js';
 import type { Int } from '../core/integer.js';
 import { plural } from '../core/text.js';
 import type { AmlPackage, Value } from '../namespace/data.js';
@@ -212,7 +212,7 @@ export class Execution {
     if (held.length === 0) return;
     for (const mutex of held) (this.abandoned ??= new Set()).add(mutex);
     const paths = held.map(({ node }) => node.path).join(', ');
-    error.message += `; ${paths} ${held.length > 1 ? 'were' : 'was'} still held`;
+    addRemark(error, `${paths} ${held.length > 1 ? 'were' : 'was'} still held`);
   }
 
   private skipStatement(frame: Frame, error: AmlError): void {
@@ -225,7 +225,7 @@ export class Execution {
           `${plural(MAX_SKIPPED, 'statement')} of ${frame.code.source.label} failed`,
         );
       }
-      this.interpreter.host.report(error, 'statement skipped');
+      this.interpreter.host.report(error, STATEMENT_SKIPPED);
     }
     statement.reported = true;
     frame.current = statement.after;

@@ -30,7 +30,7 @@ import { wrongType } from '../interpreter/values/convert.js';
 import type { AmlArgument, AmlValue } from '../interpreter/values/host-values.js';
 import type { DiagnosticListener } from './faults/diagnostics.js';
 import { explain, type Explanation } from './faults/explain.js';
-import { Kernel } from './kernel/kernel.js';
+import type { Kernel } from './kernel/kernel.js';
 import type { DebugListener, DelayListener, ExceptionListener, FatalListener } from './kernel/options.js';
 import type { TableInput } from '../tables/input.js';
 
@@ -63,10 +63,14 @@ export class Acpi {
   readonly #kernel: Kernel;
   readonly #instance: Instance;
 
-  constructor(options: AcpiOptions = {}) {
-    checkOptions(options);
-    const kernel = (this.#kernel = new Kernel(options));
-    const instance = (this.#instance = new Instance(kernel, options.presets ?? {}));
+  constructor(options?: AcpiOptions);
+  /** @internal */
+  // eslint-disable-next-line @typescript-eslint/unified-signatures -- Only the first form is published.
+  constructor(copy: Instance);
+  constructor(options: AcpiOptions | Instance = {}) {
+    if (!(options instanceof Instance)) checkOptions(options);
+    const instance = (this.#instance = options instanceof Instance ? options : new Instance(options));
+    const kernel = (this.#kernel = instance.kernel);
     this.tables = new TablesView(kernel);
     this.namespace = new NamespaceView(kernel.interpreter.namespace);
     this.regions = new RegionsView(kernel);
@@ -76,6 +80,7 @@ export class Acpi {
     this.osi = kernel.osi;
     this.diagnostics = kernel.diagnostics.list;
     this.guesses = instance.guesses.list;
+    if (options instanceof Instance) return;
     if (options.onTrace) this.trace(options.onTrace, options.trace);
     if (options.onAccess) this.onAccess(options.onAccess);
     if (options.onNotify) this.onNotify(options.onNotify);

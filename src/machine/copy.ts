@@ -1,18 +1,12 @@
-import type { Kernel } from './kernel/kernel.js';
-import type { KernelOptions } from './kernel/options.js';
+import { Acpi } from './acpi.js';
+import type { CopyOptions } from './options.js';
 
 /**
- * The options for a copy of a machine, on which code can be tried out unseen. It keeps the presets and the known
- * state, and has none of the host's memory, handlers or listeners.
+ * Makes a machine that is as `original` was before its boot, on which code can be tried out unseen. It has the
+ * tables, the options, the presets, the known state, the `_OSI` strings and the replaced methods, and `bootWith`
+ * gives it the mocks that are values. It has none of the host's memory, handlers, listeners or mock functions.
+ * The original may be in any state, even stopped in the debugger.
  */
-export function optionsForCopy({ options, limits, osi }: Kernel, maxSteps: number): KernelOptions {
-  return {
-    ...Object.fromEntries(Object.entries(options).filter(([name]) => !/^on[A-Z]/.test(name))),
-    memory: undefined,
-    overrideTable: undefined,
-    simulate: true,
-    clock: 'virtual',
-    osi,
-    limits: { ...limits, steps: Math.min(limits.steps, maxSteps) },
-  };
+export function copyMachine(original: Acpi, options: CopyOptions = {}): Acpi {
+  return new Acpi(Acpi.partsOf(original).copy(options));
 }

@@ -1,43 +1,57 @@
 import { AmlError } from '../core/error.js';
 import type { Procedure } from '../interpreter/threads/procedure.js';
-import type { AmlArgument } from '../interpreter/values/host-values.js';
 import { initialize } from './boot/initialize.js';
-import type { Kernel } from './kernel/kernel.js';
+import { Kernel } from './kernel/kernel.js';
 import { ReferenceCache } from './kernel/reference-cache.js';
 import { Guesses } from './guess/guesses.js';
 import { PollGuesser } from './guess/polls.js';
 import { guessSettings } from './guess/settings.js';
 import type { Settings } from './guess/trial.js';
-import { Mocks } from './instruments/mocks.js';
+import { Mocks, type ValueMock } from './instruments/mocks.js';
 import { Presets } from './instruments/presets.js';
 import { Replacements } from './instruments/replacements.js';
 import { Snapshot } from './instruments/snapshots.js';
 import { Tracing } from './instruments/tracing.js';
+import { optionsForCopy, type AcpiOptions, type CopyOptions } from './options.js';
 
 /** What stands behind one `Acpi`: a kernel, the instruments on it, and the boot that involves both. */
 export class Instance {
+  readonly kernel: Kernel;
   readonly guesses: Guesses;
   readonly mocks: Mocks;
   readonly replacements: Replacements;
   readonly tracing: Tracing;
   readonly presets: Presets;
   readonly references: ReferenceCache;
-  /** If this is set before the load, the option `guess` takes these values and makes no search of its own. */
-  settings: Settings | undefined = undefined;
+  /** The mocks of the machine that this is a copy of. `bootWith` applies them. */
+  inheritedMocks: readonly ValueMock[] = [];
+  private settings: Settings | undefined = undefined;
   private initializing = false;
 
-  constructor(
-    readonly kernel: Kernel,
-    presets: Readonly<Record<string, AmlArgument>>,
-  ) {
-    this.guesses = new Guesses(kernel.diagnostics.report);
+  constructor(options: AcpiOptions) {
+    const kernel = (this.kernel = new Kernel(options));
+    this.guesses = new Guesses(kernel.diagnostics.report, kernel.muting);
     this.mocks = new Mocks(kernel);
     this.replacements = new Replacements(kernel, this.mocks);
     this.tracing = new Tracing(kernel);
-    this.presets = new Presets(kernel, presets);
+    this.presets = new Presets(kernel, options.presets ?? {});
     this.references = new ReferenceCache(kernel);
     if (kernel.options.guess)
       kernel.interpreter.loopWatcher = new PollGuesser(kernel, this.presets, this.guesses);
+  }
+
+  /** See `copyMachine`. */
+  copy(options: CopyOptions): Instance {
+    const copy = new Instance(optionsForCopy(this.kernel, options));
+    copy.presets.start();
+    copy.kernel.tables.copyFrom(this.kernel.tables);
+    if (!options.ownAnalysis) copy.kernel.programs = this.kernel.programs;
+    const settings = options.guessed?.filter(({ kind }) => kind === 'setting');
+    copy.settings = settings && new Map(settings.map((guess) => [guess.path, guess]));
+    if (options.firmwareOnly) return copy;
+    copy.replacements.copyFrom(this.replacements);
+    copy.inheritedMocks = this.mocks.values();
+    return copy;
   }
 
   load(): Procedure<void> {
@@ -56,7 +70,7 @@ export class Instance {
     const { options, loader, diagnostics } = this.kernel;
     // Settings must be in place before any table has tested them.
     if (options.guess && loader.loaded.size === 0) {
-      const settings = this.settings ?? guessSettings(this.kernel, this.presets);
+      const settings = this.settings ?? guessSettings(this.kernel, (changes) => this.copy(changes));
       this.presets.guess(settings);
       for (const guess of settings.values()) this.guesses.add(guess);
     }

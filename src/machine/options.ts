@@ -8,14 +8,16 @@ import {
   checkRecord,
 } from '../core/arguments.js';
 import { DEFAULT_LIMITS } from '../core/limits.js';
+import { canonicalPath } from '../core/name.js';
 import type { NotifyListener } from '../events/notifications.js';
 import type { AccessListener } from '../events/regions/watched-channel.js';
 import { isMappable } from '../hardware/physical-memory.js';
-import type { GuessListener } from './guess/guesses.js';
+import type { Guess, GuessListener } from './guess/guesses.js';
 import type { TraceListener, TraceOptions } from './instruments/tracing.js';
 import { DIALECTS } from '../interpreter/dialect.js';
 import type { AmlArgument } from '../interpreter/values/host-values.js';
 import type { DiagnosticListener } from './faults/diagnostics.js';
+import type { Kernel } from './kernel/kernel.js';
 import type {
   DebugListener,
   DelayListener,
@@ -40,6 +42,34 @@ export interface AcpiOptions extends KernelOptions {
   readonly onException?: ExceptionListener;
   readonly onDiagnostic?: DiagnosticListener;
   readonly onGuess?: GuessListener;
+}
+
+/** How a copy differs from its original. `presets` add to the original's, and other options take their place. */
+export interface CopyOptions extends KernelOptions, Pick<AcpiOptions, 'presets'> {
+  /** Lowers `limits.steps`, for code that a wrong value may send into an endless loop. */
+  readonly maxSteps?: number;
+  /** Leaves out the mocks and the replaced methods. */
+  readonly firmwareOnly?: boolean;
+  /** Analyses the tables anew, which is slower, but also covers those that only the copy loads. */
+  readonly ownAnalysis?: boolean;
+  /** The option `guess` takes the settings among these, and makes no search of its own. */
+  readonly guessed?: readonly Guess[] | undefined;
+}
+
+export function optionsForCopy({ options, limits, osi }: Kernel, changes: CopyOptions): AcpiOptions {
+  const { presets }: AcpiOptions = options;
+  const allPresets = [presets, changes.presets].flatMap((some) => Object.entries(some ?? {}));
+  return {
+    ...Object.fromEntries(Object.entries(options).filter(([name]) => !/^on[A-Z]/.test(name))),
+    memory: undefined,
+    overrideTable: undefined,
+    simulate: true,
+    clock: 'virtual',
+    osi,
+    ...changes,
+    limits: { ...limits, steps: Math.min(limits.steps, changes.maxSteps ?? Infinity), ...changes.limits },
+    presets: Object.fromEntries(allPresets.map(([path, value]) => [canonicalPath(path), value])),
+  };
 }
 
 type Check = (name: string, value: unknown) => unknown;

@@ -1,7 +1,7 @@
 import { bytesToText } from '../core/bytes.js';
 import { AmlError, callHost, type FaultReporter } from '../core/error.js';
 import type { Limits } from '../core/limits.js';
-import { Listeners } from '../core/listeners.js';
+import { Listeners, type Muting } from '../core/listeners.js';
 import type { Steps } from '../core/steps.js';
 import { plural } from '../core/text.js';
 import type { PhysicalMemory } from '../hardware/physical-memory.js';
@@ -35,6 +35,7 @@ interface TableManagerOptions {
   readonly memory?: PhysicalMemory | undefined;
   readonly limits: Limits;
   readonly report: FaultReporter;
+  readonly muting: Muting;
   readonly override?: TableOverride | undefined;
 }
 
@@ -43,7 +44,7 @@ interface TableManagerOptions {
  * mapped) or validated (mapped, with its checksum verified). Whether it is loaded is a separate flag.
  */
 export class TableManager {
-  readonly listeners = new Listeners<(event: TableEvent) => void>();
+  readonly listeners: Listeners<(event: TableEvent) => void>;
   private readonly slots = new Slots();
   private readonly fadts = new WeakMap<Content, Fadt>();
   private readonly limits: Limits;
@@ -51,7 +52,8 @@ export class TableManager {
   private readonly views: Views;
   private readonly admission: Admission;
 
-  constructor({ memory, limits, report, override }: TableManagerOptions) {
+  constructor({ memory, limits, report, override, muting }: TableManagerOptions) {
+    this.listeners = new Listeners(muting);
     this.limits = limits;
     this.report = report;
     const mapper = new Mapper(memory);

@@ -8,6 +8,7 @@ import {
   type TableSource,
 } from '../index.js';
 import { Supplies, type BootMock, type SupplyRequest } from '../machine/instruments/supplies.js';
+import { bootWith } from '../machine/start.js';
 import { readAslFile } from '../node/asl-source.js';
 import { compileFragmentOrTable, sourceOf, type CompileOptions } from '../node/compile.js';
 import { readInput } from '../node/index.js';
@@ -84,8 +85,7 @@ export class TestMachine extends Acpi {
     this.tables.install(tables);
     const supplies = new Supplies(Acpi.partsOf(this), request);
     supplies.beforeLoad();
-    this.loadTables();
-    this.initialize();
+    bootWith(this);
     supplies.afterBoot();
     this.#booted = this.snapshot();
   }

@@ -2,6 +2,8 @@ import { Acpi } from '../machine/acpi.js';
 import { fieldsAt, type SpaceExtent, type RunningValues } from '../analysis/references/address.js';
 import type { Reference, ReferenceIndex } from '../analysis/references/index.js';
 import { checkAcpi } from '../machine/check-acpi.js';
+import { copyMachine } from '../machine/copy.js';
+import { bootWith } from '../machine/start.js';
 import { checkChoice, checkKeys, checkNumber, checkUint64 } from '../core/arguments.js';
 import { AmlError, unlessAmlError } from '../core/error.js';
 import { MAX_UINT32 } from '../core/integer.js';
@@ -54,18 +56,30 @@ function findAt(acpi: Acpi, index: ReferenceIndex, range: SpaceExtent, direct: b
 }
 
 function runningValues(acpi: Acpi): RunningValues {
+  let copy: Acpi | undefined;
   return {
     addressOf: (path) => parseName(path) && acpi.namespace.get(path)?.region?.address,
     integerAt(path) {
-      const before = acpi.snapshot();
-      try {
-        const value = unlessAmlError(() => acpi.evaluate(path));
-        return typeof value === 'bigint' ? value : undefined;
-      } finally {
-        acpi.restore(before);
-      }
+      if (!Acpi.partsOf(acpi).kernel.nodeAt(path)) return undefined;
+      const value = unlessAmlError(() => (copy ??= copyAsItIsNow(acpi)).evaluate(path));
+      return typeof value === 'bigint' ? value : undefined;
     },
   };
+}
+
+/** Boots a copy, and gives it what an address is computed from: the present tables, integers and simulated hardware. */
+function copyAsItIsNow(acpi: Acpi): Acpi {
+  const copy = copyMachine(acpi, { guessed: acpi.guesses });
+  const [from, to] = [Acpi.partsOf(acpi).kernel, Acpi.partsOf(copy).kernel];
+  unlessAmlError(() => bootWith(copy));
+  for (const { label, loaded } of from.tables.all)
+    if (loaded && !copy.tables.find(label)?.loaded) unlessAmlError(() => copy.tables.load(label));
+  to.hardware.copyFrom(from.hardware);
+  for (const { path } of copy.namespace.walk()) {
+    const [node, now] = [to.nodeAt(path), from.nodeAt(path)?.object];
+    if (node && (typeof now === 'number' || typeof now === 'bigint')) node.object = now;
+  }
+  return copy;
 }
 
 function checkRange(target: ReferenceAddress): SpaceExtent {

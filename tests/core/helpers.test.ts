@@ -70,7 +70,7 @@ test.each([
 });
 
 test('a listener is removed once, and a round under way is not disturbed', () => {
-  const listeners = new Listeners<() => void>();
+  const listeners = new Listeners<() => void>('never muted');
   const listener = () => undefined;
   const remove = listeners.add(listener);
   listeners.add(listener);

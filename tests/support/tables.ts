@@ -1,3 +1,4 @@
+import { Muting } from '../../src/core/listeners.js';
 import { intToBytes, textToBytes } from '../../src/core/bytes.js';
 import { AmlError, type FaultReporter } from '../../src/core/error.js';
 import { DEFAULT_LIMITS, type Limits } from '../../src/core/limits.js';
@@ -164,7 +165,13 @@ export function setUpManager(options: { override?: TableOverride; limits?: Parti
   const memory = new MemoryImage();
   const { reports, report } = collectReports();
   const limits = { ...DEFAULT_LIMITS, ...options.limits };
-  const manager = new TableManager({ memory, limits, report, override: options.override });
+  const manager = new TableManager({
+    memory,
+    limits,
+    report,
+    override: options.override,
+    muting: new Muting(),
+  });
   const install = (bytes: Uint8Array, source?: string) =>
     defined(manager.install({ bytes, source, load: true }));
   const installAt = (address: bigint, bytes: Uint8Array) => {

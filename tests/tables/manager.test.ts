@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { Muting } from '../../src/core/listeners.js';
 import { DEFAULT_LIMITS } from '../../src/core/limits.js';
 import { runSteps } from '../../src/core/steps.js';
 import { TableManager } from '../../src/tables/manager.js';
@@ -213,9 +214,11 @@ describe('the life cycle', () => {
 
   it('checks what the host maps', () => {
     const options = { limits: DEFAULT_LIMITS, report: collectReports().report };
-    expect(failure(() => runSteps(new TableManager(options).discover(new Mapper(undefined))))).toContain(
-      'need the memory option',
-    );
+    expect(
+      failure(() =>
+        runSteps(new TableManager({ ...options, muting: new Muting() }).discover(new Mapper(undefined))),
+      ),
+    ).toContain('need the memory option');
     for (const [answer, given] of [
       [undefined, 'undefined'],
       [new Uint8Array(3), '3 bytes'],
@@ -223,7 +226,11 @@ describe('the life cycle', () => {
       let unmaps = 0;
       const memory = { map: () => answer as Uint8Array, unmap: () => unmaps++ };
       expect(
-        failure(() => runSteps(new TableManager({ ...options, memory }).installAt(new Mapper(memory), AT))),
+        failure(() =>
+          runSteps(
+            new TableManager({ ...options, memory, muting: new Muting() }).installAt(new Mapper(memory), AT),
+          ),
+        ),
       ).toBe(`AE_BAD_ADDRESS: memory.map(0x1000, 36) returned ${given}, not a Uint8Array of 36 bytes`);
       expect(unmaps).toBe(1);
     }

@@ -1,7 +1,7 @@
 import { refill } from '../../core/collections.js';
 import { AmlError } from '../../core/error.js';
 import { toBigInt, type Int } from '../../core/integer.js';
-import { Listeners } from '../../core/listeners.js';
+import { Listeners, type Muting } from '../../core/listeners.js';
 import { isPciSpace, Space, spaceName, type PciAddress } from '../../core/spaces.js';
 import { COST } from '../../interpreter/costs.js';
 import type { Interpreter } from '../../interpreter/interpreter.js';
@@ -26,10 +26,10 @@ const CHANNEL_COST = 1024;
 
 /** Knows who serves each region, and activates a region on its first access. */
 export class RegionDispatch {
-  readonly listeners = new Listeners<AccessWatcher>();
+  readonly listeners: Listeners<AccessWatcher>;
   /** These hear of the accesses to the fixed registers, which the operating system makes and not AML. */
-  readonly registerListeners = new Listeners<AccessListener>();
-  readonly filters = new Listeners<AccessFilter>();
+  readonly registerListeners: Listeners<AccessListener>;
+  readonly filters = new Listeners<AccessFilter>('never muted');
   /** Each space's default provider, which serves the regions that no installed handler covers. */
   readonly defaults = new Map<number, Provider>();
   /** The host's handlers, by scope and then by space. */
@@ -43,7 +43,10 @@ export class RegionDispatch {
   constructor(
     private readonly interpreter: Interpreter,
     private readonly tables: TableManager,
+    muting: Muting,
   ) {
+    this.listeners = new Listeners(muting);
+    this.registerListeners = new Listeners(muting);
     this.locator = new PciLocator(interpreter, (device, pci, register) =>
       this.readConfig(device, pci, register),
     );

@@ -1,5 +1,8 @@
+import { unlessAmlError } from '../../core/error.js';
 import { canonicalPath } from '../../core/name.js';
 import { AmlError, Debugger, type Acpi, type AmlValue, type DebugOutcome } from '../../index.js';
+import { copyMachine } from '../../machine/copy.js';
+import { bootWith, bootWithAsync } from '../../machine/start.js';
 import { STYLES, type Colors, type Output } from '../text/output.js';
 import { MAX_SUGGESTIONS, offer, suggestPaths } from '../../tools/suggest.js';
 import type { AdapterLaunch, OpenMachine } from './launch.js';
@@ -8,7 +11,6 @@ import { Sources } from './sources.js';
 export type SendEvent = (name: string, body?: object) => void;
 
 const colors = Object.fromEntries(STYLES.map((style) => [style, (text: string) => text])) as Colors;
-const SILENT: Output = { print: () => undefined, warn: () => undefined, colors, json: false };
 
 /** The machine of one launch, with its debugger and its listings. */
 export class Debuggee {
@@ -25,10 +27,10 @@ export class Debuggee {
     send: SendEvent,
   ) {
     const printer = (category: string) => (line: string) => send('output', { category, output: `${line}\n` });
-    this.out = { ...SILENT, print: printer('stdout'), warn: printer('stderr') };
+    this.out = { colors, json: false, print: printer('stdout'), warn: printer('stderr') };
     const { machine, expression } = launch;
     this.acpi = open(machine, this.out);
-    this.booted = machine.boot ? this.acpi : bootCopy(open(machine, SILENT));
+    this.booted = machine.boot ? this.acpi : bootCopy(this.acpi);
     if (expression && !this.booted.namespace.has(expression.path))
       throw missing(this.booted, expression.path);
     this.debug = new Debugger(this.acpi);
@@ -42,22 +44,15 @@ export class Debuggee {
 
   async #task(): Promise<AmlValue | undefined> {
     const { machine, expression } = this.launch;
-    if (!machine.boot) {
-      await this.acpi.loadTablesAsync();
-      await this.acpi.initializeAsync();
-    }
+    if (!machine.boot) await bootWithAsync(this.acpi);
     return expression && this.acpi.evaluateAsync(expression.path, ...expression.args);
   }
 }
 
-function bootCopy(copy: Acpi): Acpi {
-  try {
-    copy.loadTables();
-    copy.initialize();
-  } catch (error) {
-    // A boot that fails is the one most worth debugging, and the real run will report it.
-    if (!(error instanceof AmlError)) throw error;
-  }
+function bootCopy(acpi: Acpi): Acpi {
+  const copy = copyMachine(acpi, { ownAnalysis: true });
+  // A boot that fails is the one most worth debugging, and the real run will report it.
+  unlessAmlError(() => bootWith(copy));
   return copy;
 }
 

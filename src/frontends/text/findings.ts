@@ -26,12 +26,7 @@ export function showFindings(acpi: Acpi, out: Output, findings: readonly Finding
   }
   const groups = groupByCause(findings);
   const shown = all ? new Map(groups.map((group) => [group, group.findings])) : choose(groups);
-  const summaries = new Map(
-    listRules().map(({ name, summary }) => [
-      name,
-      summary.replace(/^[A-Z](?![A-Z])/, (first) => first.toLowerCase()),
-    ]),
-  );
+  const summaries = new Map(listRules().map(({ name, summary }) => [name, summary]));
   for (const [group, examples] of shown) {
     out.print(
       formatHeading(group, group.first.cause ?? summaries.get(group.first.rule) ?? '', examples.length, out),

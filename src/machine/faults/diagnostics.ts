@@ -1,5 +1,6 @@
 import {
   hostFailure,
+  reasonWithRemarks,
   type AmlError,
   type Diagnostic,
   type Phase,
@@ -18,17 +19,32 @@ export type DiagnosticListener = (diagnostic: Diagnostic) => unknown;
 const MAX_KEPT = 10_000;
 const MAX_EXPLAINED = 1000;
 
+/** What a diagnostic's message was made from. They are kept apart, since users compare and print diagnostics whole. */
+interface MessageParts {
+  readonly reason: string;
+  readonly consequence?: string | undefined;
+  readonly explanation?: string;
+}
+
+const messageParts = new WeakMap<Diagnostic, MessageParts>();
+
+export function partsOfMessage(diagnostic: Diagnostic): MessageParts {
+  return messageParts.get(diagnostic) ?? { reason: diagnostic.message };
+}
+
 /** Collects the faults that did not stop execution, and passes each to the listeners. */
 export class Diagnostics {
   readonly list: Diagnostic[] = [];
-  readonly listeners = new Listeners<DiagnosticListener>();
+  readonly listeners: Listeners<DiagnosticListener>;
   readonly report: FaultReporter = (error, consequence) => this.add(error, consequence, 'run');
   /** For the faults of input and of tables' headers, which are mostly found while no AML runs. */
   readonly reportInput: FaultReporter = (error, consequence) => this.add(error, consequence, 'install');
   readonly causes = new WeakMap<Diagnostic, Cause>();
   private readonly phases = new WeakMap<Thread, Phase>();
 
-  constructor(private readonly kernel: Kernel) {}
+  constructor(private readonly kernel: Kernel) {
+    this.listeners = new Listeners(kernel.muting);
+  }
 
   /** Marks the faults of a procedure with its phase. Other threads may be running other work meanwhile. */
   *during<T>(phase: Phase, procedure: Procedure<T>): Procedure<T> {
@@ -62,6 +78,7 @@ export class Diagnostics {
       phase,
       ...(dependsOn.length > 0 && { dependsOn }),
     });
+    messageParts.set(diagnostic, { reason: reasonWithRemarks(error), consequence, explanation: text });
     this.causes.set(diagnostic, cause);
     this.keep(diagnostic);
     for (const listener of this.listeners.all) {

@@ -1,5 +1,5 @@
 import { hostFailure, type CallSite, type FaultReporter } from '../../core/error.js';
-import { Listeners } from '../../core/listeners.js';
+import { Listeners, type Muting } from '../../core/listeners.js';
 
 /** A value that was assumed so that the code could go on. Nothing shows that the real machine has it. */
 export interface Guess {
@@ -17,9 +17,14 @@ export type GuessListener = (guess: Guess) => unknown;
 /** The guesses that an instance has made. */
 export class Guesses {
   readonly list: Guess[] = [];
-  readonly listeners = new Listeners<GuessListener>();
+  readonly listeners: Listeners<GuessListener>;
 
-  constructor(private readonly report: FaultReporter) {}
+  constructor(
+    private readonly report: FaultReporter,
+    muting: Muting,
+  ) {
+    this.listeners = new Listeners(muting);
+  }
 
   /** A loop may need another answer each time that it runs. Only its latest is kept, so the list stays short. */
   add(guess: Guess): void {

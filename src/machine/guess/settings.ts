@@ -2,11 +2,10 @@ import type { Condition } from '../../analysis/conditions.js';
 import { methodOf } from '../../analysis/program.js';
 import { formatSite } from '../../core/error.js';
 import type { Kernel } from '../kernel/kernel.js';
-import type { Presets } from '../instruments/presets.js';
 import { assignments, candidatesFor } from './candidates.js';
 import type { Guess } from './guesses.js';
 import { settingsForLoads } from './loads.js';
-import { Trial, type Settings } from './trial.js';
+import { Trial, type Copier, type Settings } from './trial.js';
 
 /** These bound the search by work and not by time, so that it gives the same guesses on every computer. */
 const MAX_TRIALS = 12;
@@ -31,11 +30,11 @@ interface Proposal {
 }
 
 /** Chooses values for unknown settings under which the tables fit together, and AML loads those that it did load. */
-export function guessSettings(kernel: Kernel, presets: Presets): Settings {
-  const best = withFewestFaults(kernel, presets);
+export function guessSettings(kernel: Kernel, copy: Copier): Settings {
+  const best = withFewestFaults(kernel, copy);
   const changes = settingsForLoads(kernel, best);
   if (changes.size === 0) return best.settings;
-  const trial = new Trial(kernel, presets, new Map([...best.settings, ...changes]));
+  const trial = new Trial(kernel, copy, new Map([...best.settings, ...changes]));
   return (trial.faults.length > best.faults.length ? best : trial).settings;
 }
 
@@ -44,11 +43,11 @@ export function guessSettings(kernel: Kernel, presets: Presets): Settings {
  * conditions would avoid it. Values that meet those are found by evaluating the predicates with constants from the
  * code, and the most promising are then tried in a whole load.
  */
-function withFewestFaults(kernel: Kernel, presets: Presets): Trial {
+function withFewestFaults(kernel: Kernel, copy: Copier): Trial {
   const budget = { evaluations: MAX_EVALUATIONS, steps: MAX_STEPS };
   const proposals: Proposal[] = [];
   const seen = new Set<string>();
-  let best = new Trial(kernel, presets, new Map());
+  let best = new Trial(kernel, copy, new Map());
   let trial = best;
   for (
     let trials = 1;
@@ -67,7 +66,7 @@ function withFewestFaults(kernel: Kernel, presets: Presets): Trial {
     budget.steps -= trial.steps;
     const next = proposals.sort((a, b) => a.faults - b.faults).shift();
     if (!next || next.faults >= best.faults.length || budget.steps < 0) break;
-    trial = new Trial(kernel, presets, next.settings);
+    trial = new Trial(kernel, copy, next.settings);
     if (trial.faults.length < best.faults.length) best = trial;
   }
   return best;

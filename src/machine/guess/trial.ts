@@ -8,15 +8,16 @@ import { ancestry } from '../../core/paths.js';
 import type { Procedure } from '../../interpreter/threads/procedure.js';
 import type { Cause } from '../faults/causes.js';
 import { FieldBits, regionOf } from '../field-bits.js';
-import { Kernel } from '../kernel/kernel.js';
+import type { Kernel } from '../kernel/kernel.js';
 import { MAX_SETTING_BITS } from '../faults/unknowns.js';
 import { Node } from '../../namespace/node.js';
 import { Method } from '../../namespace/objects.js';
 import { OPCODES } from '../../parser/opcodes.js';
-import { optionsForCopy } from '../copy.js';
 import type { Presets } from '../instruments/presets.js';
-import { Guesses, type Guess } from './guesses.js';
-import { PollGuesser } from './polls.js';
+import type { CopyOptions } from '../options.js';
+import type { Guess } from './guesses.js';
+
+export type Copier = (options: CopyOptions) => { readonly kernel: Kernel; readonly presets: Presets };
 
 /** Values for settings, by path. */
 export type Settings = ReadonlyMap<string, Guess>;
@@ -34,22 +35,16 @@ export class Trial {
 
   constructor(
     private readonly real: Kernel,
-    realPresets: Presets,
+    copy: Copier,
     readonly settings: Settings,
   ) {
     // The hardware is copied below, with the known state in it.
-    const kernel = (this.kernel = new Kernel({ ...optionsForCopy(real, MAX_STEPS), state: undefined }));
-    kernel.programs = real.programs;
+    const { kernel, presets } = copy({ maxSteps: MAX_STEPS, firmwareOnly: true, state: undefined });
+    this.kernel = kernel;
+    this.presets = presets;
     kernel.interpreter.meter.shareBootBudget(real.interpreter.meter);
     kernel.hardware.copyFrom(real.hardware);
-    kernel.tables.copyFrom(real.tables);
-    this.presets = realPresets.copyFor(kernel);
-    this.presets.guess(settings);
-    kernel.interpreter.loopWatcher = new PollGuesser(
-      kernel,
-      this.presets,
-      new Guesses(kernel.diagnostics.report),
-    );
+    presets.guess(settings);
     const { diagnostics, loader } = kernel;
     this.run(loader.loadAll());
     // The host's mocks are not in the copy, so what they supply is missing only there.

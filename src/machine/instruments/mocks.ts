@@ -31,10 +31,18 @@ export interface Mock {
   readonly calls: readonly (readonly AmlValue[])[];
 }
 
+/** A mock that is no function, so that it can be made again on a copy without calling the host. */
+export interface ValueMock extends Pick<MockOptions, 'argumentCount'> {
+  readonly path: string;
+  readonly value: AmlArgument;
+  readonly afterBoot: boolean;
+}
+
 /** What a node is bound to: its object and, for a field, any override of its value. */
 interface Binding {
   readonly object: Value;
   readonly override?: FieldOverride | undefined;
+  readonly request?: ValueMock | undefined;
 }
 
 /** The mocks on one node, oldest first, and what was there before. Without `real`, the first mock added the node. */
@@ -55,10 +63,14 @@ export class Mocks {
     const path = canonicalPath(written);
     checkKeys('the options', options, ['argumentCount', 'onWrite']);
     if (options.onWrite !== undefined) checkFunction('onWrite', options.onWrite);
-    const { interpreter } = this.kernel;
+    const { interpreter, initialized: afterBoot } = this.kernel;
+    const request =
+      typeof given === 'function'
+        ? undefined
+        : { path, value: given, argumentCount: options.argumentCount, afterBoot };
     const calls: AmlValue[][] = [];
     const answer = (...args: unknown[]) => {
-      if (!this.kernel.replaying) calls.push(args as AmlValue[]);
+      if (!this.kernel.muting.on) calls.push(args as AmlValue[]);
       if (typeof given === 'function') this.onFunctionCall?.(path);
       return typeof given === 'function' ? given(...(args as AmlValue[])) : given;
     };
@@ -66,17 +78,16 @@ export class Mocks {
       const value =
         typeof given === 'function' ? undefined : fromHost(execution, given, `the mock of ${path}`);
       const found = interpreter.namespace.lookUp(path);
-      if (found) return this.push(found, this.bindingFor(found, value, answer, options), true);
+      if (found)
+        return this.push(found, { ...this.bindingFor(found, value, answer, options), request }, true);
       refuseOnWrite(path, options.onWrite);
       const name = parseHostPath(path);
       const count = this.argumentCount(name, given, options);
       const owner = { nodes: [], table: undefined, closed: false };
       const node = interpreter.namespace.declare(interpreter.namespace.root, name, owner);
-      return this.push(
-        node,
-        { object: value !== undefined && count === undefined ? value : new Method(node, count ?? 0, answer) },
-        false,
-      );
+      const object =
+        value !== undefined && count === undefined ? value : new Method(node, count ?? 0, answer);
+      return this.push(node, { object, request }, false);
     };
     return Object.assign(this.kernel.run('a mock', interpreter.perform('a mock', install)), { calls });
   }
@@ -91,6 +102,10 @@ export class Mocks {
     return [...this.stacks.values()].flatMap(({ real, mocks }) =>
       [real ?? [], mocks].flat().map(({ object }) => object),
     );
+  }
+
+  values(): ValueMock[] {
+    return [...this.stacks.values()].flatMap(({ mocks }) => mocks.flatMap(({ request }) => request ?? []));
   }
 
   save(): () => void {

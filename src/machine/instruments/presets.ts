@@ -8,6 +8,7 @@ import { writeBufferField } from '../../interpreter/fields/buffer-field.js';
 import { checkFits, writableOverride } from '../../interpreter/fields/override.js';
 import { rawBytes } from '../../interpreter/values/convert.js';
 import { fromHost, type AmlArgument } from '../../interpreter/values/host-values.js';
+import { partsOfMessage } from '../faults/diagnostics.js';
 import { FieldBits } from '../field-bits.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { describeType, isData, type Computational } from '../../namespace/data.js';
@@ -19,8 +20,8 @@ import { isReply } from './mocks.js';
 const NOT_APPLIED = 'the preset was not applied';
 
 /** Whether a diagnostic tells of a value that the host gave and its object cannot take. */
-export function isUnusablePreset({ message }: Diagnostic): boolean {
-  return message.includes(`; ${NOT_APPLIED}`);
+export function isUnusablePreset(diagnostic: Diagnostic): boolean {
+  return partsOfMessage(diagnostic).consequence === NOT_APPLIED;
 }
 
 /** Gives objects the host's values at the moment that they are created. */
@@ -38,7 +39,7 @@ export class Presets {
 
   constructor(
     private readonly kernel: Kernel,
-    private readonly presets: Readonly<Record<string, AmlArgument>>,
+    presets: Readonly<Record<string, AmlArgument>>,
   ) {
     for (const [given, value] of Object.entries(presets)) {
       const path = canonicalPath(given);
@@ -66,12 +67,6 @@ export class Presets {
     );
   }
 
-  copyFor(kernel: Kernel): Presets {
-    const copy = new Presets(kernel, this.presets);
-    copy.start();
-    return copy;
-  }
-
   /** Applies these values to fields as presets are applied, but they stay unknown, and yield to any preset. */
   guess(values: ReadonlyMap<string, { readonly value: bigint }>): void {
     this.guessed = values;
@@ -91,6 +86,11 @@ export class Presets {
   covers(bits: FieldBits): boolean {
     for (const stored of this.stored.values()) if (stored.overlaps(bits)) return true;
     return false;
+  }
+
+  /** Whether a diagnostic is one that `reportUnmatched` made. */
+  isUnmatched({ code, path = '', callChain }: Diagnostic): boolean {
+    return code === 'AE_NOT_FOUND' && callChain.length === 0 && this.unmatched.has(path);
   }
 
   reportUnmatched(): void {

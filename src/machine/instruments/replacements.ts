@@ -62,6 +62,12 @@ export class Replacements {
     };
   }
 
+  /** Takes over the replacements of a machine whose tables, the patches among them, have been copied. */
+  copyFrom(other: Replacements): void {
+    this.active = other.active.map((replacement) => ({ ...replacement, undo: [] }));
+    if (this.active.length > 0) this.kernel.interpreter.onMethodDeclared ??= (node) => this.applyAll(node);
+  }
+
   reportUnmatched(): void {
     for (const { path } of this.active) {
       if (this.kernel.nodeAt(path)) continue;

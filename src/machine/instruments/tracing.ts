@@ -148,7 +148,7 @@ export class Tracing implements Observer {
       const open = this.openCalls(trace);
       if (open.at(-1) !== token) continue;
       open.pop();
-      if (trace.once && open.length === 0 && !this.kernel.replaying) this.stop(trace);
+      if (trace.once && open.length === 0 && !this.kernel.muting.on) this.stop(trace);
       this.send(
         trace,
         error ? { kind: 'error', path, error } : { kind: 'return', path, result: this.preview(result) },
@@ -172,7 +172,7 @@ export class Tracing implements Observer {
     payload: TracePayload | TraceDetail,
     thread = this.kernel.interpreter.scheduler.current,
   ): void {
-    if (this.kernel.replaying) return;
+    if (this.kernel.muting.on) return;
     const event = { depth: this.openCalls(trace, thread).length, thread: thread?.id ?? 0, ...payload };
     try {
       // A trace without `details` is sent only the kinds of `TraceEvent`.

@@ -1,7 +1,7 @@
 import { AmlError, callHost } from '../../core/error.js';
 import type { Int } from '../../core/integer.js';
 import type { Limits } from '../../core/limits.js';
-import { Listeners } from '../../core/listeners.js';
+import { Listeners, Muting } from '../../core/listeners.js';
 import { ALL_SPACES, Space } from '../../core/spaces.js';
 import { DevicePower } from '../../events/device-power.js';
 import { nodeAt, tolerate } from '../../events/devices.js';
@@ -44,6 +44,8 @@ import { Unknowns } from '../faults/unknowns.js';
 
 /** Creates and connects the parts of one instance. `Acpi` and its views are the public API over it. */
 export class Kernel {
+  /** It is on while the debugger repeats a run, which listeners, traces and the records of mocks must not show. */
+  readonly muting = new Muting();
   readonly limits: Limits;
   readonly clock: Clock;
   readonly osi: Set<string>;
@@ -51,7 +53,7 @@ export class Kernel {
   readonly unknowns = new Unknowns(this);
   readonly sleep = new Sleep(this);
   readonly causes = new Causes(this);
-  /** A trial boot takes over the analysis of the machine that it copies. */
+  /** A copy shares the analysis of its original. */
   programs = new ProgramCache(this);
   readonly hardware: SimulatedHardware;
   readonly tables: TableManager;
@@ -63,14 +65,12 @@ export class Kernel {
   readonly interrupts: Interrupts;
   readonly devicePower: DevicePower;
   private readonly globalLock: GlobalLock;
-  readonly debugListeners = new Listeners<DebugListener>();
-  readonly delayListeners = new Listeners<DelayListener>();
-  readonly fatalListeners = new Listeners<FatalListener>();
-  readonly exceptionListeners = new Listeners<ExceptionListener>();
+  readonly debugListeners = new Listeners<DebugListener>(this.muting);
+  readonly delayListeners = new Listeners<DelayListener>(this.muting);
+  readonly fatalListeners = new Listeners<FatalListener>(this.muting);
+  readonly exceptionListeners = new Listeners<ExceptionListener>('never muted');
   /** Once this is set, `_REG` runs as soon as a region or a handler is added. */
   initialized = false;
-  /** Set while the debugger repeats a run, which traces and the records of mocks must not show. */
-  replaying = false;
 
   constructor(readonly options: KernelOptions) {
     const { memory } = options;
@@ -84,9 +84,10 @@ export class Kernel {
       limits,
       report: this.diagnostics.reportInput,
       override: options.overrideTable,
+      muting: this.muting,
     });
     this.loader = new Loader(this, options.loadHandle ?? false);
-    this.notifications = new Notifications(limits, reserve);
+    this.notifications = new Notifications(limits, reserve, this.muting);
     const settings = {
       limits,
       clock,
@@ -97,7 +98,7 @@ export class Kernel {
       supports: (feature: string) => osi.has(feature),
     };
     this.interpreter = new Interpreter(settings, this.asHost());
-    this.dispatch = new RegionDispatch(this.interpreter, this.tables);
+    this.dispatch = new RegionDispatch(this.interpreter, this.tables, this.muting);
     this.registration = new Registration(this.interpreter, this.dispatch);
     this.interrupts = new Interrupts(this.interpreter, this.dispatch, this.tables);
     this.globalLock = new GlobalLock(

@@ -2,11 +2,12 @@ import { Acpi } from '../../machine/acpi.js';
 import { AmlError, type Diagnostic } from '../../core/error.js';
 import { parseName } from '../../core/name.js';
 import { dsdtFirst } from '../../core/signatures.js';
-import { optionsForCopy } from '../../machine/copy.js';
+import { copyMachine } from '../../machine/copy.js';
 import { isUnusablePreset } from '../../machine/instruments/presets.js';
 import type { Snapshot } from '../../machine/instruments/snapshots.js';
 import type { Kernel } from '../../machine/kernel/kernel.js';
 import type { KernelOptions } from '../../machine/kernel/options.js';
+import { bootWith } from '../../machine/start.js';
 import { Effects } from './effects.js';
 import type { Call, PlacedDelay, Run } from './runs.js';
 
@@ -28,22 +29,25 @@ export class Machine {
 
   /** The settings that were guessed for `sibling` hold here too, so that the two differ only by `changes`. */
   constructor(original: Acpi, changes: KernelOptions = {}, sibling?: Machine) {
-    const real = Acpi.partsOf(original).kernel;
-    const acpi = new Acpi({ ...optionsForCopy(real, MAX_STEPS), guess: true, repair: false, ...changes });
-    const instance = Acpi.partsOf(acpi);
-    const { kernel } = instance;
-    kernel.tables.copyFrom(real.tables);
-    kernel.programs.pin(real.programs.get());
-    const guessed = sibling?.acpi.guesses.filter(({ kind }) => kind === 'setting');
-    instance.settings = guessed && new Map(guessed.map((guess) => [guess.path, guess]));
+    const acpi = copyMachine(original, {
+      maxSteps: MAX_STEPS,
+      firmwareOnly: true,
+      ownAnalysis: true,
+      guess: true,
+      guessed: sibling?.acpi.guesses,
+      repair: false,
+      ...changes,
+    });
+    const { kernel } = Acpi.partsOf(acpi);
+    // The rules hold on to statements, so the analysis must stay the same whatever tables come and go.
+    kernel.programs.pin(Acpi.partsOf(original).kernel.programs.get());
     this.acpi = acpi;
     this.kernel = kernel;
     this.effects = new Effects(kernel.programs.get().program);
     const tables = kernel.tables.all.filter(({ autoload }) => autoload);
     tables.sort(dsdtFirst);
     this.bootTables = tables.map(({ label }) => label);
-    acpi.loadTables();
-    acpi.initialize();
+    bootWith(acpi);
     this.diagnostics = firmwareFaults(acpi.diagnostics);
     this.loadDynamicTables();
     this.booted = acpi.snapshot();

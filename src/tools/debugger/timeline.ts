@@ -59,22 +59,24 @@ export class Timeline {
         'AE_SUPPORT',
         'this run cannot go back, since other AML was under way when it started',
       );
+    const { muting } = this.kernel;
     try {
-      this.mute(true);
+      muting.on = true;
+      muting.except = this.run.onAccess;
       await this.run.abandon();
       if (this.cancelled) return { error: cancelled() };
       this.acpi.restore(this.snapshot);
       // Messages and traces name threads by number.
       this.kernel.interpreter.scheduler.threadCount = this.threadCount;
       this.run = this.newRun();
-      this.mute(true);
+      muting.except = this.run.onAccess;
       return await this.until((point) => {
         visit?.(point);
         for (const make of this.changes.get(point.position) ?? []) this.repeat(make);
         return point.position >= position;
       });
     } finally {
-      this.mute(false);
+      muting.on = false;
     }
   }
 
@@ -114,7 +116,7 @@ export class Timeline {
     return new Run(kernel, this.task, {
       accessed: (access) => this.noteSource(access),
       resumesAfter: (position, error) => {
-        if (!kernel.replaying && kernel.interpreter.host.resumesAfter(error)) resumed.add(position);
+        if (!kernel.muting.on && kernel.interpreter.host.resumesAfter(error)) resumed.add(position);
         return resumed.has(position);
       },
     });
@@ -129,21 +131,5 @@ export class Timeline {
       this.outside.add(`the host's ${spaceName(space)} handler`);
     else if (typeof options.fill === 'function') this.outside.add('the fill function');
     if (dispatch.filters.all.length > 0) this.outside.add("the functions of the host's hardware scripts");
-  }
-
-  private mute(muted: boolean): void {
-    const { kernel } = this;
-    kernel.replaying = muted;
-    const lists = [
-      kernel.dispatch.listeners,
-      kernel.debugListeners,
-      kernel.delayListeners,
-      kernel.fatalListeners,
-      kernel.diagnostics.listeners,
-      kernel.notifications.listeners,
-      kernel.tables.listeners,
-      Acpi.partsOf(this.acpi).guesses.listeners,
-    ];
-    for (const listeners of lists) listeners.mute(muted, this.run.onAccess);
   }
 }

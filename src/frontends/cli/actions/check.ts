@@ -1,7 +1,8 @@
 import { DEFAULT_LIMITS } from '../../../core/limits.js';
 import type { Steps } from '../../../core/steps.js';
 import { printable } from '../../../core/text.js';
-import { AmlError, findReferences, type Acpi } from '../../../index.js';
+import { AmlError, findReferences, Acpi } from '../../../index.js';
+import { isUnusablePreset } from '../../../machine/instruments/presets.js';
 import { onFile, readUpTo, STANDARD_INPUT } from '../../../node/read.js';
 import { inspect } from '../../../tools/check/check.js';
 import { listRules, type CheckOptions, type Progress } from '../../../tools/check/index.js';
@@ -122,8 +123,10 @@ function bootSilently(files: readonly string[], options: MachineOptions, out: Ou
 function warnOfPresets(acpi: Acpi, out: Output): void {
   const isDeclared = (path: string) =>
     findReferences(acpi, path, { direct: true }).some(({ kind }) => kind === 'declare');
-  for (const { code, path, message } of acpi.diagnostics) {
-    if (!message.includes('the preset ')) continue;
-    if (code !== 'AE_NOT_FOUND' || path === undefined || !isDeclared(path)) printWarning(out, message);
+  const { presets } = Acpi.partsOf(acpi);
+  for (const diagnostic of acpi.diagnostics) {
+    const { path = '', message } = diagnostic;
+    if (isUnusablePreset(diagnostic) || (presets.isUnmatched(diagnostic) && !isDeclared(path)))
+      printWarning(out, message);
   }
 }

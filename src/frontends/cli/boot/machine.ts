@@ -1,3 +1,5 @@
+import { copyMachine } from '../../../machine/copy.js';
+import { bootWith, bootWithAsync, type BootChange } from '../../../machine/start.js';
 import { getFollowingAlias } from '../../../machine/views/aliases.js';
 import { parseName } from '../../../core/name.js';
 import { runSteps, step, type Steps } from '../../../core/steps.js';
@@ -49,9 +51,8 @@ export function* startingMachine(
   start: Start = (_, boot) => boot(),
 ): Steps<Machine> {
   const input = readFiles(inputPaths(files, options), options);
-  const settings = engineOptions(options, out);
   const trace = { method: options.traceMethod, once: options.traceOnce, statements: options.traceStatements };
-  const acpi = new Acpi(settings);
+  const acpi = new Acpi(engineOptions(options, out));
   if (options.traceBoot) printTrace(out, acpi, trace);
   const changes = new Changes(acpi, options, out);
   const quiet = options.quiet && !options.verbose && !options.traceBoot;
@@ -61,13 +62,9 @@ export function* startingMachine(
   const endBootWarnings = printWarnings(acpi, out, options.verbose ? Infinity : WARNINGS_SHOWN);
   try {
     acpi.tables.install(input);
-    replaceCode({ acpi, changes }, options, () => {
-      const copy = new Acpi(settings);
-      copy.tables.install(input);
-      return copy;
-    });
+    replaceCode({ acpi, changes }, options);
     yield* step(
-      () => start(acpi, () => boot({ acpi, changes }, options)),
+      () => start(acpi, () => bootWith(acpi, bootChanges(changes, options))),
       (signal) => bootAsync({ acpi, changes }, options, signal),
     );
   } finally {
@@ -86,24 +83,22 @@ export function* startingMachine(
  * Applies `--replace` before any AML runs. A method compiles against the machine's names, which only a boot
  * reveals, so a silent copy of the machine boots first.
  */
-function replaceCode({ acpi, changes }: Machine, options: MachineOptions, makeCopy: () => Acpi): void {
+function replaceCode({ acpi, changes }: Machine, options: MachineOptions): void {
   const all = options.replace ?? [];
   const methods = all.filter(({ target }) => !acpi.tables.find(target));
-  const copy = methods.length > 0 ? makeCopy() : undefined;
   for (const change of all) {
     const table = acpi.tables.find(change.target);
     if (!table) continue;
     const bytes = readTable(change.given, options);
-    for (const machine of [acpi, copy]) {
-      machine?.tables.invalidate(table);
-      machine?.tables.override(table, bytes);
-    }
+    acpi.tables.invalidate(table);
+    acpi.tables.override(table, bytes);
     changes.note({ ...change, target: table.label });
   }
-  copy?.loadTables();
-  copy?.initialize();
+  if (methods.length === 0) return;
+  const copy = copyMachine(acpi, { ownAnalysis: true });
+  bootWith(copy);
   for (const change of methods) {
-    if (!parseName(change.target.toUpperCase()) || !copy?.namespace.has(change.target))
+    if (!parseName(change.target.toUpperCase()) || !copy.namespace.has(change.target))
       throw new AmlError(
         'AE_NOT_FOUND',
         `there is no method or table ${printable(change.target)} to replace`,
@@ -112,36 +107,19 @@ function replaceCode({ acpi, changes }: Machine, options: MachineOptions, makeCo
   }
 }
 
-function boot(machine: Machine, options: MachineOptions): void {
-  machine.acpi.loadTables();
-  const applyRest = applyEarlyChanges(machine, options);
-  machine.acpi.initialize();
-  applyRest();
-}
-
-/** The same boot, in the form that the debugger can stop. */
-export async function bootAsync(
-  machine: Machine,
+export function bootAsync(
+  { acpi, changes }: Machine,
   options: MachineOptions,
   signal?: AbortSignal,
 ): Promise<void> {
-  await machine.acpi.loadTablesAsync({ signal });
-  const applyRest = applyEarlyChanges(machine, options);
-  await machine.acpi.initializeAsync({ signal });
-  applyRest();
+  return bootWithAsync(acpi, bootChanges(changes, options), signal);
 }
 
-/** Mocks and scripts start before the devices are initialised, unless only that declares their objects. */
-function applyEarlyChanges(
-  { acpi, changes }: Machine,
-  { mock = [], script = [] }: MachineOptions,
-): () => void {
-  const all = [...mock, ...script];
-  const early = all.filter(({ target }) => acpi.namespace.has(target));
-  for (const change of early) changes.apply(change);
-  return () => {
-    for (const change of all) if (!early.includes(change)) changes.apply(change);
-  };
+function bootChanges(changes: Changes, { mock = [], script = [] }: MachineOptions): BootChange[] {
+  return [...mock, ...script].map((change) => ({
+    target: change.target,
+    apply: () => changes.apply(change),
+  }));
 }
 
 function warnUnlessMethod({ namespace }: Acpi, out: Output, path: string): void {

@@ -10,6 +10,7 @@ import {
   type Snapshot,
   type TableInfo,
 } from '../../../index.js';
+import { bootWith } from '../../../machine/start.js';
 import { Listings } from '../../../tools/disassembler/listings.js';
 import { parseValue } from '../../text/expression.js';
 import { describeNode } from '../../text/listings/namespace.js';
@@ -80,13 +81,11 @@ export class Service {
   open(launch: PageLaunch): Overview {
     const acpi = this.#install(launch);
     this.#report({ text: 'Loading the tables' });
-    acpi.loadTables();
-    // As on the command line, a mock starts before the devices do, unless only that declares its object.
-    const early = launch.mocks.filter(({ path }) => acpi.namespace.has(path));
-    for (const { path, value } of early) acpi.mock(path, value);
-    this.#report({ text: 'Initialising the devices' });
-    acpi.initialize();
-    for (const mock of launch.mocks) if (!early.includes(mock)) acpi.mock(mock.path, mock.value);
+    const mocks = launch.mocks.map(({ path, value }) => ({
+      target: path,
+      apply: () => acpi.mock(path, value),
+    }));
+    bootWith(acpi, mocks, () => this.#report({ text: 'Initialising the devices' }));
     this.#opened = { acpi, listings: new Listings(acpi), booted: acpi.snapshot() };
     return this.#overview();
   }

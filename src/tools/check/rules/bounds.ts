@@ -24,9 +24,9 @@ const ACCESS_BYTES = [1, 1, 2, 4, 8];
 
 export const bounds = family<Name>({
   rules: {
-    'buffer-bounds': { severity: 'error', summary: 'A field or an index is past the end of its buffer' },
-    'package-bounds': { severity: 'error', summary: 'An index is past the end of its package' },
-    'region-bounds': { severity: 'error', summary: 'A field that is used lies past the end of its region' },
+    'buffer-bounds': { severity: 'error', summary: 'a field or an index is past the end of its buffer' },
+    'package-bounds': { severity: 'error', summary: 'an index is past the end of its package' },
+    'region-bounds': { severity: 'error', summary: 'a field that is used lies past the end of its region' },
   },
 
   analyse(context) {

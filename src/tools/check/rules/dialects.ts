@@ -10,7 +10,7 @@ export const dialects = family({
   rules: {
     'dialect-difference': {
       severity: 'note',
-      summary: 'A method gives one result under ACPICA and another under the model of Windows',
+      summary: 'a method gives one result under ACPICA and another under the model of Windows',
     },
   },
 

@@ -11,7 +11,7 @@ const LONG_MILLISECONDS = 1000;
 
 export const events = family({
   rules: {
-    'gpe-both-triggers': { severity: 'warning', summary: 'A GPE has both an _Lxx and an _Exx method' },
+    'gpe-both-triggers': { severity: 'warning', summary: 'a GPE has both an _Lxx and an _Exx method' },
     'event-long-delay': {
       severity: 'note',
       summary: "An event's method waits for a second or more, and other events queue behind it",

@@ -1,5 +1,6 @@
-import { formatSite, type Diagnostic } from '../../../core/error.js';
+import { AmlError, reasonWithRemarks, type Diagnostic } from '../../../core/error.js';
 import type { StatusCode } from '../../../core/status.js';
+import { partsOfMessage } from '../../../machine/faults/diagnostics.js';
 import type { Context, Fault } from '../context.js';
 import { family } from '../rule.js';
 import type { Run } from '../runs.js';
@@ -8,7 +9,7 @@ import type { Run } from '../runs.js';
 const DOUBTFUL = new Set<StatusCode>(['AE_LIMIT', 'AE_AML_LOOP_TIMEOUT', 'AE_NO_MEMORY', 'AE_NOT_EXIST']);
 
 type Faults = Context<'boot-fault' | 'run-fault' | 'name-not-found' | 'name-duplicate'>;
-type Failure = Pick<Diagnostic, 'code' | 'message' | 'path' | 'callChain'>;
+type Failure = AmlError | Diagnostic;
 
 /** It comes last, and reports only the faults for which no other rule has a finding. */
 export const faults = family({
@@ -62,14 +63,24 @@ function reportRun(failure: Failure, run: Run, severity: 'error' | 'warning', co
 }
 
 /** Gives nothing for a fault that is already reported, or that a rule which is turned off would report. */
-function describe({ code, message, path, callChain: [site] }: Failure, context: Faults): Fault | undefined {
+function describe(failure: Failure, context: Faults): Fault | undefined {
+  const { code, path } = failure;
+  const [site] = failure.callChain;
   if (!site || context.findingsAt(site).some((other) => other.code === code)) return undefined;
   if (code === 'AE_NOT_FOUND' && !context.isOn('name-not-found')) return undefined;
   if (code === 'AE_ALREADY_EXISTS' && !context.isOn('name-duplicate')) return undefined;
-  // The finding has the code, the place and the unknown fields as members of its own.
-  const reason = message
-    .slice(`${code}: `.length)
-    .replace(` (in ${site.path} at ${formatSite(site)})`, '')
-    .replace(/; the real machine may not have this fault.*/s, '');
-  return { path: path ?? site.path, code, site, message: reason, cause: `code fails with ${code}` };
+  return {
+    path: path ?? site.path,
+    code,
+    site,
+    message: reasonOf(failure),
+    cause: `code fails with ${code}`,
+  };
+}
+
+/** Leaves out the code, the place and the unknown fields, which a finding has as members of its own. */
+function reasonOf(failure: Failure): string {
+  if (failure instanceof AmlError) return reasonWithRemarks(failure);
+  const { reason, consequence, explanation } = partsOfMessage(failure);
+  return [reason, consequence, !failure.dependsOn && explanation].filter(Boolean).join('; ');
 }

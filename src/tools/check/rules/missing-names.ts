@@ -76,7 +76,7 @@ class NameSearch {
   }
 
   /** Describes the fault of code at `site` that looked for `path` and did not find it. */
-  describe(path: string, site: CallSite) {
+  describe(path: string, site: CallSite, verdict = 'is not found') {
     const { existence, program } = this.context;
     const statement = program.statementAt(site);
     const entry = this.context.entryAt(path);
@@ -86,7 +86,7 @@ class NameSearch {
     const { cause, detail } =
       existence.explain(places, statement) ?? this.explainUndeclared(path, isSearched);
     const subject = isSearched ? lastName(path) : path;
-    const message = `${subject} is not found: ${detail}`;
+    const message = `${subject} ${verdict}: ${detail}`;
     return { path: pathMeant(path, statement), code: 'AE_NOT_FOUND', cause, message } as const;
   }
 
@@ -132,7 +132,7 @@ class NameSearch {
 
     const truth = reach.of(statement);
     const tests = [own, ...needs].flatMap(({ conditions }) => conditions.map(({ test }) => test));
-    const described = this.describe(path, site);
+    const described = this.describe(path, site, needs.length > 0 ? 'may be missing' : undefined);
     const isElement = term.role === 'element';
     const fault = {
       ...described,
@@ -140,10 +140,8 @@ class NameSearch {
       phase: isAtLoad && own.tables.length === 0 ? 'load' : 'run',
       dependsOn: [...context.unknownsOf(tests), ...reach.unknownsOnRoute(statement)],
     } as const;
-    if (needs.length > 0) {
-      const message = described.message.replace(' is not found', ' may be missing');
-      context.report('name-conditional', { ...fault, message, certain: false });
-    } else if (truth === false) {
+    if (needs.length > 0) context.report('name-conditional', { ...fault, certain: false });
+    else if (truth === false) {
       const message = `${described.message}; no predefined method leads here`;
       context.report(isElement ? 'element-not-found' : 'name-not-found', {
         ...fault,

@@ -15,7 +15,7 @@ const MAX_STEPS = 5000;
 
 export const mutexes = family({
   rules: {
-    'mutex-left-held': { severity: 'warning', summary: 'A method can end while it still holds a mutex' },
+    'mutex-left-held': { severity: 'warning', summary: 'a method can end while it still holds a mutex' },
   },
 
   analyse(context) {

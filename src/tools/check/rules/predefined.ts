@@ -19,24 +19,24 @@ import type { Run } from '../runs.js';
 const RULES = {
   'predefined-arguments': {
     severity: 'warning',
-    summary: 'A predefined name does not take the arguments that the specification gives it',
+    summary: 'a predefined name does not take the arguments that the specification gives it',
   },
   'missing-result': {
     severity: 'warning',
-    summary: 'A predefined method returns no value where one is required',
+    summary: 'a predefined method returns no value where one is required',
   },
-  'result-type': { severity: 'warning', summary: 'A predefined name gives a value of the wrong type' },
+  'result-type': { severity: 'warning', summary: 'a predefined name gives a value of the wrong type' },
   'result-shape': {
     severity: 'warning',
-    summary: 'A predefined name gives a package with too few or the wrong elements',
+    summary: 'a predefined name gives a package with too few or the wrong elements',
   },
   'result-value': {
     severity: 'warning',
-    summary: 'A predefined name gives a value that the specification rules out',
+    summary: 'a predefined name gives a value that the specification rules out',
   },
   'repaired-result': {
     severity: 'note',
-    summary: 'A predefined name gives a wrong result that Linux repairs',
+    summary: 'a predefined name gives a wrong result that Linux repairs',
   },
 } as const;
 

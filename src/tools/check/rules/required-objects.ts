@@ -49,7 +49,7 @@ const CHECKED_TYPES = ['Device', 'Processor', 'PowerResource', 'ThermalZone'];
 
 export const requiredObjects = family({
   rules: {
-    'missing-object': { severity: 'warning', summary: 'A device lacks an object that its kind must have' },
+    'missing-object': { severity: 'warning', summary: 'a device lacks an object that its kind must have' },
   },
 
   conclude(runs, context) {

@@ -18,9 +18,9 @@ export const resources = family<Name>({
   rules: {
     'duplicate-uid': {
       severity: 'warning',
-      summary: 'Two devices that are present have the same _HID and _UID',
+      summary: 'two devices that are present have the same _HID and _UID',
     },
-    'resource-template': { severity: 'error', summary: 'A resource template cannot be decoded' },
+    'resource-template': { severity: 'error', summary: 'a resource template cannot be decoded' },
     'resource-range': { severity: 'warning', summary: "A resource's minimum, maximum and length disagree" },
   },
 

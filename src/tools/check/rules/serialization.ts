@@ -9,7 +9,7 @@ export const serialization = family({
     // It is only a note, since Linux has serialised such methods by itself since 3.15.
     'method-not-serialized': {
       severity: 'note',
-      summary: 'A method declares names but is not Serialized, so two calls at once would clash',
+      summary: 'a method declares names but is not Serialized, so two calls at once would clash',
     },
   },
 

@@ -1,11 +1,13 @@
 import { methodOf } from '../../../analysis/program.js';
+import { STATEMENT_SKIPPED } from '../../../core/error.js';
 import { ROOT } from '../../../core/paths.js';
+import { partsOfMessage } from '../../../machine/faults/diagnostics.js';
 import { family } from '../rule.js';
 
 export const tables = family({
   rules: {
     'table-dropped': { severity: 'error', summary: 'Linux would drop a table, with all that it declares' },
-    'table-checksum': { severity: 'note', summary: 'A table has a wrong checksum, which Linux warns of' },
+    'table-checksum': { severity: 'note', summary: 'a table has a wrong checksum, which Linux warns of' },
   },
 
   analyse(context) {
@@ -20,9 +22,16 @@ export const tables = family({
       });
     }
     // ACPICA steps over a statement that fails outside a method, but not over a failed call (docs/conformance.md).
-    for (const { code, phase, message, callChain, dependsOn } of context.diagnostics) {
+    for (const diagnostic of context.diagnostics) {
+      const { code, phase, callChain, dependsOn } = diagnostic;
       const [inner, outer] = [callChain[0], callChain.at(-1)];
-      if (phase !== 'load' || !inner || !outer || !message.includes('statement skipped')) continue;
+      if (
+        phase !== 'load' ||
+        !inner ||
+        !outer ||
+        partsOfMessage(diagnostic).consequence !== STATEMENT_SKIPPED
+      )
+        continue;
       const [failed, call] = [context.program.statementAt(inner), context.program.statementAt(outer)];
       if (!failed || !call || !methodOf(failed) || methodOf(call)) continue;
       context.report('table-dropped', {
