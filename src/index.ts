@@ -42,7 +42,7 @@ export type { HardwareFill } from './hardware/simulated.js';
 export type { TableId, TablesView } from './machine/views/tables-view.js';
 export type { TableOverride } from './tables/admission.js';
 export type { Ecdt } from './tables/ecdt.js';
-export type { Fadt, RegisterBlock } from './tables/fadt.js';
+export type { Fadt, FadtRegisterBlock } from './tables/fadt.js';
 export type { GenericAddress } from './tables/gas.js';
 export type { TableInput, TableSource } from './tables/input.js';
 export type { TableEvent } from './tables/manager.js';

@@ -17,7 +17,7 @@ const ARGUMENT_COUNT_MASK = 7;
 const MAX_PASSES = 4;
 const NO_METHOD = { argumentCount: undefined };
 
-interface OpenBlock extends CodeRange {
+interface UnfinishedBlock extends CodeRange {
   start: number;
   readonly entries: StatementOrGap[];
   readonly parent?: Statement | undefined;
@@ -69,7 +69,7 @@ export class StatementReader {
   ): StatementOrGap[] {
     this.declarationsChanged = false;
     const top: StatementOrGap[] = [];
-    const open: OpenBlock[] = [
+    const open: UnfinishedBlock[] = [
       { bytes: code.bytes, start: code.start, end: code.end, scope: code.scope, entries: top, parent: owner },
     ];
     for (let block = open.at(-1); block; block = open.at(-1)) {

@@ -3,7 +3,7 @@ import { Space } from '../core/spaces.js';
 import { hex } from '../core/text.js';
 import type { Procedure } from '../interpreter/threads/procedure.js';
 import type { Node } from '../namespace/node.js';
-import type { Fadt, RegisterBlock } from '../tables/fadt.js';
+import type { Fadt, FadtRegisterBlock } from '../tables/fadt.js';
 import type { BlockRange } from './gpe-blocks.js';
 import {
   describeSource,
@@ -45,9 +45,9 @@ export class EventHardware {
     private readonly dispatch: RegionDispatch,
     readonly fadt: Fadt | undefined,
   ) {
-    const locate = (name: string, block: RegisterBlock | undefined) =>
+    const locate = (name: string, block: FadtRegisterBlock | undefined) =>
       block ? [new FixedRegisters(dispatch, name, block.register)] : [];
-    const gpes = (name: string, block: RegisterBlock | undefined, base: number) =>
+    const gpes = (name: string, block: FadtRegisterBlock | undefined, base: number) =>
       block && block.length >= 2
         ? [{ base, registers: new EventRegisters(locate(name, block), block.length >> 1, 1) }]
         : [];

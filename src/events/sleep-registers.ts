@@ -1,7 +1,7 @@
 import { AmlError } from '../core/error.js';
 import { Space, spaceName } from '../core/spaces.js';
 import type { Procedure } from '../interpreter/threads/procedure.js';
-import type { Fadt, RegisterBlock } from '../tables/fadt.js';
+import type { Fadt, FadtRegisterBlock } from '../tables/fadt.js';
 import type { RegionDispatch } from './regions/dispatch.js';
 import { FixedRegisters } from './registers.js';
 
@@ -23,7 +23,7 @@ export class SleepRegisters {
   private readonly status: readonly FixedRegisters[];
 
   constructor(dispatch: RegionDispatch, fadt: Fadt | undefined) {
-    const locate = (blocks: Record<string, RegisterBlock | undefined>) =>
+    const locate = (blocks: Record<string, FadtRegisterBlock | undefined>) =>
       Object.entries(blocks).flatMap(([name, block]) =>
         block ? [new FixedRegisters(dispatch, name, block.register)] : [],
       );

@@ -5,7 +5,7 @@ const RESET_REG_SUP = 1 << 10;
 const HW_REDUCED_ACPI = 1 << 20;
 const SYSTEM_IO = 1;
 
-export interface RegisterBlock {
+export interface FadtRegisterBlock {
   readonly register: GenericAddress;
   /**
    * The length in bytes. Prefer it to `register.bitWidth`, which firmware gets wrong and which cannot exceed
@@ -31,18 +31,18 @@ export interface Fadt {
   readonly smiCommand: number;
   readonly acpiEnable: number;
   readonly acpiDisable: number;
-  readonly pm1aEvent: RegisterBlock | undefined;
-  readonly pm1bEvent: RegisterBlock | undefined;
-  readonly pm1aControl: RegisterBlock | undefined;
-  readonly pm1bControl: RegisterBlock | undefined;
-  readonly pmTimer: RegisterBlock | undefined;
-  readonly gpe0: RegisterBlock | undefined;
-  readonly gpe1: RegisterBlock | undefined;
+  readonly pm1aEvent: FadtRegisterBlock | undefined;
+  readonly pm1bEvent: FadtRegisterBlock | undefined;
+  readonly pm1aControl: FadtRegisterBlock | undefined;
+  readonly pm1bControl: FadtRegisterBlock | undefined;
+  readonly pmTimer: FadtRegisterBlock | undefined;
+  readonly gpe0: FadtRegisterBlock | undefined;
+  readonly gpe1: FadtRegisterBlock | undefined;
   /** The number of the first GPE in `gpe1`. */
   readonly gpe1Base: number;
   /** Only a hardware-reduced machine has these two, in place of the sleep bits of PM1. */
-  readonly sleepControl: RegisterBlock | undefined;
-  readonly sleepStatus: RegisterBlock | undefined;
+  readonly sleepControl: FadtRegisterBlock | undefined;
+  readonly sleepStatus: FadtRegisterBlock | undefined;
   /** The register that resets the machine, and the value to write, if the flags say that it works. */
   readonly reset: { readonly register: GenericAddress; readonly value: number } | undefined;
 }
@@ -58,7 +58,7 @@ export function readFadt(table: Uint8Array): Fadt {
   const pointer = (narrow: number, wide: number) =>
     BigInt((holds(wide, 8) && readInt(table, wide, 8)) || field(narrow, 4));
 
-  const block = (narrow: number, wide: number, length: number): RegisterBlock | undefined => {
+  const block = (narrow: number, wide: number, length: number): FadtRegisterBlock | undefined => {
     if (hardwareReduced || length === 0) return undefined;
     let register = holds(wide, GENERIC_ADDRESS_SIZE) ? readGenericAddress(table, wide) : undefined;
     if (!register?.address) {
@@ -74,7 +74,7 @@ export function readFadt(table: Uint8Array): Fadt {
     return register.address ? Object.freeze({ register: Object.freeze(register), length }) : undefined;
   };
 
-  const byteRegister = (offset: number): RegisterBlock | undefined => {
+  const byteRegister = (offset: number): FadtRegisterBlock | undefined => {
     const register = holds(offset, GENERIC_ADDRESS_SIZE) ? readGenericAddress(table, offset) : undefined;
     return register?.address ? Object.freeze({ register: Object.freeze(register), length: 1 }) : undefined;
   };
