@@ -8,7 +8,7 @@ import { toStandardError, type Output } from '../text/output.js';
 import { didYouMean } from '../../tools/suggest.js';
 import type { CommandAction, CommandSpec } from './commands/spec.js';
 import { addOptions } from './options/shell.js';
-import { addMachineOptions, type MachineOptions } from './boot/flags.js';
+import { addMachineFlags, type MachineFlags } from './boot/flags.js';
 import { createOutput, EXIT } from './terminal/output.js';
 
 const NAME = 'acpi-aml';
@@ -30,9 +30,9 @@ export async function runProgram(commands: readonly CommandSpec[], args: readonl
     addOptions(command.description(spec.summary), spec.options);
     if (spec.usage) command.usage(spec.usage);
     if (spec.details) command.addHelpText('after', `\n${spec.details}`);
-    addMachineOptions(command.helpOption('-h, --help', 'print this help'))
+    addMachineFlags(command.helpOption('-h, --help', 'print this help'))
       .addHelpText('after', epilogue(spec))
-      .action(async (files: string[], options: MachineOptions) => {
+      .action(async (files: string[], options: MachineFlags) => {
         const action = await spec.load();
         const out = createOutput(options);
         status = await (action.fromShell?.(files, options, out) ??
@@ -76,7 +76,7 @@ export async function runProgram(commands: readonly CommandSpec[], args: readonl
 async function bootAndPerform(
   action: CommandAction<object>,
   files: readonly string[],
-  options: MachineOptions,
+  options: MachineFlags,
   out: Output,
 ): Promise<number> {
   const { bootMachine } = await import('./boot/machine.js');

@@ -1,6 +1,6 @@
 import { describeErrorInterfaces } from '../../../drivers/apei/index.js';
 import { toStandardError, type Output } from '../../text/output.js';
-import type { MachineOptions } from '../boot/flags.js';
+import type { MachineFlags } from '../boot/flags.js';
 import { openMachine } from '../boot/machine.js';
 import { EXIT } from '../terminal/output.js';
 import { exercise } from './apei-exercise.js';
@@ -8,7 +8,7 @@ import { printInterfaces } from './apei-print.js';
 
 export function fromShell(
   files: readonly string[],
-  options: { exercise?: boolean } & MachineOptions,
+  options: { exercise?: boolean } & MachineFlags,
   out: Output,
 ): number {
   const acpi = openMachine(files, { ...options, quiet: true }, toStandardError(out), (acpi, boot) => {

@@ -11,7 +11,7 @@ import { didYouMean } from '../../../tools/suggest.js';
 import { showFindings, showRules } from '../../text/findings.js';
 import { showLog } from '../../text/log.js';
 import { printWarning, type Output } from '../../text/output.js';
-import type { MachineOptions } from '../boot/flags.js';
+import type { MachineFlags } from '../boot/flags.js';
 import { openMachine } from '../boot/machine.js';
 import type { CheckFlags } from '../commands/check.js';
 import type { CommandCall } from '../repl/command.js';
@@ -28,7 +28,7 @@ const STAGES: Readonly<Record<Progress['stage'], string>> = {
 
 export async function fromShell(
   files: readonly string[],
-  options: CheckFlags & MachineOptions,
+  options: CheckFlags & MachineFlags,
   out: Output,
 ): Promise<number> {
   if (options.rules) {
@@ -44,7 +44,10 @@ export async function fromRepl(
   session: Session,
   { options, signal }: CommandCall<CheckFlags>,
 ): Promise<void> {
-  if (options.rules) return showRules(session.out);
+  if (options.rules) {
+    showRules(session.out);
+    return;
+  }
   // Standard input is where the REPL's own lines come from, so `-` is an ordinary name here.
   const log = options.log === '-' ? './-' : options.log;
   await session.perform(report, { ...options, log, disable: readRuleNames(options.disable ?? []) }, signal);
@@ -54,7 +57,7 @@ export async function fromRepl(
 async function report(
   acpi: Acpi,
   out: Output,
-  options: CheckFlags & MachineOptions,
+  options: CheckFlags & MachineFlags,
   signal?: AbortSignal,
 ): Promise<boolean> {
   const { log, all, disable, mock = [], script = [], query = [], replace = [] } = options;
@@ -103,7 +106,7 @@ function readLog(file: string): Uint8Array {
 }
 
 /** The faults of the input are printed as usual. Those of the boot come back as findings. */
-function bootSilently(files: readonly string[], options: MachineOptions, out: Output): Acpi {
+function bootSilently(files: readonly string[], options: MachineFlags, out: Output): Acpi {
   let isSilent = false;
   const warn = (line: string) => {
     if (!isSilent) out.warn(line);

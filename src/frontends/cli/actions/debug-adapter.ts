@@ -4,10 +4,10 @@ import type { MachineRequest } from '../../debug-adapter/launch.js';
 import { AmlError, type Acpi } from '../../../index.js';
 import type { Output } from '../../text/output.js';
 import { bootMachine, openMachine } from '../boot/machine.js';
-import { addMachineOptions, type MachineOptions } from '../boot/flags.js';
+import { addMachineFlags, type MachineFlags } from '../boot/flags.js';
 import { EXIT } from '../terminal/output.js';
 
-export async function fromShell(files: readonly string[], options: MachineOptions): Promise<number> {
+export async function fromShell(files: readonly string[], options: MachineFlags): Promise<number> {
   await serve(process.stdin, process.stdout, (request, out) =>
     open({ ...request, files: [...files, ...request.files] }, options, out),
   );
@@ -15,7 +15,7 @@ export async function fromShell(files: readonly string[], options: MachineOption
   return process.exit(EXIT.success);
 }
 
-function open({ files, flags, boot }: MachineRequest, defaults: MachineOptions, out: Output): Acpi {
+function open({ files, flags, boot }: MachineRequest, defaults: MachineFlags, out: Output): Acpi {
   const options = parseFlags(flags, defaults);
   const paths = [...files, options.ec, options.lspci, ...(options.memory ?? []).map(({ path }) => path)];
   if (paths.includes('-') || paths.includes('/dev/stdin'))
@@ -30,8 +30,8 @@ function open({ files, flags, boot }: MachineRequest, defaults: MachineOptions, 
 }
 
 /** Adds the flags of a launch to those that the adapter was started with. */
-function parseFlags(flags: readonly string[], defaults: MachineOptions): MachineOptions {
-  const command = addMachineOptions(new Command().helpOption(false)).configureOutput({
+function parseFlags(flags: readonly string[], defaults: MachineFlags): MachineFlags {
+  const command = addMachineFlags(new Command().helpOption(false)).configureOutput({
     outputError(text) {
       throw new AmlError('AE_BAD_PARAMETER', text.replace(/^error: /, '').trim());
     },

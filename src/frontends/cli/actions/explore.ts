@@ -9,7 +9,7 @@ import { onFile, readUpTo } from '../../../node/read.js';
 import { writeInto } from '../../../node/write.js';
 import { printWarning, WARNINGS_SHOWN, type Output } from '../../text/output.js';
 import { engineOptions } from '../boot/machine.js';
-import type { MachineOptions } from '../boot/flags.js';
+import type { MachineFlags } from '../boot/flags.js';
 import { EXIT } from '../terminal/output.js';
 import { prepareToShare } from './share.js';
 import { readFiles } from '../boot/files.js';
@@ -22,7 +22,7 @@ const MARK_WITHIN = 512;
 
 const TRACED = 'the page traces each run by itself';
 /** The flags that a page cannot carry, with what to do instead. */
-const REFUSED: Partial<Record<keyof MachineOptions, string>> = {
+const REFUSED: Partial<Record<keyof MachineFlags, string>> = {
   script: 'use --preset or --mock, or set the field in the page',
   replace: 'give the patched table in the place of the original',
   query: "run the query's method in the page",
@@ -36,7 +36,7 @@ const REFUSED: Partial<Record<keyof MachineOptions, string>> = {
 
 export function fromShell(
   files: readonly string[],
-  options: ExploreFlags & MachineOptions,
+  options: ExploreFlags & MachineFlags,
   out: Output,
 ): number {
   const { output, sample, guess = true, mock = [] } = options;
@@ -67,7 +67,7 @@ export function fromShell(
   return EXIT.success;
 }
 
-function refuseFlags(options: MachineOptions): void {
+function refuseFlags(options: MachineFlags): void {
   for (const [name, remedy] of Object.entries(REFUSED)) {
     if (!(name in options)) continue;
     throw new AmlError('AE_BAD_PARAMETER', `${flagOf(name)} cannot go into a page; ${remedy}`);

@@ -4,7 +4,7 @@ import { AmlError } from '../../../index.js';
 import { bootMachine } from '../boot/machine.js';
 import { EXIT } from '../terminal/output.js';
 import { toStandardError, type Output } from '../../text/output.js';
-import type { MachineOptions } from '../boot/flags.js';
+import type { MachineFlags } from '../boot/flags.js';
 import type { PfruAction, PfruOptions } from '../commands/pfru.js';
 import { flagOf } from '../options/spec.js';
 import type { CommandCall } from '../repl/command.js';
@@ -27,7 +27,7 @@ const OPTIONS = {
 
 export async function fromShell(
   [word, ...files]: readonly string[],
-  options: PfruOptions & MachineOptions,
+  options: PfruOptions & MachineFlags,
   out: Output,
 ): Promise<number> {
   const action = SHELL_ACTIONS.find((name) => name === word);

@@ -5,12 +5,12 @@ import { printWarning, type Output } from '../../text/output.js';
 import { parseSpace } from '../../text/spaces.js';
 import { badWord, readInteger, readPciAddress } from '../options/values.js';
 import type { Change } from '../boot/changes.js';
-import type { MachineOptions } from '../boot/flags.js';
+import type { MachineFlags } from '../boot/flags.js';
 import type { RefsFlags } from '../commands/refs.js';
 import type { CommandCall } from '../repl/command.js';
 import type { Session } from '../repl/session.js';
 
-export function perform(acpi: Acpi, out: Output, options: RefsFlags & MachineOptions): void {
+export function perform(acpi: Acpi, out: Output, options: RefsFlags & MachineFlags): void {
   const { path, direct, callers } = options;
   const target = path ?? readAddress(options);
   warnOfReplacedMethods(acpi, out, options.replace ?? []);

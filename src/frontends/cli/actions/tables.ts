@@ -4,7 +4,7 @@ import { extractTables } from './extract.js';
 import { openMachine } from '../boot/machine.js';
 import { EXIT } from '../terminal/output.js';
 import { toStandardError, type Output } from '../../text/output.js';
-import type { MachineOptions } from '../boot/flags.js';
+import type { MachineFlags } from '../boot/flags.js';
 import type { TablesFlags } from '../commands/tables.js';
 
 export function perform(acpi: Acpi, out: Output): void {
@@ -13,7 +13,7 @@ export function perform(acpi: Acpi, out: Output): void {
 
 export function fromShell(
   files: readonly string[],
-  options: TablesFlags & MachineOptions,
+  options: TablesFlags & MachineFlags,
   out: Output,
 ): number {
   const { load, extract, force = false } = options;

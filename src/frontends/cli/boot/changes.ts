@@ -3,7 +3,7 @@ import { AmlError, type Acpi, type AmlArgument } from '../../../index.js';
 import { printWarning, type Output } from '../../text/output.js';
 import type { Reading } from '../../../testing/behaviour.js';
 import { HardwareScripts } from '../../../testing/scripts.js';
-import type { MachineOptions } from './flags.js';
+import type { MachineFlags } from './flags.js';
 import { readMethod } from './files.js';
 
 /** What the user puts in the place of an object or table. `given` is the values as typed, or the file. */
@@ -20,7 +20,7 @@ export class Changes {
 
   constructor(
     private readonly acpi: Acpi,
-    private readonly options: MachineOptions,
+    private readonly options: MachineFlags,
     private readonly out: Output,
   ) {
     this.#scripts = new HardwareScripts(acpi);

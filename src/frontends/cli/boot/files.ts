@@ -6,14 +6,14 @@ import { compileFragmentOrTable, type CompileOptions } from '../../../node/compi
 import { ALLOW_FIRMWARE_FAULTS } from '../../../node/iasl.js';
 import { readInput } from '../../../node/index.js';
 import { compileMethod } from '../../../node/method.js';
-import type { MachineOptions } from './flags.js';
+import type { MachineFlags } from './flags.js';
 
 function isAsl(path: string): boolean {
   return /\.[ad]sl$/i.test(path);
 }
 
 /** Like `readInput`, but compiles the files that hold ASL. */
-export function readFiles(paths: readonly string[], options: MachineOptions): TableSource[] {
+export function readFiles(paths: readonly string[], options: MachineFlags): TableSource[] {
   if (paths.length === 0) return [];
   const firstAsl = paths.findIndex(isAsl);
   const name = paths[firstAsl];
@@ -27,7 +27,7 @@ export function readFiles(paths: readonly string[], options: MachineOptions): Ta
 }
 
 /** Reads the one table in a file of ASL or AML. The ASL may keep the faults of the firmware that it came from. */
-export function readTable(path: string, options: MachineOptions): Uint8Array {
+export function readTable(path: string, options: MachineFlags): Uint8Array {
   if (path === '-')
     throw new AmlError('AE_BAD_PARAMETER', 'a replacement must be a file, not standard input');
   const iaslFlag = [...ALLOW_FIRMWARE_FAULTS, ...(options.iaslFlag ?? [])];
@@ -40,12 +40,12 @@ export function readTable(path: string, options: MachineOptions): Uint8Array {
 }
 
 /** Reads the patch for the method at `target`. ASL is compiled in that method's scope. */
-export function readMethod(acpi: Acpi, target: string, path: string, options: MachineOptions): Uint8Array {
+export function readMethod(acpi: Acpi, target: string, path: string, options: MachineFlags): Uint8Array {
   if (!isAsl(path)) return readTable(path, options);
   return compileMethod(acpi, target, readAslFile(path), compileOptions(options));
 }
 
-function compileOptions({ define = [], include, cpp, iaslFlag = [] }: MachineOptions): CompileOptions {
+function compileOptions({ define = [], include, cpp, iaslFlag = [] }: MachineFlags): CompileOptions {
   const macros = define.map((text) => {
     const [name = '', value = '1'] = text.split(/=(.*)/s);
     return [name, value] as const;

@@ -6,7 +6,7 @@ import { collect } from '../options/spec.js';
 import type { Change } from './changes.js';
 
 /** The flags that every command takes. */
-export interface MachineOptions {
+export interface MachineFlags {
   readonly sample?: boolean;
   readonly fill?: number;
   readonly preset?: Readonly<Record<string, AmlArgument>>;
@@ -46,7 +46,7 @@ export interface MachineOptions {
 const LIMIT_NAMES = Object.keys(DEFAULT_LIMITS);
 
 /** Each option takes exactly one value or none, so that none can swallow a file. */
-export function addMachineOptions(command: Command): Command {
+export function addMachineFlags(command: Command): Command {
   return command
     .argument('[file...]', 'tables, folders, acpidump text or ASL; - is standard input')
     .option('--json', 'print one JSON object a line')
@@ -111,7 +111,7 @@ function parseNumber(text: string, max = Number.MAX_SAFE_INTEGER): number {
   throw new InvalidArgumentError(`Give a whole number from 0 to ${max}, in decimal or as 0x1F.`);
 }
 
-function addPreset(text: string, earlier: MachineOptions['preset']): MachineOptions['preset'] {
+function addPreset(text: string, earlier: MachineFlags['preset']): MachineFlags['preset'] {
   const [path, value] = splitAssignment(text, 'OSYS=2015');
   return { ...earlier, [parsePath(path)]: asUsage(() => parseValue(value)) };
 }
@@ -135,7 +135,7 @@ function addQuery(text: string, earlier: readonly number[] = []): number[] {
   return [...earlier, parseNumber(text, 0xff)];
 }
 
-function addImage(text: string, earlier: MachineOptions['memory'] = []): MachineOptions['memory'] {
+function addImage(text: string, earlier: MachineFlags['memory'] = []): MachineFlags['memory'] {
   const example = '0x7AB4E000=settings.bin';
   const [address, path] = splitAssignment(text, example);
   // Hex digits without 0x, as in /proc/iomem, could pass for a decimal address.
@@ -149,7 +149,7 @@ function onlyOnce(path: string, earlier: string | undefined): string {
   return path;
 }
 
-function addLimit(text: string, earlier: MachineOptions['limit']): MachineOptions['limit'] {
+function addLimit(text: string, earlier: MachineFlags['limit']): MachineFlags['limit'] {
   const [given, value] = splitAssignment(text, 'loopTime=1000');
   const name = LIMIT_NAMES.find((limit) => limit.toLowerCase() === given.replaceAll('-', '').toLowerCase());
   if (!name) throw new InvalidArgumentError(`The limits are ${LIMIT_NAMES.join(', ')}.`);

@@ -10,18 +10,18 @@ import { printAssumptionsAndFatals, printEvents, printWarnings } from '../../tex
 import { printWarning, WARNINGS_SHOWN, type Output } from '../../text/output.js';
 import { printTrace } from '../../text/trace.js';
 import { Changes } from './changes.js';
-import type { MachineOptions } from './flags.js';
+import type { MachineFlags } from './flags.js';
 import { osiStrings } from './osi.js';
 import { runQueries } from './query.js';
 import { readFiles, readTable } from './files.js';
 import { readState } from './state.js';
 
-export interface Machine {
+export interface BootedMachine {
   readonly acpi: Acpi;
   readonly changes: Changes;
 }
 
-interface BootOptions extends MachineOptions {
+interface BootOptions extends MachineFlags {
   /** Leaves out the boot's `Debug` and `Notify`, unless `--verbose` or `--trace-boot` asks for them. */
   readonly quiet?: boolean;
 }
@@ -39,7 +39,7 @@ export function openMachine(files: readonly string[], options: BootOptions, out:
   return startMachine(files, options, out, start).acpi;
 }
 
-export function startMachine(...args: Parameters<typeof startingMachine>): Machine {
+export function startMachine(...args: Parameters<typeof startingMachine>): BootedMachine {
   return runSteps(startingMachine(...args));
 }
 
@@ -49,7 +49,7 @@ export function* startingMachine(
   options: BootOptions,
   out: Output,
   start: Start = (_, boot) => boot(),
-): Steps<Machine> {
+): Steps<BootedMachine> {
   const input = readFiles(inputPaths(files, options), options);
   const trace = { method: options.traceMethod, once: options.traceOnce, statements: options.traceStatements };
   const acpi = new Acpi(engineOptions(options, out));
@@ -83,7 +83,7 @@ export function* startingMachine(
  * Applies `--replace` before any AML runs. A method compiles against the machine's names, which only a boot
  * reveals, so a silent copy of the machine boots first.
  */
-function replaceCode({ acpi, changes }: Machine, options: MachineOptions): void {
+function replaceCode({ acpi, changes }: BootedMachine, options: MachineFlags): void {
   const all = options.replace ?? [];
   const methods = all.filter(({ target }) => !acpi.tables.find(target));
   for (const change of all) {
@@ -108,14 +108,14 @@ function replaceCode({ acpi, changes }: Machine, options: MachineOptions): void 
 }
 
 export function bootAsync(
-  { acpi, changes }: Machine,
-  options: MachineOptions,
+  { acpi, changes }: BootedMachine,
+  options: MachineFlags,
   signal?: AbortSignal,
 ): Promise<void> {
   return bootWithAsync(acpi, bootChanges(changes, options), signal);
 }
 
-function bootChanges(changes: Changes, { mock = [], script = [] }: MachineOptions): BootChange[] {
+function bootChanges(changes: Changes, { mock = [], script = [] }: MachineFlags): BootChange[] {
   return [...mock, ...script].map((change) => ({
     target: change.target,
     apply: () => changes.apply(change),
@@ -128,7 +128,7 @@ function warnUnlessMethod({ namespace }: Acpi, out: Output, path: string): void 
   else if (!node.method) printWarning(out, `${node.path} is not a method, so there is nothing to trace`);
 }
 
-function inputPaths(files: readonly string[], { sample }: MachineOptions): readonly string[] {
+function inputPaths(files: readonly string[], { sample }: MachineFlags): readonly string[] {
   if (sample) return [sampleMachine(), ...files];
   if (files.length > 0) return files;
   throw new AmlError(
@@ -137,7 +137,7 @@ function inputPaths(files: readonly string[], { sample }: MachineOptions): reado
   );
 }
 
-export function engineOptions(options: MachineOptions, out: Output): AcpiOptions {
+export function engineOptions(options: MachineFlags, out: Output): AcpiOptions {
   const { fill, preset: presets, guess, dialect, strict, moduleLevelCode, limit: limits } = options;
   return {
     fill,

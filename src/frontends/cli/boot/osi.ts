@@ -1,10 +1,10 @@
 import { quote } from '../../../core/text.js';
 import { DEFAULT_OSI, LINUX_OSI } from '../../../index.js';
 import { printWarning, type Output } from '../../text/output.js';
-import type { MachineOptions } from './flags.js';
+import type { MachineFlags } from './flags.js';
 
 /** The strings that the flags make `_OSI` answer true to. */
-export function osiStrings({ osiSet, osi = [], dropOsi = [] }: MachineOptions, out: Output): string[] {
+export function osiStrings({ osiSet, osi = [], dropOsi = [] }: MachineFlags, out: Output): string[] {
   const base = osiSet === 'linux' ? LINUX_OSI : DEFAULT_OSI;
   const dropped = dropOsi.flatMap((pattern) => {
     const found = matchOsi(base, pattern);

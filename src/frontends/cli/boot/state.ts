@@ -2,10 +2,10 @@ import { DEFAULT_LIMITS, limitError } from '../../../core/limits.js';
 import { printable } from '../../../core/text.js';
 import type { KnownState } from '../../../index.js';
 import { onFile, readUpTo } from '../../../node/read.js';
-import type { MachineOptions } from './flags.js';
+import type { MachineFlags } from './flags.js';
 
 /** Reads the files of `--memory`, `--ec` and `--lspci`. They are never unpacked: any bytes are a valid image. */
-export function readState({ memory, ec, lspci, limit }: MachineOptions): KnownState {
+export function readState({ memory, ec, lspci, limit }: MachineFlags): KnownState {
   const limits = { ...DEFAULT_LIMITS, ...limit };
   const read = (name: string) => {
     const data = onFile(name, () => readUpTo(name, limits.inputSize + 1));

@@ -1,6 +1,6 @@
 import type { Acpi } from '../../../index.js';
 import type { Output } from '../../text/output.js';
-import type { MachineOptions } from '../boot/flags.js';
+import type { MachineFlags } from '../boot/flags.js';
 import type { OptionSpecs, WordKind } from '../options/spec.js';
 import type { CommandCall } from '../repl/command.js';
 import type { Session } from '../repl/session.js';
@@ -37,7 +37,7 @@ interface ReplForm {
 export type Perform<Options> = (
   acpi: Acpi,
   out: Output,
-  options: Options & MachineOptions,
+  options: Options & MachineFlags,
   signal?: AbortSignal,
 ) => unknown;
 
@@ -47,8 +47,8 @@ export interface CommandAction<Options> {
   /** Gives the exit status. An `AmlError` that escapes means unusable input. */
   fromShell?(
     files: readonly string[],
-    options: Options & MachineOptions,
+    options: Options & MachineFlags,
     out: Output,
   ): number | Promise<number>;
-  fromRepl?(session: Session, call: CommandCall<Options>): Promise<unknown>;
+  fromRepl?(session: Session, call: CommandCall<Options>): Promise<void>;
 }

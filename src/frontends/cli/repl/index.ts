@@ -2,7 +2,7 @@ import { plural } from '../../../core/text.js';
 import { AmlError } from '../../../index.js';
 import type { Output } from '../../text/output.js';
 import { startMachine } from '../boot/machine.js';
-import type { MachineOptions } from '../boot/flags.js';
+import type { MachineFlags } from '../boot/flags.js';
 import { EXIT } from '../terminal/output.js';
 import { COMMANDS } from './commands/index.js';
 import { runLine } from './line.js';
@@ -16,7 +16,7 @@ const TOUR_NAMES = ['_S5', '_BIF', '_TMP'];
 /** Reads lines from standard input until it ends, and gives the exit status. */
 export async function fromShell(
   files: readonly string[],
-  options: MachineOptions & { readonly tour?: boolean },
+  options: MachineFlags & { readonly tour?: boolean },
   out: Output,
 ): Promise<number> {
   if (files.includes('-')) {

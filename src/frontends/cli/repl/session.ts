@@ -3,8 +3,8 @@ import type { Acpi } from '../../../index.js';
 import { jsonLine } from '../../text/json.js';
 import type { Output } from '../../text/output.js';
 import type { Change, Changes } from '../boot/changes.js';
-import { bootAsync, startingMachine, startMachine, type Machine } from '../boot/machine.js';
-import type { MachineOptions } from '../boot/flags.js';
+import { bootAsync, startingMachine, startMachine, type BootedMachine } from '../boot/machine.js';
+import type { MachineFlags } from '../boot/flags.js';
 import type { Perform } from '../commands/spec.js';
 import type { ReplCommand } from './command.js';
 import { Debugging, type ReplTask } from './debug/debugging.js';
@@ -21,12 +21,12 @@ export class Session {
   ended = false;
 
   constructor(
-    private machine: Machine,
+    private machine: BootedMachine,
     private readonly files: readonly string[],
     readonly out: Output,
     readonly commands: readonly ReplCommand[],
     /** The flags that the REPL was started with. */
-    readonly flags: MachineOptions,
+    readonly flags: MachineFlags,
   ) {
     this.scope = new Scope(machine.acpi);
     this.debugging = new Debugging(machine.acpi, out);
@@ -62,7 +62,7 @@ export class Session {
     };
   }
 
-  #optionsWith(changes: readonly Change[]): MachineOptions {
+  #optionsWith(changes: readonly Change[]): MachineFlags {
     const ofKind = (wanted: Change['kind']) => changes.filter(({ kind }) => kind === wanted);
     return {
       ...this.flags,
@@ -75,7 +75,7 @@ export class Session {
     };
   }
 
-  #use(machine: Machine): void {
+  #use(machine: BootedMachine): void {
     this.machine = machine;
     this.debugging.attach(machine.acpi);
     this.scope = new Scope(this.acpi, this.scope.path);

@@ -19,7 +19,7 @@ function toReplCommand(spec: CommandSpec): ReplCommand {
     ),
     async run(session, call) {
       const action = await spec.load();
-      if (action.fromRepl) return void (await action.fromRepl(session, call));
+      if (action.fromRepl) return action.fromRepl(session, call);
       const { scope } = session;
       const target = usage === '[PATH]' && { path: scope.resolve(call.words[0] ?? scope.path).path };
       await session.perform(
