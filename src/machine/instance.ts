@@ -6,7 +6,7 @@ import { ReferenceCache } from './kernel/reference-cache.js';
 import { Guesses } from './guess/guesses.js';
 import { PollGuesser } from './guess/polls.js';
 import { guessSettings } from './guess/settings.js';
-import type { Settings } from './guess/trial.js';
+import type { GuessedSettings } from './guess/trial.js';
 import { Mocks, type ValueMock } from './instruments/mocks.js';
 import { Presets } from './instruments/presets.js';
 import { Replacements } from './instruments/replacements.js';
@@ -25,7 +25,7 @@ export class Instance {
   readonly references: ReferenceCache;
   /** The mocks of the machine that this is a copy of. `bootWith` applies them. */
   inheritedMocks: readonly ValueMock[] = [];
-  private settings: Settings | undefined = undefined;
+  private settings: GuessedSettings | undefined = undefined;
   private initializing = false;
 
   constructor(options: AcpiOptions) {

@@ -14,7 +14,7 @@ import { compileFragmentOrTable, sourceOf, type CompileOptions } from '../node/c
 import { readInput } from '../node/index.js';
 import type { Behaviour, Reading } from './behaviour.js';
 import { Coverage } from './coverage.js';
-import { Recorder, type Recording } from './recording.js';
+import { CallRecorder, type Recording } from './recording.js';
 import { HardwareScripts } from './scripts.js';
 import type { ScriptTarget } from './target.js';
 
@@ -124,7 +124,7 @@ export class TestMachine extends Acpi {
   record(path: string, ...args: AmlArgument[]): Recording;
   record<Result>(action: () => Result): Recording<Result>;
   record(action: string | (() => unknown), ...args: AmlArgument[]): Recording<unknown> {
-    const recorder = new Recorder(this);
+    const recorder = new CallRecorder(this);
     try {
       const result = typeof action === 'function' ? action() : this.evaluate(action, ...args);
       if (isPromise(result))
@@ -139,7 +139,7 @@ export class TestMachine extends Acpi {
   recordAsync(path: string, ...args: AmlArgument[]): Promise<Recording>;
   recordAsync<Result>(action: () => Result): Promise<Recording<Awaited<Result>>>;
   async recordAsync(action: string | (() => unknown), ...args: AmlArgument[]): Promise<Recording<unknown>> {
-    const recorder = new Recorder(this);
+    const recorder = new CallRecorder(this);
     try {
       return recorder.finish(
         await (typeof action === 'function' ? action() : this.evaluateAsync(action, ...args)),

@@ -65,7 +65,7 @@ const LAZY_PARTS: PropertyDescriptorMap = {
 };
 
 /** Collects what an instance does from now until `finish` or `fail`. */
-export class Recorder {
+export class CallRecorder {
   private readonly accesses: Access[] = [];
   private readonly notifications: Notification[] = [];
   private readonly debug: (AmlValue | undefined)[] = [];

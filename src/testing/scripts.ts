@@ -11,12 +11,12 @@ import {
   requestedSpan,
   spanOf,
   type ScriptTarget,
-  type Span,
-  type Target,
+  type BitSpan,
+  type ScriptedBits,
 } from './target.js';
 
 interface Script {
-  readonly target: Target;
+  readonly target: ScriptedBits;
   readonly state: ScriptState;
   /** The field's path if the script runs as a mock, because the field has no bits of its own at an address. */
   readonly mocked: string | undefined;
@@ -141,7 +141,7 @@ export class HardwareScripts {
  * Gives the field's path if the script must run as a mock, or `undefined` if intercepting accesses will do.
  */
 function fieldToMock(
-  { field, space, banked }: Target,
+  { field, space, banked }: ScriptedBits,
   { hasRead, hasOnWrite, pages }: ScriptState,
 ): string | undefined {
   if (space === undefined || banked) return field;
@@ -158,7 +158,7 @@ function fieldToMock(
  * Whether an access involves the target. A bus request has no bits at its address, so it is matched by its
  * field or its command number.
  */
-function touches(access: Access, target: Target): boolean {
+function touches(access: Access, target: ScriptedBits): boolean {
   if (!target.isSameDevice(access)) return false;
   if (!access.request) return overlap(target, spanOf(access));
   return target.field === undefined
@@ -169,7 +169,7 @@ function touches(access: Access, target: Target): boolean {
 // One read or write of a field may take several accesses. The script supplies its value at the first access
 // of a read, and `onWrite` is called at the last access of a write.
 
-function serveRead({ target, state }: Script, access: Access, wanted: Span, targeted: boolean): bigint {
+function serveRead({ target, state }: Script, access: Access, wanted: BitSpan, targeted: boolean): bigint {
   if (!state.hasRead) {
     state.value = merge(target, state.value, spanOf(access), access.value);
     return access.value;
@@ -179,7 +179,7 @@ function serveRead({ target, state }: Script, access: Access, wanted: Span, targ
   return merge(spanOf(access), access.value, target, isFirst ? state.read(targeted) : state.value);
 }
 
-function serveWrite({ target, state }: Script, access: Access, wanted: Span): void {
+function serveWrite({ target, state }: Script, access: Access, wanted: BitSpan): void {
   const span = spanOf(access);
   state.value = merge(target, state.value, span, access.value);
   if (span.end >= target.end || span.end >= wanted.end) state.write(state.value);

@@ -7,13 +7,13 @@ import { findField } from './paths.js';
 export type ScriptTarget = string | Omit<RegisterLocation, 'scope'>;
 
 /** A range of bits in an address space. It includes `first` and excludes `end`. */
-export interface Span {
+export interface BitSpan {
   readonly first: bigint;
   readonly end: bigint;
 }
 
 /** The field or register that a script covers. */
-export interface Target extends Span {
+export interface ScriptedBits extends BitSpan {
   /** The field's path, or `undefined` for a register. */
   readonly field: string | undefined;
   /** The address space, or `undefined` for an index field. */
@@ -25,11 +25,11 @@ export interface Target extends Span {
 
 const PCI_PARTS = ['segment', 'bus', 'device', 'function'] as const;
 
-export function locate(acpi: Acpi, target: ScriptTarget): Target {
+export function locate(acpi: Acpi, target: ScriptTarget): ScriptedBits {
   return typeof target === 'string' ? locateField(acpi, target) : locateRegister(target);
 }
 
-export function spanOf({ address, width }: Access): Span {
+export function spanOf({ address, width }: Access): BitSpan {
   return { first: address * 8n, end: address * 8n + BigInt(width) };
 }
 
@@ -37,31 +37,31 @@ export function spanOf({ address, width }: Access): Span {
  * Gives the bits that AML asked for. One access may cover only some of them, and may cover neighbouring bits
  * too.
  */
-export function requestedSpan(acpi: Acpi, access: Access): Span {
+export function requestedSpan(acpi: Acpi, access: Access): BitSpan {
   const layout = access.field === undefined ? undefined : acpi.namespace.get(access.field)?.field;
   return layout ? fieldSpan(acpi, layout) : spanOf(access);
 }
 
-export function overlap(one: Span, other: Span): boolean {
+export function overlap(one: BitSpan, other: BitSpan): boolean {
   return one.first < other.end && other.first < one.end;
 }
 
 /** The bits of `under`, with those of `over` where the two spans overlap. */
-export function merge(underSpan: Span, under: bigint, overSpan: Span, over: bigint): bigint {
-  const ones = ({ first, end }: Span) => (1n << (end - first)) - 1n;
+export function merge(underSpan: BitSpan, under: bigint, overSpan: BitSpan, over: bigint): bigint {
+  const ones = ({ first, end }: BitSpan) => (1n << (end - first)) - 1n;
   const shift = overSpan.first - underSpan.first;
   const mask = (ones(overSpan) << shift) & ones(underSpan);
   return (under & ~mask) | ((over << shift) & mask);
 }
 
 /** The field's bits in its address space. Those of an index field count from index 0. */
-function fieldSpan({ namespace }: Acpi, { region, bitOffset, bitLength }: FieldLayout): Span {
+function fieldSpan({ namespace }: Acpi, { region, bitOffset, bitLength }: FieldLayout): BitSpan {
   const address = region === undefined ? undefined : namespace.get(region)?.region?.address;
   const first = (address ?? 0n) * 8n + BigInt(bitOffset);
   return { first, end: first + BigInt(bitLength) };
 }
 
-function locateField(acpi: Acpi, path: string): Target {
+function locateField(acpi: Acpi, path: string): ScriptedBits {
   const node = findField(acpi, path);
   const { field } = node;
   if (!field)
@@ -78,7 +78,7 @@ function locateField(acpi: Acpi, path: string): Target {
   };
 }
 
-function locateRegister(register: Exclude<ScriptTarget, string>): Target {
+function locateRegister(register: Exclude<ScriptTarget, string>): ScriptedBits {
   checkKeys('the register', register, ['space', 'address', 'width', 'pci']);
   const space = checkSpace(register.space);
   if (register.pci !== undefined && !isPciSpace(space))

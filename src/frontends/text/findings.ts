@@ -13,7 +13,7 @@ const LINES_SHOWN = 40;
 const SHOWN_PER_GROUP = 3;
 
 /** The findings of one rule that have the same severity, certainty and cause. */
-interface Group {
+interface FindingGroup {
   readonly first: Finding;
   readonly findings: readonly Finding[];
 }
@@ -52,7 +52,7 @@ export function showRules(out: Output): void {
     );
 }
 
-function groupByCause(findings: readonly Finding[]): Group[] {
+function groupByCause(findings: readonly Finding[]): FindingGroup[] {
   const groups = new Map<string, Finding[]>();
   for (const finding of findings) {
     const { rule, severity, certain, phase, cause } = finding;
@@ -64,8 +64,8 @@ function groupByCause(findings: readonly Finding[]): Group[] {
 }
 
 /** Each group of errors or warnings gets one example while there is room, and then the worst get more. */
-function choose(groups: readonly Group[]): Map<Group, readonly Finding[]> {
-  const chosen = new Map<Group, Finding[]>();
+function choose(groups: readonly FindingGroup[]): Map<FindingGroup, readonly Finding[]> {
+  const chosen = new Map<FindingGroup, Finding[]>();
   const serious = groups.filter(({ first }) => first.severity !== 'note');
   let room = LINES_SHOWN;
   for (let round = 0; round < SHOWN_PER_GROUP; round++) {
@@ -84,7 +84,12 @@ function choose(groups: readonly Group[]): Map<Group, readonly Finding[]> {
   return chosen;
 }
 
-function formatHeading({ first, findings }: Group, title: string, shown: number, { colors }: Output): string {
+function formatHeading(
+  { first, findings }: FindingGroup,
+  title: string,
+  shown: number,
+  { colors }: Output,
+): string {
   const { severity, certain, phase, rule } = first;
   const color = { error: colors.red, warning: colors.yellow, note: colors.cyan }[severity];
   const label = `${certain ? '' : 'possible '}${severity}${phase === 'load' ? ' at load' : ''}:`;

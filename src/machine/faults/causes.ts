@@ -8,7 +8,7 @@ import { FailedField } from '../../namespace/objects.js';
 import type { Kernel } from '../kernel/kernel.js';
 
 /** Why a fault happened, as far as the tables and the host's knowledge of the machine tell. */
-export interface Cause {
+export interface FaultCause {
   /** The unknown fields that the fault hinges on. */
   readonly dependsOn: readonly string[];
   /** Clauses for the user, each of which can stand alone. */
@@ -17,22 +17,22 @@ export interface Cause {
   readonly remedies: readonly (readonly Condition[])[];
 }
 
-type Fault = Pick<AmlError, 'code' | 'path' | 'callChain'>;
+type TracedFault = Pick<AmlError, 'code' | 'path' | 'callChain'>;
 
 /** A name with more declarations than this is not from real firmware, and the rest are not looked at. */
 const MAX_DECLARATIONS = 16;
-export const NO_CAUSE: Cause = { dependsOn: [], notes: [], remedies: [] };
-const UNEXPLAINED: Cause = { ...NO_CAUSE, notes: ['the boot had no steps left to look for the cause'] };
+export const NO_CAUSE: FaultCause = { dependsOn: [], notes: [], remedies: [] };
+const UNEXPLAINED: FaultCause = { ...NO_CAUSE, notes: ['the boot had no steps left to look for the cause'] };
 
 /** Works out whether a fault is the firmware's, or comes from what a dump does not hold. */
 export class Causes {
   /** The statements that failed during a load. What they would have declared is missing for the same cause. */
-  private readonly skipped = new WeakMap<Statement, Cause>();
+  private readonly skipped = new WeakMap<Statement, FaultCause>();
 
   constructor(private readonly kernel: Kernel) {}
 
   /** A boot that spends its budget here fails at its next check, since a fault may be reported during clean-up. */
-  of(fault: Fault): Cause {
+  of(fault: TracedFault): FaultCause {
     try {
       return fault.callChain.length === 0 ? NO_CAUSE : this.analyse(fault);
     } catch (error) {
@@ -41,7 +41,7 @@ export class Causes {
     }
   }
 
-  private analyse(fault: Fault): Cause {
+  private analyse(fault: TracedFault): FaultCause {
     const { program, finder } = this.kernel.programs.get();
     const statements = [...new Set(fault.callChain.flatMap((site) => program.statementAt(site) ?? []))];
     const [failed] = statements;
@@ -59,7 +59,7 @@ export class Causes {
   }
 
   /** Says why a name that the operating system looks for has not been declared. */
-  ofAbsent(path: string): Cause {
+  ofAbsent(path: string): FaultCause {
     return merge(this.declarationsAt(path).map((declaration) => this.ofNotDeclared(declaration)));
   }
 
@@ -70,7 +70,7 @@ export class Causes {
     return [...fields].filter((field) => this.kernel.unknowns.has(field, program)).map(({ path }) => path);
   }
 
-  private ofMissingName({ path, callChain: [site] }: Fault): Cause[] {
+  private ofMissingName({ path, callChain: [site] }: TracedFault): FaultCause[] {
     if (!path?.startsWith(ROOT) || !site) return [];
     // A single segment was also searched for in each scope above, and a longer path may break off at any scope.
     const searched =
@@ -83,13 +83,13 @@ export class Causes {
   }
 
   /** A field whose declaration failed keeps its name, and each use of it fails for the same cause. */
-  private ofFailedField({ path }: Fault): Cause[] {
+  private ofFailedField({ path }: TracedFault): FaultCause[] {
     if (path === undefined || !(this.kernel.nodeAt(path)?.object instanceof FailedField)) return [];
     return this.declarationsAt(path).flatMap((declaration) => this.skipped.get(declaration) ?? []);
   }
 
   /** Says why a declaration has not run. */
-  private ofNotDeclared(declaration: Statement, use?: CallSite): Cause {
+  private ofNotDeclared(declaration: Statement, use?: CallSite): FaultCause {
     const { program } = this.kernel.programs.get();
     const { table: label, offset } = program.siteOf(declaration);
     const table = this.kernel.tables.all.find((other) => other.label === label);
@@ -122,7 +122,7 @@ export class Causes {
   }
 
   /** A name is taken for certain if it is declared in both branches of each unknown condition. */
-  private ofTakenName({ path }: Fault, failed: Statement | undefined): Cause[] {
+  private ofTakenName({ path }: TracedFault, failed: Statement | undefined): FaultCause[] {
     const owner = path === undefined ? undefined : this.kernel.nodeAt(path)?.owner.table;
     if (path === undefined || owner === undefined) return [];
     const { program } = this.kernel.programs.get();
@@ -142,13 +142,13 @@ export class Causes {
     return [this.ofConditions(deciding, 'the first one is declared')];
   }
 
-  private ofRunning(statement: Statement): Cause {
+  private ofRunning(statement: Statement): FaultCause {
     const { finder } = this.kernel.programs.get();
     const cause = this.ofConditions(conditionsOf(statement), 'the statement runs');
     return merge([cause, { ...NO_CAUSE, dependsOn: this.unknownsOf(finder.testsBefore(statement)) }]);
   }
 
-  private ofConditions(conditions: readonly Condition[], subject: string): Cause {
+  private ofConditions(conditions: readonly Condition[], subject: string): FaultCause {
     const unknown = conditions.filter(({ test }) => this.unknownsOf([test]).length > 0);
     const innermost = unknown.at(-1);
     return {
@@ -173,11 +173,11 @@ export class Causes {
 }
 
 /** A name is missing or taken whatever the values in its statement are. */
-function dependsOnValues({ code }: Fault): boolean {
+function dependsOnValues({ code }: TracedFault): boolean {
   return code !== 'AE_NOT_FOUND' && code !== 'AE_ALREADY_EXISTS';
 }
 
-function merge(causes: readonly Cause[]): Cause {
+function merge(causes: readonly FaultCause[]): FaultCause {
   return {
     dependsOn: [...new Set(causes.flatMap(({ dependsOn }) => dependsOn))],
     notes: [...new Set(causes.flatMap(({ notes }) => notes))],

@@ -9,7 +9,7 @@ import {
 import { Listeners } from '../../core/listeners.js';
 import type { Procedure } from '../../interpreter/threads/procedure.js';
 import type { Thread } from '../../interpreter/threads/thread.js';
-import { NO_CAUSE, type Cause } from './causes.js';
+import { NO_CAUSE, type FaultCause } from './causes.js';
 import { explain } from './explain.js';
 import type { Kernel } from '../kernel/kernel.js';
 
@@ -39,7 +39,7 @@ export class Diagnostics {
   readonly report: FaultReporter = (error, consequence) => this.add(error, consequence, 'run');
   /** For the faults of input and of tables' headers, which are mostly found while no AML runs. */
   readonly reportInput: FaultReporter = (error, consequence) => this.add(error, consequence, 'install');
-  readonly causes = new WeakMap<Diagnostic, Cause>();
+  readonly causes = new WeakMap<Diagnostic, FaultCause>();
   private readonly phases = new WeakMap<Thread, Phase>();
 
   constructor(private readonly kernel: Kernel) {

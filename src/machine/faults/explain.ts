@@ -1,6 +1,6 @@
 import type { StatusCode } from '../../core/status.js';
 import { hex } from '../../core/text.js';
-import type { Cause } from './causes.js';
+import type { FaultCause } from './causes.js';
 import type { Kernel } from '../kernel/kernel.js';
 
 const MAX_NOTES = 2;
@@ -18,7 +18,7 @@ export interface Explanation {
 export function explain(
   { unknowns, options }: Kernel,
   code: StatusCode,
-  { dependsOn, notes }: Cause,
+  { dependsOn, notes }: FaultCause,
 ): Explanation {
   // A timeout's own message already names the register and the remedy.
   if (code === 'AE_AML_LOOP_TIMEOUT') return { dependsOn, text: '' };

@@ -11,7 +11,7 @@ import type { Term } from '../../parser/term.js';
 import type { Table } from '../../tables/table.js';
 import { candidatesFor } from './candidates.js';
 import type { Guess } from './guesses.js';
-import type { Settings, Trial } from './trial.js';
+import type { GuessedSettings, TrialLoad } from './trial.js';
 
 /** These bound the search by work. Real firmware stays well within each. */
 const MAX_LOADS = 64;
@@ -38,7 +38,7 @@ type Distance = () => number;
  * to those `Load` statements, and to as few others as it can. Tests of anything but a setting, such as the
  * capabilities that the OS passes, are left to the caller.
  */
-export function settingsForLoads(kernel: Kernel, trial: Trial): Settings {
+export function settingsForLoads(kernel: Kernel, trial: TrialLoad): GuessedSettings {
   const dumped = kernel.tables.all.filter(({ dynamic }) => dynamic);
   if (dumped.length === 0) return new Map();
   const { program } = kernel.programs.get();
@@ -125,7 +125,7 @@ class Guards {
 
   constructor(
     private readonly program: Program,
-    private readonly trial: Trial,
+    private readonly trial: TrialLoad,
     private readonly charge: (terms: number) => void,
   ) {}
 

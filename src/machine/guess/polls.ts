@@ -24,7 +24,7 @@ const MAX_REGISTERS = 8;
 /** An answer takes this long, so that an endless loop around an answered one soon reaches its time limit. */
 const ANSWER_TIME = TICKS_PER_MILLISECOND;
 
-interface Reading {
+interface PollReading {
   readonly field: FieldUnit;
   readonly bits: FieldBits;
   readonly value: bigint;
@@ -33,20 +33,20 @@ interface Reading {
 }
 
 /** The latest reading of each field in one execution, by path, and the answers that its loops were last given. */
-interface Log {
-  readonly readings: Map<string, Reading>;
+interface PollLog {
+  readonly readings: Map<string, PollReading>;
   readonly answers: Map<string, readonly Guess[]>;
 }
 
 /** One run of a `While`. */
-interface Loop {
+interface PolledLoop {
   readonly deadline: number;
   roundStart: number;
   /** The registers that it reads, with their values, and for how many rounds they have been so. */
   state: string;
   repeats: number;
   search?: {
-    readonly registers: readonly Reading[];
+    readonly registers: readonly PollReading[];
     readonly answers: Iterator<Assignment, void>;
     left: number;
   };
@@ -57,8 +57,8 @@ interface Loop {
  * loop's exits depend on, until the loop ends. If no value ends it, the old ones come back and it times out.
  */
 export class PollGuesser implements LoopWatcher {
-  private readonly loops = new WeakMap<Frame, Map<number, Loop>>();
-  private readonly logs = new WeakMap<Execution, Log>();
+  private readonly loops = new WeakMap<Frame, Map<number, PolledLoop>>();
+  private readonly logs = new WeakMap<Execution, PollLog>();
 
   constructor(
     private readonly kernel: Kernel,
@@ -74,7 +74,7 @@ export class PollGuesser implements LoopWatcher {
       this.logs.get(execution)?.answers.has(formatSite(site)) === true ||
       this.guesses.find(undefined, site) !== undefined;
     if (isKnown) this.logOf(execution);
-    const loops = this.loops.get(frame) ?? new Map<number, Loop>();
+    const loops = this.loops.get(frame) ?? new Map<number, PolledLoop>();
     this.loops.set(frame, loops);
     loops.set(site.offset, {
       deadline,
@@ -96,7 +96,7 @@ export class PollGuesser implements LoopWatcher {
   }
 
   /** Starts a search once the registers have stopped changing. */
-  private observe(frame: Frame, loop: Loop, log: Log): void {
+  private observe(frame: Frame, loop: PolledLoop, log: PollLog): void {
     const { program, finder } = this.kernel.programs.get();
     const statement = program.statementAt(frame.site);
     const inputs = (statement ? finder.exitsOf(statement) : []).map((test) => finder.inputsOf(test));
@@ -122,11 +122,11 @@ export class PollGuesser implements LoopWatcher {
   }
 
   /** Stores the next answer. Gives false when there is none. */
-  private answer({ site }: Frame, { search }: Loop, log: Log, mayGoOn: boolean): boolean {
+  private answer({ site }: Frame, { search }: PolledLoop, log: PollLog, mayGoOn: boolean): boolean {
     if (!search || search.left < 0) return false;
     const next = mayGoOn && search.left > 0 ? search.answers.next().value : undefined;
     search.left = next ? search.left - 1 : -1;
-    const store = ({ bits }: Reading, value: bigint) => bits.write(intToBytes(value, 8), false);
+    const store = ({ bits }: PollReading, value: bigint) => bits.write(intToBytes(value, 8), false);
     for (const register of search.registers) store(register, register.value);
     const guesses = (next ?? []).flatMap(([index, value]): Guess[] => {
       const register = search.registers[index];
@@ -139,10 +139,10 @@ export class PollGuesser implements LoopWatcher {
     return next !== undefined;
   }
 
-  private logOf(execution: Execution): Log {
+  private logOf(execution: Execution): PollLog {
     const known = this.logs.get(execution);
     if (known) return known;
-    const log: Log = { readings: new Map(), answers: new Map() };
+    const log: PollLog = { readings: new Map(), answers: new Map() };
     this.logs.set(execution, log);
     execution.listener = {
       read: (field, value) => {

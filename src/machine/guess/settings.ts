@@ -5,7 +5,7 @@ import type { Kernel } from '../kernel/kernel.js';
 import { assignments, candidatesFor } from './candidates.js';
 import type { Guess } from './guesses.js';
 import { settingsForLoads } from './loads.js';
-import { Trial, type Copier, type Settings } from './trial.js';
+import { TrialLoad, type Copier, type GuessedSettings } from './trial.js';
 
 /** These bound the search by work and not by time, so that it gives the same guesses on every computer. */
 const MAX_TRIALS = 12;
@@ -25,16 +25,16 @@ type Remedy = readonly Condition[];
 
 /** Settings that are worth a trial, and how many faults they are expected to leave. */
 interface Proposal {
-  readonly settings: Settings;
+  readonly settings: GuessedSettings;
   readonly faults: number;
 }
 
 /** Chooses values for unknown settings under which the tables fit together, and AML loads those that it did load. */
-export function guessSettings(kernel: Kernel, copy: Copier): Settings {
+export function guessSettings(kernel: Kernel, copy: Copier): GuessedSettings {
   const best = withFewestFaults(kernel, copy);
   const changes = settingsForLoads(kernel, best);
   if (changes.size === 0) return best.settings;
-  const trial = new Trial(kernel, copy, new Map([...best.settings, ...changes]));
+  const trial = new TrialLoad(kernel, copy, new Map([...best.settings, ...changes]));
   return (trial.faults.length > best.faults.length ? best : trial).settings;
 }
 
@@ -43,11 +43,11 @@ export function guessSettings(kernel: Kernel, copy: Copier): Settings {
  * conditions would avoid it. Values that meet those are found by evaluating the predicates with constants from the
  * code, and the most promising are then tried in a whole load.
  */
-function withFewestFaults(kernel: Kernel, copy: Copier): Trial {
+function withFewestFaults(kernel: Kernel, copy: Copier): TrialLoad {
   const budget = { evaluations: MAX_EVALUATIONS, steps: MAX_STEPS };
   const proposals: Proposal[] = [];
   const seen = new Set<string>();
-  let best = new Trial(kernel, copy, new Map());
+  let best = new TrialLoad(kernel, copy, new Map());
   let trial = best;
   for (
     let trials = 1;
@@ -66,13 +66,17 @@ function withFewestFaults(kernel: Kernel, copy: Copier): Trial {
     budget.steps -= trial.steps;
     const next = proposals.sort((a, b) => a.faults - b.faults).shift();
     if (!next || next.faults >= best.faults.length || budget.steps < 0) break;
-    trial = new Trial(kernel, copy, next.settings);
+    trial = new TrialLoad(kernel, copy, next.settings);
     if (trial.faults.length < best.faults.length) best = trial;
   }
   return best;
 }
 
-function propose(kernel: Kernel, trial: Trial, budget: { evaluations: number; steps: number }): Proposal[] {
+function propose(
+  kernel: Kernel,
+  trial: TrialLoad,
+  budget: { evaluations: number; steps: number },
+): Proposal[] {
   const { program, finder } = kernel.programs.get();
   const remediesByFault = trial.faults
     .filter(({ dependsOn }) => dependsOn.length > 0)
@@ -82,7 +86,7 @@ function propose(kernel: Kernel, trial: Trial, budget: { evaluations: number; st
     budget.evaluations-- > 0 && !isSpent() && remedy.every((condition) => trial.meets(condition));
 
   /** Gives the first change that meets a remedy, or else a few that only a load can judge. */
-  function solve(remedy: Remedy): Settings[] {
+  function solve(remedy: Remedy): GuessedSettings[] {
     const inputs = remedy.toReversed().map(({ test }) => ({ test, ...finder.inputsOf(test) }));
     const constants = new Set(inputs.flatMap((found) => [...found.constants]));
     const sources = new Map(
@@ -94,7 +98,7 @@ function propose(kernel: Kernel, trial: Trial, budget: { evaluations: number; st
         return setting ? [{ path: name.path, site: program.siteOf(test), ...setting }] : [];
       })
       .slice(0, MAX_FIELDS_PER_REMEDY);
-    const unverified: Settings[] = [];
+    const unverified: GuessedSettings[] = [];
     let left = MAX_EVALUATIONS_PER_REMEDY;
     for (const assignment of assignments(
       fields.map(({ bitLength, value }) => candidatesFor(bitLength, constants, value)),

@@ -6,7 +6,7 @@ import { AmlError } from '../../core/error.js';
 import { toSegment } from '../../core/name.js';
 import { ancestry } from '../../core/paths.js';
 import type { Procedure } from '../../interpreter/threads/procedure.js';
-import type { Cause } from '../faults/causes.js';
+import type { FaultCause } from '../faults/causes.js';
 import { FieldBits, regionOf } from '../field-bits.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { MAX_SETTING_BITS } from '../faults/unknowns.js';
@@ -20,15 +20,15 @@ import type { Guess } from './guesses.js';
 export type Copier = (options: CopyOptions) => { readonly kernel: Kernel; readonly presets: Presets };
 
 /** Values for settings, by path. */
-export type Settings = ReadonlyMap<string, Guess>;
+export type GuessedSettings = ReadonlyMap<string, Guess>;
 
 /** A trial that runs for longer than this has met a loop that a wrong value made endless. */
 const MAX_STEPS = 20_000_000;
 
 /** A load of the tables on a copy of the machine, which none of the host's handlers and listeners sees. */
-export class Trial {
+export class TrialLoad {
   /** The cause of each fault of the load. */
-  readonly faults: readonly Cause[];
+  readonly faults: readonly FaultCause[];
   private readonly kernel: Kernel;
   private readonly presets: Presets;
   private readonly predicates = new Map<Statement, Node | undefined>();
@@ -36,7 +36,7 @@ export class Trial {
   constructor(
     private readonly real: Kernel,
     copy: Copier,
-    readonly settings: Settings,
+    readonly settings: GuessedSettings,
   ) {
     // The hardware is copied below, with the known state in it.
     const { kernel, presets } = copy({ maxSteps: MAX_STEPS, firmwareOnly: true, state: undefined });
@@ -73,7 +73,7 @@ export class Trial {
   }
 
   /** Runs `action` while the fields read as `changes` says. That is far cheaper than another load. */
-  assuming<T>(changes: Settings, action: () => T): T {
+  assuming<T>(changes: GuessedSettings, action: () => T): T {
     const fields = [...changes.values()].flatMap(({ path, value }) => {
       const field = this.kernel.unknowns.fieldAt(path);
       return field ? [{ field, value, before: field.override }] : [];

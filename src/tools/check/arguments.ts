@@ -7,7 +7,7 @@ import type { AmlArgument } from '../../interpreter/values/host-values.js';
 import type { Signature, ValueType } from '../../namespace/signature.js';
 import { comparisonsOf, type Comparison } from './comparisons.js';
 
-type Arguments = readonly AmlArgument[];
+type MadeUpArguments = readonly AmlArgument[];
 
 /** The most runs that one method gets. */
 const MAX_CALLS = 48;
@@ -25,7 +25,7 @@ const MADE_UP: Readonly<Record<ValueType, AmlArgument>> = {
 };
 
 /** The arguments of the names for which a value of the right type is not enough. */
-const USUAL: Readonly<Record<string, Arguments>> = {
+const USUAL: Readonly<Record<string, MadeUpArguments>> = {
   _DSM: [new Uint8Array(UUID_SIZE), 1, 0, []],
   // Most interfaces have three words of capabilities, but the buffer has room for the five of CXL.
   _OSC: [new Uint8Array(UUID_SIZE), 1, 3, new Uint8Array(20)],
@@ -48,7 +48,7 @@ export function argumentsFor(
   signature: Signature,
   method: Statement | undefined,
   program: Program,
-): Arguments[] {
+): MadeUpArguments[] {
   const usual = USUAL[name] ?? signature.arguments.map((type) => MADE_UP[type]);
   if (!method) return [usual];
   const testsOf = (argument: number) => comparisonsOf(method, argument, program);

@@ -4,11 +4,11 @@ import { badArgument, checkFunction, checkKeys } from '../../core/arguments.js';
 import { AmlError } from '../../core/error.js';
 import { pause, runSteps, type Steps } from '../../core/steps.js';
 import { quote } from '../../core/text.js';
-import { Context } from './context.js';
+import { RuleContext } from './context.js';
 import { compareFindings, type Finding } from './finding.js';
 import type { RuleDescription } from './rule.js';
 import { FAMILIES } from './rules/index.js';
-import { callsOf, type Run } from './runs.js';
+import { callsOf, type CheckRun } from './runs.js';
 
 export interface RuleInfo extends RuleDescription {
   readonly name: string;
@@ -40,7 +40,10 @@ export function check(acpi: Acpi, options: CheckOptions = {}): Finding[] {
 }
 
 /** Like `check`, but in steps, and it also gives the analysis of the tables that the findings came from. */
-export function* inspect(acpi: Acpi, options: CheckOptions): Steps<Pick<Context, 'findings' | 'program'>> {
+export function* inspect(
+  acpi: Acpi,
+  options: CheckOptions,
+): Steps<Pick<RuleContext, 'findings' | 'program'>> {
   checkAcpi(acpi);
   checkKeys('options', options, ['disable', 'onProgress']);
   const { disable = [], onProgress = () => undefined } = options;
@@ -56,7 +59,7 @@ export function* inspect(acpi: Acpi, options: CheckOptions): Steps<Pick<Context,
   }
 
   onProgress({ stage: 'boot', done: 0, total: 1 });
-  const context = new Context(acpi, rules);
+  const context = new RuleContext(acpi, rules);
   const { machine } = context;
   const calls = families.some((family) => 'observe' in family || 'conclude' in family)
     ? callsOf(context)
@@ -65,7 +68,7 @@ export function* inspect(acpi: Acpi, options: CheckOptions): Steps<Pick<Context,
     machine.reset();
     family.analyse?.(context);
   });
-  const runs: Run[] = [];
+  const runs: CheckRun[] = [];
   yield* each('run', calls, (call) => {
     const run = machine.run(call);
     runs.push(run);

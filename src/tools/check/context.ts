@@ -12,13 +12,13 @@ import type { KernelOptions } from '../../machine/kernel/options.js';
 import { OPCODES } from '../../parser/opcodes.js';
 import { Existence } from './existence.js';
 import type { Finding, Severity } from './finding.js';
-import { Machine } from './machine.js';
+import { CheckedMachine } from './machine.js';
 import { Reach } from './reach.js';
 import type { RuleDescription } from './rule.js';
-import type { Run } from './runs.js';
+import type { CheckRun } from './runs.js';
 
 /** What a rule says of a fault. The context works out the rest of the finding. */
-export interface Fault {
+export interface RuleFault {
   readonly path: string;
   /** A clause that can be read without the rule's name, with no full stop. */
   readonly message: string;
@@ -28,7 +28,7 @@ export interface Fault {
   /** The default is the place of `statement`, or else of the declaration of `path`. */
   readonly site?: CallSite | undefined;
   /** The run that showed it. The finding hinges on what that read, and is not certain if it had arguments. */
-  readonly run?: Run | undefined;
+  readonly run?: CheckRun | undefined;
   /** Further unknown fields that it hinges on. */
   readonly dependsOn?: readonly string[] | undefined;
   /** Overrules the context. A certain finding hinges on nothing. */
@@ -42,9 +42,9 @@ export interface Fault {
 }
 
 /** What the rules look at, and where their findings go. */
-export class Context<Name extends string = string> {
+export class RuleContext<Name extends string = string> {
   /** The booted copy. A rule that evaluates something does so with `machine.run`. */
-  readonly machine: Machine;
+  readonly machine: CheckedMachine;
   readonly acpi: Acpi;
   readonly kernel: Kernel;
   readonly program: Program;
@@ -63,7 +63,7 @@ export class Context<Name extends string = string> {
     /** The rules that are on. */
     private readonly rules: ReadonlyMap<string, RuleDescription>,
   ) {
-    this.machine = new Machine(original);
+    this.machine = new CheckedMachine(original);
     ({ acpi: this.acpi, kernel: this.kernel } = this.machine);
     ({ program: this.program, finder: this.finder } = this.kernel.programs.get());
     this.diagnostics = [
@@ -101,8 +101,8 @@ export class Context<Name extends string = string> {
   }
 
   /** Boots another copy, such as one in the other dialect. */
-  bootCopy(changes: KernelOptions): Machine {
-    return new Machine(this.original, changes, this.machine);
+  bootCopy(changes: KernelOptions): CheckedMachine {
+    return new CheckedMachine(this.original, changes, this.machine);
   }
 
   entryAt(path: string): NameEntry | undefined {
@@ -136,7 +136,7 @@ export class Context<Name extends string = string> {
   }
 
   /** Records a finding, unless its rule is off. One rule reports one path at one site once. */
-  report(rule: Name, fault: Fault): void {
+  report(rule: Name, fault: RuleFault): void {
     const definition = this.rules.get(rule);
     if (!definition) return;
     const { path, message, code, statement, run, cause } = fault;

@@ -7,7 +7,7 @@ import { declaredName } from '../../analysis/terms.js';
 import { formatSite, type Diagnostic } from '../../core/error.js';
 import type { NamePath } from '../../core/name.js';
 import { OPCODES } from '../../parser/opcodes.js';
-import type { Context } from './context.js';
+import type { RuleContext } from './context.js';
 import { NO_FACTS, truthOf, type Truth } from './truth.js';
 
 /** Real firmware declares a name a few times at most, and nests its blocks a few deep. */
@@ -45,7 +45,7 @@ export class Existence {
   private readonly bootTables: readonly string[];
   private depth = 0;
 
-  constructor(private readonly context: Context) {
+  constructor(private readonly context: RuleContext) {
     const { machine, program, diagnostics } = context;
     this.bootTables = machine.bootTables;
     for (const diagnostic of diagnostics) {

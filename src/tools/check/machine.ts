@@ -9,14 +9,14 @@ import type { Kernel } from '../../machine/kernel/kernel.js';
 import type { KernelOptions } from '../../machine/kernel/options.js';
 import { bootWith } from '../../machine/start.js';
 import { Effects } from './effects.js';
-import type { Call, PlacedDelay, Run } from './runs.js';
+import type { Call, PlacedDelay, CheckRun } from './runs.js';
 
 /** Real methods need a small part of this. One that passes it has met a loop that a wrong value made endless. */
 const MAX_STEPS = 5_000_000;
 const MAX_DELAYS = 1000;
 
 /** A booted copy of the user's machine, with guessing on. */
-export class Machine {
+export class CheckedMachine {
   readonly acpi: Acpi;
   readonly kernel: Kernel;
   /** The labels of the tables that the boot loads, in order. AML loads any others. */
@@ -28,7 +28,7 @@ export class Machine {
   private isDisturbed = false;
 
   /** The settings that were guessed for `sibling` hold here too, so that the two differ only by `changes`. */
-  constructor(original: Acpi, changes: KernelOptions = {}, sibling?: Machine) {
+  constructor(original: Acpi, changes: KernelOptions = {}, sibling?: CheckedMachine) {
     const acpi = copyMachine(original, {
       maxSteps: MAX_STEPS,
       firmwareOnly: true,
@@ -72,7 +72,7 @@ export class Machine {
   }
 
   /** Evaluates an object in the state that the boot left. The machine then stays as the run left it. */
-  run(call: Call): Run {
+  run(call: Call): CheckRun {
     const { acpi } = this;
     this.reset();
     const fields = new Set<string>();
@@ -87,7 +87,7 @@ export class Machine {
     ];
     const start = acpi.now();
     this.isDisturbed = !this.onlyReads(call.path);
-    let outcome: Pick<Run, 'result' | 'error'>;
+    let outcome: Pick<CheckRun, 'result' | 'error'>;
     try {
       outcome = { result: acpi.evaluate(call.path, ...call.args), error: undefined };
     } catch (error) {

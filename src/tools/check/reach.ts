@@ -6,7 +6,7 @@ import { toSegment } from '../../core/name.js';
 import { predefinedName } from '../../namespace/predefined-names.js';
 import { OPCODES } from '../../parser/opcodes.js';
 import type { Term } from '../../parser/term.js';
-import type { Context } from './context.js';
+import type { RuleContext } from './context.js';
 import { isNothing, MAX_DECLARATIONS } from './existence.js';
 import { and, integerOf, not, TRUE, truthOf, type Facts, type Truth } from './truth.js';
 
@@ -18,7 +18,7 @@ const WMI_METHOD = /^W[CEMQS]\w\w$/;
 const STATUS = { absolute: false, parents: 0, segments: [toSegment('_STA')] };
 
 /** How an operating system comes to run a method. */
-interface Route {
+interface CallRoute {
   /** Whether no open question stands in the way. */
   readonly isSure: boolean;
   /** The statement that calls it. The operating system's own call has none. */
@@ -29,9 +29,9 @@ interface Route {
 export class Reach implements Facts {
   private readonly written = new Set<NameEntry>();
   private readonly bodies = new Map<Statement, ReadonlyMap<Statement, Truth>>();
-  private readonly routes = new Map<Statement, Route>();
+  private readonly routes = new Map<Statement, CallRoute>();
 
-  constructor(private readonly context: Context) {
+  constructor(private readonly context: RuleContext) {
     const { statements, program, existence } = context;
     for (const { terms, scope } of statements) {
       for (const term of terms) {
@@ -43,7 +43,7 @@ export class Reach implements Facts {
       }
     }
     const pending: Statement[] = [];
-    const arrive = (method: Statement, { isSure, call }: Route) => {
+    const arrive = (method: Statement, { isSure, call }: CallRoute) => {
       const need = methodOf(method) ? { conditions: [], tables: [] } : existence.toEnter(method);
       const route = { isSure: isSure && need?.conditions.length === 0, call };
       const known = this.routes.get(method);

@@ -1,6 +1,6 @@
-import type { Context } from './context.js';
+import type { RuleContext } from './context.js';
 import type { Severity } from './finding.js';
-import type { Run } from './runs.js';
+import type { CheckRun } from './runs.js';
 
 export interface RuleDescription {
   /** The severity of its findings. A single finding may be milder. */
@@ -14,11 +14,11 @@ export interface Family<Name extends string = string> {
   /** By their stable names. */
   readonly rules: Readonly<Record<Name, RuleDescription>>;
   /** Looks at the tables and at the booted machine, before any run. */
-  analyse?(context: Context<Name>): void;
+  analyse?(context: RuleContext<Name>): void;
   /** Sees each run, while the machine is still as the run left it. */
-  observe?(run: Run, context: Context<Name>): void;
+  observe?(run: CheckRun, context: RuleContext<Name>): void;
   /** Sees all the runs together, once the machine is again as the boot left it. */
-  conclude?(runs: readonly Run[], context: Context<Name>): void;
+  conclude?(runs: readonly CheckRun[], context: RuleContext<Name>): void;
 }
 
 /** Infers the names of the rules from their table, so that a misspelt one does not compile. */

@@ -4,7 +4,7 @@ import type { Delay } from '../../machine/kernel/options.js';
 import { predefinedName } from '../../namespace/predefined-names.js';
 import { OPCODES } from '../../parser/opcodes.js';
 import { argumentsFor } from './arguments.js';
-import type { Context } from './context.js';
+import type { RuleContext } from './context.js';
 
 /** An object that an operating system evaluates. The arguments are made up. */
 export interface Call {
@@ -19,7 +19,7 @@ export interface PlacedDelay extends Delay {
 }
 
 /** What came of a call, made in the state that the boot left. */
-export interface Run extends Call {
+export interface CheckRun extends Call {
   readonly result: AmlValue | undefined;
   readonly error: AmlError | undefined;
   readonly diagnostics: readonly Diagnostic[];
@@ -34,7 +34,7 @@ export interface Run extends Call {
 const EVALUATED = new Set(['Method', 'Integer', 'String', 'Buffer', 'Package', 'FieldUnit', 'BufferField']);
 
 /** Lists the calls of each predefined object, whether it is a method or data. A method may get several. */
-export function callsOf(context: Context): Call[] {
+export function callsOf(context: RuleContext): Call[] {
   const { namespace } = context.acpi;
   return [...namespace.walk()].flatMap((node) => {
     const { path, name, table, target } = node;

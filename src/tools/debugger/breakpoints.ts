@@ -13,7 +13,7 @@ import { Node } from '../../namespace/node.js';
 import { BufferField } from '../../namespace/objects.js';
 import { OPCODES } from '../../parser/opcodes.js';
 import { compute, integer } from './expression.js';
-import type { Point, Use } from './run.js';
+import type { Point, ObjectUse } from './run.js';
 import type { Breakpoint, BreakpointRequest, DebugStop } from './types.js';
 import { FrameVariables } from './variables.js';
 
@@ -200,7 +200,7 @@ function finder({ interpreter: { namespace } }: Kernel, path: string): () => Nod
 }
 
 /** A name is also written by a store to one of its elements, or to a field of its buffer. */
-function touches({ target, write }: Use, node: Node): boolean {
+function touches({ target, write }: ObjectUse, node: Node): boolean {
   if (target === node) return true;
   if (!write) return false;
   if (!(target instanceof Node)) return holds(node.object, target);

@@ -9,7 +9,7 @@ import type { Kernel } from '../../machine/kernel/kernel.js';
 import type { Value } from '../../namespace/data.js';
 import type { Node } from '../../namespace/node.js';
 
-export interface Use {
+export interface ObjectUse {
   /** A name, or the package, buffer or string that was written into. */
   readonly target: Node | Value;
   readonly write: boolean;
@@ -19,7 +19,7 @@ export interface Use {
 /** What an execution has done since its last point. */
 interface Activity {
   site: CallSite;
-  readonly uses: Use[];
+  readonly uses: ObjectUse[];
   readonly accesses: Access[];
   /** Set if the statement at `site` is about to run. */
   statement?: {
@@ -46,7 +46,7 @@ interface RunOwner {
 }
 
 /** One pass through a task, from point to point. Going back abandons it and starts another. */
-export class Run implements Inspector {
+export class DebugRun implements Inspector {
   position = 0;
   /** The first statement that ran in a synchronous call, where the run cannot stop. */
   unstoppable: CallSite | undefined = undefined;

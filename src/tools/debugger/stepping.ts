@@ -2,7 +2,7 @@ import type { Acpi } from '../../machine/acpi.js';
 import { AmlError } from '../../core/error.js';
 import { disassembleTable } from '../disassembler/index.js';
 import type { CodeSource } from '../../namespace/objects.js';
-import { stackOf, type Point, type Run } from './run.js';
+import { stackOf, type Point, type DebugRun } from './run.js';
 
 export const STEP_KINDS = ['in', 'over', 'out'] as const;
 export type StepKind = (typeof STEP_KINDS)[number];
@@ -31,7 +31,11 @@ export class Stepper {
   }
 
   /** Accepts the points of a replay at which a step back from `from` may end. From the end, any call will do. */
-  backwards(kind: StepKind, from: Point | undefined, run: Run): (point: Point, replay: Run) => boolean {
+  backwards(
+    kind: StepKind,
+    from: Point | undefined,
+    run: DebugRun,
+  ): (point: Point, replay: DebugRun) => boolean {
     const stack = from ? stackOf(from.frame.execution.thread).map((frame) => run.idOf(frame)) : [];
     const wanted = new Set(stack.slice(kind === 'out' ? 1 : 0));
     const outermost = stack.at(-1) ?? Infinity;

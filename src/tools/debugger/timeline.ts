@@ -4,13 +4,13 @@ import { spaceName } from '../../core/spaces.js';
 import type { Access } from '../../events/regions/handler.js';
 import type { Snapshot } from '../../machine/instruments/snapshots.js';
 import type { Kernel } from '../../machine/kernel/kernel.js';
-import { cancelled, Run, type Ending, type Point } from './run.js';
+import { cancelled, DebugRun, type Ending, type Point } from './run.js';
 
 const MAX_NAMED = 3;
 
 /** A task's history, which is not stored but made again: a snapshot, and what the run cannot repeat by itself. */
 export class Timeline {
-  run: Run;
+  run: DebugRun;
   private readonly kernel: Kernel;
   private readonly snapshot: Snapshot | undefined;
   /** The user's changes, by the position of the stop at which they were made. */
@@ -111,9 +111,9 @@ export class Timeline {
     }
   }
 
-  private newRun(): Run {
+  private newRun(): DebugRun {
     const { kernel, resumed } = this;
-    return new Run(kernel, this.task, {
+    return new DebugRun(kernel, this.task, {
       accessed: (access) => this.noteSource(access),
       resumesAfter: (position, error) => {
         if (!kernel.muting.on && kernel.interpreter.host.resumesAfter(error)) resumed.add(position);

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { check } from '../../../src/tools/check/index.js';
-import { Machine } from '../../../src/tools/check/machine.js';
+import { CheckedMachine } from '../../../src/tools/check/machine.js';
 import { boot } from '../../../src/index.js';
 import { bootSample } from '../../support/fixtures.js';
 import { machineOf } from './helpers.js';
@@ -16,7 +16,7 @@ const COUNTER = `
   }`;
 
 test('each run starts from the boot, and tells what it read and how long it slept', () => {
-  const machine = new Machine(machineOf(COUNTER, { presets: { '\\KNWN': 16 } }));
+  const machine = new CheckedMachine(machineOf(COUNTER, { presets: { '\\KNWN': 16 } }));
   const call = { path: '\\DEV._STA', name: '_STA', args: [] };
   for (const run of [machine.run(call), machine.run(call)]) {
     expect(run).toMatchObject({ path: '\\DEV._STA', result: 18n, dependsOn: ['\\UNKN'] });
@@ -49,7 +49,7 @@ test('bytes that are no opcode are reported where they stand, though the method 
 });
 
 test('a method that writes only through its callee is still undone', () => {
-  const machine = new Machine(
+  const machine = new CheckedMachine(
     machineOf('Name (CNT, 0)  Method (NEXT) { Return (CNT += 1) }  Method (OUTR) { Return (NEXT ()) }'),
   );
   const call = { path: '\\OUTR', name: 'OUTR', args: [] };

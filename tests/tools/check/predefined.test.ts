@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { Context } from '../../../src/tools/check/context.js';
+import { RuleContext } from '../../../src/tools/check/context.js';
 import { callsOf } from '../../../src/tools/check/runs.js';
 import { decodeUuid } from '../../../src/core/identifiers.js';
 import { findingsOf, machineOf } from './helpers.js';
@@ -63,7 +63,7 @@ test.each([
 
 describe('the arguments of a run', () => {
   const argumentsOf = (body) =>
-    callsOf(new Context(machineOf(device(body)), new Map())).map(({ args }) => args);
+    callsOf(new RuleContext(machineOf(device(body)), new Map())).map(({ args }) => args);
   const [A, B] = ['aaaaaaaa', 'bbbbbbbb'].map((start) => `${start}-0000-4000-8000-000000000000`);
 
   test('pair each UUID of a _DSM with its own revision and functions', () => {

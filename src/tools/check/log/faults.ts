@@ -16,7 +16,7 @@ export interface LoggedFault {
   readonly methods: readonly string[];
 }
 
-interface Group {
+interface MessageGroup {
   readonly first: Message;
   last: Message;
   code: string | undefined;
@@ -36,7 +36,7 @@ export function groupFaults(
   messages: readonly Message[],
   mayCall: (caller: string, callee: string) => boolean,
 ): LoggedFault[] {
-  const groups: Group[] = [];
+  const groups: MessageGroup[] = [];
   for (const message of messages) {
     let group = groups.at(-1);
     if (!group || !continues(group, message, mayCall))
@@ -68,7 +68,7 @@ export function groupFaults(
 }
 
 function continues(
-  { first, last, code, methods }: Group,
+  { first, last, code, methods }: MessageGroup,
   message: Message,
   mayCall: (caller: string, callee: string) => boolean,
 ): boolean {

@@ -5,12 +5,12 @@ import type { StatusCode } from '../../../core/status.js';
 import { hex, plural } from '../../../core/text.js';
 import { OPCODES } from '../../../parser/opcodes.js';
 import type { Term } from '../../../parser/term.js';
-import type { Context } from '../context.js';
+import type { RuleContext } from '../context.js';
 import { family } from '../rule.js';
 
-type Name = 'buffer-bounds' | 'package-bounds' | 'region-bounds';
+type BoundsRule = 'buffer-bounds' | 'package-bounds' | 'region-bounds';
 
-const RULE_OF: Partial<Record<StatusCode, Name>> = {
+const RULE_OF: Partial<Record<StatusCode, BoundsRule>> = {
   AE_AML_BUFFER_LIMIT: 'buffer-bounds',
   AE_AML_STRING_LIMIT: 'buffer-bounds',
   AE_AML_PACKAGE_LIMIT: 'package-bounds',
@@ -22,7 +22,7 @@ const BYTE_SPACES = new Set([0, 1, 2, 3, 5, 6]);
 /** The bytes in one access, by access type (ACPI 6.5, 20.2.5.2). */
 const ACCESS_BYTES = [1, 1, 2, 4, 8];
 
-export const bounds = family<Name>({
+export const bounds = family<BoundsRule>({
   rules: {
     'buffer-bounds': { severity: 'error', summary: 'a field or an index is past the end of its buffer' },
     'package-bounds': { severity: 'error', summary: 'an index is past the end of its package' },
@@ -84,7 +84,7 @@ class Sizes {
   private readonly stored = new Set<NameEntry>();
   private readonly replaced = new Set<NameEntry>();
 
-  constructor(private readonly context: Context<Name>) {
+  constructor(private readonly context: RuleContext<BoundsRule>) {
     for (const { terms, scope } of context.statements) {
       for (const term of terms) {
         const operator = term.parent?.opcode;
@@ -113,7 +113,7 @@ class Sizes {
   }
 }
 
-function checkIndex(context: Context<Name>, sizes: Sizes, term: Term, statement: Statement): void {
+function checkIndex(context: RuleContext<BoundsRule>, sizes: Sizes, term: Term, statement: Statement): void {
   const source = term.operand(0);
   const index = constantValue(term.operand(1));
   if (source.opcode !== OPCODES.NamePath || index === undefined) return;
@@ -138,7 +138,10 @@ function checkIndex(context: Context<Name>, sizes: Sizes, term: Term, statement:
 }
 
 /** Lists the fields of a `Field` that no access can reach. Linux lets an access hang over the end, if it starts inside. */
-function strayFields({ program }: Context<Name>, { root, scope }: Statement): [NameEntry, string][] {
+function strayFields(
+  { program }: RuleContext<BoundsRule>,
+  { root, scope }: Statement,
+): [NameEntry, string][] {
   if (root.opcode !== OPCODES.Field) return [];
   const region = scope.find(root.operand(0).name);
   const [declaration, other] = program.declarationsOf(region);

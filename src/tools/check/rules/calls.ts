@@ -9,7 +9,7 @@ import { plural } from '../../../core/text.js';
 import { decodeStatement } from '../../../parser/decode.js';
 import { ARG_COUNT, OPCODES } from '../../../parser/opcodes.js';
 import { Reader } from '../../../parser/reader.js';
-import type { Context, Fault } from '../context.js';
+import type { RuleContext, RuleFault } from '../context.js';
 import { family } from '../rule.js';
 
 /** The types of an `External`, by their numbers (ACPI 6.5, 19.6.97). Code reads all kinds of data alike. */
@@ -33,7 +33,7 @@ const DECLARED_KINDS: Readonly<Record<string, string>> = {
 
 const MAX_CALLEES = 8;
 
-type Calls = Context<'argument-count' | 'external-mismatch' | 'undecodable'>;
+type Calls = RuleContext<'argument-count' | 'external-mismatch' | 'undecodable'>;
 
 /** AML does not mark where a call's arguments end, so a wrong count shows only in what it does to the code around. */
 export const calls = family({
@@ -165,7 +165,7 @@ function inspectUndecoded({ error, start }: Undecoded, block: Statement, context
 }
 
 /** A fault is worse the surer it is that its statement runs. */
-function faultByReach(statement: Statement, { reach }: Calls): Partial<Fault> {
+function faultByReach(statement: Statement, { reach }: Calls): Partial<RuleFault> {
   const truth = reach.of(statement);
   const severity = truth ? 'error' : truth === false ? 'note' : 'warning';
   return { statement, severity, certain: truth === true, dependsOn: reach.unknownsOnRoute(statement) };
@@ -175,7 +175,7 @@ function reportCount(
   { path }: NameEntry,
   given: string,
   wanted: number,
-  fault: Partial<Fault>,
+  fault: Partial<RuleFault>,
   context: Calls,
 ): void {
   const message = `${path} takes ${plural(wanted, 'argument')}, but the call has ${given}`;

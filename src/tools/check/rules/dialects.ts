@@ -2,9 +2,9 @@ import { compareBytes } from '../../../core/bytes.js';
 import { hex, plural, quote } from '../../../core/text.js';
 import type { AmlValue } from '../../../interpreter/values/host-values.js';
 import { family } from '../rule.js';
-import type { Run } from '../runs.js';
+import type { CheckRun } from '../runs.js';
 
-type Value = AmlValue | null | undefined;
+type DialectResult = AmlValue | null | undefined;
 
 export const dialects = family({
   rules: {
@@ -40,7 +40,7 @@ export const dialects = family({
   },
 });
 
-function differenceOf(acpica: Run, windows: Run): string | undefined {
+function differenceOf(acpica: CheckRun, windows: CheckRun): string | undefined {
   if (acpica.error && windows.error) return undefined;
   if (acpica.error) return `fails only under ACPICA: ${acpica.error.reason}`;
   if (windows.error) return `fails only in the Windows dialect: ${windows.error.reason}`;
@@ -48,7 +48,7 @@ function differenceOf(acpica: Run, windows: Run): string | undefined {
   return windows.result === undefined ? undefined : compare(acpica.result, windows.result, '');
 }
 
-function compare(a: Value, b: Value, place: string): string | undefined {
+function compare(a: DialectResult, b: DialectResult, place: string): string | undefined {
   if (Array.isArray(a) && Array.isArray(b) && a.length === b.length)
     return a.map((element, i) => compare(element, b[i], `${place}[${i}]`)).find((text) => text !== undefined);
   // The Windows dialect holds a name in a package as a String.
@@ -61,13 +61,13 @@ function compare(a: Value, b: Value, place: string): string | undefined {
   return `gives ${describe(a)}${place && ` at ${place}`} under ACPICA, and ${describe(b)} in the Windows dialect`;
 }
 
-function isReference(value: Value): boolean {
+function isReference(value: DialectResult): boolean {
   return (
     typeof value === 'object' && value !== null && !Array.isArray(value) && !(value instanceof Uint8Array)
   );
 }
 
-function describe(value: Value): string {
+function describe(value: DialectResult): string {
   if (typeof value === 'bigint') return hex(value);
   if (typeof value === 'string') return quote(value.slice(0, 40));
   if (value instanceof Uint8Array) return `a Buffer of ${plural(value.length, 'byte')}`;

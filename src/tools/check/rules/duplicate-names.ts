@@ -5,14 +5,14 @@ import { methodOf } from '../../../analysis/program.js';
 import { declaredBy, type Statement } from '../../../analysis/statements.js';
 import { formatSite } from '../../../core/error.js';
 import { OPCODES } from '../../../parser/opcodes.js';
-import type { Context } from '../context.js';
+import type { RuleContext } from '../context.js';
 import { MAX_DECLARATIONS } from '../existence.js';
 import { family } from '../rule.js';
 import { integerOf, truthOf, type Facts } from '../truth.js';
 
 const code = 'AE_ALREADY_EXISTS';
 
-type Names = Context<'name-duplicate'>;
+type DuplicatesContext = RuleContext<'name-duplicate'>;
 
 export const duplicateNames = family({
   rules: { 'name-duplicate': { severity: 'error', summary: 'a name is declared twice' } },
@@ -48,7 +48,7 @@ export const duplicateNames = family({
   },
 });
 
-function describe(path: string, first: Statement | undefined, table: string, { program }: Names) {
+function describe(path: string, first: Statement | undefined, table: string, { program }: DuplicatesContext) {
   if (!first) return { message: `${path} already exists` };
   const site = program.siteOf(first);
   return {
@@ -58,7 +58,7 @@ function describe(path: string, first: Statement | undefined, table: string, { p
 }
 
 /** Finds the clashes that the boot did not meet, since it took other branches or did not load the table. */
-function inspectAtLoad(entry: NameEntry, statement: Statement, context: Names): boolean {
+function inspectAtLoad(entry: NameEntry, statement: Statement, context: DuplicatesContext): boolean {
   const { program, existence } = context;
   const declarations = program.declarationsOf(entry);
   const own = declarations.length > 1 ? existence.toReach(statement) : undefined;
@@ -95,7 +95,7 @@ function inspectAtLoad(entry: NameEntry, statement: Statement, context: Names): 
   return false;
 }
 
-function inspectInMethod(entry: NameEntry, statement: Statement, context: Names): void {
+function inspectInMethod(entry: NameEntry, statement: Statement, context: DuplicatesContext): void {
   const { program, reach, existence } = context;
   const method = methodOf(statement);
   const conditions = conditionsOf(statement);

@@ -1,15 +1,15 @@
 import { AmlError, reasonWithRemarks, type Diagnostic } from '../../../core/error.js';
 import type { StatusCode } from '../../../core/status.js';
 import { partsOfMessage } from '../../../machine/faults/diagnostics.js';
-import type { Context, Fault } from '../context.js';
+import type { RuleContext, RuleFault } from '../context.js';
 import { family } from '../rule.js';
-import type { Run } from '../runs.js';
+import type { CheckRun } from '../runs.js';
 
 /** These tell of the simulation's limits, or of what a dump lacks, as often as of the firmware. */
 const DOUBTFUL = new Set<StatusCode>(['AE_LIMIT', 'AE_AML_LOOP_TIMEOUT', 'AE_NO_MEMORY', 'AE_NOT_EXIST']);
 
-type Faults = Context<'boot-fault' | 'run-fault' | 'name-not-found' | 'name-duplicate'>;
-type Failure = AmlError | Diagnostic;
+type Faults = RuleContext<'boot-fault' | 'run-fault' | 'name-not-found' | 'name-duplicate'>;
+type RunFailure = AmlError | Diagnostic;
 
 /** It comes last, and reports only the faults for which no other rule has a finding. */
 export const faults = family({
@@ -33,7 +33,7 @@ export const faults = family({
         });
     }
     // Many methods may lead to one fault, and it is reported with the one that assumes least.
-    const assumptions = (run: Run) => run.args.length + run.dependsOn.length;
+    const assumptions = (run: CheckRun) => run.args.length + run.dependsOn.length;
     for (const run of runs.toSorted((a, b) => assumptions(a) - assumptions(b))) {
       for (const diagnostic of run.diagnostics) reportRun(diagnostic, run, 'warning', context);
       if (run.error) reportRun(run.error, run, 'error', context);
@@ -41,7 +41,7 @@ export const faults = family({
   },
 });
 
-function reportRun(failure: Failure, run: Run, severity: 'error' | 'warning', context: Faults): void {
+function reportRun(failure: RunFailure, run: CheckRun, severity: 'error' | 'warning', context: Faults): void {
   const fault = describe(failure, context);
   if (!fault) return;
   const method = context.declarationOf(run.path);
@@ -63,7 +63,7 @@ function reportRun(failure: Failure, run: Run, severity: 'error' | 'warning', co
 }
 
 /** Gives nothing for a fault that is already reported, or that a rule which is turned off would report. */
-function describe(failure: Failure, context: Faults): Fault | undefined {
+function describe(failure: RunFailure, context: Faults): RuleFault | undefined {
   const { code, path } = failure;
   const [site] = failure.callChain;
   if (!site || context.findingsAt(site).some((other) => other.code === code)) return undefined;
@@ -79,7 +79,7 @@ function describe(failure: Failure, context: Faults): Fault | undefined {
 }
 
 /** Leaves out the code, the place and the unknown fields, which a finding has as members of its own. */
-function reasonOf(failure: Failure): string {
+function reasonOf(failure: RunFailure): string {
   if (failure instanceof AmlError) return reasonWithRemarks(failure);
   const { reason, consequence, explanation } = partsOfMessage(failure);
   return [reason, consequence, !failure.dependsOn && explanation].filter(Boolean).join('; ');

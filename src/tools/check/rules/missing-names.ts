@@ -9,7 +9,7 @@ import { parseName, type NamePath } from '../../../core/name.js';
 import { lastName, parentOf } from '../../../core/paths.js';
 import { OPCODES } from '../../../parser/opcodes.js';
 import type { Term } from '../../../parser/term.js';
-import type { Context } from '../context.js';
+import type { RuleContext } from '../context.js';
 import { isNothing, placesOf, type Need } from '../existence.js';
 import { walkMethod } from '../reach.js';
 import { family } from '../rule.js';
@@ -18,7 +18,7 @@ import { truthOf, type Facts } from '../truth.js';
 /** A name that more objects than this have, such as `_STA`, says nothing of which one was meant. */
 const MAX_NAMESAKES = 2;
 
-type Names = Context<'name-not-found' | 'name-conditional' | 'element-not-found'>;
+type MissingNamesContext = RuleContext<'name-not-found' | 'name-conditional' | 'element-not-found'>;
 
 export const missingNames = family({
   rules: {
@@ -59,7 +59,7 @@ export const missingNames = family({
 class NameSearch {
   private namesakes: Map<string, NameEntry[]> | undefined;
 
-  constructor(private readonly context: Names) {}
+  constructor(private readonly context: MissingNamesContext) {}
 
   inspect(statement: Statement): void {
     const { root, terms } = statement;
@@ -176,7 +176,7 @@ function scopeOf({ inner }: Statement): NamePath | undefined {
 }
 
 /** Gives what the statement, or its outermost method, needs in order to be there. */
-function needOf(statement: Statement, { existence }: Names): Need | undefined {
+function needOf(statement: Statement, { existence }: MissingNamesContext): Need | undefined {
   let method = methodOf(statement);
   if (!method) return existence.toReach(statement);
   for (let outer = methodOf(method); outer; outer = methodOf(outer)) method = outer;
@@ -184,7 +184,12 @@ function needOf(statement: Statement, { existence }: Names): Need | undefined {
 }
 
 /** Whether the statement cannot be reached while the name is missing, along with all that comes and goes with it. */
-function isGuarded(statement: Statement, own: Need, needs: readonly Need[], context: Names): boolean {
+function isGuarded(
+  statement: Statement,
+  own: Need,
+  needs: readonly Need[],
+  context: MissingNamesContext,
+): boolean {
   const { existence, reach, program } = context;
   const given = { ...own, conditions: [...own.conditions, ...conditionsOf(statement)] };
   if (needs.some((need) => existence.implies(given, need))) return true;

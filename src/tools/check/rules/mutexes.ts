@@ -6,7 +6,7 @@ import { constantValue } from '../../../analysis/terms.js';
 import { formatSite } from '../../../core/error.js';
 import { OPCODES, type Opcode } from '../../../parser/opcodes.js';
 import type { Term } from '../../../parser/term.js';
-import type { Context } from '../context.js';
+import type { RuleContext } from '../context.js';
 import { family } from '../rule.js';
 
 /** Real methods nest a few dozen blocks at most, and are far shorter than this. */
@@ -21,7 +21,7 @@ export const mutexes = family({
   analyse(context) {
     const acquires = usesOf(context, OPCODES.Acquire);
     const releases = usesOf(context, OPCODES.Release);
-    const keyOf = ({ method, mutex }: Use) => `${method.inner.path} ${mutex.path}`;
+    const keyOf = ({ method, mutex }: MutexUse) => `${method.inner.path} ${mutex.path}`;
     const [acquiring, releasing] = [new Set(acquires.map(keyOf)), new Set(releases.map(keyOf))];
     // A mutex that one method releases for another is handed over on purpose, and only a run can judge that.
     const handedOver = new Set(
@@ -66,15 +66,15 @@ export const mutexes = family({
   },
 });
 
-interface Use {
+interface MutexUse {
   readonly term: Term;
   readonly statement: Statement;
   readonly method: Statement;
   readonly mutex: NameEntry;
 }
 
-function usesOf({ statements }: Pick<Context, 'statements'>, opcode: Opcode): Use[] {
-  const uses: Use[] = [];
+function usesOf({ statements }: Pick<RuleContext, 'statements'>, opcode: Opcode): MutexUse[] {
+  const uses: MutexUse[] = [];
   for (const statement of statements) {
     for (const term of statement.terms) {
       const method = term.opcode === opcode && methodOf(statement);
@@ -94,7 +94,7 @@ class HeldPaths {
   private readonly outcomes: Map<string, boolean>;
   private steps = 0;
 
-  constructor(private readonly use: Use) {
+  constructor(private readonly use: MutexUse) {
     const { statement, method } = use;
     this.outcomes = new Map(conditionsOf(statement).map(({ test, holds }) => [textOf(test), holds]));
     let from = statement;

@@ -11,10 +11,10 @@ import type { HostValue } from '../../../interpreter/values/host-values.js';
 import { predefinedName } from '../../../namespace/predefined-names.js';
 import type { Signature } from '../../../namespace/signature.js';
 import { OPCODES } from '../../../parser/opcodes.js';
-import type { Context } from '../context.js';
+import type { RuleContext } from '../context.js';
 import { literalOf } from '../literals.js';
 import { family } from '../rule.js';
-import type { Run } from '../runs.js';
+import type { CheckRun } from '../runs.js';
 
 const RULES = {
   'predefined-arguments': {
@@ -40,9 +40,9 @@ const RULES = {
   },
 } as const;
 
-type Name = keyof typeof RULES;
+type PredefinedRule = keyof typeof RULES;
 
-const RULE_OF: Readonly<Record<Flaw['kind'], Name>> = {
+const RULE_OF: Readonly<Record<Flaw['kind'], PredefinedRule>> = {
   missing: 'missing-result',
   type: 'result-type',
   shape: 'result-shape',
@@ -54,10 +54,10 @@ interface Sighting {
   readonly path: string;
   readonly flaw: Flaw;
   readonly statement?: Statement;
-  readonly run?: Run;
+  readonly run?: CheckRun;
 }
 
-export const predefined = family<Name>({
+export const predefined = family<PredefinedRule>({
   rules: RULES,
 
   analyse(context) {
@@ -99,14 +99,20 @@ export const predefined = family<Name>({
 });
 
 /** Lists the declarations of predefined names in every branch, apart from a method's temporary names. */
-function declarations({ statements }: Context<Name>): { statement: Statement; signature: Signature }[] {
+function declarations({
+  statements,
+}: RuleContext<PredefinedRule>): { statement: Statement; signature: Signature }[] {
   return statements.flatMap((statement) => {
     const signature = declaredName(statement.root) && predefinedName(statement.inner.name);
     return signature && !methodOf(statement) ? { statement, signature } : [];
   });
 }
 
-function checkArguments(statement: Statement, signature: Signature, context: Context<Name>): void {
+function checkArguments(
+  statement: Statement,
+  signature: Signature,
+  context: RuleContext<PredefinedRule>,
+): void {
   const { root, inner } = statement;
   const {
     requiredArguments: least,
@@ -131,7 +137,11 @@ function checkArguments(statement: Statement, signature: Signature, context: Con
 }
 
 /** Gives the flaws of what a `Return` spells out, or of a name that no code does anything with but return. */
-function plainFlaws(path: string, statement: Statement, context: Context<Name>): readonly Flaw[] {
+function plainFlaws(
+  path: string,
+  statement: Statement,
+  context: RuleContext<PredefinedRule>,
+): readonly Flaw[] {
   const { program } = context;
   const literal = literalOf(statement.root.operand(0), statement, program);
   const flaws = literal ? flawsOf(path, literal.value, context) : [];
@@ -142,7 +152,7 @@ function plainFlaws(path: string, statement: Statement, context: Context<Name>):
   return isFixed ? flaws : [];
 }
 
-function flawsOf(path: string, value: HostValue, context: Context<Name>): readonly Flaw[] {
+function flawsOf(path: string, value: HostValue, context: RuleContext<PredefinedRule>): readonly Flaw[] {
   const { integers } = context.kernel.interpreter;
   // An object in a branch that did not run counts, since the code that names it may be in such a branch too.
   const find = (name: NamePath) => {
@@ -152,7 +162,7 @@ function flawsOf(path: string, value: HostValue, context: Context<Name>): readon
   return reviewResult({ name: lastName(path), integerBytes: integers.bytes, find }, value).flaws;
 }
 
-function report({ path, flaw, statement, run }: Sighting, context: Context<Name>): void {
+function report({ path, flaw, statement, run }: Sighting, context: RuleContext<PredefinedRule>): void {
   const { kind, text, remedy } = flaw;
   // A Return in a branch that no run took may be one that the machine never reaches.
   const isPlain = statement && context.finder.testsBefore(statement).length === 0;

@@ -1,9 +1,9 @@
 import { ancestry, childOf } from '../../../core/paths.js';
 import { decodeIds, FUNCTIONING, PRESENT } from '../../../events/devices.js';
 import { normalizeId } from '../../../drivers/devices/known-ids.js';
-import type { Context } from '../context.js';
+import type { RuleContext } from '../context.js';
 import { family } from '../rule.js';
-import type { Run } from '../runs.js';
+import type { CheckRun } from '../runs.js';
 
 type Requirement = readonly [kind: string, objects: string];
 
@@ -88,11 +88,11 @@ export const requiredObjects = family({
   },
 });
 
-function isNeverThere({ result, dependsOn }: Run): boolean {
+function isNeverThere({ result, dependsOn }: CheckRun): boolean {
   return typeof result === 'bigint' && !(result & (PRESENT | FUNCTIONING)) && dependsOn.length === 0;
 }
 
 /** An object in a branch that did not run counts, since it may run on the real machine. */
-function exists(path: string, context: Context<'missing-object'>): boolean {
+function exists(path: string, context: RuleContext<'missing-object'>): boolean {
   return context.acpi.namespace.has(path) || context.declarationOf(path) !== undefined;
 }

@@ -5,16 +5,16 @@ import { hex, quote } from '../../../core/text.js';
 import { decodeIds } from '../../../events/devices.js';
 import { decodeResources } from '../../../drivers/resources/decode.js';
 import type { Resource } from '../../../drivers/resources/resource.js';
-import type { Context } from '../context.js';
+import type { RuleContext } from '../context.js';
 import { family } from '../rule.js';
-import type { Run } from '../runs.js';
+import type { CheckRun } from '../runs.js';
 
-type Name = 'duplicate-uid' | 'resource-template' | 'resource-range';
-type Runs = ReadonlyMap<string, Run>;
+type ResourceRule = 'duplicate-uid' | 'resource-template' | 'resource-range';
+type Runs = ReadonlyMap<string, CheckRun>;
 
 const TEMPLATES = new Set(['_CRS', '_PRS', '_DMA', '_AEI']);
 
-export const resources = family<Name>({
+export const resources = family<ResourceRule>({
   rules: {
     'duplicate-uid': {
       severity: 'warning',
@@ -35,12 +35,12 @@ export const resources = family<Name>({
 function presenceOf(device: string, runs: Runs): string[] | undefined {
   const statuses = ancestry(device).flatMap((scope) => runs.get(childOf(scope, '_STA')) ?? []);
   // The children of a device that is absent but functioning are still enumerated (ACPI 6.5, 6.3.7).
-  const isPresent = ({ path, result }: Run) =>
+  const isPresent = ({ path, result }: CheckRun) =>
     typeof result === 'bigint' && (result & (parentOf(path) === device ? 1n : 9n)) !== 0n;
   return statuses.every(isPresent) ? statuses.flatMap(({ dependsOn }) => dependsOn) : undefined;
 }
 
-function checkIds(runs: Runs, context: Context<Name>): void {
+function checkIds(runs: Runs, context: RuleContext<ResourceRule>): void {
   const devices = new Map<string, { device: string; dependsOn: string[] }[]>();
   for (const { name, path, result: uid, dependsOn: unknowns } of runs.values()) {
     if (name !== '_UID' || (typeof uid !== 'bigint' && typeof uid !== 'string')) continue;
@@ -70,7 +70,7 @@ function checkIds(runs: Runs, context: Context<Name>): void {
   }
 }
 
-function checkTemplate(run: Run, runs: Runs, context: Context<Name>): void {
+function checkTemplate(run: CheckRun, runs: Runs, context: RuleContext<ResourceRule>): void {
   const { path, result } = run;
   const dependsOn = presenceOf(parentOf(path), runs);
   if (!(result instanceof Uint8Array) || !dependsOn) return;
