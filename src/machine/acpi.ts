@@ -65,7 +65,6 @@ export class Acpi {
 
   constructor(options?: AcpiOptions);
   /** @internal */
-  // eslint-disable-next-line @typescript-eslint/unified-signatures -- Only the first form is published.
   constructor(copy: Instance);
   constructor(options: AcpiOptions | Instance = {}) {
     if (!(options instanceof Instance)) checkOptions(options);
