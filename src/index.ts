@@ -41,13 +41,13 @@ export type { HardwareFill } from './hardware/simulated.js';
 
 export type { TableId, TablesView } from './machine/views/tables-view.js';
 export type { TableOverride } from './tables/admission.js';
-export type { Ecdt } from './tables/ecdt.js';
-export type { Fadt, FadtRegisterBlock } from './tables/fadt.js';
-export type { GenericAddress } from './tables/gas.js';
-export type { TableInput, TableSource } from './tables/input.js';
+export type { Ecdt } from './tables/layouts/ecdt.js';
+export type { Fadt, FadtRegisterBlock } from './tables/layouts/fadt.js';
+export type { GenericAddress } from './tables/layouts/gas.js';
+export type { TableInput, TableSource } from './tables/files/input.js';
 export type { TableEvent } from './tables/manager.js';
 export type { TableInfo, TableOrder, TableState } from './tables/table.js';
-export type { TableHeader } from './tables/header.js';
+export type { TableHeader } from './tables/layouts/header.js';
 export type { TableOrigin } from './tables/content.js';
 
 export type { Access, RegionHandler, RegionInfo } from './events/regions/handler.js';
@@ -77,9 +77,15 @@ export type {
 export { Space, type PciAddress } from './core/spaces.js';
 
 export type { WakeDevice } from './events/device-events.js';
-export type { BlockGpe, EventHandler, EventSource, FixedEvent, GpeTrigger } from './events/lines.js';
+export type {
+  BlockGpe,
+  EventHandler,
+  EventSource,
+  FixedEvent,
+  GpeTrigger,
+} from './events/interrupts/lines.js';
 export type { Notification, NotifyListener } from './events/notifications.js';
-export type { PowerState } from './events/power-objects.js';
+export type { PowerState } from './events/power/power-objects.js';
 export type {
   DevicePowerInfo,
   DevicePowerView,

@@ -1,7 +1,7 @@
 // The habits of acpiexec that ASLTS relies on, built from the public interface.
 import { Acpi, Space } from '../../src/index.js';
 import type { AcpiOptions, AmlError, RegionRequest, TableInput } from '../../src/index.js';
-import { readHeader } from '../../src/tables/header.js';
+import { readHeader } from '../../src/tables/layouts/header.js';
 import { table } from '../../tests/support/aml.js';
 
 const THREAD_ID = 1;

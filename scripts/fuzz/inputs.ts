@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { bytesToText, textToBytes } from '../../src/core/bytes.js';
-import { HEADER_SIZE } from '../../src/tables/header.js';
+import { HEADER_SIZE } from '../../src/tables/layouts/header.js';
 import * as aml from '../../tests/support/aml.js';
 import { buildDump, buildFacs, buildFadt, buildRsdp } from '../../tests/support/tables.js';
 import { Generator } from './generate.js';

@@ -5,7 +5,7 @@ import { decodeStatement } from '../../src/parser/decode.js';
 import { OPCODES } from '../../src/parser/opcodes.js';
 import { Reader } from '../../src/parser/reader.js';
 import type { Role, Term } from '../../src/parser/term.js';
-import { HEADER_SIZE } from '../../src/tables/header.js';
+import { HEADER_SIZE } from '../../src/tables/layouts/header.js';
 import { pkgLength } from '../../tests/support/aml.js';
 
 export interface Tree {

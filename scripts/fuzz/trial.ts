@@ -13,7 +13,7 @@ import { initialize } from '../../src/machine/boot/initialize.js';
 import type { KernelOptions } from '../../src/machine/kernel/options.js';
 import type { Node } from '../../src/namespace/node.js';
 import { Method, type MethodBody } from '../../src/namespace/objects.js';
-import type { TableInput } from '../../src/tables/input.js';
+import type { TableInput } from '../../src/tables/files/input.js';
 import { makeInput, type Kind } from './inputs.js';
 import { checkDamagedLog } from './log.js';
 import { HostFault, Machine } from './machine.js';

@@ -86,7 +86,7 @@ export const INTERFACE = [
 /** The exceptions to that rule. */
 export const BEHIND_THE_INTERFACE = {
   // A page gets its input without the licence tables, in the form from which the boot order is recovered.
-  'frontends/cli/actions/share.ts': ['tables/header.ts', 'tables/input.ts'],
+  'frontends/cli/actions/share.ts': ['tables/layouts/header.ts', 'tables/files/input.ts'],
   // The terminal runs a check in steps, so that Ctrl-C can stop it, and tells of presets that had no effect.
   'frontends/cli/actions/check.ts': [
     'tools/check/check.ts',
@@ -95,10 +95,15 @@ export const BEHIND_THE_INTERFACE = {
   ],
   // The commands print the names and the headings that the drivers define.
   'frontends/cli/commands/': ['drivers/pfru/protocol.ts'],
-  'frontends/cli/actions/': ['drivers/pfru/protocol.ts', 'drivers/apei/cper-format.ts'],
+  'frontends/cli/actions/': ['drivers/pfru/protocol.ts', 'drivers/apei/records/format.ts'],
   // Finding the tables in a folder, and checking what iasl wrote, needs the formats of files and headers.
   // The compiler also tells the engine what it knows of the source.
-  'node/': ['machine/instruments/supplies.ts', 'tables/format.ts', 'tables/gzip.ts', 'tables/header.ts'],
+  'node/': [
+    'machine/instruments/supplies.ts',
+    'tables/format.ts',
+    'tables/files/gzip.ts',
+    'tables/layouts/header.ts',
+  ],
   // Coverage also lists tables that have since been uninstalled, and recordings round to the clock's tick.
   // Stand-ins and the supply of missing names are for tests alone.
   'testing/': [
@@ -118,5 +123,5 @@ export const PACKAGES = {
   'frontends/debug-adapter/': ['@vscode/debugadapter', '@vscode/debugprotocol'],
   'frontends/explorer/page/': ['preact', 'preact/hooks', '@codemirror/', '@lezer/highlight'],
   'testing/vitest.ts': ['vitest'],
-  'tables/gzip.ts': ['pako'],
+  'tables/files/gzip.ts': ['pako'],
 };

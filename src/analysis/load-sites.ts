@@ -2,7 +2,7 @@ import { bytesToText } from '../core/bytes.js';
 import { Space } from '../core/spaces.js';
 import { OPCODES } from '../parser/opcodes.js';
 import type { Term } from '../parser/term.js';
-import { HEADER_SIZE } from '../tables/header.js';
+import { HEADER_SIZE } from '../tables/layouts/header.js';
 import { NameEntry } from './names.js';
 import { StatementReader, type Statement } from './statements.js';
 import { flatten } from './visit.js';

@@ -3,7 +3,7 @@ import type { CallSite } from '../core/error.js';
 import type { CodeSource } from '../namespace/objects.js';
 import { OPCODES } from '../parser/opcodes.js';
 import type { Term } from '../parser/term.js';
-import { HEADER_SIZE } from '../tables/header.js';
+import { HEADER_SIZE } from '../tables/layouts/header.js';
 import { NameEntry, type LiveNamespace } from './names.js';
 import { fieldUnitsOf, StatementReader, type StatementOrGap, type Statement } from './statements.js';
 import { declaresName } from './terms.js';

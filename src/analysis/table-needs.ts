@@ -1,7 +1,7 @@
 import { parseName } from '../core/name.js';
 import { OPCODES } from '../parser/opcodes.js';
 import type { Term } from '../parser/term.js';
-import { HEADER_SIZE } from '../tables/header.js';
+import { HEADER_SIZE } from '../tables/layouts/header.js';
 import { NameEntry } from './names.js';
 import { declaredBy, StatementReader, type Statement } from './statements.js';
 import { declaredName } from './terms.js';

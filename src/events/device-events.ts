@@ -14,9 +14,9 @@ import {
   pathsOf,
   tryEvaluate,
 } from './devices.js';
-import { standsForFadt } from './gpe-blocks.js';
-import type { Interrupts } from './interrupts.js';
-import { gpeSource, type EventSource } from './lines.js';
+import { standsForFadt } from './interrupts/gpe-blocks.js';
+import type { Interrupts } from './interrupts/interrupts.js';
+import { gpeSource, type EventSource } from './interrupts/lines.js';
 
 // The events that a device's own objects describe or handle.
 

@@ -4,11 +4,11 @@ import { TICKS_PER_MILLISECOND } from '../hardware/clock.js';
 import type { Interpreter } from '../interpreter/interpreter.js';
 import { sleepUntil, type Procedure } from '../interpreter/threads/procedure.js';
 import type { Node } from '../namespace/node.js';
-import type { Ecdt } from '../tables/ecdt.js';
+import type { Ecdt } from '../tables/layouts/ecdt.js';
 import { runQuery } from './device-events.js';
 import { isDevice, nodeAt, tolerate } from './devices.js';
 import type { RegionDispatch } from './regions/dispatch.js';
-import { FixedRegisters } from './registers.js';
+import { FixedRegisters } from './interrupts/registers.js';
 
 /** Bits of the status register (ACPI 6.5, 12.2.1). */
 const OUTPUT_FULL = 1 << 0;

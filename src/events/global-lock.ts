@@ -3,7 +3,7 @@ import { immediately, until, type Procedure } from '../interpreter/threads/proce
 import type { Scheduler } from '../interpreter/threads/scheduler.js';
 import type { TableManager } from '../tables/manager.js';
 import type { Table } from '../tables/table.js';
-import type { Interrupts } from './interrupts.js';
+import type { Interrupts } from './interrupts/interrupts.js';
 import type { RegionDispatch } from './regions/dispatch.js';
 
 /** The lock's place in the FACS, and its bits (ACPI 6.5, 5.2.10.1). */

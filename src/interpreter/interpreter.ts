@@ -8,7 +8,7 @@ import { Namespace } from '../namespace/namespace.js';
 import type { Node, Owner } from '../namespace/node.js';
 import { Method, type CodeSource, type FieldUnit, type Mutex } from '../namespace/objects.js';
 import { declarePredefined } from '../namespace/predefined.js';
-import { HEADER_SIZE } from '../tables/header.js';
+import { HEADER_SIZE } from '../tables/layouts/header.js';
 import { readNode } from './access/read.js';
 import { storeToNode } from './access/store.js';
 import { toHost } from './access/to-host.js';

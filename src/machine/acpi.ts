@@ -12,7 +12,7 @@ import { AmlError, type Diagnostic } from '../core/error.js';
 import { MAX_UINT32 } from '../core/integer.js';
 import type { NotifyListener } from '../events/notifications.js';
 import type { AccessListener } from '../events/regions/watched-channel.js';
-import { writeReset } from '../events/sleep-registers.js';
+import { writeReset } from '../events/power/sleep-registers.js';
 import { TICKS_PER_MILLISECOND } from '../hardware/clock.js';
 import type { Guess, GuessListener } from './guess/guesses.js';
 import { Instance } from './instance.js';
@@ -32,7 +32,7 @@ import type { DiagnosticListener } from './faults/diagnostics.js';
 import { explain, type Explanation } from './faults/explain.js';
 import type { Kernel } from './kernel/kernel.js';
 import type { DebugListener, DelayListener, ExceptionListener, FatalListener } from './kernel/options.js';
-import type { TableInput } from '../tables/input.js';
+import type { TableInput } from '../tables/files/input.js';
 
 /** The latest time that `advance` may reach, in milliseconds. It leaves the clock room to count exact ticks. */
 const LATEST_TIME = 2 ** 52 / TICKS_PER_MILLISECOND;

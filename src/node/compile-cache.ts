@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { mkdirSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { hasValidChecksum } from '../tables/header.js';
+import { hasValidChecksum } from '../tables/layouts/header.js';
 import { bytesOf, type AslSource } from './asl-source.js';
 import { onFile } from './read.js';
 import { cacheFolder, isFile } from './tools.js';

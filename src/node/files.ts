@@ -5,7 +5,7 @@ import { DEFAULT_LIMITS, limitError, type Limits } from '../core/limits.js';
 import { printable } from '../core/text.js';
 import type { TableSource } from '../index.js';
 import { isGzip } from '../tables/format.js';
-import { gunzip } from '../tables/gzip.js';
+import { gunzip } from '../tables/files/gzip.js';
 import { listFolder, type TableFile } from './folder.js';
 import { onFile, readUpTo, STANDARD_INPUT } from './read.js';
 

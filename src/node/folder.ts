@@ -4,7 +4,7 @@ import { isDataTable, loadsAtBoot } from '../core/signatures.js';
 import type { TableSource } from '../index.js';
 import { HEAD_SIZE } from '../core/saved-text.js';
 import { isGzip, isTar, looksLikeTables } from '../tables/format.js';
-import { gunzipHead } from '../tables/gzip.js';
+import { gunzipHead } from '../tables/files/gzip.js';
 import { onFile, readUpTo } from './read.js';
 
 /**

@@ -2,7 +2,7 @@ import { describeGiven } from '../core/arguments.js';
 import { AmlError, type FaultReporter } from '../core/error.js';
 import { MAX_UINT64 } from '../core/integer.js';
 import { hex, plural, printable } from '../core/text.js';
-import { minimumLength, readHeader, type TableHeader } from './header.js';
+import { minimumLength, readHeader, type TableHeader } from './layouts/header.js';
 
 /**
  * No machine comes near this count. Without a cap, many tiny tables would take far more memory than their

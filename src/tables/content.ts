@@ -6,7 +6,7 @@ import type { Steps } from '../core/steps.js';
 import { hex, printable, quote } from '../core/text.js';
 import { checkHeader, wholeTable } from './checks.js';
 import { startsWithSignature } from './format.js';
-import { hasValidChecksum, HEADER_SIZE, readHeader, type TableHeader } from './header.js';
+import { hasValidChecksum, HEADER_SIZE, readHeader, type TableHeader } from './layouts/header.js';
 import type { TableMemory } from './memory.js';
 
 /**

@@ -3,7 +3,7 @@ import type { Limits } from '../core/limits.js';
 import { noting, type Steps } from '../core/steps.js';
 import type { TableManager } from './manager.js';
 import type { TableMemory } from './memory.js';
-import { listTables } from './root.js';
+import { listTables } from './layouts/root.js';
 
 /** Installs the tables that the RSDP leads to. One that is faulty is skipped with a diagnostic. */
 export function* discoverTables(

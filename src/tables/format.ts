@@ -1,6 +1,6 @@
 import { bytesToText, readUint } from '../core/bytes.js';
 import { HEAD_SIZE, narrowText } from '../core/saved-text.js';
-import { isRsdp } from './header.js';
+import { isRsdp } from './layouts/header.js';
 
 const TAB = 0x09;
 

@@ -16,10 +16,10 @@ import {
   type Content,
 } from './content.js';
 import { discoverTables } from './discovery.js';
-import { readFadt, type Fadt } from './fadt.js';
+import { readFadt, type Fadt } from './layouts/fadt.js';
 import { findTable } from './find.js';
-import { hasValidChecksum, HEADER_SIZE } from './header.js';
-import type { InputTable } from './input.js';
+import { hasValidChecksum, HEADER_SIZE } from './layouts/header.js';
+import type { InputTable } from './files/input.js';
 import { Mapper } from './mapper.js';
 import type { TableMemory } from './memory.js';
 import { Slots } from './slots.js';

@@ -1,6 +1,6 @@
 import { isDataTable } from '../core/signatures.js';
 import type { Content, TableOrigin } from './content.js';
-import type { TableHeader } from './header.js';
+import type { TableHeader } from './layouts/header.js';
 
 /** `installed`: known, with nothing mapped. `validated`: mapped, and its checksum verified. */
 export type TableState = 'installed' | 'validated';

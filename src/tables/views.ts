@@ -1,6 +1,6 @@
 import { AmlError } from '../core/error.js';
 import { describePlace } from './content.js';
-import { readHeader } from './header.js';
+import { readHeader } from './layouts/header.js';
 import type { Mapper } from './mapper.js';
 import type { TableSlot } from './table.js';
 

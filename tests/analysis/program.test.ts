@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { NameEntry } from '../../src/analysis/names.js';
 import { Program } from '../../src/analysis/program.js';
 import { parseHostPath, toSegment } from '../../src/core/name.js';
-import { HEADER_SIZE } from '../../src/tables/header.js';
+import { HEADER_SIZE } from '../../src/tables/layouts/header.js';
 
 const ABCD = [0x41, 0x42, 0x43, 0x44];
 

@@ -6,7 +6,7 @@ import { runSteps } from '../../src/core/steps.js';
 import { hex, hexDigits } from '../../src/core/text.js';
 import type { PhysicalMemory } from '../../src/hardware/physical-memory.js';
 import type { TableOverride } from '../../src/tables/admission.js';
-import { checksum, HEADER_SIZE, readHeader } from '../../src/tables/header.js';
+import { checksum, HEADER_SIZE, readHeader } from '../../src/tables/layouts/header.js';
 import { TableManager } from '../../src/tables/manager.js';
 import { Mapper } from '../../src/tables/mapper.js';
 

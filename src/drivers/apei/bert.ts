@@ -8,7 +8,12 @@ import type { Acpi } from '../../machine/acpi.js';
 import type { OpenRange } from '../steps.js';
 import { openMemory, readTable } from './machine.js';
 import { endOf, MEMORY_END, type AddressRange } from './ranges.js';
-import { BLOCK_HEADER_SIZE, blockLength, decodeStatusBlock, type StatusBlock } from './status-block.js';
+import {
+  BLOCK_HEADER_SIZE,
+  blockLength,
+  decodeStatusBlock,
+  type StatusBlock,
+} from './records/status-block.js';
 import { tableBytes } from './table-frame.js';
 import { readQword } from './values.js';
 

@@ -1,14 +1,14 @@
 export { readBootErrors, readBootErrorsAsync, type BootErrorOptions, type BootErrors } from './bert.js';
-export { formatRecord, formatStatusBlock } from './cper-format.js';
-export type { FieldValue } from './cper-layouts.js';
-export type { ErrorSection } from './cper-sections.js';
+export { formatRecord, formatStatusBlock } from './records/format.js';
+export type { FieldValue } from './records/layouts.js';
+export type { ErrorSection } from './records/sections.js';
 export {
   buildRecord,
   decodeRecord,
   type ErrorRecord,
   type RecordOptions,
   type SectionOptions,
-} from './cper.js';
+} from './records/cper.js';
 export { openInjector, openInjectorAsync, type Injector } from './einj/injector.js';
 export type { ErrorTypeName } from './einj/protocol.js';
 export type { InjectionRequest } from './einj/request.js';
@@ -21,8 +21,8 @@ export type {
   ErrorSourceBase,
   GenericErrorSource,
   MachineCheckBank,
-} from './hest-sources.js';
-export { decodeHest, type Hest } from './hest.js';
+} from './hest/sources.js';
+export { decodeHest, type Hest } from './hest/table.js';
 export { describeEinj, describeErst, type ActionTableDescription } from './instructions/describe.js';
 export { announceApei, announceApeiAsync, type OscAnswer } from './osc.js';
 export { mergeResources, subtractResources, type AddressRange, type ResourceSet } from './ranges.js';
@@ -44,5 +44,5 @@ export {
   type SimulatedErrorStoreOptions,
 } from './simulated/store.js';
 export type { ApeiSimulator } from './simulated/mailbox.js';
-export { decodeStatusBlock, type StatusBlock } from './status-block.js';
+export { decodeStatusBlock, type StatusBlock } from './records/status-block.js';
 export type { Severity } from './values.js';

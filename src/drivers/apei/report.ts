@@ -3,7 +3,7 @@ import { lazily, noting, runSteps, runStepsAsync, type Steps } from '../../core/
 import type { Acpi } from '../../machine/acpi.js';
 import { checkAcpi } from '../../machine/check-acpi.js';
 import { readingBootErrors, type BootErrors } from './bert.js';
-import { decodeHest, type Hest } from './hest.js';
+import { decodeHest, type Hest } from './hest/table.js';
 import { describeEinj, describeErst, type ActionTableDescription } from './instructions/describe.js';
 import { announcing, type OscAnswer } from './osc.js';
 

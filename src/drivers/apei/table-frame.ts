@@ -1,7 +1,7 @@
 import { badArgument, isBytes } from '../../core/arguments.js';
 import { AmlError } from '../../core/error.js';
 import { plural, quote } from '../../core/text.js';
-import { readHeader } from '../../tables/header.js';
+import { readHeader } from '../../tables/layouts/header.js';
 
 /** Checks a table's signature and length, and gives its bytes without any that follow. */
 export function tableBytes(signature: string, bytes: Uint8Array, least: number): Uint8Array {

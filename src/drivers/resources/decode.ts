@@ -1,10 +1,10 @@
 import { badArgument, isBytes } from '../../core/arguments.js';
 import { splitTemplate } from '../../parser/resource-template.js';
-import * as large from './decode-large.js';
-import * as pins from './decode-pins.js';
-import { serialBus } from './decode-serial.js';
-import * as small from './decode-small.js';
-import { DescriptorReader } from './descriptor-reader.js';
+import * as large from './descriptors/large.js';
+import * as pins from './descriptors/pins.js';
+import { serialBus } from './descriptors/serial.js';
+import * as small from './descriptors/small.js';
+import { DescriptorReader } from './descriptors/reader.js';
 import type { Resource } from './resource.js';
 
 /** The decoder for each `RawDescriptor.kind`. */

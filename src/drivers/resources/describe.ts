@@ -2,7 +2,7 @@ import { badArgument } from '../../core/arguments.js';
 import type { AmlError } from '../../core/error.js';
 import { spaceName } from '../../core/spaces.js';
 import { hex, plural, printable } from '../../core/text.js';
-import { isPcc } from './decode-large.js';
+import { isPcc } from './descriptors/large.js';
 import { DATA_BITS, STOP_BITS } from './keywords.js';
 import type { AddressResource, BaseAddressRange, PinPull, Resource, InterruptSignal } from './resource.js';
 

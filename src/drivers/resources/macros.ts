@@ -1,6 +1,6 @@
 import { Space, spaceName } from '../../core/spaces.js';
 import { hex, quote } from '../../core/text.js';
-import { ADDRESS_BYTES, isPcc, MEMORY24 } from './decode-large.js';
+import { ADDRESS_BYTES, isPcc, MEMORY24 } from './descriptors/large.js';
 import type {
   AddressResource,
   ConnectionDescriptor,

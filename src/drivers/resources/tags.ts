@@ -1,5 +1,5 @@
 import { readUint } from '../../core/bytes.js';
-import { ADDRESS_BYTES, isPcc } from './decode-large.js';
+import { ADDRESS_BYTES, isPcc } from './descriptors/large.js';
 import type { AddressResource, Resource } from './resource.js';
 
 /** Where a field is in its descriptor: the byte, the width in bits, and the first bit within the byte. */

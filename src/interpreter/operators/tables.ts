@@ -7,7 +7,7 @@ import { AmlBuffer, TableHandle, type Value } from '../../namespace/data.js';
 import { describeName } from '../../namespace/namespace.js';
 import type { Node } from '../../namespace/node.js';
 import { Region } from '../../namespace/objects.js';
-import { HEADER_SIZE, readHeader } from '../../tables/header.js';
+import { HEADER_SIZE, readHeader } from '../../tables/layouts/header.js';
 import {
   badOperand,
   computationalOperand,

@@ -2,7 +2,7 @@ import { add64 } from '../../core/integer.js';
 import { Space } from '../../core/spaces.js';
 import { hex, plural } from '../../core/text.js';
 import type { Region } from '../../namespace/objects.js';
-import { HEADER_SIZE } from '../../tables/header.js';
+import { HEADER_SIZE } from '../../tables/layouts/header.js';
 import type { Table } from '../../tables/table.js';
 import type { Kernel } from '../kernel/kernel.js';
 

@@ -7,7 +7,7 @@ import type { Interpreter } from '../../interpreter/interpreter.js';
 import { immediately, type Procedure } from '../../interpreter/threads/procedure.js';
 import type { Node } from '../../namespace/node.js';
 import { Container } from '../../namespace/objects.js';
-import { readEcdt, type Ecdt } from '../../tables/ecdt.js';
+import { readEcdt, type Ecdt } from '../../tables/layouts/ecdt.js';
 import type { Kernel } from '../kernel/kernel.js';
 
 /** Initializes the loaded namespace as an operating system does, in the order that Linux uses. */

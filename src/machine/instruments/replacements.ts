@@ -13,8 +13,8 @@ import type { Node } from '../../namespace/node.js';
 import { Method, type MethodBody } from '../../namespace/objects.js';
 import { OPCODES } from '../../parser/opcodes.js';
 import type { Term } from '../../parser/term.js';
-import { HEADER_SIZE } from '../../tables/header.js';
-import { readTables } from '../../tables/input.js';
+import { HEADER_SIZE } from '../../tables/layouts/header.js';
+import { readTables } from '../../tables/files/input.js';
 import type { Mocks } from './mocks.js';
 
 /** A patch is installed under a signature of its own, so that no boot loads it and the SSDTs keep their labels. */

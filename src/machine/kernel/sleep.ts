@@ -1,9 +1,9 @@
 import { AmlError } from '../../core/error.js';
 import { findWakeDevices, wakeSource } from '../../events/device-events.js';
 import { childNamed, tolerate, tryEvaluate } from '../../events/devices.js';
-import type { EventLine } from '../../events/lines.js';
-import { isPowerResource } from '../../events/power-objects.js';
-import { SleepRegisters, type SleepType } from '../../events/sleep-registers.js';
+import type { EventLine } from '../../events/interrupts/lines.js';
+import { isPowerResource } from '../../events/power/power-objects.js';
+import { SleepRegisters, type SleepType } from '../../events/power/sleep-registers.js';
 import type { Procedure } from '../../interpreter/threads/procedure.js';
 import type { Node } from '../../namespace/node.js';
 import type { Kernel } from './kernel.js';

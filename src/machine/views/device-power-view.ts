@@ -1,13 +1,13 @@
 import { checkChoice } from '../../core/arguments.js';
 import { signalOf, type Cancellable } from '../../core/cancellation.js';
-import type { ManagedDevice } from '../../events/device-power.js';
+import type { ManagedDevice } from '../../events/power/device-power.js';
 import {
   isPowerResource,
   POWER_STATES,
   resourceOrder,
   supportedStates,
   type PowerState,
-} from '../../events/power-objects.js';
+} from '../../events/power/power-objects.js';
 import type { Procedure } from '../../interpreter/threads/procedure.js';
 import type { Kernel } from '../kernel/kernel.js';
 

@@ -3,7 +3,7 @@ import { signalOf, type Cancellable } from '../../core/cancellation.js';
 import { AmlError } from '../../core/error.js';
 import { MAX_UINT32 } from '../../core/integer.js';
 import { findWakeDevices, runDeviceEvent, runQuery, type WakeDevice } from '../../events/device-events.js';
-import { standsForFadt } from '../../events/gpe-blocks.js';
+import { standsForFadt } from '../../events/interrupts/gpe-blocks.js';
 import {
   FIXED_EVENT_BITS,
   gpeSource,
@@ -14,7 +14,7 @@ import {
   type FixedEvent,
   type EventLine,
   type GpeTrigger,
-} from '../../events/lines.js';
+} from '../../events/interrupts/lines.js';
 import type { AccessListener } from '../../events/regions/watched-channel.js';
 import type { Procedure } from '../../interpreter/threads/procedure.js';
 import type { Kernel } from '../kernel/kernel.js';

@@ -13,7 +13,7 @@ import { canonicalPath, parseName } from '../../core/name.js';
 import { isDataTable, loadsAtBoot } from '../../core/signatures.js';
 import { hex, printable, quote } from '../../core/text.js';
 import { OPCODES } from '../../parser/opcodes.js';
-import { HEADER_SIZE, readHeader } from '../../tables/header.js';
+import { HEADER_SIZE, readHeader } from '../../tables/layouts/header.js';
 import { linesAround, statementsAbout } from './excerpts.js';
 import { formatStatement } from './expression.js';
 import { findUndeclared, formatExternals } from './externals.js';

@@ -8,7 +8,7 @@ import { hex, plural } from '../../../core/text.js';
 import { Turns } from '../../../core/turns.js';
 import type { Acpi } from '../../../machine/acpi.js';
 import type { OpenRange } from '../../steps.js';
-import { RECORD, recordLength } from '../cper-header.js';
+import { RECORD, recordLength } from '../records/header.js';
 import { Erst, ERST } from '../instructions/actions.js';
 import { usableEntries } from '../instructions/checks.js';
 import { ActionInterpreter } from '../instructions/interpreter.js';

@@ -3,7 +3,7 @@ import { Space } from '../../../core/spaces.js';
 import type { Steps } from '../../../core/steps.js';
 import { hex } from '../../../core/text.js';
 import type { Acpi } from '../../../machine/acpi.js';
-import type { GenericAddress } from '../../../tables/gas.js';
+import type { GenericAddress } from '../../../tables/layouts/gas.js';
 import { openRange, type OpenRange } from '../../steps.js';
 import { endOf, MEMORY_END, mergeRanges, type AddressRange, type ResourceSet } from '../ranges.js';
 import { usesRegister, type ActionEntry } from './table.js';

@@ -1,6 +1,6 @@
 import { readUint } from '../../../core/bytes.js';
 import { AmlError } from '../../../core/error.js';
-import { readGenericAddress, type GenericAddress } from '../../../tables/gas.js';
+import { readGenericAddress, type GenericAddress } from '../../../tables/layouts/gas.js';
 import { tableBytes } from '../table-frame.js';
 import { readQword } from '../values.js';
 

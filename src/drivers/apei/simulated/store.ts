@@ -1,6 +1,6 @@
 import { checkKeys, checkNumber } from '../../../core/arguments.js';
 import type { Acpi } from '../../../machine/acpi.js';
-import { RECORD } from '../cper-header.js';
+import { RECORD } from '../records/header.js';
 import { Attribute, FIRST_RECORD, isRecordId, NO_RECORD, StoreStatus } from '../erst/protocol.js';
 import { Erst, ERST } from '../instructions/actions.js';
 import type { AddressRange } from '../ranges.js';

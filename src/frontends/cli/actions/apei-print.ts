@@ -1,4 +1,4 @@
-import { formatStatusBlock, withHeading } from '../../../drivers/apei/cper-format.js';
+import { formatStatusBlock, withHeading } from '../../../drivers/apei/records/format.js';
 import type {
   ActionTableDescription,
   AddressRange,

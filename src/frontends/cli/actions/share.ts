@@ -6,8 +6,8 @@ import { DEFAULT_LIMITS } from '../../../core/limits.js';
 import { hexDigits } from '../../../core/text.js';
 import { LICENCE_TABLES, type PageLaunch } from '../../explorer/contents.js';
 import type { KnownState } from '../../../index.js';
-import { HEADER_SIZE } from '../../../tables/header.js';
-import { readGroups, type InputTable } from '../../../tables/input.js';
+import { HEADER_SIZE } from '../../../tables/layouts/header.js';
+import { readGroups, type InputTable } from '../../../tables/files/input.js';
 
 const ROW_SIZE = 16;
 

@@ -1,8 +1,8 @@
 import { sortByNeeds } from '../../../analysis/table-needs.js';
 import { AmlError, type FaultReporter } from '../../../core/error.js';
 import { plural, printable } from '../../../core/text.js';
-import type { InputTable, TableGroup } from '../../../tables/input.js';
-import { rootEntries } from '../../../tables/root.js';
+import type { InputTable, TableGroup } from '../../../tables/files/input.js';
+import { rootEntries } from '../../../tables/layouts/root.js';
 import type { KernelOptions } from '../../kernel/options.js';
 import { byDirectory, dynamicFiles } from './linux.js';
 import { isSsdt, LoadTargets, signatureOf } from './load-targets.js';

@@ -1,6 +1,6 @@
 import { isDataTable } from '../../../core/signatures.js';
-import type { InputTable } from '../../../tables/input.js';
-import { fitDirectory, type DirectoryLayout } from '../../../tables/linux-directory.js';
+import type { InputTable } from '../../../tables/files/input.js';
+import { fitDirectory, type DirectoryLayout } from '../../../tables/files/linux-directory.js';
 import { isSsdt, signatureOf, type LoadTargets } from './load-targets.js';
 
 /** With fewer signatures than this, a sequence can fit Linux's directory order by chance. */

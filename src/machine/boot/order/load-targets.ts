@@ -1,8 +1,8 @@
 import { findLoadSites, type LoadSite } from '../../../analysis/load-sites.js';
 import { outlineTables } from '../../../analysis/table-needs.js';
 import { loadsAtBoot } from '../../../core/signatures.js';
-import { readHeader } from '../../../tables/header.js';
-import type { InputTable } from '../../../tables/input.js';
+import { readHeader } from '../../../tables/layouts/header.js';
+import type { InputTable } from '../../../tables/files/input.js';
 
 interface Site extends LoadSite {
   /** The table that holds the `Load`. */
