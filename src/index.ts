@@ -1,4 +1,4 @@
-// Every export is a promise: docs/api.md lists them.
+// Every export is a promise: docs/api.md lists them. A file that is exported with `*` holds only public types.
 export { Acpi, boot } from './machine/acpi.js';
 export { AmlError, type CallSite, type Diagnostic, type FrameVariable, type Phase } from './core/error.js';
 export { decodeEisaId, decodeUuid, encodeUuid } from './core/identifiers.js';
@@ -16,7 +16,7 @@ export type {
   ExceptionListener,
   FatalEvent,
   FatalListener,
-  KernelOptions as EngineOptions,
+  EngineOptions,
 } from './machine/kernel/options.js';
 export type { Guess, GuessListener } from './machine/guess/guesses.js';
 export type { Explanation } from './machine/faults/explain.js';
@@ -62,18 +62,7 @@ export type {
 } from './machine/views/hardware-view.js';
 export type { HandlerOptions, RegionsView } from './machine/views/regions-view.js';
 export type { PhysicalMemory, RemoteMemory } from './hardware/physical-memory.js';
-export type {
-  BufferRequest,
-  FixedHardwareRequest,
-  GpioRequest,
-  IpmiRequest,
-  PccRequest,
-  PlatformRuntimeRequest,
-  RegionRequest,
-  SerialBusRequest,
-  SerialProtocol,
-  SmbusRequest,
-} from './hardware/requests.js';
+export type * from './hardware/requests.js';
 export { Space, type PciAddress } from './core/spaces.js';
 
 export type { WakeDevice } from './events/device-events.js';
@@ -113,26 +102,7 @@ export {
   type ReferenceAddress,
   type ReferenceOptions,
 } from './tools/references.js';
-export type {
-  AddressDescriptor,
-  AddressResource,
-  BaseAddressRange,
-  ConnectionDescriptor,
-  ConnectionResource,
-  GpioDescriptor,
-  InterruptSharing,
-  InterruptSignal,
-  MemoryResource,
-  OtherResource,
-  PinPull,
-  PinResource,
-  PinSetting,
-  Resource,
-  ResourceSource,
-  SerialBusDescriptor,
-  SerialResource,
-  SmallResource,
-} from './drivers/resources/resource.js';
+export type * from './drivers/resources/resource.js';
 export type { ResourceKeyword } from './drivers/resources/keywords.js';
 export { decodeRouting, type PciRoute } from './drivers/devices/routing.js';
 export {
@@ -155,16 +125,7 @@ export {
 } from './tools/disassembler/index.js';
 
 export { Debugger } from './tools/debugger/debugger.js';
-export type {
-  Breakpoint,
-  BreakpointRequest,
-  DebugFrame,
-  DebugOutcome,
-  DebugStop,
-  DebugThread,
-  DebugVariable,
-  WatchDirection,
-} from './tools/debugger/types.js';
+export type * from './tools/debugger/types.js';
 export type { StepKind } from './tools/debugger/stepping.js';
 export type { ReferenceKind } from './analysis/references/mentions.js';
 export type { ReferenceRelation } from './analysis/references/index.js';

@@ -25,6 +25,8 @@ const fileOf = (node) => relative(ROOT, node.getSourceFile().fileName);
 function isHidden(node) {
   return (
     ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Private ||
+    // Callers see the overloads, and not the signature that implements them.
+    (ts.isFunctionLike(node) && checker.isImplementationOfOverload(node)) ||
     (node.name && ts.isPrivateIdentifier(node.name)) ||
     ts.getJSDocTags(node).some((tag) => tag.tagName.text === 'internal')
   );

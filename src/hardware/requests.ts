@@ -77,13 +77,3 @@ export type RegionRequest =
   | PccRequest
   | FixedHardwareRequest
   | PlatformRuntimeRequest;
-
-export const REQUEST_KINDS: readonly RegionRequest['kind'][] = [
-  'smbus',
-  'serial-bus',
-  'ipmi',
-  'gpio',
-  'pcc',
-  'fixed-hardware',
-  'platform-runtime',
-];

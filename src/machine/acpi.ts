@@ -7,7 +7,7 @@ import { RegionsView } from './views/regions-view.js';
 import { enterSleep, type SleepOptions } from './views/sleep.js';
 import { TablesView } from './views/tables-view.js';
 import { badArgument, checkFunction, checkNumber } from '../core/arguments.js';
-import { isCancellable, signalOf, type Cancellable } from '../core/cancellation.js';
+import { isCancellable, type Cancellable } from '../core/cancellation.js';
 import { AmlError, type Diagnostic } from '../core/error.js';
 import { MAX_UINT32 } from '../core/integer.js';
 import type { NotifyListener } from '../events/notifications.js';
@@ -107,7 +107,7 @@ export class Acpi {
   }
 
   async loadTablesAsync(options: Cancellable = {}): Promise<void> {
-    return this.#kernel.runAsync('loading the tables', this.#instance.load(), signalOf(options));
+    return this.#kernel.runAsync('loading the tables', this.#instance.load(), options);
   }
 
   /** Runs `_STA`, `_INI` and `_REG` as an operating system does, and enables the GPEs that have a method. */
@@ -116,14 +116,13 @@ export class Acpi {
   }
 
   async initializeAsync(options: Cancellable = {}): Promise<void> {
-    return this.#kernel.runAsync('initialisation', this.#instance.initialize(), signalOf(options));
+    return this.#kernel.runAsync('initialisation', this.#instance.initialize(), options);
   }
 
   /** Calls a method, or reads a name or field. The result is a copy. */
   evaluate(path: string, ...args: AmlArgument[]): AmlValue | undefined {
-    const { interpreter } = this.#kernel;
-    const node = interpreter.namespace.resolve(path);
-    return this.#kernel.run(node.path, interpreter.evaluate(node, args));
+    const node = this.#kernel.resolve(path);
+    return this.#kernel.run(node.path, this.#kernel.interpreter.evaluate(node, args));
   }
 
   /** Like `evaluate`, but handlers may return promises. `{ signal }` may follow the arguments. */
@@ -131,27 +130,24 @@ export class Acpi {
     path: string,
     ...args: AmlArgument[] | [...AmlArgument[], Cancellable]
   ): Promise<AmlValue | undefined> {
-    const { interpreter } = this.#kernel;
-    const node = interpreter.namespace.resolve(path);
+    const node = this.#kernel.resolve(path);
     const last: unknown = args.at(-1);
-    const [given, signal] = isCancellable(last) ? [args.slice(0, -1), signalOf(last)] : [args, undefined];
-    return this.#kernel.runAsync(node.path, interpreter.evaluate(node, given), signal);
+    const [given, options] = isCancellable(last) ? [args.slice(0, -1), last] : [args, {}];
+    return this.#kernel.runAsync(node.path, this.#kernel.interpreter.evaluate(node, given), options);
   }
 
   /** Stores to a name or field as AML's `Store` does, so the value takes the target's type. */
   write(path: string, value: AmlArgument): void {
-    const { interpreter } = this.#kernel;
-    const node = interpreter.namespace.resolve(path);
-    this.#kernel.run(`a write to ${node.path}`, interpreter.write(node, value));
+    const node = this.#kernel.resolve(path);
+    this.#kernel.run(`a write to ${node.path}`, this.#kernel.interpreter.write(node, value));
   }
 
   async writeAsync(path: string, value: AmlArgument, options: Cancellable = {}): Promise<void> {
-    const { interpreter } = this.#kernel;
-    const node = interpreter.namespace.resolve(path);
+    const node = this.#kernel.resolve(path);
     return this.#kernel.runAsync(
       `a write to ${node.path}`,
-      interpreter.write(node, value),
-      signalOf(options),
+      this.#kernel.interpreter.write(node, value),
+      options,
     );
   }
 
@@ -167,7 +163,7 @@ export class Acpi {
 
   async sleepAsync(state: number, options: SleepOptions & Cancellable = {}): Promise<void> {
     const procedure = enterSleep(this.#kernel, state, options, 'signal');
-    return this.#kernel.runAsync('going to sleep', procedure, signalOf(options, ['wakeDevices']));
+    return this.#kernel.runAsync('going to sleep', procedure, { signal: options.signal });
   }
 
   /** Does what an operating system does once the machine has woken. It also undoes a `sleep` that failed. */
@@ -176,7 +172,7 @@ export class Acpi {
   }
 
   async wakeAsync(options: Cancellable = {}): Promise<void> {
-    return this.#kernel.runAsync('waking', this.#kernel.sleep.leave(), signalOf(options));
+    return this.#kernel.runAsync('waking', this.#kernel.sleep.leave(), options);
   }
 
   /** Writes the FADT's reset register. The instance itself stays as it is. */
@@ -186,7 +182,7 @@ export class Acpi {
 
   async resetSystemAsync(options: Cancellable = {}): Promise<void> {
     const { dispatch, tables } = this.#kernel;
-    return this.#kernel.runAsync('a reset', writeReset(dispatch, tables.fadt()), signalOf(options));
+    return this.#kernel.runAsync('a reset', writeReset(dispatch, tables.fadt()), options);
   }
 
   /** Acts as if the GPE had fired, and runs its method before returning. Returns false if the GPE is disabled. */
@@ -196,15 +192,12 @@ export class Acpi {
 
   /** Acts as if AML had run `Notify`. */
   notify(path: string, value: number): void {
-    const { interpreter } = this.#kernel;
-    const node = interpreter.namespace.resolve(path);
+    const node = this.#kernel.resolve(path);
     const code = checkNumber('the value', value, MAX_UINT32);
     if (!takesNotifications(node.object))
       throw wrongType(`Notify of ${node.path}`, NOTIFIABLE, node.object, node.path);
-    this.#kernel.run(
-      'Notify',
-      immediately(() => interpreter.host.notify(node, code)),
-    );
+    const notify = immediately(() => this.#kernel.interpreter.host.notify(node, code));
+    this.#kernel.run('Notify', notify);
   }
 
   /** Replaces a name, field or method with a value or function, or adds one. Call the result to undo the mock. */
@@ -272,10 +265,10 @@ export class Acpi {
   onNotify(listener: NotifyListener): () => void;
   onNotify(path: string, listener: NotifyListener): () => void;
   onNotify(first: string | NotifyListener, second?: NotifyListener): () => void {
-    const { notifications, interpreter } = this.#kernel;
+    const { notifications } = this.#kernel;
     if (typeof first !== 'string') return notifications.listeners.add(first);
     checkFunction('a listener', second);
-    const { path } = interpreter.namespace.resolve(first);
+    const { path } = this.#kernel.resolve(first);
     return notifications.listeners.add(
       (notification) => notification.path === path && second?.(notification),
     );

@@ -23,10 +23,10 @@ import type {
   DelayListener,
   ExceptionListener,
   FatalListener,
-  KernelOptions,
+  EngineOptions,
 } from './kernel/options.js';
 
-export interface AcpiOptions extends KernelOptions {
+export interface AcpiOptions extends EngineOptions {
   /** Values by path, each applied the moment that its object is created, so that module-level code sees it. */
   readonly presets?: Readonly<Record<string, AmlArgument>>;
 
@@ -45,7 +45,7 @@ export interface AcpiOptions extends KernelOptions {
 }
 
 /** How a copy differs from its original. `presets` add to the original's, and other options take their place. */
-export interface CopyOptions extends KernelOptions, Pick<AcpiOptions, 'presets'> {
+export interface CopyOptions extends EngineOptions, Pick<AcpiOptions, 'presets'> {
   /** Lowers `limits.steps`, for code that a wrong value may send into an endless loop. */
   readonly maxSteps?: number;
   /** Leaves out the mocks and the replaced methods. */

@@ -30,6 +30,7 @@ export interface CompileOptions {
   readonly includePaths?: readonly string[] | undefined;
 }
 
+const OPTION_KEYS = ['iasl', 'flags', 'cache', 'scope', 'cpp', 'defines', 'includePaths'];
 const MACRO = /^[A-Za-z_]\w*(\([\w ,.]*\))?$/;
 
 const SOURCES = new WeakMap<Uint8Array, SourceTable>();
@@ -80,15 +81,7 @@ function toDirective([name, value]: [string, string | number | bigint | boolean]
 }
 
 function checkOptions(options: CompileOptions): void {
-  checkKeys('the compiler options', options, [
-    'iasl',
-    'flags',
-    'cache',
-    'scope',
-    'cpp',
-    'defines',
-    'includePaths',
-  ]);
+  checkKeys('the compiler options', options, OPTION_KEYS);
   const { iasl, flags = [], cache, scope, cpp, defines = {}, includePaths = [] } = options;
   if (iasl !== undefined && !isValidArgument(iasl)) throw badArgument('iasl', 'a command or a path', iasl);
   if (!Array.isArray(flags)) throw badArgument('flags', 'an array of strings', flags);

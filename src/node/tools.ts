@@ -16,7 +16,7 @@ export interface Tool {
 }
 
 /** A variable that is empty counts as not set. */
-export function fromEnvironment(name: string): string | undefined {
+function fromEnvironment(name: string): string | undefined {
   const value = process.env[name];
   return value === '' ? undefined : value;
 }

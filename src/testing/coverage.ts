@@ -4,12 +4,7 @@ import { bytesToText } from '../core/bytes.js';
 import { listTable } from '../tools/disassembler/index.js';
 import type { Acpi, TraceEvent } from '../index.js';
 import { writeInto } from '../node/write.js';
-import { lcovRecord, type TableCoverage } from './lcov.js';
-
-export interface CoverageRatio {
-  readonly hit: number;
-  readonly total: number;
-}
+import { lcovRecord, ratiosOf, type CoverageRatio, type TableCoverage } from './lcov.js';
 
 export interface CoverageSummary {
   readonly methods: CoverageRatio;
@@ -77,17 +72,8 @@ export class Coverage {
 
   summary(): CoverageSummary {
     const reports = this.#reports();
-    const ratio = (counts: readonly number[]) => ({
-      hit: counts.filter(Boolean).length,
-      total: counts.length,
-    });
-    const methods = reports.flatMap((report) => report.methods);
-    return {
-      methods: ratio(methods.map(({ runs }) => runs)),
-      statements: ratio(reports.flatMap((report) => report.statements.map(({ runs }) => runs))),
-      branches: ratio(reports.flatMap((report) => report.branches.flatMap(({ outcomes }) => outcomes))),
-      missed: methods.filter(({ runs }) => runs === 0).map(({ path }) => path),
-    };
+    const missed = reports.flatMap(({ methods }) => methods.filter(({ runs }) => runs === 0));
+    return { ...ratiosOf(reports), missed: missed.map(({ path }) => path) };
   }
 
   /** The summary, for people. */
@@ -135,15 +121,8 @@ export class Coverage {
   }
 }
 
-function report({
-  name,
-  bytes,
-  namespace,
-  methods,
-  statements,
-  taken,
-  notTaken,
-}: TableCounts): TableCoverage {
+function report(counts: TableCounts): TableCoverage {
+  const { name, bytes, namespace, methods, statements, taken, notTaken } = counts;
   const listing = listTable(bytes, namespace);
   const declarations = new Set(listing.methods.map(({ offset }) => offset));
   // Declarations outside methods always run, so counting them would inflate the coverage.

@@ -1,6 +1,6 @@
 import { hex } from '../core/text.js';
 import type { Access } from '../index.js';
-import { merge, spanOf, type BitSpan } from './target.js';
+import { merge, spanOf, type BitRange } from './target.js';
 
 /** One read or write of a whole field, however many accesses it took. */
 export interface FieldAccess {
@@ -66,7 +66,7 @@ export function joinAccesses(
   return entries;
 }
 
-function spanOfField({ access, bitOffset, bitLength }: AccessedField): BitSpan {
+function spanOfField({ access, bitOffset, bitLength }: AccessedField): BitRange {
   const first = BigInt(access.backing.region?.address ?? 0) * 8n + BigInt(bitOffset);
   return { first, end: first + BigInt(bitLength) };
 }

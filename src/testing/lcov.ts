@@ -14,12 +14,29 @@ export interface TableCoverage {
   readonly branches: readonly { readonly line: number; readonly outcomes: readonly number[] }[];
 }
 
+export interface CoverageRatio {
+  readonly hit: number;
+  readonly total: number;
+}
+
+/** Tells how many of the methods, statements and branches of these tables have run. */
+export function ratiosOf(tables: readonly TableCoverage[]) {
+  return {
+    methods: ratioOf(tables.flatMap(({ methods }) => methods.map(({ runs }) => runs))),
+    statements: ratioOf(tables.flatMap(({ statements }) => statements.map(({ runs }) => runs))),
+    branches: ratioOf(tables.flatMap(({ branches }) => branches.flatMap(({ outcomes }) => outcomes))),
+  };
+}
+
+function ratioOf(counts: readonly number[]): CoverageRatio {
+  return { hit: counts.filter(Boolean).length, total: counts.length };
+}
+
 /** One record of a trace file, as geninfo(1) describes it. */
-export function lcovRecord(file: string, { methods, statements, branches }: TableCoverage): string {
-  const totals = (found: string, hit: string, counts: readonly number[]) => [
-    `${found}:${counts.length}`,
-    `${hit}:${counts.filter(Boolean).length}`,
-  ];
+export function lcovRecord(file: string, table: TableCoverage): string {
+  const { methods, statements, branches } = table;
+  const ratios = ratiosOf([table]);
+  const totals = (kind: string, { total, hit }: CoverageRatio) => `${kind}F:${total}\n${kind}H:${hit}`;
   const lines = new Map(
     [...methods, ...statements].sort((a, b) => a.line - b.line).map(({ line, runs }) => [line, runs]),
   );
@@ -31,21 +48,13 @@ export function lcovRecord(file: string, { methods, statements, branches }: Tabl
     `SF:${file}`,
     ...functions.map(({ line, path }) => `FN:${line},${path}`),
     ...functions.map(({ runs, path }) => `FNDA:${runs},${path}`),
-    ...totals(
-      'FNF',
-      'FNH',
-      methods.map(({ runs }) => runs),
-    ),
+    totals('FN', ratios.methods),
     ...branches.flatMap(({ line, outcomes }) =>
       outcomes.map((runs, outcome) => `BRDA:${line},0,${outcome},${outcomes.some(Boolean) ? runs : '-'}`),
     ),
-    ...totals(
-      'BRF',
-      'BRH',
-      branches.flatMap(({ outcomes }) => outcomes),
-    ),
+    totals('BR', ratios.branches),
     ...[...lines].map(([line, runs]) => `DA:${line},${runs}`),
-    ...totals('LF', 'LH', [...lines.values()]),
+    totals('L', ratioOf([...lines.values()])),
     'end_of_record\n',
   ].join('\n');
 }

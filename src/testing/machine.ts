@@ -120,7 +120,7 @@ export class TestMachine extends Acpi {
     this.#scripts.setStrict(checkChoice('strict', strict, [true, false]));
   }
 
-  /** Evaluates a path, or runs a function such as `() */
+  /** Evaluates a path, or runs a function such as `() => machine.raiseGpe(3)`, and gives all that it did. */
   record(path: string, ...args: AmlArgument[]): Recording;
   record<Result>(action: () => Result): Recording<Result>;
   record(action: string | (() => unknown), ...args: AmlArgument[]): Recording<unknown> {

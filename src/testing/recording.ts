@@ -95,15 +95,8 @@ export class CallRecorder {
     // time.
     const elapsed =
       Math.round((this.acpi.now() - this.start) * TICKS_PER_MILLISECOND) / TICKS_PER_MILLISECOND;
-    const recording: Omit<Recording<unknown>, 'transcript' | 'fieldAccesses'> = {
-      result,
-      accesses,
-      notifications,
-      debug,
-      delays,
-      elapsed,
-    };
-    return Object.defineProperties(recording, LAZY_PARTS) as Recording<unknown>;
+    const recording = { result, accesses, notifications, debug, delays, elapsed };
+    return Object.defineProperties(recording, LAZY_PARTS) as typeof recording & Recording<unknown>;
   }
 
   /**

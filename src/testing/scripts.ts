@@ -11,7 +11,7 @@ import {
   requestedSpan,
   spanOf,
   type ScriptTarget,
-  type BitSpan,
+  type BitRange,
   type ScriptedBits,
 } from './target.js';
 
@@ -40,13 +40,10 @@ export class HardwareScripts {
     const mocks = added.flatMap(({ mocked, state }) =>
       mocked ? this.mock(mocked, Number(state.bitLength)) : [],
     );
-    this.use([...this.scripts, ...added], this.strict);
+    this.use([...this.scripts, ...added]);
     const remove = () => {
       for (const removeMock of mocks) removeMock();
-      this.use(
-        this.scripts.filter((other) => !added.includes(other)),
-        this.strict,
-      );
+      this.use(this.scripts.filter((other) => !added.includes(other)));
     };
     try {
       // A preset, the boot or an earlier call may have selected a page already.
@@ -73,7 +70,7 @@ export class HardwareScripts {
     };
   }
 
-  private use(scripts: readonly Script[], strict: boolean): void {
+  private use(scripts: readonly Script[], strict = this.strict): void {
     this.scripts = scripts;
     this.strict = strict;
     if (scripts.length > 0 || strict) {
@@ -169,7 +166,7 @@ function touches(access: Access, target: ScriptedBits): boolean {
 // One read or write of a field may take several accesses. The script supplies its value at the first access
 // of a read, and `onWrite` is called at the last access of a write.
 
-function serveRead({ target, state }: Script, access: Access, wanted: BitSpan, targeted: boolean): bigint {
+function serveRead({ target, state }: Script, access: Access, wanted: BitRange, targeted: boolean): bigint {
   if (!state.hasRead) {
     state.value = merge(target, state.value, spanOf(access), access.value);
     return access.value;
@@ -179,7 +176,7 @@ function serveRead({ target, state }: Script, access: Access, wanted: BitSpan, t
   return merge(spanOf(access), access.value, target, isFirst ? state.read(targeted) : state.value);
 }
 
-function serveWrite({ target, state }: Script, access: Access, wanted: BitSpan): void {
+function serveWrite({ target, state }: Script, access: Access, wanted: BitRange): void {
   const span = spanOf(access);
   state.value = merge(target, state.value, span, access.value);
   if (span.end >= target.end || span.end >= wanted.end) state.write(state.value);

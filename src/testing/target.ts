@@ -7,13 +7,13 @@ import { findField } from './paths.js';
 export type ScriptTarget = string | Omit<RegisterLocation, 'scope'>;
 
 /** A range of bits in an address space. It includes `first` and excludes `end`. */
-export interface BitSpan {
+export interface BitRange {
   readonly first: bigint;
   readonly end: bigint;
 }
 
 /** The field or register that a script covers. */
-export interface ScriptedBits extends BitSpan {
+export interface ScriptedBits extends BitRange {
   /** The field's path, or `undefined` for a register. */
   readonly field: string | undefined;
   /** The address space, or `undefined` for an index field. */
@@ -29,7 +29,7 @@ export function locate(acpi: Acpi, target: ScriptTarget): ScriptedBits {
   return typeof target === 'string' ? locateField(acpi, target) : locateRegister(target);
 }
 
-export function spanOf({ address, width }: Access): BitSpan {
+export function spanOf({ address, width }: Access): BitRange {
   return { first: address * 8n, end: address * 8n + BigInt(width) };
 }
 
@@ -37,25 +37,25 @@ export function spanOf({ address, width }: Access): BitSpan {
  * Gives the bits that AML asked for. One access may cover only some of them, and may cover neighbouring bits
  * too.
  */
-export function requestedSpan(acpi: Acpi, access: Access): BitSpan {
+export function requestedSpan(acpi: Acpi, access: Access): BitRange {
   const layout = access.field === undefined ? undefined : acpi.namespace.get(access.field)?.field;
   return layout ? fieldSpan(acpi, layout) : spanOf(access);
 }
 
-export function overlap(one: BitSpan, other: BitSpan): boolean {
+export function overlap(one: BitRange, other: BitRange): boolean {
   return one.first < other.end && other.first < one.end;
 }
 
 /** The bits of `under`, with those of `over` where the two spans overlap. */
-export function merge(underSpan: BitSpan, under: bigint, overSpan: BitSpan, over: bigint): bigint {
-  const ones = ({ first, end }: BitSpan) => (1n << (end - first)) - 1n;
+export function merge(underSpan: BitRange, under: bigint, overSpan: BitRange, over: bigint): bigint {
+  const ones = ({ first, end }: BitRange) => (1n << (end - first)) - 1n;
   const shift = overSpan.first - underSpan.first;
   const mask = (ones(overSpan) << shift) & ones(underSpan);
   return (under & ~mask) | ((over << shift) & mask);
 }
 
 /** The field's bits in its address space. Those of an index field count from index 0. */
-function fieldSpan({ namespace }: Acpi, { region, bitOffset, bitLength }: FieldLayout): BitSpan {
+function fieldSpan({ namespace }: Acpi, { region, bitOffset, bitLength }: FieldLayout): BitRange {
   const address = region === undefined ? undefined : namespace.get(region)?.region?.address;
   const first = (address ?? 0n) * 8n + BigInt(bitOffset);
   return { first, end: first + BigInt(bitLength) };

@@ -1,7 +1,7 @@
 import {
+  AmlError,
   hostFailure,
   reasonWithRemarks,
-  type AmlError,
   type Diagnostic,
   type Phase,
   type FaultReporter,
@@ -44,6 +44,11 @@ export class Diagnostics {
 
   constructor(private readonly kernel: Kernel) {
     this.listeners = new Listeners(kernel.muting);
+  }
+
+  /** Reports a name that the host or its source gave, and that the machine turned out not to have. */
+  reportMissing(path: string, reason: string): void {
+    this.report(new AmlError('AE_NOT_FOUND', reason, { path }));
   }
 
   /** Marks the faults of a procedure with its phase. Other threads may be running other work meanwhile. */

@@ -89,7 +89,7 @@ export class Mocks {
         value !== undefined && count === undefined ? value : new Method(node, count ?? 0, answer);
       return this.push(node, { object, request }, false);
     };
-    return Object.assign(this.kernel.run('a mock', interpreter.perform('a mock', install)), { calls });
+    return Object.assign(this.kernel.perform('a mock', install), { calls });
   }
 
   /** Puts a method in a node's place. It stacks with the node's mocks, and is removed and saved as they are. */

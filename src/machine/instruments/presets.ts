@@ -54,17 +54,13 @@ export class Presets {
   /** Checks the values, applies those of the predefined objects, and waits for the other objects. */
   start(): void {
     if (this.values.size === 0) return;
-    const { kernel } = this;
-    const { interpreter } = kernel;
+    const { interpreter } = this.kernel;
     interpreter.onDeclared = this.apply.bind(this);
     const predefined = interpreter.namespace.root.children();
-    kernel.run(
-      'the presets',
-      interpreter.perform('the presets', (execution) => {
-        for (const path of this.values.keys()) this.check(execution, path);
-        for (const node of predefined) this.apply(execution, node);
-      }),
-    );
+    this.kernel.perform('the presets', (execution) => {
+      for (const path of this.values.keys()) this.check(execution, path);
+      for (const node of predefined) this.apply(execution, node);
+    });
   }
 
   /** Applies these values to fields as presets are applied, but they stay unknown, and yield to any preset. */
@@ -94,11 +90,8 @@ export class Presets {
   }
 
   reportUnmatched(): void {
-    for (const path of this.unmatched) {
-      this.kernel.diagnostics.report(
-        new AmlError('AE_NOT_FOUND', `the preset ${path} matches no object`, { path }),
-      );
-    }
+    for (const path of this.unmatched)
+      this.kernel.diagnostics.reportMissing(path, `the preset ${path} matches no object`);
   }
 
   /** Rejects an unusable value early. A reference to a missing object passes, since it may be declared later. */

@@ -71,8 +71,7 @@ export class Replacements {
   reportUnmatched(): void {
     for (const { path } of this.active) {
       if (this.kernel.nodeAt(path)) continue;
-      const reason = `the replacement of ${path} matches no method`;
-      this.kernel.diagnostics.report(new AmlError('AE_NOT_FOUND', reason, { path }));
+      this.kernel.diagnostics.reportMissing(path, `the replacement of ${path} matches no method`);
     }
   }
 

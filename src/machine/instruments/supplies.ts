@@ -1,6 +1,7 @@
 import { Program } from '../../analysis/program.js';
 import { undeclaredNames } from '../../analysis/undeclared.js';
 import { compareBytes } from '../../core/bytes.js';
+import { append } from '../../core/collections.js';
 import { AmlError } from '../../core/error.js';
 import { canonicalPath, parseHostPath } from '../../core/name.js';
 import { ancestry, lastName } from '../../core/paths.js';
@@ -81,7 +82,7 @@ export class Supplies {
       for (const step of ancestry(path).reverse()) {
         if (this.kernel.nodeAt(step)) continue;
         if (isDeclared(program, step)) {
-          this.after(step, (later) => add(later, path));
+          append(this.waiting, step, (later) => add(later, path));
           return;
         }
         const { namespace, onDeclared } = this.kernel.interpreter;
@@ -104,27 +105,21 @@ export class Supplies {
       if (mock instanceof StandIn && exists(path))
         throw new AmlError('AE_ALREADY_EXISTS', `${path} is declared, so it takes no stand-in`, { path });
       if (this.kernel.nodeAt(path)) apply();
-      else this.after(path, apply);
+      else append(this.waiting, path, apply);
     }
-    const task = 'supplying names';
-    this.kernel.run(
-      task,
-      this.kernel.interpreter.perform(task, (execution) => {
-        for (const path of additions.keys()) add(execution, path);
-      }),
-    );
+    this.kernel.perform('supplying names', (execution) => {
+      for (const path of additions.keys()) add(execution, path);
+    });
   }
 
   /** Reports each mock that found no use, and each name that a fragment uses and nothing supplies. */
   afterBoot(): void {
     const { diagnostics } = this.kernel;
-    const report = (path: string, reason: string) =>
-      diagnostics.report(new AmlError('AE_NOT_FOUND', reason, { path }));
     this.waiting.clear();
     if (this.provisional.length > 0)
       this.kernel.tables.listeners.add(({ kind }) => kind === 'load' && this.giveWay());
     for (const path of this.unapplied)
-      report(path, `the mock ${path} matches no object, and no name that the code uses`);
+      diagnostics.reportMissing(path, `the mock ${path} matches no object, and no name that the code uses`);
 
     const fragments = this.request.sources.filter(({ scope }) => scope !== undefined);
     if (fragments.length === 0) return;
@@ -141,10 +136,8 @@ export class Supplies {
       if (reported.has(paths.length > 1 ? entry.name : entry.path)) continue;
       reported.add(entry.path).add(entry.name);
       const name = paths.length > 1 && !entry.external ? entry.name : entry.path;
-      report(
-        entry.path,
-        `${program.siteOf(statement).path} uses ${name}, which no table, preset or mock supplies`,
-      );
+      const user = program.siteOf(statement).path;
+      diagnostics.reportMissing(entry.path, `${user} uses ${name}, which no table, preset or mock supplies`);
     }
   }
 
@@ -153,10 +146,6 @@ export class Supplies {
     const program = this.analyse();
     for (const node of this.provisional)
       if (isDeclared(program, node.path)) this.kernel.interpreter.namespace.remove(node);
-  }
-
-  private after(path: string, action: (execution: Execution) => void): void {
-    this.waiting.set(path, [...(this.waiting.get(path) ?? []), action]);
   }
 
   /** The object that a preset or a mock then replaces. It settles whether the name is a method. */

@@ -1,3 +1,4 @@
+import { signalOf, type Cancellable } from '../../core/cancellation.js';
 import { AmlError, callHost } from '../../core/error.js';
 import type { Int } from '../../core/integer.js';
 import type { Limits } from '../../core/limits.js';
@@ -18,6 +19,7 @@ import { Clock } from '../../hardware/clock.js';
 import { isMappable } from '../../hardware/physical-memory.js';
 import { SimulatedHardware } from '../../hardware/simulated.js';
 import { DIALECTS } from '../../interpreter/dialect.js';
+import type { Execution } from '../../interpreter/execution.js';
 import type { InterpreterHost } from '../../interpreter/host.js';
 import { Interpreter } from '../../interpreter/interpreter.js';
 import type { Procedure } from '../../interpreter/threads/procedure.js';
@@ -36,7 +38,7 @@ import {
   type DelayListener,
   type ExceptionListener,
   type FatalListener,
-  type KernelOptions,
+  type EngineOptions,
 } from './options.js';
 import { ProgramCache } from './program-cache.js';
 import { Sleep } from './sleep.js';
@@ -72,7 +74,7 @@ export class Kernel {
   /** Once this is set, `_REG` runs as soon as a region or a handler is added. */
   initialized = false;
 
-  constructor(readonly options: KernelOptions) {
+  constructor(readonly options: EngineOptions) {
     const { memory } = options;
     const limits = (this.limits = limitsOf(options));
     const clock = (this.clock = new Clock(options.clock === 'real'));
@@ -128,12 +130,19 @@ export class Kernel {
     return scheduler.run(task, scheduler.current?.execution ? procedure : this.withNotifications(procedure));
   }
 
-  runAsync<T>(task: string, procedure: Procedure<T>, signal: AbortSignal | undefined): Promise<T> {
-    return this.interpreter.scheduler.runAsync(
-      task,
-      this.withNotifications(this.globalLock.outlasting(procedure)),
-      signal,
-    );
+  runAsync<T>(task: string, procedure: Procedure<T>, options: Cancellable): Promise<T> {
+    const whole = this.withNotifications(this.globalLock.outlasting(procedure));
+    return this.interpreter.scheduler.runAsync(task, whole, signalOf(options));
+  }
+
+  /** Runs host code that needs an execution, as a conversion of the host's values does. */
+  perform<T>(task: string, action: (execution: Execution) => T): T {
+    return this.run(task, this.interpreter.perform(task, action));
+  }
+
+  /** Finds a path that the host gave, or throws. */
+  resolve(path: string): Node {
+    return this.interpreter.namespace.resolve(path);
   }
 
   /** Finds a path that came from AML, which can spell names that the host's paths cannot. */
@@ -167,11 +176,6 @@ export class Kernel {
     return result;
   }
 
-  private forget(node: Node): void {
-    this.dispatch.forget(node);
-    this.registration.forget(node);
-  }
-
   private asHost(): InterpreterHost {
     return {
       report: this.diagnostics.report,
@@ -181,7 +185,10 @@ export class Kernel {
         this.tables.bytesUsed +
         this.dispatch.bytesUsed +
         this.notifications.bytesUsed,
-      removed: (node) => this.forget(node),
+      removed: (node) => {
+        this.dispatch.forget(node);
+        this.registration.forget(node);
+      },
       idle: () => this.notifications.deliver(),
       hasIdleWork: () => this.notifications.pending,
       connect: (region) => this.dispatch.connect(region),
@@ -193,9 +200,10 @@ export class Kernel {
       notify: (node, value) => this.notifications.post(node.path, value, this.interpreter.scheduler.current),
       debug: (value) => this.debug(value),
       delay: (kind, microseconds) =>
-        callListeners(this.delayListeners, 'a delay listener', { kind, microseconds }),
+        void callListeners(this.delayListeners, 'a delay listener', { kind, microseconds }),
       fatal: (type, code, argument) => this.fatal(type, code, argument),
-      resumesAfter: (error) => this.resumesAfter(error),
+      resumesAfter: (error) =>
+        callListeners(this.exceptionListeners, 'an exception listener', error).includes('resume'),
     };
   }
 
@@ -216,19 +224,12 @@ export class Kernel {
     callListeners(this.fatalListeners, 'a Fatal listener', { type, code, argument: BigInt(argument) });
     return this.options.fatal ? this.options.fatal === 'abort' : this.interpreter.dialect.fatalAborts;
   }
-
-  private resumesAfter(error: AmlError): boolean {
-    const answers = this.exceptionListeners.all.map((listener) =>
-      callHost('an exception listener', () => listener(error)),
-    );
-    return answers.includes('resume');
-  }
 }
 
 function callListeners<Event>(
   listeners: Listeners<(event: Event) => unknown>,
   who: string,
   event: Event,
-): void {
-  for (const listener of listeners.all) callHost(who, () => listener(event));
+): unknown[] {
+  return listeners.all.map((listener) => callHost(who, () => listener(event)));
 }

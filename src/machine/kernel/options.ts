@@ -26,7 +26,7 @@ export type ExceptionListener = (error: AmlError) => unknown;
 export type FatalListener = (fatal: FatalEvent) => unknown;
 
 /** The options that shape the machine itself. */
-export interface KernelOptions {
+export interface EngineOptions {
   /** What unwritten simulated hardware reads as. Default 0. */
   readonly fill?: HardwareFill;
   /** What was saved from the real machine. It is in the simulated hardware before the first table loads. */
@@ -64,7 +64,7 @@ export interface KernelOptions {
   readonly overrideTable?: TableOverride;
 }
 
-export function limitsOf({ limits = {} }: KernelOptions): Limits {
+export function limitsOf({ limits = {} }: EngineOptions): Limits {
   const given = Object.entries<number | undefined>(limits).filter(([, value]) => value !== undefined);
   return Object.freeze({ ...DEFAULT_LIMITS, ...Object.fromEntries(given) });
 }

@@ -1,5 +1,5 @@
 import { checkChoice } from '../../core/arguments.js';
-import { signalOf, type Cancellable } from '../../core/cancellation.js';
+import type { Cancellable } from '../../core/cancellation.js';
 import type { ManagedDevice } from '../../events/power/device-power.js';
 import {
   isPowerResource,
@@ -47,7 +47,7 @@ export class DevicePowerView {
   }
 
   async listAsync(options: Cancellable = {}): Promise<DevicePowerInfo[]> {
-    return this.#kernel.runAsync(TASK, this.#list(), signalOf(options));
+    return this.#kernel.runAsync(TASK, this.#list(), options);
   }
 
   get(device: string): DevicePowerInfo {
@@ -55,7 +55,7 @@ export class DevicePowerView {
   }
 
   async getAsync(device: string, options: Cancellable = {}): Promise<DevicePowerInfo> {
-    return this.#kernel.runAsync(TASK, this.#get(device), signalOf(options));
+    return this.#kernel.runAsync(TASK, this.#get(device), options);
   }
 
   /** Runs `_PSx`, and `_ON` and `_OFF` of the resources that gain their first user or lose their last. */
@@ -64,7 +64,7 @@ export class DevicePowerView {
   }
 
   async setAsync(device: string, state: PowerState, options: Cancellable = {}): Promise<DevicePowerInfo> {
-    return this.#kernel.runAsync(TASK, this.#set(device, state), signalOf(options));
+    return this.#kernel.runAsync(TASK, this.#set(device, state), options);
   }
 
   /** Every power resource, with the devices that keep it on. */
@@ -73,7 +73,7 @@ export class DevicePowerView {
   }
 
   async resourcesAsync(options: Cancellable = {}): Promise<PowerResourceInfo[]> {
-    return this.#kernel.runAsync(TASK, this.#resources(), signalOf(options));
+    return this.#kernel.runAsync(TASK, this.#resources(), options);
   }
 
   *#list(): Procedure<DevicePowerInfo[]> {
@@ -81,14 +81,12 @@ export class DevicePowerView {
   }
 
   *#get(device: string): Procedure<DevicePowerInfo> {
-    const { devicePower, interpreter } = this.#kernel;
-    return describeDevice(yield* devicePower.get(interpreter.namespace.resolve(device)));
+    return describeDevice(yield* this.#kernel.devicePower.get(this.#kernel.resolve(device)));
   }
 
   *#set(device: string, state: PowerState): Procedure<DevicePowerInfo> {
-    const { devicePower, interpreter } = this.#kernel;
     const target = POWER_STATES.indexOf(checkChoice('the power state', state, POWER_STATES));
-    return describeDevice(yield* devicePower.set(interpreter.namespace.resolve(device), target));
+    return describeDevice(yield* this.#kernel.devicePower.set(this.#kernel.resolve(device), target));
   }
 
   *#resources(): Procedure<PowerResourceInfo[]> {

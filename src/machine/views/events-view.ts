@@ -1,5 +1,5 @@
 import { checkChoice, checkFunction, checkKeys, checkNumber } from '../../core/arguments.js';
-import { signalOf, type Cancellable } from '../../core/cancellation.js';
+import type { Cancellable } from '../../core/cancellation.js';
 import { AmlError } from '../../core/error.js';
 import { MAX_UINT32 } from '../../core/integer.js';
 import { findWakeDevices, runDeviceEvent, runQuery, type WakeDevice } from '../../events/device-events.js';
@@ -80,7 +80,7 @@ export class EventsView {
   }
 
   async enableAsync(source: EventSource, options: Cancellable = {}): Promise<void> {
-    return this.#kernel.runAsync('enabling an event', this.#setEnabled(source, true), signalOf(options));
+    return this.#kernel.runAsync('enabling an event', this.#setEnabled(source, true), options);
   }
 
   disable(source: EventSource): void {
@@ -88,7 +88,7 @@ export class EventsView {
   }
 
   async disableAsync(source: EventSource, options: Cancellable = {}): Promise<void> {
-    return this.#kernel.runAsync('disabling an event', this.#setEnabled(source, false), signalOf(options));
+    return this.#kernel.runAsync('disabling an event', this.#setEnabled(source, false), options);
   }
 
   /** Whether the event's status bit is set. */
@@ -97,7 +97,7 @@ export class EventsView {
   }
 
   async isPendingAsync(source: EventSource, options: Cancellable = {}): Promise<boolean> {
-    return this.#kernel.runAsync('reading a status', this.#isPending(source), signalOf(options));
+    return this.#kernel.runAsync('reading a status', this.#isPending(source), options);
   }
 
   /** Acts as if the event had fired, and handles it. Gives false when it is disabled. */
@@ -108,7 +108,7 @@ export class EventsView {
 
   async raiseAsync(source: EventSource, options: Cancellable = {}): Promise<boolean> {
     const line = this.#line(source);
-    return this.#kernel.runAsync(line.name, this.#kernel.interrupts.raise(line), signalOf(options));
+    return this.#kernel.runAsync(line.name, this.#kernel.interrupts.raise(line), options);
   }
 
   /**
@@ -120,7 +120,7 @@ export class EventsView {
   }
 
   async handleSciAsync(options: Cancellable = {}): Promise<EventSource[]> {
-    return this.#kernel.runAsync('the SCI', this.#kernel.interrupts.handleSci(), signalOf(options));
+    return this.#kernel.runAsync('the SCI', this.#kernel.interrupts.handleSci(), options);
   }
 
   /** Evaluates every `_PRW`. From then on, a wake GPE without a method notifies its devices. */
@@ -130,7 +130,7 @@ export class EventsView {
 
   async findWakeDevicesAsync(options: Cancellable = {}): Promise<WakeDevice[]> {
     const { interpreter, interrupts } = this.#kernel;
-    return this.#kernel.runAsync('_PRW', findWakeDevices(interpreter, interrupts), signalOf(options));
+    return this.#kernel.runAsync('_PRW', findWakeDevices(interpreter, interrupts), options);
   }
 
   /** Chooses whether the event may wake the machine. It takes effect with `setSleeping (true)`. */
@@ -144,7 +144,7 @@ export class EventsView {
   }
 
   async setSleepingAsync(sleeping: boolean, options: Cancellable = {}): Promise<void> {
-    return this.#kernel.runAsync('a change of sleep state', this.#setSleeping(sleeping), signalOf(options));
+    return this.#kernel.runAsync('a change of sleep state', this.#setSleeping(sleeping), options);
   }
 
   /** Runs `_Qxx` of the given embedded controller, or of the first that has it. Gives false when there is none. */
@@ -153,7 +153,7 @@ export class EventsView {
   }
 
   async queryAsync(query: number, controller?: string, options: Cancellable = {}): Promise<boolean> {
-    return this.#kernel.runAsync('an EC query', this.#query(query, controller), signalOf(options));
+    return this.#kernel.runAsync('an EC query', this.#query(query, controller), options);
   }
 
   /** Runs `_Exx`, `_Lxx` or `_EVT` of a Generic Event Device or a GPIO controller, for an interrupt or a pin. */
@@ -162,7 +162,7 @@ export class EventsView {
   }
 
   async signalAsync(device: string, event: number, options: Cancellable = {}): Promise<void> {
-    return this.#kernel.runAsync('a device event', this.#signal(device, event), signalOf(options));
+    return this.#kernel.runAsync('a device event', this.#signal(device, event), options);
   }
 
   /** Calls the listener after each access to a fixed register. Returns the function that stops it. */
@@ -178,11 +178,7 @@ export class EventsView {
 
   async withGlobalLockAsync<T>(action: () => T | PromiseLike<T>, options: Cancellable = {}): Promise<T> {
     checkFunction('the action', action);
-    return this.#kernel.runAsync(
-      'the host',
-      this.#kernel.interpreter.withGlobalLock(action),
-      signalOf(options),
-    );
+    return this.#kernel.runAsync('the host', this.#kernel.interpreter.withGlobalLock(action), options);
   }
 
   #line(source: unknown): EventLine {
@@ -194,7 +190,7 @@ export class EventsView {
     const [, path, gpe] = /^([^:]+):(\d+|0x[\da-f]+)$/i.exec(source) ?? [];
     if (path === undefined)
       return checkChoice('a fixed event', source, Object.keys(FIXED_EVENT_BITS) as FixedEvent[]);
-    const device = this.#kernel.interpreter.namespace.resolve(path);
+    const device = this.#kernel.resolve(path);
     const number = checkNumber('a GPE', Number(gpe), MAX_UINT32);
     return gpeSource(number, standsForFadt(device) ? undefined : device.path);
   }
@@ -213,18 +209,13 @@ export class EventsView {
   }
 
   #query(query: number, controller: string | undefined): Procedure<boolean> {
-    const { interpreter } = this.#kernel;
-    const device = controller === undefined ? undefined : interpreter.namespace.resolve(controller);
-    return runQuery(interpreter, checkNumber('the query', query, 0xff), device);
+    const device = controller === undefined ? undefined : this.#kernel.resolve(controller);
+    return runQuery(this.#kernel.interpreter, checkNumber('the query', query, 0xff), device);
   }
 
   #signal(device: string, event: number): Procedure<void> {
-    const { interpreter } = this.#kernel;
-    return runDeviceEvent(
-      interpreter,
-      interpreter.namespace.resolve(device),
-      checkNumber('the event', event, MAX_UINT32),
-    );
+    const node = this.#kernel.resolve(device);
+    return runDeviceEvent(this.#kernel.interpreter, node, checkNumber('the event', event, MAX_UINT32));
   }
 }
 

@@ -1,5 +1,5 @@
 import { badArgument, checkChoice, checkNumber, checkUint64, isBytes } from '../../core/arguments.js';
-import { signalOf, type Cancellable } from '../../core/cancellation.js';
+import type { Cancellable } from '../../core/cancellation.js';
 import { AmlError } from '../../core/error.js';
 import { toInt } from '../../core/integer.js';
 import { hex, plural } from '../../core/text.js';
@@ -11,6 +11,7 @@ import type { RegionChannel } from '../../namespace/objects.js';
 
 export type AccessWidth = 8 | 16 | 32 | 64;
 
+const TASK = 'a hardware access';
 const WIDTHS: readonly AccessWidth[] = [8, 16, 32, 64];
 
 /** An open range of an address space. Offsets count from its start. */
@@ -29,15 +30,15 @@ export class HardwareRange {
   }
 
   read(offset: number, width: AccessWidth = 8): bigint {
-    return this.#run(this.#read(offset, width));
+    return this.#kernel.run(TASK, this.#read(offset, width));
   }
 
   async readAsync(offset: number, width: AccessWidth = 8, options: Cancellable = {}): Promise<bigint> {
-    return this.#runAsync(this.#read(offset, width), options);
+    return this.#kernel.runAsync(TASK, this.#read(offset, width), options);
   }
 
   write(offset: number, width: AccessWidth, value: bigint | number): void {
-    this.#run(this.#write(offset, width, value));
+    this.#kernel.run(TASK, this.#write(offset, width, value));
   }
 
   async writeAsync(
@@ -46,31 +47,34 @@ export class HardwareRange {
     value: bigint | number,
     options: Cancellable = {},
   ): Promise<void> {
-    return this.#runAsync(this.#write(offset, width, value), options);
+    return this.#kernel.runAsync(TASK, this.#write(offset, width, value), options);
   }
 
   /** Reads `length` bytes, with one 8-bit access for each. */
   readBytes(offset: number, length: number): Uint8Array {
-    return this.#run(this.#readBytes(offset, length));
+    return this.#kernel.run(TASK, this.#readBytes(offset, length));
   }
 
   async readBytesAsync(offset: number, length: number, options: Cancellable = {}): Promise<Uint8Array> {
-    return this.#runAsync(this.#readBytes(offset, length), options);
+    return this.#kernel.runAsync(TASK, this.#readBytes(offset, length), options);
   }
 
   writeBytes(offset: number, bytes: Uint8Array): void {
-    this.#run(this.#writeBytes(offset, bytes));
+    this.#kernel.run(TASK, this.#writeBytes(offset, bytes));
   }
 
   async writeBytesAsync(offset: number, bytes: Uint8Array, options: Cancellable = {}): Promise<void> {
-    return this.#runAsync(this.#writeBytes(offset, bytes), options);
+    return this.#kernel.runAsync(TASK, this.#writeBytes(offset, bytes), options);
   }
 
   /** Deactivates the range, and unmaps what it mapped. */
   close(): void {
     const channel = this.#channel;
     this.#channel = undefined;
-    this.#run(immediately(() => channel?.close()));
+    this.#kernel.run(
+      TASK,
+      immediately(() => channel?.close()),
+    );
   }
 
   *#read(offset: number, width: AccessWidth): Procedure<bigint> {
@@ -99,14 +103,6 @@ export class HardwareRange {
     for (const [i, byte] of bytes.entries())
       yield* writeChannel(this.#openChannel(), this.#info, offset + i, 1, byte);
     this.#mark?.(offset, bytes.length);
-  }
-
-  #run<T>(procedure: Procedure<T>): T {
-    return this.#kernel.run('a hardware access', procedure);
-  }
-
-  #runAsync<T>(procedure: Procedure<T>, options: Cancellable): Promise<T> {
-    return this.#kernel.runAsync('a hardware access', procedure, signalOf(options));
   }
 
   /** The range can be closed between two accesses of one call, so each access asks again. */

@@ -7,13 +7,14 @@ import {
   checkUint64,
   isBytes,
 } from '../../core/arguments.js';
-import { signalOf, type Cancellable } from '../../core/cancellation.js';
+import type { Cancellable } from '../../core/cancellation.js';
 import { AmlError } from '../../core/error.js';
 import { add64, MAX_UINT64, toInt } from '../../core/integer.js';
+import { ROOT } from '../../core/paths.js';
 import { checkPci, checkSpace, isPciSpace, spaceName, type PciAddress } from '../../core/spaces.js';
 import { hex, plural } from '../../core/text.js';
 import type { Access, RegionInfo } from '../../events/regions/handler.js';
-import { REQUEST_KINDS, type RegionRequest } from '../../hardware/requests.js';
+import type { RegionRequest } from '../../hardware/requests.js';
 import type { Procedure } from '../../interpreter/threads/procedure.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { Node } from '../../namespace/node.js';
@@ -45,6 +46,16 @@ export type PassedAccess = Omit<HardwareLocation, 'scope'> & { readonly width: n
 const LOCATION_KEYS = ['space', 'address', 'pci', 'scope'];
 /** What handlers see as the region of the host's own accesses. */
 const HOST = '(host)';
+/** Each kind of request, with those of its numeric fields that the simulated hardware uses. */
+const REQUEST_NUMBERS: Readonly<Record<RegionRequest['kind'], readonly string[]>> = {
+  smbus: ['command', 'slave'],
+  'serial-bus': ['command', 'accessLength'],
+  ipmi: ['command'],
+  gpio: ['firstPin', 'pinCount'],
+  pcc: [],
+  'fixed-hardware': [],
+  'platform-runtime': [],
+};
 
 /** Lets the host access hardware through the same handlers as AML. `onAccess` does not see these accesses. */
 export class HardwareView {
@@ -81,7 +92,7 @@ export class HardwareView {
   }
 
   async readAsync(register: RegisterLocation, options: Cancellable = {}): Promise<bigint> {
-    return this.#kernel.runAsync('a hardware read', this.#access(register), signalOf(options));
+    return this.#kernel.runAsync('a hardware read', this.#access(register), options);
   }
 
   write(register: RegisterLocation, value: bigint | number): void {
@@ -94,7 +105,7 @@ export class HardwareView {
     options: Cancellable = {},
   ): Promise<void> {
     const access = this.#access(register, checkUint64('the value', value));
-    await this.#kernel.runAsync('a hardware write', access, signalOf(options));
+    await this.#kernel.runAsync('a hardware write', access, options);
   }
 
   /**
@@ -111,7 +122,7 @@ export class HardwareView {
   }
 
   async openAsync(range: RangeLocation, options: Cancellable = {}): Promise<HardwareRange> {
-    return this.#kernel.runAsync('opening a range', this.#open(range), signalOf(options));
+    return this.#kernel.runAsync('opening a range', this.#open(range), options);
   }
 
   *#open(range: RangeLocation): Procedure<HardwareRange> {
@@ -123,8 +134,8 @@ export class HardwareView {
         `${plural(info.length, 'byte')} at ${hex(info.address)} would go past the end of the address space`,
       );
     }
-    const scope = this.#scope(range);
-    const mark = supplyMarker(this.#kernel, info, scope);
+    const scope = this.#kernel.resolve(range.scope ?? ROOT);
+    const mark = this.#supplyMarker(info, scope);
     const channel = yield* this.#kernel.dispatch.openRange(info, scope);
     return new HardwareRange(this.#kernel, info, channel, mark);
   }
@@ -133,27 +144,20 @@ export class HardwareView {
     checkKeys('the register', register, [...LOCATION_KEYS, 'width']);
     const size = sizeOf(register.width ?? 8, value);
     const info = describeRange(register, size);
-    const scope = this.#scope(register);
+    const scope = this.#kernel.resolve(register.scope ?? ROOT);
     if (value === undefined) return BigInt(yield* this.#kernel.dispatch.accessOnce(info, value, scope));
-    const mark = supplyMarker(this.#kernel, info, scope);
+    const mark = this.#supplyMarker(info, scope);
     yield* this.#kernel.dispatch.accessOnce(info, toInt(value), scope);
     mark?.(0, size);
     return value;
   }
 
-  #scope({ scope = '\\' }: HardwareLocation) {
-    return this.#kernel.interpreter.namespace.resolve(scope);
+  /** What the host writes to simulated hardware is known state. A range that a handler serves has no marker. */
+  #supplyMarker({ space, pci, address }: RegionInfo, scope: Node): SupplyMarker | undefined {
+    const { dispatch, hardware } = this.#kernel;
+    if (!dispatch.providerFor(scope, space)?.simulated) return undefined;
+    return (offset, length) => hardware.markSupplied(space, pci, add64(toInt(address), offset), length);
   }
-}
-
-/** What the host writes to simulated hardware is known state. A range that a handler serves has no marker. */
-function supplyMarker(
-  kernel: Kernel,
-  { space, pci, address }: RegionInfo,
-  scope: Node,
-): SupplyMarker | undefined {
-  if (!kernel.dispatch.providerFor(scope, space)?.simulated) return undefined;
-  return (offset, length) => kernel.hardware.markSupplied(space, pci, add64(toInt(address), offset), length);
 }
 
 function describeRange(location: HardwareLocation, length: number): RegionInfo {
@@ -172,23 +176,15 @@ function describeAccess(access: PassedAccess): RegionInfo {
 
 function checkRequest(request: RegionRequest): RegionRequest {
   checkObject('the request', request);
-  checkChoice("the request's kind", request.kind, REQUEST_KINDS);
+  checkChoice("the request's kind", request.kind, Object.keys(REQUEST_NUMBERS));
   const { buffer } = request;
   const connection = request.kind === 'gpio' || request.kind === 'serial-bus' ? request.connection : buffer;
   for (const [name, bytes] of Object.entries({ buffer, connection })) {
     if (!isBytes(bytes)) throw badArgument(`the request's ${name}`, 'a Uint8Array', bytes);
   }
-  for (const [name, greatest] of Object.entries(numbersOf(request))) {
+  for (const name of REQUEST_NUMBERS[request.kind]) {
+    const greatest = name === 'pinCount' ? buffer.length * 8 : Number.MAX_SAFE_INTEGER;
     checkNumber(`the request's ${name}`, Reflect.get(request, name), greatest);
   }
   return request;
-}
-
-/** The request's numeric fields that the simulated hardware uses, each with its greatest allowed value. */
-function numbersOf({ kind, buffer }: RegionRequest): Record<string, number> {
-  const safe = Number.MAX_SAFE_INTEGER;
-  if (kind === 'gpio') return { firstPin: safe, pinCount: buffer.length * 8 };
-  if (kind === 'smbus') return { command: safe, slave: safe };
-  if (kind === 'serial-bus') return { command: safe, accessLength: safe };
-  return kind === 'ipmi' ? { command: safe } : {};
 }

@@ -45,7 +45,7 @@ export class RegionsView {
     options: HandlerOptions & Cancellable = {},
   ): Promise<void> {
     const signal = signalOf(options, HANDLER_KEYS);
-    return this.#kernel.runAsync('installing a handler', this.#install(space, handler, options), signal);
+    return this.#kernel.runAsync('installing a handler', this.#install(space, handler, options), { signal });
   }
 
   /** Removes a handler. If the scope is the root and has none installed, the space's default is removed. */
@@ -56,7 +56,7 @@ export class RegionsView {
 
   async removeAsync(space: number, options: HandlerOptions & Cancellable = {}): Promise<void> {
     const signal = signalOf(options, HANDLER_KEYS);
-    return this.#kernel.runAsync('removing a handler', this.#remove(space, options), signal);
+    return this.#kernel.runAsync('removing a handler', this.#remove(space, options), { signal });
   }
 
   /** Runs `_REG` for those regions of a space that have a handler and have not been told. */
@@ -67,7 +67,7 @@ export class RegionsView {
 
   async runRegAsync(space: number, options: Pick<HandlerOptions, 'scope'> & Cancellable = {}): Promise<void> {
     const signal = signalOf(options, ['scope']);
-    return this.#kernel.runAsync('_REG', this.#runReg(space, options), signal);
+    return this.#kernel.runAsync('_REG', this.#runReg(space, options), { signal });
   }
 
   #install<Context>(
@@ -97,7 +97,7 @@ export class RegionsView {
 
   #read({ scope = '\\', runReg = this.#kernel.initialized }: HandlerOptions) {
     const announce = checkChoice('runReg', runReg, [true, false]);
-    return { scope: this.#kernel.interpreter.namespace.resolve(scope), announce };
+    return { scope: this.#kernel.resolve(scope), announce };
   }
 }
 

@@ -18,8 +18,6 @@ export function enterSleep(
   checkKeys('the options', options, ['wakeDevices', ...otherKeys]);
   const paths = options.wakeDevices ?? [];
   if (!Array.isArray(options.wakeDevices ?? [])) throw badArgument('wakeDevices', 'an array of paths', paths);
-  return kernel.sleep.enter(
-    state,
-    paths.map((path) => kernel.interpreter.namespace.resolve(path)),
-  );
+  const devices = paths.map((path) => kernel.resolve(path));
+  return kernel.sleep.enter(state, devices);
 }

@@ -1,13 +1,14 @@
 import { AmlError } from '../../core/error.js';
 import { Space } from '../../core/spaces.js';
-import { step, type Steps } from '../../core/steps.js';
+import { step } from '../../core/steps.js';
 import { copyFromHandler, copyFromRemote } from '../../events/regions/remote-memory.js';
 import { isMappable } from '../../hardware/physical-memory.js';
-import type { Procedure } from '../../interpreter/threads/procedure.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { checkRange } from '../../tables/checks.js';
 import { Mapper } from '../../tables/mapper.js';
 import type { TableMemory } from '../../tables/memory.js';
+
+const TASK = 'reading a table';
 
 /** Where tables are looked for: in the `memory` option, or else behind the root's SystemMemory handler. */
 export function tableMemory(kernel: Kernel): TableMemory {
@@ -28,14 +29,10 @@ export function tableMemory(kernel: Kernel): TableMemory {
       const copy = memory
         ? copyFromRemote(memory, address, length)
         : copyFromHandler(dispatch, address, length);
-      return asThread(kernel, 'reading a table', copy);
+      return step(
+        () => kernel.run(TASK, copy),
+        (signal) => kernel.runAsync(TASK, copy, { signal }),
+      );
     },
   };
-}
-
-function asThread<T>(kernel: Kernel, task: string, procedure: Procedure<T>): Steps<T> {
-  return step(
-    () => kernel.run(task, procedure),
-    (signal) => kernel.runAsync(task, procedure, signal),
-  );
 }

@@ -48,7 +48,11 @@ export class TablesView {
 
   /** Installs each table of the input. Nothing is loaded yet. */
   install(input: TableInput): TableInfo[] {
-    return this.#install(input).map((table) => table.info());
+    const { tables, limits, diagnostics, options } = this.#kernel;
+    const installed = readGroups(input, limits, diagnostics.reportInput)
+      .flatMap((group) => arrange(group, options, diagnostics.reportInput))
+      .flatMap((table) => tables.install(table) ?? []);
+    return [...new Set(installed)].map((table) => table.info());
   }
 
   /** Installs the table at a physical address. Gives `undefined` if `overrideTable` refuses it. */
@@ -124,7 +128,7 @@ export class TablesView {
   }
 
   async loadAsync(table: TableId | Uint8Array, options: Cancellable = {}): Promise<TableInfo> {
-    return this.#kernel.runAsync('loading a table', this.#load(table), signalOf(options));
+    return this.#kernel.runAsync('loading a table', this.#load(table), options);
   }
 
   /** Removes the table's objects. It stays installed, and can be loaded again. */
@@ -136,7 +140,7 @@ export class TablesView {
     return this.#kernel.runAsync(
       'unloading a table',
       this.#kernel.loader.unload(this.#get(id).index),
-      signalOf(options),
+      options,
     );
   }
 
@@ -170,14 +174,6 @@ export class TablesView {
     }
     yield* diagnostics.during('load', loader.loadForHost(table));
     return table.info();
-  }
-
-  #install(input: TableInput): Table[] {
-    const { tables, limits, diagnostics, options } = this.#kernel;
-    const installed = readGroups(input, limits, diagnostics.reportInput)
-      .flatMap((group) => arrange(group, options, diagnostics.reportInput))
-      .flatMap((table) => tables.install(table) ?? []);
-    return [...new Set(installed)];
   }
 
   #find(id: unknown): Table | undefined {

@@ -8,7 +8,7 @@ import { formatSite, type CallSite, type Diagnostic, type Phase } from '../../co
 import { parseName } from '../../core/name.js';
 import type { StatusCode } from '../../core/status.js';
 import type { Kernel } from '../../machine/kernel/kernel.js';
-import type { KernelOptions } from '../../machine/kernel/options.js';
+import type { EngineOptions } from '../../machine/kernel/options.js';
 import { OPCODES } from '../../parser/opcodes.js';
 import { Existence } from './existence.js';
 import type { Finding, Severity } from './finding.js';
@@ -101,7 +101,7 @@ export class RuleContext<Name extends string = string> {
   }
 
   /** Boots another copy, such as one in the other dialect. */
-  bootCopy(changes: KernelOptions): CheckedMachine {
+  bootCopy(changes: EngineOptions): CheckedMachine {
     return new CheckedMachine(this.original, changes, this.machine);
   }
 

@@ -6,7 +6,7 @@ import { copyMachine } from '../../machine/copy.js';
 import { isUnusablePreset } from '../../machine/instruments/presets.js';
 import type { Snapshot } from '../../machine/instruments/snapshots.js';
 import type { Kernel } from '../../machine/kernel/kernel.js';
-import type { KernelOptions } from '../../machine/kernel/options.js';
+import type { EngineOptions } from '../../machine/kernel/options.js';
 import { bootWith } from '../../machine/start.js';
 import { Effects } from './effects.js';
 import type { Call, PlacedDelay, CheckRun } from './runs.js';
@@ -28,7 +28,7 @@ export class CheckedMachine {
   private isDisturbed = false;
 
   /** The settings that were guessed for `sibling` hold here too, so that the two differ only by `changes`. */
-  constructor(original: Acpi, changes: KernelOptions = {}, sibling?: CheckedMachine) {
+  constructor(original: Acpi, changes: EngineOptions = {}, sibling?: CheckedMachine) {
     const acpi = copyMachine(original, {
       maxSteps: MAX_STEPS,
       firmwareOnly: true,

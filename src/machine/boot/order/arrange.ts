@@ -3,12 +3,12 @@ import { AmlError, type FaultReporter } from '../../../core/error.js';
 import { plural, printable } from '../../../core/text.js';
 import type { InputTable, TableGroup } from '../../../tables/files/input.js';
 import { rootEntries } from '../../../tables/layouts/root.js';
-import type { KernelOptions } from '../../kernel/options.js';
+import type { EngineOptions } from '../../kernel/options.js';
 import { byDirectory, dynamicFiles } from './linux.js';
 import { isSsdt, LoadTargets, signatureOf } from './load-targets.js';
 
 /** Puts the tables of a dump or a folder in boot order, and marks those that AML loads. */
-export function arrange(group: TableGroup, options: KernelOptions, report: FaultReporter): InputTable[] {
+export function arrange(group: TableGroup, options: EngineOptions, report: FaultReporter): InputTable[] {
   const { kind, tables } = group;
   if (kind === 'list' || (options.keepOrder && kind !== 'numbered')) return tables;
   const targets = new LoadTargets(tables);

@@ -1,5 +1,6 @@
 import { findLoadSites, type LoadSite } from '../../../analysis/load-sites.js';
 import { outlineTables } from '../../../analysis/table-needs.js';
+import { append } from '../../../core/collections.js';
 import { loadsAtBoot } from '../../../core/signatures.js';
 import { readHeader } from '../../../tables/layouts/header.js';
 import type { InputTable } from '../../../tables/files/input.js';
@@ -70,11 +71,8 @@ export function isSsdt(table: InputTable): boolean {
 function indexSites(tables: readonly InputTable[]): Map<number | undefined, Site[]> {
   const index = new Map<number | undefined, Site[]>();
   for (const { bytes } of tables.filter((table) => loadsAtBoot(signatureOf(table)))) {
-    for (const [position, site] of findLoadSites(bytes).entries()) {
-      const sites = index.get(site.length) ?? [];
-      sites.push({ ...site, holder: bytes, position });
-      index.set(site.length, sites);
-    }
+    for (const [position, site] of findLoadSites(bytes).entries())
+      append(index, site.length, { ...site, holder: bytes, position });
   }
   return index;
 }
