@@ -36,6 +36,15 @@ export function checkUint64(name: string, value: unknown): bigint {
   throw badArgument(name, 'an unsigned 64-bit integer', value);
 }
 
+export function checkUint8Array(name: string, value: unknown): Uint8Array {
+  if (!isBytes(value)) throw badArgument(name, 'a Uint8Array', value);
+  return value;
+}
+
+export function checkArray(name: string, value: unknown): void {
+  if (!Array.isArray(value)) throw badArgument(name, 'an array', value);
+}
+
 export function checkFunction(name: string, value: unknown): void {
   if (typeof value !== 'function') throw badArgument(name, 'a function', value);
 }

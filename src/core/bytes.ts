@@ -18,6 +18,10 @@ export function readInt(bytes: Uint8Array, offset: number, size: number): Int {
   return fromHalves(readUint(bytes, offset + 4, size - 4), readUint(bytes, offset, 4));
 }
 
+export function readQword(bytes: Uint8Array, offset: number): bigint {
+  return BigInt(readInt(bytes, offset, 8));
+}
+
 /** Writes the low `size` bytes of `value`, up to 8, little-endian. */
 export function writeInt(bytes: Uint8Array, offset: number, size: number, value: Int): void {
   let half = low32(value);

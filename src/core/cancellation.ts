@@ -1,4 +1,5 @@
 import { badArgument, checkKeys, checkObject } from './arguments.js';
+import { runStepsAsync, type Steps } from './steps.js';
 
 export interface Cancellable {
   /** Aborting it stops the AML at its next wait, or within milliseconds, with `AE_ABORT_METHOD`. */
@@ -17,13 +18,14 @@ export function signalOf(options: Cancellable, otherKeys: readonly string[] = []
   throw badArgument('signal', 'an AbortSignal', signal);
 }
 
-/** Takes `signal` out of the options of a call that has others too, and leaves those to be checked. */
-export function splitSignal<Options extends object>(
+/** Runs the `Async` form of a call that has other options too. `work` gets those, and checks them. */
+export async function runWithOptions<Options extends object, T>(
   options: Options & Cancellable,
-): [Omit<Options, 'signal'>, AbortSignal | undefined] {
+  work: (others: Omit<Options, 'signal'>) => Steps<T>,
+): Promise<T> {
   checkObject('the options', options);
   const { signal, ...others } = options;
-  return [others, signalOf({ signal })];
+  return runStepsAsync(work(others), signalOf({ signal }));
 }
 
 /** Whether a call's last argument is its options, and not an argument for the AML method. */

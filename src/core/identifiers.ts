@@ -1,4 +1,4 @@
-import { badArgument, checkUint64, isBytes } from './arguments.js';
+import { badArgument, checkUint64, checkUint8Array } from './arguments.js';
 import { AmlError } from './error.js';
 import { hexDigits } from './text.js';
 
@@ -27,10 +27,14 @@ export function encodeUuid(text: string): Uint8Array {
 
 /** Formats the 16 bytes of a `ToUUID` buffer as a UUID in lower case. */
 export function decodeUuid(bytes: Uint8Array): string {
-  if (!isBytes(bytes)) throw badArgument('a UUID', 'a Uint8Array', bytes);
+  checkUint8Array('a UUID', bytes);
   if (bytes.length !== UUID_SIZE) {
     throw new AmlError('AE_BAD_PARAMETER', `a UUID has ${UUID_SIZE} bytes, not ${bytes.length}`);
   }
   const digits = UUID_ORDER.map((index) => hexDigits(bytes[index] ?? 0, 2)).join('');
   return digits.toLowerCase().replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
+}
+
+export function readGuid(bytes: Uint8Array, offset: number): string {
+  return decodeUuid(bytes.subarray(offset, offset + UUID_SIZE));
 }

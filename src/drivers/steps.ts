@@ -2,6 +2,7 @@
 import type { Acpi } from '../machine/acpi.js';
 import type { AccessWidth, HardwareRange } from '../machine/views/hardware-range.js';
 import type { RangeLocation } from '../machine/views/hardware-view.js';
+import { Space } from '../core/spaces.js';
 import { step, type Steps } from '../core/steps.js';
 import type { AmlArgument, AmlValue } from '../interpreter/values/host-values.js';
 
@@ -20,13 +21,19 @@ export function* openRange(acpi: Acpi, location: RangeLocation): Steps<OpenRange
   return new OpenRange(range);
 }
 
-/** Opens a range, passes it to `use`, and closes it again. */
-export function* withRange<T>(
+type MemoryLocation = Pick<RangeLocation, 'address' | 'length' | 'scope'>;
+
+export function openMemory(acpi: Acpi, location: MemoryLocation): Steps<OpenRange> {
+  return openRange(acpi, { space: Space.SystemMemory, ...location });
+}
+
+/** Opens a range of memory, passes it to `use`, and closes it again. */
+export function* withMemory<T>(
   acpi: Acpi,
-  location: RangeLocation,
+  location: MemoryLocation,
   use: (range: OpenRange) => Steps<T>,
 ): Steps<T> {
-  const range = yield* openRange(acpi, location);
+  const range = yield* openMemory(acpi, location);
   try {
     return yield* use(range);
   } finally {

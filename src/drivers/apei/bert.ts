@@ -1,12 +1,11 @@
 import { checkChoice, checkKeys } from '../../core/arguments.js';
-import { readUint } from '../../core/bytes.js';
-import { splitSignal, type Cancellable } from '../../core/cancellation.js';
+import { readQword, readUint } from '../../core/bytes.js';
+import { runWithOptions, type Cancellable } from '../../core/cancellation.js';
 import { AmlError } from '../../core/error.js';
-import { isFault, runSteps, runStepsAsync, type Steps } from '../../core/steps.js';
+import { isFault, runSteps, type Steps } from '../../core/steps.js';
 import { hex, plural } from '../../core/text.js';
 import type { Acpi } from '../../machine/acpi.js';
-import type { OpenRange } from '../steps.js';
-import { openMemory, readTable } from './machine.js';
+import { openMemory, type OpenRange } from '../steps.js';
 import { endOf, MEMORY_END, type AddressRange } from './ranges.js';
 import {
   BLOCK_HEADER_SIZE,
@@ -14,8 +13,7 @@ import {
   decodeStatusBlock,
   type StatusBlock,
 } from './records/status-block.js';
-import { tableBytes } from './table-frame.js';
-import { readQword } from './values.js';
+import { readTable, tableBytes } from './tables.js';
 
 const BERT_SIZE = 48;
 /** Reading is capped, because a damaged table can declare a region of 4 GiB. */
@@ -53,8 +51,7 @@ export async function readBootErrorsAsync(
   acpi: Acpi,
   options: BootErrorOptions & Cancellable = {},
 ): Promise<BootErrors> {
-  const [others, signal] = splitSignal(options);
-  return runStepsAsync(readingBootErrors(acpi, others), signal);
+  return runWithOptions(options, (others) => readingBootErrors(acpi, others));
 }
 
 export function* readingBootErrors(acpi: Acpi, options: BootErrorOptions): Steps<BootErrors> {

@@ -1,4 +1,4 @@
-import { checkNumber, checkObject, checkUint64, badArgument } from '../../core/arguments.js';
+import { badArgument, checkArray, checkNumber, checkObject, checkUint64 } from '../../core/arguments.js';
 
 export interface AddressRange {
   readonly address: bigint;
@@ -70,8 +70,7 @@ function between(start: bigint, end: bigint): AddressRange {
 function checkSet(set: ResourceSet): void {
   checkObject('a resource set', set);
   for (const key of ['memory', 'ports'] as const) {
-    const given: unknown = set[key];
-    if (!Array.isArray(given)) throw badArgument(`a resource set's ${key}`, 'an array', given);
+    checkArray(`a resource set's ${key}`, set[key]);
     for (const range of set[key]) {
       checkObject('a range', range);
       const address: unknown = range.address;

@@ -64,21 +64,15 @@ function* describing(acpi: Acpi): Steps<ErrorInterfaces> {
     return part;
   }
 
+  const decoding = <Part>(signature: string, decode: (bytes: Uint8Array) => Part) =>
+    lazily(() => decode(acpi.tables.read(signature)));
+
   return {
     tables,
-    erst: yield* describe(
-      'ERST',
-      lazily(() => describeErst(acpi.tables.read('ERST'))),
-    ),
-    einj: yield* describe(
-      'EINJ',
-      lazily(() => describeEinj(acpi.tables.read('EINJ'))),
-    ),
+    erst: yield* describe('ERST', decoding('ERST', describeErst)),
+    einj: yield* describe('EINJ', decoding('EINJ', describeEinj)),
     bert: yield* describe('BERT', readingBootErrors(acpi, {})),
-    hest: yield* describe(
-      'HEST',
-      lazily(() => decodeHest(acpi.tables.read('HEST'))),
-    ),
+    hest: yield* describe('HEST', decoding('HEST', decodeHest)),
     osc: tables.length > 0 ? yield* attempt('_OSC', announcing(acpi)) : null,
     faults,
   };

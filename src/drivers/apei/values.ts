@@ -1,7 +1,6 @@
-import { badArgument, isBytes } from '../../core/arguments.js';
-import { bytesToText, readInt, readUint } from '../../core/bytes.js';
+import { checkUint8Array } from '../../core/arguments.js';
+import { bytesToText, readQword, readUint } from '../../core/bytes.js';
 import { AmlError } from '../../core/error.js';
-import { decodeUuid } from '../../core/identifiers.js';
 import { hex, hexDigits, plural } from '../../core/text.js';
 
 /** The index of each severity is its code. */
@@ -9,7 +8,7 @@ export const SEVERITIES = ['recoverable', 'fatal', 'corrected', 'informational']
 export type Severity = (typeof SEVERITIES)[number];
 
 export function checkSize(what: string, bytes: Uint8Array, least: number): void {
-  if (!isBytes(bytes)) throw badArgument(what, 'a Uint8Array', bytes);
+  checkUint8Array(what, bytes);
   if (bytes.length < least)
     throw new AmlError('AE_BAD_DATA', `${what} has ${plural(bytes.length, 'byte')}, but needs ${least}`);
 }
@@ -17,14 +16,6 @@ export function checkSize(what: string, bytes: Uint8Array, least: number): void 
 /** Copies a range of bytes. `slice` will not do, because on a Node `Buffer` it shares the memory. */
 export function copyOf(bytes: Uint8Array, offset: number, length: number): Uint8Array {
   return new Uint8Array(bytes.subarray(offset, offset + length));
-}
-
-export function readQword(bytes: Uint8Array, offset: number): bigint {
-  return BigInt(readInt(bytes, offset, 8));
-}
-
-export function readGuid(bytes: Uint8Array, offset: number): string {
-  return decodeUuid(bytes.subarray(offset, offset + 16));
 }
 
 /** Reads a text field, which ends at its first NUL. */

@@ -1,5 +1,4 @@
 import type { Acpi } from '../../machine/acpi.js';
-import type { NodeInfo } from '../../machine/views/namespace-view.js';
 import { checkAcpi } from '../../machine/check-acpi.js';
 import { evaluating } from '../steps.js';
 import { badArgument } from '../../core/arguments.js';
@@ -39,14 +38,11 @@ const DEFAULT_STATUS = 0x0f;
 
 /** Every device, processor and thermal zone, present or not, parents first. */
 export function listDevices(acpi: Acpi): DeviceInfo[] {
-  return runSteps(devicesThat(acpi, () => true));
+  return runSteps(devicesThat(acpi));
 }
 
 export async function listDevicesAsync(acpi: Acpi, options: Cancellable = {}): Promise<DeviceInfo[]> {
-  return runStepsAsync(
-    devicesThat(acpi, () => true),
-    signalOf(options),
-  );
+  return runStepsAsync(devicesThat(acpi), signalOf(options));
 }
 
 /** The devices that have one of the IDs as `_HID` or `_CID`, present or not. Letter case is ignored. */
@@ -62,7 +58,7 @@ export async function findDevicesAsync(
   return runStepsAsync(devicesWithId(acpi, id), signalOf(options));
 }
 
-function devicesWithId(acpi: Acpi, id: string | readonly string[]): Steps<DeviceInfo[]> {
+export function devicesWithId(acpi: Acpi, id: string | readonly string[]): Steps<DeviceInfo[]> {
   checkAcpi(acpi);
   const wanted = [id].flat().map((each: unknown) => {
     if (typeof each !== 'string') throw badArgument('a device ID', 'a string such as "PNP0C0A"', each);
@@ -71,61 +67,20 @@ function devicesWithId(acpi: Acpi, id: string | readonly string[]): Steps<Device
   return devicesThat(acpi, (ids) => ids.some((each) => wanted.includes(normalizeId(each))));
 }
 
-function* devicesThat(acpi: Acpi, match: (ids: string[]) => boolean): Steps<DeviceInfo[]> {
+type IdFilter = (ids: string[]) => boolean;
+
+function* devicesThat(acpi: Acpi, match: IdFilter = () => true): Steps<DeviceInfo[]> {
+  checkAcpi(acpi);
   const devices: DeviceInfo[] = [];
-  for (const probe of probes(acpi)) {
-    const identity = yield* identify(probe);
-    if (match(identity.ids)) devices.push(yield* toDeviceInfo(probe, identity));
+  for (const { path, type, table } of [...acpi.namespace.walk()]) {
+    const isDevice = type === 'Device' || type === 'Processor' || type === 'ThermalZone';
+    // \_SB and \_TZ have the type of a device, but no table declares them.
+    if (!isDevice || table === undefined) continue;
+    const device = yield* probe(acpi, path, type, match);
+    if (device) devices.push(device);
   }
   // A table may have been unloaded meanwhile, and a device that has lost its `_STA` would seem present.
   return devices.filter(({ path }) => acpi.namespace.has(path));
-}
-
-interface Identity {
-  readonly hid: string | undefined;
-  readonly cids: string[];
-  readonly ids: string[];
-}
-
-/** Evaluates the objects of one device, and collects their errors. */
-class Probe {
-  readonly errors: string[] = [];
-
-  constructor(
-    private readonly acpi: Acpi,
-    readonly path: string,
-    readonly type: DeviceInfo['type'],
-  ) {}
-
-  has(name: string): boolean {
-    return this.acpi.namespace.has(`${this.path}.${name}`);
-  }
-
-  *evaluate<T extends AmlValue>(
-    name: string,
-    wanted: string,
-    fits: (value: unknown) => value is T,
-  ): Steps<T | undefined> {
-    if (!this.has(name)) return undefined;
-    try {
-      const value = yield* evaluating(this.acpi, `${this.path}.${name}`);
-      if (!fits(value)) throw wrongType('the value', wanted, value);
-      return value;
-    } catch (error) {
-      if (!isFault(error)) throw error;
-      this.errors.push(`${name}: ${error.message}`);
-      return undefined;
-    }
-  }
-}
-
-function probes(acpi: Acpi): Probe[] {
-  checkAcpi(acpi);
-  return [...acpi.namespace.walk()].flatMap(({ path, type, table }: NodeInfo) => {
-    const isDevice = type === 'Device' || type === 'Processor' || type === 'ThermalZone';
-    // \_SB and \_TZ have the type of a device, but no table declares them.
-    return isDevice && table !== undefined ? [new Probe(acpi, path, type)] : [];
-  });
 }
 
 const isInteger = (value: unknown) => typeof value === 'bigint';
@@ -133,23 +88,41 @@ const isId = (value: unknown) => typeof value === 'bigint' || typeof value === '
 const isIdList = (value: unknown): value is bigint | string | (bigint | string)[] =>
   [value].flat().every(isId);
 
-function* identify(probe: Probe): Steps<Identity> {
-  const hids = decodeIds(yield* probe.evaluate('_HID', 'an Integer or a String', isId));
-  const cids = decodeIds(
-    yield* probe.evaluate('_CID', 'an Integer, a String or a Package of them', isIdList),
-  );
-  return { hid: hids[0], cids, ids: [...hids, ...cids] };
-}
+/** Evaluates the objects of one device, and collects their errors. It stops after IDs that do not match. */
+function* probe(
+  acpi: Acpi,
+  path: string,
+  type: DeviceInfo['type'],
+  match: IdFilter,
+): Steps<DeviceInfo | undefined> {
+  const errors: string[] = [];
+  const has = (name: string) => acpi.namespace.has(`${path}.${name}`);
+  function* read<T extends AmlValue>(
+    name: string,
+    wanted: string,
+    fits: (value: unknown) => value is T,
+  ): Steps<T | undefined> {
+    if (!has(name)) return undefined;
+    try {
+      const value = yield* evaluating(acpi, `${path}.${name}`);
+      if (!fits(value)) throw wrongType('the value', wanted, value);
+      return value;
+    } catch (error) {
+      if (!isFault(error)) throw error;
+      errors.push(`${name}: ${error.message}`);
+      return undefined;
+    }
+  }
 
-function* toDeviceInfo(probe: Probe, { hid, cids, ids }: Identity): Steps<DeviceInfo> {
-  const { path, type, errors } = probe;
-  const uid = yield* probe.evaluate('_UID', 'an Integer or a String', isId);
-  const adr = yield* probe.evaluate('_ADR', 'an Integer', isInteger);
-  const value = probe.has('_STA')
-    ? low32((yield* probe.evaluate('_STA', 'an Integer', isInteger)) ?? 0)
-    : DEFAULT_STATUS;
+  const hids = decodeIds(yield* read('_HID', 'an Integer or a String', isId));
+  const cids = decodeIds(yield* read('_CID', 'an Integer, a String or a Package of them', isIdList));
+  const ids = [...hids, ...cids];
+  if (!match(ids)) return undefined;
+  const uid = yield* read('_UID', 'an Integer or a String', isId);
+  const adr = yield* read('_ADR', 'an Integer', isInteger);
+  const value = has('_STA') ? low32((yield* read('_STA', 'an Integer', isInteger)) ?? 0) : DEFAULT_STATUS;
   const bit = (index: number) => ((value >> index) & 1) === 1;
   const status = { value, present: bit(0), enabled: bit(1), visible: bit(2), functioning: bit(3) };
   const description = ids.map(describeId).find((text) => text !== undefined);
-  return { path, type, hid, cids, uid, adr, status, description, errors };
+  return { path, type, hid: hids[0], cids, uid, adr, status, description, errors };
 }

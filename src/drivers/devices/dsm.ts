@@ -1,7 +1,7 @@
 import type { Acpi } from '../../machine/acpi.js';
 import { checkAcpi } from '../../machine/check-acpi.js';
 import { evaluating } from '../steps.js';
-import { badArgument, checkUint64, isBytes } from '../../core/arguments.js';
+import { checkArray, checkUint64, isBytes } from '../../core/arguments.js';
 import { intToBytes } from '../../core/bytes.js';
 import { signalOf, type Cancellable } from '../../core/cancellation.js';
 import { AmlError } from '../../core/error.js';
@@ -37,7 +37,7 @@ export async function callDsmAsync(
   return runStepsAsync(callingDsm(acpi, path, uuid, revision, functionIndex, args), signalOf(options));
 }
 
-function callingDsm(
+export function callingDsm(
   acpi: Acpi,
   path: string,
   uuid: string,
@@ -46,7 +46,7 @@ function callingDsm(
   args: readonly AmlArgument[],
 ): Steps<AmlValue | undefined> {
   const method = methodPath(acpi, path);
-  if (!Array.isArray(args)) throw badArgument('the arguments of a _DSM function', 'an array', args);
+  checkArray('the arguments of a _DSM function', args);
   return evaluating(acpi, method, ...leadingArguments(uuid, revision, functionIndex), args);
 }
 
@@ -65,7 +65,12 @@ export async function dsmFunctionsAsync(
   return runStepsAsync(queryingDsm(acpi, path, uuid, revision), signalOf(options));
 }
 
-function* queryingDsm(acpi: Acpi, path: string, uuid: string, revision: number | bigint): Steps<number[]> {
+export function* queryingDsm(
+  acpi: Acpi,
+  path: string,
+  uuid: string,
+  revision: number | bigint,
+): Steps<number[]> {
   const method = methodPath(acpi, path);
   const query = leadingArguments(uuid, revision, 0);
   if (!acpi.namespace.has(method)) return [];

@@ -1,26 +1,19 @@
 import {
-  badArgument,
   checkChoice,
   checkFunction,
   checkKeys,
   checkNumber,
   checkUint64,
-  isBytes,
+  checkUint8Array,
 } from '../../core/arguments.js';
 import { intToBytes, textToBytes } from '../../core/bytes.js';
 import { encodeUuid } from '../../core/identifiers.js';
 import { MAX_UINT32, toInt } from '../../core/integer.js';
 import {
-  CAPSULE_GUID,
-  CAPSULE_HEADER_SIZE,
-  CERTIFICATE_HEADER_SIZE,
-  CERTIFICATE_REVISION,
-  CERTIFICATE_TYPE,
-  IMAGE_HEADER_SIZE,
+  CAPSULE,
+  CERTIFICATE,
+  HEADER_SIZES,
   IMAGE_HEADER_VERSIONS,
-  MANAGEMENT_HEADER_SIZE,
-  PAYLOAD_HEADER_SIZE,
-  PKCS7_GUID,
   type ImageHeaderVersion,
 } from './capsule-layout.js';
 import { IMAGE_TYPES, namesOf, type UpdateKind } from './protocol.js';
@@ -72,19 +65,19 @@ export function buildCapsule(options: CapsuleOptions): Uint8Array {
   const version = checkChoice('the header version', options.headerVersion ?? 2, IMAGE_HEADER_VERSIONS);
   const image = withAuthentication(buildPayload(kind, options), options);
 
-  const imageHeader = new Uint8Array(IMAGE_HEADER_SIZE[version]);
+  const imageHeader = new Uint8Array(HEADER_SIZES.image[version]);
   const index = uint(1);
   imageHeader.set(
     join(uint(version), encodeUuid(options.type ?? IMAGE_TYPES[kind]), index, uint(image.length)),
   );
-  const management = join(uint(1), uint(0, 2), uint(1, 2), uint(MANAGEMENT_HEADER_SIZE + 8, 8));
+  const management = join(uint(1), uint(0, 2), uint(1, 2), uint(HEADER_SIZES.management + 8, 8));
   const body = join(management, imageHeader, image);
   const flags = uint(0);
   return join(
-    encodeUuid(CAPSULE_GUID),
-    uint(CAPSULE_HEADER_SIZE),
+    encodeUuid(CAPSULE.guid),
+    uint(HEADER_SIZES.capsule),
     flags,
-    uint(CAPSULE_HEADER_SIZE + body.length),
+    uint(HEADER_SIZES.capsule + body.length),
     body,
   );
 }
@@ -97,12 +90,12 @@ function buildPayload(
     textToBytes(PAYLOAD_SIGNATURES[kind]),
     // No public source gives the header's version. The decoder ignores it, and the signature too.
     uint(1),
-    uint(PAYLOAD_HEADER_SIZE.withSvn),
+    uint(HEADER_SIZES.payload.withSvn),
     uint(checkNumber('the firmware version', firmwareVersion, MAX_UINT32)),
     uint(checkNumber('the runtime version', runtimeVersion, MAX_UINT32)),
     encodeUuid(platformId),
     uint(checkNumber('the SVN', svn, MAX_UINT32)),
-    checkBytes('the data', data ?? new Uint8Array()),
+    checkUint8Array('the data', data ?? new Uint8Array()),
   );
 }
 
@@ -112,21 +105,16 @@ function withAuthentication(
 ): Uint8Array {
   checkFunction('sign', sign);
   const count = intToBytes(toInt(checkUint64('the monotonic count', monotonicCount)), 8);
-  const signature = checkBytes('the signature', sign(join(payload, count)));
+  const signature = checkUint8Array('the signature', sign(join(payload, count)));
   return join(
     count,
-    uint(CERTIFICATE_HEADER_SIZE + signature.length),
-    uint(CERTIFICATE_REVISION, 2),
-    uint(CERTIFICATE_TYPE, 2),
-    encodeUuid(PKCS7_GUID),
+    uint(HEADER_SIZES.certificate + signature.length),
+    uint(CERTIFICATE.revision, 2),
+    uint(CERTIFICATE.type, 2),
+    encodeUuid(CERTIFICATE.pkcs7),
     signature,
     payload,
   );
-}
-
-function checkBytes(name: string, value: unknown): Uint8Array {
-  if (!isBytes(value)) throw badArgument(name, 'a Uint8Array', value);
-  return value;
 }
 
 function uint(value: number, size = 4): Uint8Array {

@@ -1,19 +1,13 @@
-import { badArgument, isBytes } from '../../core/arguments.js';
-import { readInt, readUint } from '../../core/bytes.js';
+import { checkUint8Array } from '../../core/arguments.js';
+import { readQword, readUint } from '../../core/bytes.js';
 import { AmlError } from '../../core/error.js';
-import { decodeUuid } from '../../core/identifiers.js';
+import { readGuid } from '../../core/identifiers.js';
 import { hex, plural } from '../../core/text.js';
 import {
-  CAPSULE_GUID,
-  CAPSULE_HEADER_SIZE,
-  CERTIFICATE_HEADER_SIZE,
-  CERTIFICATE_REVISION,
-  CERTIFICATE_TYPE,
-  IMAGE_HEADER_SIZE,
+  CAPSULE,
+  CERTIFICATE,
+  HEADER_SIZES,
   IMAGE_HEADER_VERSIONS,
-  MANAGEMENT_HEADER_SIZE,
-  PAYLOAD_HEADER_SIZE,
-  TOTAL_SIZE_OFFSET,
   type ImageHeaderVersion,
 } from './capsule-layout.js';
 import { IMAGE_TYPES, nameOf, type UpdateKind } from './protocol.js';
@@ -57,28 +51,28 @@ export interface RuntimeUpdate {
 
 /** Checks a capsule and decodes it. The result shares no memory with `bytes`. */
 export function decodeCapsule(bytes: Uint8Array): Capsule {
-  if (!isBytes(bytes)) throw badArgument('the capsule', 'a Uint8Array', bytes);
+  checkUint8Array('the capsule', bytes);
   const whole = new Part('the capsule', new Uint8Array(bytes), 0);
-  const header = whole.part('the capsule header', 0, CAPSULE_HEADER_SIZE);
-  if (header.guid(0) !== CAPSULE_GUID) throw malformed(`its GUID is ${header.guid(0)}, not ${CAPSULE_GUID}`);
-  const size = header.uint(TOTAL_SIZE_OFFSET);
+  const header = whole.part('the capsule header', 0, HEADER_SIZES.capsule);
+  if (header.guid(0) !== CAPSULE.guid) throw malformed(`its GUID is ${header.guid(0)}, not ${CAPSULE.guid}`);
+  const size = header.uint(CAPSULE.totalSizeOffset);
   if (size !== bytes.length) throw malformed(`it states ${plural(size, 'byte')}, but has ${bytes.length}`);
 
   const body = whole.part(
     'the capsule body',
-    atLeast('the header size', header.uint(16), CAPSULE_HEADER_SIZE),
+    atLeast('the header size', header.uint(16), HEADER_SIZES.capsule),
   );
-  const management = body.part('the management header', 0, MANAGEMENT_HEADER_SIZE);
+  const management = body.part('the management header', 0, HEADER_SIZES.management);
   if (management.uint(0) !== 1)
     throw malformed(`the management header's version is ${management.uint(0)}, not 1`);
   const embeddedDrivers = management.uint(4, 2);
   const count = embeddedDrivers + atLeast('the payload count', management.uint(6, 2), 1);
-  const list = body.part('the offset list', MANAGEMENT_HEADER_SIZE, 8 * count);
+  const list = body.part('the offset list', HEADER_SIZES.management, 8 * count);
 
   // Each item ends where the next begins, so that none can overlap another.
   const offsetOf = (item: number) => (item < count ? Number(list.uint64(8 * item)) : body.bytes.length);
   const items = Array.from({ length: count }, (_, item) => {
-    const start = atLeast(`the offset of item ${item}`, offsetOf(item), MANAGEMENT_HEADER_SIZE + 8 * count);
+    const start = atLeast(`the offset of item ${item}`, offsetOf(item), HEADER_SIZES.management + 8 * count);
     body.part(`item ${item}`, start);
     const end = atLeast(`the offset of item ${item + 1}`, offsetOf(item + 1), start);
     return body.part(`item ${item}`, start, end - start);
@@ -95,7 +89,7 @@ function decodeImage(item: Part): CapsuleImage {
   const stated = item.part('the image header', 0, 4).uint(0);
   const headerVersion = IMAGE_HEADER_VERSIONS.find((version) => version === stated);
   if (!headerVersion) throw malformed(`the image header's version is ${stated}, not 1, 2 or 3`);
-  const headerSize = IMAGE_HEADER_SIZE[headerVersion];
+  const headerSize = HEADER_SIZES.image[headerVersion];
   const header = item.part('the image header', 0, headerSize);
   const image = item.part('the image', headerSize, header.uint(24));
   const type = header.guid(4);
@@ -112,19 +106,19 @@ function decodeImage(item: Part): CapsuleImage {
 }
 
 function decodeUpdate(kind: UpdateKind, image: Part): RuntimeUpdate {
-  const authentication = image.part('the authentication header', 0, 8 + CERTIFICATE_HEADER_SIZE);
-  const length = atLeast('the certificate length', authentication.uint(8), CERTIFICATE_HEADER_SIZE);
+  const authentication = image.part('the authentication header', 0, 8 + HEADER_SIZES.certificate);
+  const length = atLeast('the certificate length', authentication.uint(8), HEADER_SIZES.certificate);
   const certificate = image.part('the certificate', 8, length);
   const [revision, type] = [certificate.uint(4, 2), certificate.uint(6, 2)];
-  if (revision !== CERTIFICATE_REVISION || type !== CERTIFICATE_TYPE) {
-    const wanted = `${hex(CERTIFICATE_REVISION)} and ${hex(CERTIFICATE_TYPE)}`;
+  if (revision !== CERTIFICATE.revision || type !== CERTIFICATE.type) {
+    const wanted = `${hex(CERTIFICATE.revision)} and ${hex(CERTIFICATE.type)}`;
     throw malformed(
       `the certificate's revision and type are ${hex(revision)} and ${hex(type)}, not ${wanted}`,
     );
   }
 
   const payload = image.part('the payload', 8 + length);
-  const { withSvn, withoutSvn } = PAYLOAD_HEADER_SIZE;
+  const { withSvn, withoutSvn } = HEADER_SIZES.payload;
   const least = kind === 'driver-update' ? withSvn : withoutSvn;
   const size = atLeast(
     'the payload header size',
@@ -139,7 +133,7 @@ function decodeUpdate(kind: UpdateKind, image: Part): RuntimeUpdate {
     kind,
     monotonicCount: authentication.uint64(0),
     certificateType: certificate.guid(8),
-    signature: certificate.bytes.subarray(CERTIFICATE_HEADER_SIZE),
+    signature: certificate.bytes.subarray(HEADER_SIZES.certificate),
     signedData,
     firmwareVersion: header.uint(12),
     runtimeVersion: header.uint(16),
@@ -173,11 +167,11 @@ class Part {
   }
 
   uint64(offset: number): bigint {
-    return BigInt(readInt(this.bytes, offset, 8));
+    return readQword(this.bytes, offset);
   }
 
   guid(offset: number): string {
-    return decodeUuid(this.bytes.subarray(offset, offset + 16));
+    return readGuid(this.bytes, offset);
   }
 }
 

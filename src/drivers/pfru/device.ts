@@ -1,12 +1,12 @@
 import { checkChoice, checkKeys } from '../../core/arguments.js';
 import { signalOf, type Cancellable } from '../../core/cancellation.js';
 import { AmlError } from '../../core/error.js';
-import { step, type Steps } from '../../core/steps.js';
+import type { Steps } from '../../core/steps.js';
 import { printable } from '../../core/text.js';
 import { Turns } from '../../core/turns.js';
 import type { Acpi } from '../../machine/acpi.js';
 import { checkAcpi } from '../../machine/check-acpi.js';
-import { findDevices, findDevicesAsync } from '../devices/devices.js';
+import { devicesWithId } from '../devices/devices.js';
 import { Dsm } from './dsm.js';
 import { REVISIONS, type DeviceKind } from './protocol.js';
 
@@ -49,10 +49,7 @@ export function* findDsms(acpi: Acpi, kind: DeviceKind, options: Omit<DeviceOpti
   checkAcpi(acpi);
   checkKeys('the options', options, ['revision']);
   const revision = checkChoice('the revision', options.revision ?? 1, REVISIONS);
-  const devices = yield* step(
-    () => findDevices(acpi, kind.hid),
-    (signal) => findDevicesAsync(acpi, kind.hid, { signal }),
-  );
+  const devices = yield* devicesWithId(acpi, kind.hid);
   return devices
     .filter(({ path, status }) => status.present && acpi.namespace.has(`${path}._DSM`))
     .map(({ path }) => new Dsm(acpi, path, kind.uuid, revision));

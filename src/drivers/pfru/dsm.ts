@@ -1,14 +1,13 @@
 import { isBytes } from '../../core/arguments.js';
 import { AmlError } from '../../core/error.js';
-import { decodeUuid } from '../../core/identifiers.js';
+import { decodeUuid, UUID_SIZE } from '../../core/identifiers.js';
 import { MAX_UINT32 } from '../../core/integer.js';
-import { Space } from '../../core/spaces.js';
-import { step, type Steps } from '../../core/steps.js';
+import type { Steps } from '../../core/steps.js';
 import { hex, plural } from '../../core/text.js';
 import type { AmlValue } from '../../interpreter/values/host-values.js';
 import type { Acpi } from '../../machine/acpi.js';
-import { callDsm, callDsmAsync, dsmFunctions, dsmFunctionsAsync } from '../devices/dsm.js';
-import { withRange, type OpenRange } from '../steps.js';
+import { callingDsm, queryingDsm } from '../devices/dsm.js';
+import { withMemory, type OpenRange } from '../steps.js';
 import { PfruStatusError } from './errors.js';
 
 /** The names and types of the package elements that follow the status, in order. */
@@ -23,8 +22,6 @@ interface Decoded {
   bytes: Uint8Array;
 }
 
-const GUID_SIZE = 16;
-
 /** One device's `_DSM`, with every result checked. */
 export class Dsm {
   constructor(
@@ -35,11 +32,7 @@ export class Dsm {
   ) {}
 
   functions(): Steps<number[]> {
-    const query = [this.acpi, this.path, this.uuid, this.revision] as const;
-    return step(
-      () => dsmFunctions(...query),
-      (signal) => dsmFunctionsAsync(...query, { signal }),
-    );
+    return queryingDsm(this.acpi, this.path, this.uuid, this.revision);
   }
 
   /** As in Linux, the count and types are checked before the status, and extra elements are ignored. */
@@ -51,11 +44,7 @@ export class Dsm {
   ): Steps<DsmReply<S>> {
     const path = `${this.path}._DSM`;
     const request = `${name} (function ${index} of ${path})`;
-    const call = [this.acpi, this.path, this.uuid, this.revision, index, args] as const;
-    const result = yield* step(
-      () => callDsm(...call),
-      (signal) => callDsmAsync(...call, { signal }),
-    );
+    const result = yield* callingDsm(this.acpi, this.path, this.uuid, this.revision, index, args);
     if (!Array.isArray(result)) {
       const reason = `${request} gave ${describe(result)}, not a Package`;
       if ((yield* this.functions()).includes(index)) throw new AmlError('AE_TYPE', reason, { path });
@@ -86,7 +75,7 @@ export class Dsm {
 
   /** Reaches memory through the handler that serves the device's own regions. */
   withMemory<T>(address: bigint, length: number, use: (range: OpenRange) => Steps<T>): Steps<T> {
-    return withRange(this.acpi, { space: Space.SystemMemory, address, length, scope: this.path }, use);
+    return withMemory(this.acpi, { address, length, scope: this.path }, use);
   }
 }
 
@@ -119,8 +108,8 @@ class ElementReader {
 
   guid(): string {
     const bytes = this.bytes();
-    if (bytes.length === GUID_SIZE) return decodeUuid(bytes);
-    throw this.fault('AE_BAD_DATA', `${plural(bytes.length, 'byte')}, not a GUID of ${GUID_SIZE}`);
+    if (bytes.length === UUID_SIZE) return decodeUuid(bytes);
+    throw this.fault('AE_BAD_DATA', `${plural(bytes.length, 'byte')}, not a GUID of ${UUID_SIZE}`);
   }
 
   private fault(code: 'AE_TYPE' | 'AE_BAD_DATA', problem: string): AmlError {

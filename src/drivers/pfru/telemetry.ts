@@ -1,8 +1,8 @@
 import { checkChoice } from '../../core/arguments.js';
 import { bytesToText } from '../../core/bytes.js';
-import { signalOf, splitSignal, type Cancellable } from '../../core/cancellation.js';
+import { runWithOptions, signalOf, type Cancellable } from '../../core/cancellation.js';
 import { AmlError } from '../../core/error.js';
-import { runSteps, runStepsAsync, type Steps } from '../../core/steps.js';
+import { runSteps, type Steps } from '../../core/steps.js';
 import type { Acpi } from '../../machine/acpi.js';
 import { PfruDevice, findDsms, openDsm, type DeviceOptions } from './device.js';
 import {
@@ -56,10 +56,8 @@ export async function findTelemetryAsync(
   acpi: Acpi,
   options: Omit<DeviceOptions, 'path'> & Cancellable = {},
 ): Promise<Telemetry[]> {
-  const [others, signal] = splitSignal(options);
-  return (await runStepsAsync(findDsms(acpi, TELEMETRY_DEVICE, others), signal)).map(
-    (dsm) => new Telemetry(dsm),
-  );
+  const found = await runWithOptions(options, (others) => findDsms(acpi, TELEMETRY_DEVICE, others));
+  return found.map((dsm) => new Telemetry(dsm));
 }
 
 export function openTelemetry(acpi: Acpi, options: DeviceOptions = {}): Telemetry {
@@ -70,8 +68,7 @@ export async function openTelemetryAsync(
   acpi: Acpi,
   options: DeviceOptions & Cancellable = {},
 ): Promise<Telemetry> {
-  const [others, signal] = splitSignal(options);
-  return new Telemetry(await runStepsAsync(openDsm(acpi, TELEMETRY_DEVICE, others), signal));
+  return new Telemetry(await runWithOptions(options, (others) => openDsm(acpi, TELEMETRY_DEVICE, others)));
 }
 
 /** Drives a telemetry device. */

@@ -1,6 +1,6 @@
-import { signalOf, splitSignal, type Cancellable } from '../../core/cancellation.js';
+import { runWithOptions, signalOf, type Cancellable } from '../../core/cancellation.js';
 import { AmlError } from '../../core/error.js';
-import { runSteps, runStepsAsync, type Steps } from '../../core/steps.js';
+import { runSteps, type Steps } from '../../core/steps.js';
 import type { Acpi } from '../../machine/acpi.js';
 import { decodeCapsule, type Capsule, type CapsuleImage } from './decode-capsule.js';
 import { PfruDevice, findDsms, openDsm, type DeviceOptions } from './device.js';
@@ -54,8 +54,8 @@ export async function findUpdatersAsync(
   acpi: Acpi,
   options: Omit<DeviceOptions, 'path'> & Cancellable = {},
 ): Promise<Updater[]> {
-  const [others, signal] = splitSignal(options);
-  return (await runStepsAsync(findDsms(acpi, UPDATE_DEVICE, others), signal)).map((dsm) => new Updater(dsm));
+  const found = await runWithOptions(options, (others) => findDsms(acpi, UPDATE_DEVICE, others));
+  return found.map((dsm) => new Updater(dsm));
 }
 
 export function openUpdater(acpi: Acpi, options: DeviceOptions = {}): Updater {
@@ -66,8 +66,7 @@ export async function openUpdaterAsync(
   acpi: Acpi,
   options: DeviceOptions & Cancellable = {},
 ): Promise<Updater> {
-  const [others, signal] = splitSignal(options);
-  return new Updater(await runStepsAsync(openDsm(acpi, UPDATE_DEVICE, others), signal));
+  return new Updater(await runWithOptions(options, (others) => openDsm(acpi, UPDATE_DEVICE, others)));
 }
 
 /** Drives an update device. It knows only the `_DSM`, and the buffer that the `_DSM` names. */

@@ -6,7 +6,7 @@ import { evaluating } from '../steps.js';
 import { bytesToText } from '../../core/bytes.js';
 import { signalOf, type Cancellable } from '../../core/cancellation.js';
 import { AmlError } from '../../core/error.js';
-import { decodeUuid } from '../../core/identifiers.js';
+import { readGuid } from '../../core/identifiers.js';
 import { isFault, runSteps, runStepsAsync, type Steps } from '../../core/steps.js';
 import { hexDigits, plural } from '../../core/text.js';
 import { wrongType } from '../wrong-type.js';
@@ -124,7 +124,7 @@ function* evaluateBuffer(acpi: Acpi, path: string): Steps<Uint8Array> {
 }
 
 function decodeBlock(acpi: Acpi, device: string, bytes: Uint8Array): WmiBlock {
-  const guid = decodeUuid(bytes.subarray(0, 16));
+  const guid = readGuid(bytes, 0);
   const [notifyId = 0, , instances = 0, bits = 0] = bytes.subarray(16, BLOCK_SIZE);
   const flags = FLAGS.filter((_, bit) => (bits >> bit) & 1);
   const method = (name: string, role: WmiMethod['role'], required = false): WmiMethod => {

@@ -1,5 +1,5 @@
 // The binary MOF has no published specification. docs/wmi.md gives the layout that is read here.
-import { badArgument, isBytes } from '../../core/arguments.js';
+import { checkUint8Array } from '../../core/arguments.js';
 import { readUint } from '../../core/bytes.js';
 import { AmlError } from '../../core/error.js';
 import { hex, plural } from '../../core/text.js';
@@ -97,7 +97,7 @@ export class MofBudget {
 
 /** Decodes the classes of a binary MOF, as a WMI device's `WQxx` gives it. */
 export function decodeMof(bytes: Uint8Array): MofClass[] {
-  if (!isBytes(bytes)) throw badArgument('a binary MOF', 'a Uint8Array', bytes);
+  checkUint8Array('a binary MOF', bytes);
   return readMof(bytes, new MofBudget());
 }
 

@@ -1,4 +1,4 @@
-import { badArgument, checkKeys, checkUint64, isBytes } from '../../core/arguments.js';
+import { badArgument, checkKeys, checkUint64, checkUint8Array, isBytes } from '../../core/arguments.js';
 import { AmlError } from '../../core/error.js';
 import { MAX_UINT64, toInt } from '../../core/integer.js';
 import { Space } from '../../core/spaces.js';
@@ -50,7 +50,7 @@ function supplyImage(hardware: SimulatedHardware, image: MemoryImage, option: st
   checkKeys(option, image, ['address', 'data', 'name']);
   const address = checkUint64(`${option}.address`, image.address);
   const { data } = image;
-  if (!isBytes(data)) throw badArgument(`${option}.data`, 'a Uint8Array', data);
+  checkUint8Array(`${option}.data`, data);
   const file = toFile({ data, name: image.name }, option);
   if (data.length === 0) throw badFile(file, 'the memory image is empty; check that dd could read /dev/mem');
   if (isHexText(file))

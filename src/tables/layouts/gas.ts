@@ -1,4 +1,4 @@
-import { readInt, readUint } from '../../core/bytes.js';
+import { readQword, readUint } from '../../core/bytes.js';
 
 export const GENERIC_ADDRESS_SIZE = 12;
 
@@ -20,6 +20,6 @@ export function readGenericAddress(bytes: Uint8Array, offset: number): GenericAd
     bitWidth: readUint(bytes, offset + 1, 1),
     bitOffset: readUint(bytes, offset + 2, 1),
     accessSize: readUint(bytes, offset + 3, 1),
-    address: BigInt(readInt(bytes, offset + 4, 8)),
+    address: readQword(bytes, offset + 4),
   };
 }

@@ -1,4 +1,4 @@
-import { readInt, readUint } from '../../core/bytes.js';
+import { readInt, readQword, readUint } from '../../core/bytes.js';
 import { AmlError, type FaultReporter } from '../../core/error.js';
 import type { Limits } from '../../core/limits.js';
 import { noting, type Steps } from '../../core/steps.js';
@@ -36,7 +36,7 @@ export function* listTables(
     ? scan(memory, report)
     : readRsdp(memory, report, rsdpAddress);
   const rsdt = BigInt(readUint(rsdp, 16, 4));
-  const xsdt = BigInt(readInt(rsdp, 24, 8));
+  const xsdt = readQword(rsdp, 24);
 
   function* read(signature: string, address: bigint): Steps<bigint[]> {
     const { content, bytes } = yield* fromMemory(memory, limits, address, signature);

@@ -4,11 +4,10 @@ import { runSteps, runStepsAsync, type Steps } from '../../../core/steps.js';
 import { hex } from '../../../core/text.js';
 import { Turns } from '../../../core/turns.js';
 import type { Acpi } from '../../../machine/acpi.js';
-import type { OpenRange } from '../../steps.js';
+import { openMemory, type OpenRange } from '../../steps.js';
 import { Einj, EINJ } from '../instructions/actions.js';
 import { parameterBlockOf, usableEntries } from '../instructions/checks.js';
 import { ActionInterpreter } from '../instructions/interpreter.js';
-import { openMemory } from '../machine.js';
 import {
   BLOCK,
   ERROR_TYPES,

@@ -7,8 +7,8 @@ import { Einj, EINJ } from '../instructions/actions.js';
 import { entryFaults } from '../instructions/checks.js';
 import { ActionInterpreter } from '../instructions/interpreter.js';
 import { ENTRY_SIZE, readEntries, type ActionEntry } from '../instructions/table.js';
-import { withMemory } from '../machine.js';
 import { TRIGGER } from './protocol.js';
+import { withMemory } from '../../steps.js';
 
 /** Makes an injected error happen (ACPI 6.5, 18.6.5). Gives false if the table is empty. */
 export function* runTriggerTable(acpi: Acpi, address: bigint, timeout: number): Steps<boolean> {

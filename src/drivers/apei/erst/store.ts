@@ -1,5 +1,5 @@
 import { badArgument, checkUint64 } from '../../../core/arguments.js';
-import { textToBytes } from '../../../core/bytes.js';
+import { readQword, textToBytes } from '../../../core/bytes.js';
 import { signalOf, type Cancellable } from '../../../core/cancellation.js';
 import { AmlError } from '../../../core/error.js';
 import type { StatusCode } from '../../../core/status.js';
@@ -7,14 +7,13 @@ import { runSteps, runStepsAsync, type Steps } from '../../../core/steps.js';
 import { hex, plural } from '../../../core/text.js';
 import { Turns } from '../../../core/turns.js';
 import type { Acpi } from '../../../machine/acpi.js';
-import type { OpenRange } from '../../steps.js';
+import { openMemory, type OpenRange } from '../../steps.js';
 import { RECORD, recordLength } from '../records/header.js';
 import { Erst, ERST } from '../instructions/actions.js';
 import { usableEntries } from '../instructions/checks.js';
 import { ActionInterpreter } from '../instructions/interpreter.js';
-import { openMemory } from '../machine.js';
 import type { AddressRange } from '../ranges.js';
-import { checkSize, readQword } from '../values.js';
+import { checkSize } from '../values.js';
 import { Attribute, FIRST_RECORD, isRecordId, NO_RECORD, StoreStatus } from './protocol.js';
 
 /** How long the firmware may stay busy, in milliseconds. The value is Linux's. */

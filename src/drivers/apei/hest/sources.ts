@@ -1,6 +1,6 @@
-import { readUint } from '../../../core/bytes.js';
+import { readQword, readUint } from '../../../core/bytes.js';
 import { readGenericAddress, type GenericAddress } from '../../../tables/layouts/gas.js';
-import { nameOf, readQword } from '../values.js';
+import { nameOf } from '../values.js';
 
 // The error source structures of ACPI 6.5, 18.3.2.
 

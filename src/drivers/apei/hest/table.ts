@@ -3,7 +3,7 @@ import { Space } from '../../../core/spaces.js';
 import { hex, plural } from '../../../core/text.js';
 import { BANK_SIZE, SOURCE_LAYOUTS, type ErrorSource } from './sources.js';
 import { BLOCK_HEADER_SIZE } from '../records/status-block.js';
-import { tableBytes } from '../table-frame.js';
+import { tableBytes } from '../tables.js';
 
 const FIRST_SOURCE = 40;
 

@@ -2,10 +2,10 @@ import { AmlError } from '../../../core/error.js';
 import { Space } from '../../../core/spaces.js';
 import { hex } from '../../../core/text.js';
 import type { Acpi } from '../../../machine/acpi.js';
-import { readTable } from '../machine.js';
 import { actionLabel, Einj, EINJ, type Protocol } from './actions.js';
 import { registerFault } from './registers.js';
 import { decodeActionTable, Instruction, usesRegister, type ActionEntry } from './table.js';
+import { readTable } from '../tables.js';
 
 /** Gives the entries of the machine's ERST or EINJ, and throws if the table has any fault. */
 export function usableEntries(acpi: Acpi, protocol: Protocol): readonly ActionEntry[] {

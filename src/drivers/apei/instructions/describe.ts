@@ -1,4 +1,4 @@
-import { badArgument, isBytes } from '../../../core/arguments.js';
+import { checkUint8Array } from '../../../core/arguments.js';
 import { AmlError } from '../../../core/error.js';
 import type { ResourceSet } from '../ranges.js';
 import { actionName, EINJ, ERST, type Protocol } from './actions.js';
@@ -28,7 +28,7 @@ export function describeEinj(bytes: Uint8Array): ActionTableDescription {
 }
 
 function describe(protocol: Protocol, bytes: Uint8Array): ActionTableDescription {
-  if (!isBytes(bytes)) throw badArgument(`the ${protocol.signature}`, 'a Uint8Array', bytes);
+  checkUint8Array(`the ${protocol.signature}`, bytes);
   let entries: readonly ActionEntry[] = [];
   let faults: string[];
   try {

@@ -1,11 +1,12 @@
+import { append } from '../../../core/collections.js';
 import { AmlError } from '../../../core/error.js';
 import type { Steps } from '../../../core/steps.js';
 import { hex } from '../../../core/text.js';
 import type { Acpi } from '../../../machine/acpi.js';
-import { withMemory } from '../machine.js';
 import { actionLabel, type Protocol } from './actions.js';
 import { MappedRegisters } from './registers.js';
 import { Instruction, type ActionEntry } from './table.js';
+import { withMemory } from '../../steps.js';
 
 /**
  * The most steps that one action may take, counting all its repeats when it is polled. Nothing else would end
@@ -36,11 +37,7 @@ export class ActionInterpreter {
     this.#acpi = acpi;
     this.#protocol = protocol;
     this.timeout = timeout;
-    for (const entry of entries) {
-      const program = this.#actions.get(entry.action) ?? [];
-      program.push(entry);
-      this.#actions.set(entry.action, program);
-    }
+    for (const entry of entries) append(this.#actions, entry.action, entry);
   }
 
   /** Gives an interpreter whose registers are mapped. */

@@ -1,8 +1,7 @@
-import { readUint } from '../../../core/bytes.js';
+import { readQword, readUint } from '../../../core/bytes.js';
 import { AmlError } from '../../../core/error.js';
 import { readGenericAddress, type GenericAddress } from '../../../tables/layouts/gas.js';
-import { tableBytes } from '../table-frame.js';
-import { readQword } from '../values.js';
+import { tableBytes } from '../tables.js';
 
 export const ENTRY_SIZE = 32;
 const FIRST_ENTRY = 48;

@@ -1,7 +1,13 @@
-import { badArgument, checkChoice, checkKeys, checkUint64, isBytes } from '../../../core/arguments.js';
-import { readUint, textToBytes, writeInt } from '../../../core/bytes.js';
+import {
+  badArgument,
+  checkChoice,
+  checkKeys,
+  checkUint64,
+  checkUint8Array,
+} from '../../../core/arguments.js';
+import { readQword, readUint, textToBytes, writeInt } from '../../../core/bytes.js';
 import { AmlError } from '../../../core/error.js';
-import { encodeUuid } from '../../../core/identifiers.js';
+import { encodeUuid, readGuid } from '../../../core/identifiers.js';
 import { MAX_UINT32 } from '../../../core/integer.js';
 import { hex, plural } from '../../../core/text.js';
 import { RECORD, recordLength, SIGNATURE } from './header.js';
@@ -10,8 +16,6 @@ import {
   checkSize,
   copyOf,
   namesOfBits,
-  readGuid,
-  readQword,
   readSeverity,
   readTimestamp,
   SEVERITIES,
@@ -167,7 +171,7 @@ function checkSections(sections: readonly SectionOptions[]): void {
     throw badArgument('the sections', `an array of at most ${MAX_SECTIONS}`, given);
   for (const section of sections) {
     checkKeys('a section', section, ['type', 'data', 'severity']);
-    if (!isBytes(section.data)) throw badArgument("a section's data", 'a Uint8Array', section.data);
+    checkUint8Array("a section's data", section.data);
   }
 }
 

@@ -1,6 +1,6 @@
-import { readUint } from '../../../core/bytes.js';
+import { readQword, readUint } from '../../../core/bytes.js';
 import { hexDigits } from '../../../core/text.js';
-import { copyOf, nameOf, namesOfBits, readQword, readText } from '../values.js';
+import { copyOf, nameOf, namesOfBits, readText } from '../values.js';
 
 export type FieldValue = number | bigint | string | readonly string[] | Uint8Array;
 type Read = (bytes: Uint8Array) => FieldValue;

@@ -1,15 +1,8 @@
-import { readUint } from '../../../core/bytes.js';
+import { readQword, readUint } from '../../../core/bytes.js';
 import { AmlError } from '../../../core/error.js';
+import { readGuid } from '../../../core/identifiers.js';
 import { MEMORY, PCIE, PROCESSOR, type FieldValue, type SectionLayout } from './layouts.js';
-import {
-  checkSize,
-  namesOfBits,
-  readGuid,
-  readQword,
-  readSeverity,
-  readText,
-  type Severity,
-} from '../values.js';
+import { checkSize, namesOfBits, readSeverity, readText, type Severity } from '../values.js';
 
 /** One error, from a CPER record or from an error status block. */
 export interface ErrorSection {

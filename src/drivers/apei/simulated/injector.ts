@@ -1,4 +1,4 @@
-import { badArgument, checkKeys } from '../../../core/arguments.js';
+import { checkArray, checkKeys } from '../../../core/arguments.js';
 import { writeInt } from '../../../core/bytes.js';
 import { toInt } from '../../../core/integer.js';
 import { Space, type PciAddress } from '../../../core/spaces.js';
@@ -70,8 +70,7 @@ class InjectorFirmware implements Firmware {
   #armed = false;
 
   constructor(acpi: Acpi, { types = DEFAULT_TYPES, duration }: SimulatedInjectorOptions) {
-    const given: unknown = types;
-    if (!Array.isArray(given)) throw badArgument('types', 'an array', given);
+    checkArray('types', types);
     this.#acpi = acpi;
     this.#offered = types.map(encodeType).reduce((all, type) => (all | type) >>> 0, 0);
     this.mailbox = new Mailbox(acpi, EINJ, this, duration);

@@ -1,4 +1,5 @@
 import { badArgument, checkNumber } from '../../../core/arguments.js';
+import { append } from '../../../core/collections.js';
 import { AmlError } from '../../../core/error.js';
 import { hex } from '../../../core/text.js';
 import type { Access } from '../../../events/regions/handler.js';
@@ -71,7 +72,7 @@ export class Mailbox implements Watcher {
       const { action, instruction } = entry;
       if (instruction > Instruction.Noop)
         throw this.#unsupported(action, `has instruction ${hex(instruction)}, and only 0 to 4 are simulated`);
-      if (isWrite(entry)) this.#writes.set(action, [...(this.#writes.get(action) ?? []), entry]);
+      if (isWrite(entry)) append(this.#writes, action, entry);
       if (isRead(entry)) this.#outputs.set(action, entry);
     }
     if (!this.canDetect(EXECUTE)) throw this.#unsupported(EXECUTE, 'writes no register');

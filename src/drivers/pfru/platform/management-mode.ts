@@ -1,5 +1,5 @@
 import { AmlError } from '../../../core/error.js';
-import { TOTAL_SIZE_OFFSET } from '../capsule-layout.js';
+import { CAPSULE } from '../capsule-layout.js';
 import { decodeCapsule, type CapsuleImage, type RuntimeUpdate } from '../decode-capsule.js';
 import { CapsuleRefusedError } from '../errors.js';
 import {
@@ -155,7 +155,7 @@ export class ManagementMode {
   private takeImages(): readonly CapsuleImage[] {
     const { bufferSize } = this.settings;
     const bytes = this.memory(BUFFER_ADDRESS, AREA_SIZE, (buffer) =>
-      buffer.readBytes(0, Math.min(bufferSize, Number(buffer.read(TOTAL_SIZE_OFFSET, 32)))),
+      buffer.readBytes(0, Math.min(bufferSize, Number(buffer.read(CAPSULE.totalSizeOffset, 32)))),
     );
     try {
       return decodeCapsule(bytes).images;

@@ -1,11 +1,20 @@
-import { badArgument, isBytes } from '../../core/arguments.js';
+import { checkUint8Array } from '../../core/arguments.js';
 import { AmlError } from '../../core/error.js';
 import { plural, quote } from '../../core/text.js';
+import type { Acpi } from '../../machine/acpi.js';
+import { checkAcpi } from '../../machine/check-acpi.js';
 import { readHeader } from '../../tables/layouts/header.js';
+
+/** The first table with the signature. */
+export function readTable(acpi: Acpi, signature: string): Uint8Array {
+  checkAcpi(acpi);
+  if (!acpi.tables.find(signature)) throw new AmlError('AE_NOT_FOUND', `the machine has no ${signature}`);
+  return acpi.tables.read(signature);
+}
 
 /** Checks a table's signature and length, and gives its bytes without any that follow. */
 export function tableBytes(signature: string, bytes: Uint8Array, least: number): Uint8Array {
-  if (!isBytes(bytes)) throw badArgument(`the ${signature}`, 'a Uint8Array', bytes);
+  checkUint8Array(`the ${signature}`, bytes);
   const wrongLength = (reason: string) =>
     new AmlError('AE_INVALID_TABLE_LENGTH', `the ${signature} ${reason}`);
   if (bytes.length < least) throw wrongLength(`has ${plural(bytes.length, 'byte')}, but needs ${least}`);
