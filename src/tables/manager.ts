@@ -2,7 +2,7 @@ import { bytesToText } from '../core/bytes.js';
 import { AmlError, callHost, type FaultReporter } from '../core/error.js';
 import type { Limits } from '../core/limits.js';
 import { Listeners, type Muting } from '../core/listeners.js';
-import type { Steps } from '../core/steps.js';
+import { noting, type Steps } from '../core/steps.js';
 import { plural } from '../core/text.js';
 import type { PhysicalMemory } from '../hardware/physical-memory.js';
 import { Admission, refusal, type Purpose, type TableOverride } from './admission.js';
@@ -15,7 +15,6 @@ import {
   type Candidate,
   type Content,
 } from './content.js';
-import { discoverTables } from './discovery.js';
 import { readFadt, type Fadt } from './layouts/fadt.js';
 import { findTable } from './find.js';
 import { hasValidChecksum, HEADER_SIZE } from './layouts/header.js';
@@ -25,6 +24,7 @@ import type { TableMemory } from './memory.js';
 import { Slots } from './slots.js';
 import type { BootPlacement, TableSlot, Table, TableInfo } from './table.js';
 import { Views } from './views.js';
+import { listTables } from './layouts/root.js';
 
 export interface TableEvent {
   readonly kind: 'install' | 'uninstall' | 'load' | 'unload';
@@ -107,7 +107,7 @@ export class TableManager {
     return slot && this.decodeFadt(slot);
   }
 
-  decodeFadt(table: Table): Fadt {
+  private decodeFadt(table: Table): Fadt {
     const slot = this.slotOf(table);
     const fadt = this.fadts.get(slot.content) ?? this.views.peek(slot, readFadt);
     this.fadts.set(slot.content, fadt);
@@ -141,8 +141,21 @@ export class TableManager {
     return table;
   }
 
-  discover(memory: TableMemory, rsdp?: bigint): Steps<void> {
-    return discoverTables(this, memory, this.limits, this.report, rsdp);
+  /** Installs the tables that the RSDP leads to. One that is faulty is skipped with a diagnostic. */
+  *discover(memory: TableMemory, rsdp?: bigint): Steps<void> {
+    const { limits, report } = this;
+    const install = (address: bigint, signature?: string) =>
+      noting(this.installAt(memory, address, signature, { order: 'root-table' }), (fault) =>
+        report(fault, 'table skipped'),
+      );
+    for (const address of yield* listTables(memory, limits, report, rsdp)) {
+      const table = yield* install(address);
+      if (table?.signature !== 'FACP') continue;
+      const { dsdt, facs } = this.decodeFadt(table);
+      if (dsdt) yield* install(dsdt, 'DSDT');
+      else report(new AmlError('AE_NOT_FOUND', 'the FADT gives no address for the DSDT'));
+      if (facs) yield* install(facs, 'FACS');
+    }
   }
 
   validate(table: Table): void {

@@ -1,4 +1,4 @@
-import { AmlError } from '../../core/error.js';
+import { unlessAmlError } from '../../core/error.js';
 import { END_TAG } from '../../parser/resource-template.js';
 import { checkTemplate, decodeTemplate } from './decode.js';
 import { hasMacro, macroOf } from './macros.js';
@@ -40,13 +40,10 @@ export function formatNamedResources(
 export function expressibleResources(template: Uint8Array): Resource[] | undefined {
   // Most buffers are no templates, and this spares them the cost of an error.
   if (template.at(-2) !== END_TAG) return undefined;
-  try {
+  return unlessAmlError(() => {
     const { resources, canonical } = decodeTemplate(template);
     return canonical && resources.every(hasMacro) && isBalanced(resources) ? resources : undefined;
-  } catch (error) {
-    if (error instanceof AmlError) return undefined;
-    throw error;
-  }
+  });
 }
 
 /** ASL cannot express dependent functions that end without starting, or that never end. */

@@ -1,4 +1,5 @@
 import { readInt, writeInt } from '../../core/bytes.js';
+import { releaseEach } from '../../core/closing.js';
 import type { Int } from '../../core/integer.js';
 import { COST } from '../../interpreter/costs.js';
 import type { Interpreter } from '../../interpreter/interpreter.js';
@@ -52,20 +53,16 @@ class MemoryWindows implements RegionChannel {
 
   transfer = refuseRequest;
 
-  /** Unmaps every window even if one `unmap` fails, and then throws the first failure. */
   close(): void {
-    const failures: unknown[] = [];
-    for (const { start, end } of this.windows.values()) {
-      try {
-        this.mapper.unmap(this.addressOf(start), end - start);
-      } catch (error) {
-        failures.push(error);
-      }
+    try {
+      releaseEach(this.windows.values(), ({ start, end }) =>
+        this.mapper.unmap(this.addressOf(start), end - start),
+      );
+    } finally {
+      this.interpreter.heap.release(this.windows.size * WINDOW_COST);
+      this.windows.clear();
+      this.last = NO_WINDOW;
     }
-    this.interpreter.heap.release(this.windows.size * WINDOW_COST);
-    this.windows.clear();
-    this.last = NO_WINDOW;
-    if (failures.length > 0) throw failures[0];
   }
 
   private windowFor(offset: number, size: number): Window {

@@ -1,3 +1,4 @@
+import { releaseEach } from '../../../core/closing.js';
 import { AmlError } from '../../../core/error.js';
 import { Space } from '../../../core/spaces.js';
 import type { Steps } from '../../../core/steps.js';
@@ -93,17 +94,8 @@ export class MappedRegisters {
     );
   }
 
-  /** Releases every range, even if releasing one fails. */
   close(): void {
-    const failures: unknown[] = [];
-    for (const { hardware } of this.#open.splice(0)) {
-      try {
-        hardware.close();
-      } catch (error) {
-        failures.push(error);
-      }
-    }
-    if (failures.length > 0) throw failures[0];
+    releaseEach(this.#open.splice(0), ({ hardware }) => hardware.close());
   }
 
   #find(register: GenericAddress) {

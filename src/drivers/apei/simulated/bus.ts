@@ -1,4 +1,4 @@
-import { AmlError } from '../../../core/error.js';
+import { AmlError, unlessAmlError } from '../../../core/error.js';
 import { Space } from '../../../core/spaces.js';
 import type { Access, RegionHandler } from '../../../events/regions/handler.js';
 import type { Acpi } from '../../../machine/acpi.js';
@@ -78,12 +78,8 @@ class Bus {
    */
   #isInstalled(): boolean {
     const before = this.#activations;
-    try {
-      this.#acpi.hardware.open({ space: Space.SystemIO, address: 0, length: 1 }).close();
-    } catch (error) {
-      // Another handler refused the port, or there is none.
-      if (!(error instanceof AmlError)) throw error;
-    }
+    // Another handler may refuse the port, or there may be none.
+    unlessAmlError(() => this.#acpi.hardware.open({ space: Space.SystemIO, address: 0, length: 1 }).close());
     return this.#activations > before;
   }
 }
