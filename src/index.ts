@@ -9,15 +9,7 @@ export type { Mock, MockFunction, MockOptions } from './machine/instruments/mock
 export type { FieldLayout, NamespaceView, NodeInfo, NodeType } from './machine/views/namespace-view.js';
 export type { AcpiOptions } from './machine/options.js';
 export type { SleepOptions } from './machine/views/sleep.js';
-export type {
-  DebugListener,
-  Delay,
-  DelayListener,
-  ExceptionListener,
-  FatalEvent,
-  FatalListener,
-  EngineOptions,
-} from './machine/kernel/options.js';
+export type * from './machine/kernel/options.js';
 export type { Guess, GuessListener } from './machine/guess/guesses.js';
 export type { Explanation } from './machine/faults/explain.js';
 export type { DiagnosticListener } from './machine/faults/diagnostics.js';

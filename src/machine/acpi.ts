@@ -224,7 +224,8 @@ export class Acpi {
    * saved.
    */
   snapshot(): Snapshot {
-    return this.#instance.snapshot();
+    const { kernel, mocks, replacements, guesses } = this.#instance;
+    return new Snapshot(kernel, mocks, replacements, guesses);
   }
 
   /** Goes back to a snapshot, as often as wanted. */

@@ -10,7 +10,6 @@ import type { GuessedSettings } from './guess/trial.js';
 import { Mocks, type ValueMock } from './instruments/mocks.js';
 import { Presets } from './instruments/presets.js';
 import { Replacements } from './instruments/replacements.js';
-import { Snapshot } from './instruments/snapshots.js';
 import { Tracing } from './instruments/tracing.js';
 import { optionsForCopy, type AcpiOptions, type CopyOptions } from './options.js';
 
@@ -60,10 +59,6 @@ export class Instance {
 
   initialize(): Procedure<void> {
     return this.kernel.diagnostics.during('initialize', this.initializeOnce());
-  }
-
-  snapshot(): Snapshot {
-    return new Snapshot(this.kernel, this.mocks, this.replacements, this.guesses);
   }
 
   private *guessAndLoad(): Procedure<void> {

@@ -42,7 +42,7 @@ export class Replacements {
   add(written: string, table: Uint8Array): () => void {
     const { interpreter, tables, initialized } = this.kernel;
     // Until the boot has ended, a table may still declare the method.
-    const node = initialized ? interpreter.namespace.resolve(written) : interpreter.namespace.lookUp(written);
+    const node = initialized ? this.kernel.resolve(written) : interpreter.namespace.lookUp(written);
     const path = node?.path ?? canonicalPath(written);
     const bytes = this.readPatch(table);
     const declaration = this.findDeclaration(bytes, path);

@@ -1,7 +1,7 @@
 import { signalOf, type Cancellable } from '../../core/cancellation.js';
 import { AmlError, callHost } from '../../core/error.js';
 import type { Int } from '../../core/integer.js';
-import type { Limits } from '../../core/limits.js';
+import { DEFAULT_LIMITS, type Limits } from '../../core/limits.js';
 import { Listeners, Muting } from '../../core/listeners.js';
 import { ALL_SPACES, Space } from '../../core/spaces.js';
 import { DevicePower } from '../../events/power/device-power.js';
@@ -32,13 +32,12 @@ import { Mapper } from '../../tables/mapper.js';
 import { Causes } from '../faults/causes.js';
 import { Diagnostics } from '../faults/diagnostics.js';
 import { Loader } from '../boot/loader.js';
-import {
-  limitsOf,
-  type DebugListener,
-  type DelayListener,
-  type ExceptionListener,
-  type FatalListener,
-  type EngineOptions,
+import type {
+  DebugListener,
+  DelayListener,
+  EngineOptions,
+  ExceptionListener,
+  FatalListener,
 } from './options.js';
 import { ProgramCache } from './program-cache.js';
 import { Sleep } from './sleep.js';
@@ -224,6 +223,11 @@ export class Kernel {
     callListeners(this.fatalListeners, 'a Fatal listener', { type, code, argument: BigInt(argument) });
     return this.options.fatal ? this.options.fatal === 'abort' : this.interpreter.dialect.fatalAborts;
   }
+}
+
+function limitsOf({ limits = {} }: EngineOptions): Limits {
+  const given = Object.entries<number | undefined>(limits).filter(([, value]) => value !== undefined);
+  return Object.freeze({ ...DEFAULT_LIMITS, ...Object.fromEntries(given) });
 }
 
 function callListeners<Event>(

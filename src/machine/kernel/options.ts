@@ -1,5 +1,5 @@
 import type { AmlError } from '../../core/error.js';
-import { DEFAULT_LIMITS, type Limits } from '../../core/limits.js';
+import type { Limits } from '../../core/limits.js';
 import type { PhysicalMemory, RemoteMemory } from '../../hardware/physical-memory.js';
 import type { HardwareFill } from '../../hardware/simulated.js';
 import type { DialectName } from '../../interpreter/dialect.js';
@@ -62,9 +62,4 @@ export interface EngineOptions {
   readonly fatal?: 'abort' | 'continue';
   /** This is called before each table is installed, including a table that `Load` installs. */
   readonly overrideTable?: TableOverride;
-}
-
-export function limitsOf({ limits = {} }: EngineOptions): Limits {
-  const given = Object.entries<number | undefined>(limits).filter(([, value]) => value !== undefined);
-  return Object.freeze({ ...DEFAULT_LIMITS, ...Object.fromEntries(given) });
 }
