@@ -4,7 +4,7 @@ import { Command, CommanderError, Help } from 'commander';
 import { printable } from '../../core/text.js';
 import { AmlError } from '../../index.js';
 import { printError } from '../text/errors.js';
-import { toStandardError, type Output } from '../text/output.js';
+import type { Output } from '../text/output.js';
 import { didYouMean } from '../../tools/suggest.js';
 import type { CommandAction, CommandSpec } from './commands/spec.js';
 import { addOptions } from './options/shell.js';
@@ -79,8 +79,8 @@ async function bootAndPerform(
   options: MachineFlags,
   out: Output,
 ): Promise<number> {
-  const { bootMachine } = await import('./boot/machine.js');
-  const acpi = bootMachine(files, { ...options, quiet: true }, toStandardError(out));
+  const { bootQuietly } = await import('./boot/machine.js');
+  const acpi = bootQuietly(files, options, out);
   try {
     const status = await action.perform?.(acpi, out, options);
     return typeof status === 'number' ? status : EXIT.success;

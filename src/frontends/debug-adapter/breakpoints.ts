@@ -1,7 +1,7 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import type { BreakpointRequest, DebugStop } from '../../index.js';
 import { messageOf } from './arguments.js';
-import type { SendEvent, Debuggee } from './target.js';
+import type { SendEvent, Debuggee } from './debuggee.js';
 
 /** Where a breakpoint goes in one machine, and what the editor is told about it. */
 export type PlacedBreakpoint = { readonly request: BreakpointRequest } & Partial<DebugProtocol.Breakpoint>;

@@ -4,7 +4,7 @@ import { printable } from '../../core/text.js';
 import type { CallSite, DebugFrame, DebugVariable } from '../../index.js';
 import { refusal, type RequestArguments } from './arguments.js';
 import { ACCESS_TYPES, ADDRESS } from './placements.js';
-import type { Debuggee } from './target.js';
+import type { Debuggee } from './debuggee.js';
 import { VariableTree, type VariableSlot } from './variables.js';
 
 const NAME = /^(?:\\|\^*)[A-Za-z_][\w.]*$/;

@@ -3,14 +3,13 @@ import { hex, printable } from '../../core/text.js';
 import type { AmlValue, Debugger, DebugOutcome, DebugStop } from '../../index.js';
 import { printError } from '../text/errors.js';
 import { printWarning } from '../text/output.js';
-import { fitsOutput } from '../text/value-size.js';
-import { formatBrief, formatResult } from '../text/values.js';
+import { fitsOutput, formatBrief, formatResult } from '../text/values.js';
 import { refusal, type RequestArguments } from './arguments.js';
 import { EditorBreakpoints } from './breakpoints.js';
 import { Inspection } from './inspection.js';
 import { readLaunch, type AdapterLaunch, type OpenMachine } from './launch.js';
 import { atData, atException, atLine, atMethod, FILTERS } from './placements.js';
-import { Debuggee, type SendEvent } from './target.js';
+import { Debuggee, type SendEvent } from './debuggee.js';
 
 const CAPABILITIES: DebugProtocol.Capabilities = {
   exceptionBreakpointFilters: FILTERS,

@@ -1,6 +1,6 @@
 // Lays the fields of a region out as a picture, eight bits wide.
 
-export interface BitSpan {
+export interface RegisterField {
   readonly path: string;
   readonly bitOffset: number;
   readonly bitLength: number;
@@ -8,7 +8,7 @@ export interface BitSpan {
 
 /** The part of a field that lies in one row. */
 export interface Cell {
-  readonly field: BitSpan;
+  readonly field: RegisterField;
   /** The lowest bit in the byte, and the count of bits. */
   readonly low: number;
   readonly width: number;
@@ -24,7 +24,7 @@ export interface BitRow {
 }
 
 /** Fields that share bits get separate rows, in the order of their declarations. */
-export function layOutBits(fields: readonly BitSpan[]): BitRow[] {
+export function layOutBits(fields: readonly RegisterField[]): BitRow[] {
   const rowsAt = new Map<number, BitRow[]>();
   for (const field of fields) {
     for (let from = 0; from < field.bitLength;) {

@@ -1,7 +1,7 @@
 import { formatSite } from '../../core/error.js';
 import { printable } from '../../core/text.js';
 import { AmlError, type Acpi, type FrameVariable } from '../../index.js';
-import type { Output } from './output.js';
+import { NO_COLORS, type Output } from './output.js';
 import { statementAt } from './sites.js';
 import { MAX_SUGGESTIONS, suggestPaths } from '../../tools/suggest.js';
 import { formatBrief } from './values.js';
@@ -37,4 +37,12 @@ export function printError(out: Output, acpi: Acpi | undefined, error: unknown):
 
 function formatVariable({ name, value, truncated }: FrameVariable): string {
   return `${name} = ${truncated ? 'a larger value, which starts as ' : ''}${formatBrief(value)}`;
+}
+
+/** Gives the text that `printError` prints, without colours. */
+export function describeError(error: unknown, acpi?: Acpi): string {
+  const lines: string[] = [];
+  const add = (line: string) => void lines.push(line);
+  printError({ print: add, warn: add, colors: NO_COLORS, json: false }, acpi, error);
+  return lines.join('\n');
 }

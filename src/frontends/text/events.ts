@@ -1,10 +1,9 @@
 // Prints what a machine reports while it runs.
+import { formatSite } from '../../core/error.js';
 import { hex, plural } from '../../core/text.js';
-import type { Acpi } from '../../index.js';
-import { formatGuess } from './guesses.js';
+import type { Acpi, Guess } from '../../index.js';
 import { printEvent, printWarning, type Output } from './output.js';
-import { fitsOutput } from './value-size.js';
-import { formatBrief, formatValue } from './values.js';
+import { fitsOutput, formatBrief, formatValue } from './values.js';
 
 export function printEvents(acpi: Acpi, out: Output): void {
   const { magenta } = out.colors;
@@ -39,4 +38,11 @@ export function printWarnings(acpi: Acpi, out: Output, room: number): () => void
     }
     room = Infinity;
   };
+}
+
+/** Writes a setting as the flag that keeps it. A path needs no backslash there, so no shell can mangle it. */
+export function formatGuess({ kind, path, value, site }: Guess): string {
+  return kind === 'setting'
+    ? `--preset ${path.slice(1)}=${hex(value)} (assumed for the condition at ${formatSite(site)})`
+    : `the device set ${path} to ${hex(value)} (assumed, to end the loop in ${site.path} at ${formatSite(site)})`;
 }

@@ -4,7 +4,7 @@ import { lastName } from '../../core/paths.js';
 import { plural, printable } from '../../core/text.js';
 import type { Acpi } from '../../index.js';
 import { printColumns } from './columns.js';
-import { jsonLine } from './json.js';
+import { printRecords } from './json.js';
 import type { Output } from './output.js';
 import { formatUnknowns, printSite } from './sites.js';
 
@@ -20,10 +20,7 @@ interface FindingGroup {
 
 /** Prints findings by cause, in the order given. Without `all`, it prints what fits a screen and counts the rest. */
 export function showFindings(acpi: Acpi, out: Output, findings: readonly Finding[], all = false): void {
-  if (out.json) {
-    for (const finding of findings) out.print(jsonLine(finding));
-    return;
-  }
+  if (out.json) return printRecords(out, findings);
   const groups = groupByCause(findings);
   const shown = all ? new Map(groups.map((group) => [group, group.findings])) : choose(groups);
   const summaries = new Map(listRules().map(({ name, summary }) => [name, summary]));
@@ -43,13 +40,9 @@ export function showFindings(acpi: Acpi, out: Output, findings: readonly Finding
 
 export function showRules(out: Output): void {
   const rules = listRules();
-  if (out.json) for (const rule of rules) out.print(jsonLine(rule));
-  else
-    printColumns(
-      out,
-      ['Rule', 'Severity', 'Finds'],
-      rules.map(({ name, severity, summary }) => [name, severity, summary]),
-    );
+  if (out.json) return printRecords(out, rules);
+  const rows = rules.map(({ name, severity, summary }) => [name, severity, summary]);
+  printColumns(out, ['Rule', 'Severity', 'Finds'], rows);
 }
 
 function groupByCause(findings: readonly Finding[]): FindingGroup[] {

@@ -1,6 +1,7 @@
 import { hex, hexDigits } from '../../core/text.js';
 import type { AmlError, AmlValue } from '../../index.js';
-import { checkFitsOutput } from './value-size.js';
+import type { Output } from './output.js';
+import { checkFitsOutput } from './values.js';
 
 interface JsonValue {
   readonly type: 'Integer' | 'String' | 'Buffer' | 'Package' | 'Reference';
@@ -33,4 +34,8 @@ export function jsonLine(value: unknown): string {
     /[^ -~]/g,
     (character) => `\\u${hexDigits(character.charCodeAt(0), 4)}`,
   );
+}
+
+export function printRecords(out: Output, records: readonly object[]): void {
+  for (const record of records) out.print(jsonLine(record));
 }

@@ -1,7 +1,7 @@
 import type { LogEntry, LogReport } from '../../tools/check/index.js';
 import { plural, printable } from '../../core/text.js';
 import type { Acpi } from '../../index.js';
-import { jsonLine } from './json.js';
+import { printRecords } from './json.js';
 import { printWarning, type Output } from './output.js';
 import { formatUnknowns, printSite } from './sites.js';
 
@@ -10,10 +10,7 @@ const SITES_SHOWN = 3;
 /** Prints each fault of a log with its cause. Without `all`, faults with a cause in common are printed once. */
 export function showLog(acpi: Acpi, out: Output, { entries, warnings }: LogReport, all = false): void {
   for (const warning of warnings) printWarning(out, warning);
-  if (out.json) {
-    for (const entry of entries) out.print(jsonLine(entry));
-    return;
-  }
+  if (out.json) return printRecords(out, entries);
   if (entries.length === 0) return out.print('The log has no ACPI error or warning.');
 
   const groups = new Map<unknown, { first: LogEntry; others: number }>();

@@ -1,8 +1,14 @@
 import { printable } from '../../core/text.js';
 
-export const STYLES = ['bold', 'dim', 'red', 'yellow', 'cyan', 'magenta'] as const;
+const STYLES = ['bold', 'dim', 'red', 'yellow', 'cyan', 'magenta'] as const;
 
-export type Colors = Readonly<Record<(typeof STYLES)[number], (text: string) => string>>;
+type Colors = Readonly<Record<(typeof STYLES)[number], (text: string) => string>>;
+
+export function createColors(paint: (style: keyof Colors, text: string) => string): Colors {
+  return Object.fromEntries(STYLES.map((style) => [style, (text: string) => paint(style, text)])) as Colors;
+}
+
+export const NO_COLORS = createColors((_, text) => text);
 
 /** How many warnings of a long list are printed, unless `--verbose` is given. */
 export const WARNINGS_SHOWN = 5;

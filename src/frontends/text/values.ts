@@ -1,3 +1,4 @@
+import { MAX_DEPTH, MAX_SIZE } from '../../core/expression-parser.js';
 import { UUID_SIZE } from '../../core/identifiers.js';
 import { hex, printable, quote } from '../../core/text.js';
 import {
@@ -12,7 +13,6 @@ import {
   type AmlValue,
   type Member,
 } from '../../index.js';
-import { checkFitsOutput } from './value-size.js';
 
 const LINE_WIDTH = 80;
 const BYTES_PER_LINE = 16;
@@ -20,6 +20,8 @@ const BRIEF_WIDTH = 100;
 const MAX_INDENT = 64;
 /** A longer value does not push the comments of its neighbours to the right. */
 const MAX_ALIGNED_WIDTH = 24;
+/** A package element counts as this many bytes, as it does for `limits.objectSize`. */
+const ELEMENT_SIZE = 8;
 const EISA_ID_BITS = 0xffff_ff7fn;
 const TEMPLATE_NAMES = ['_CRS', '_PRS', '_DMA', '_AEI'];
 
@@ -142,4 +144,21 @@ function block(head: string, items: readonly string[], indent: string): string {
   const line = `${head} { ${items.join(', ')} }`;
   if (indent.length + line.length <= LINE_WIDTH) return line;
   return `${head} {\n${items.map((item) => `${indent}  ${item},\n`).join('')}${indent}}`;
+}
+
+export function fitsOutput(value: ShownElement): boolean {
+  return sizeOf(value, 0) <= MAX_SIZE;
+}
+
+export function checkFitsOutput(value: ShownElement): void {
+  if (fitsOutput(value)) return;
+  const bounds = `${MAX_SIZE} bytes, in packages at most ${MAX_DEPTH} deep`;
+  throw new AmlError('AE_LIMIT', `the value is too large to print: the command prints at most ${bounds}`);
+}
+
+function sizeOf(value: ShownElement, depth: number): number {
+  if (typeof value === 'string' || value instanceof Uint8Array) return value.length;
+  if (!Array.isArray(value)) return typeof value === 'object' ? (value?.path.length ?? 0) : 0;
+  if (depth === MAX_DEPTH) return Infinity;
+  return value.reduce((size, element) => size + ELEMENT_SIZE + sizeOf(element, depth + 1), 0);
 }

@@ -49,7 +49,7 @@ export class BreakpointSet {
   add(given: BreakpointRequest): Breakpoint {
     checkObject('a breakpoint', given);
     checkChoice('the kind of a breakpoint', given.kind, Object.keys(KEYS));
-    checkKeys('the breakpoint', given, ['kind', 'condition', ...KEYS[given.kind]]);
+    checkKeys('the breakpoint', given, ['kind', 'condition', 'label', ...KEYS[given.kind]]);
     const request = 'path' in given ? { ...given, path: canonicalPath(given.path) } : given;
     const matches = matcherFor(this.kernel, request);
     const condition = request.condition === undefined ? undefined : parseFormula(request.condition);
@@ -94,7 +94,9 @@ export class BreakpointSet {
       return integer(compute(condition, { bits: variables.bits, look })) !== 0n;
     } catch (error) {
       if (!(error instanceof AmlError)) throw error;
-      warnings.push(`the condition of breakpoint ${breakpoint.id} failed: ${error.reason}`);
+      warnings.push(
+        `the condition of breakpoint ${breakpoint.label ?? breakpoint.id} failed: ${error.reason}`,
+      );
       return true;
     }
   }

@@ -27,6 +27,8 @@ export type BreakpointRequest = (
 ) & {
   /** An expression such as `Arg0 == 3 && (FLAG & 1)`. For a name or an address, `Value` is what was read or written. */
   readonly condition?: string | undefined;
+  /** What warnings call the breakpoint. The default is its ID. */
+  readonly label?: string | undefined;
 };
 
 export type Breakpoint = BreakpointRequest & { readonly id: number };

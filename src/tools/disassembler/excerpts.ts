@@ -22,15 +22,18 @@ export function statementsAbout(entries: readonly StatementOrGap[], path: string
   return found;
 }
 
-/** Gives the lines around one line of a text, without their common indentation, and with a remark on that one. */
-export function linesAround(text: string, line: number, remark: string): string {
-  const first = Math.max(line - 1 - NEIGHBOURS, 0);
-  const lines = text
-    .trimEnd()
-    .split('\n')
-    .slice(first, line + NEIGHBOURS);
-  const margin = Math.min(...lines.filter(Boolean).map((each) => each.search(/\S/)));
-  return lines
-    .map((each, at) => each.slice(margin) + (first + at + 1 === line ? ` // ${remark}` : ''))
+/** Gives the lines from `first` to `last` that exist, without their common indentation. */
+export function linesOf(whole: string, first: number, last: number): { line: number; text: string }[] {
+  const start = Math.max(first, 1);
+  const all = whole.trimEnd().split('\n');
+  const lines = all.slice(start - 1, last);
+  const margin = Math.min(...lines.filter(Boolean).map((text) => text.search(/\S/)));
+  return lines.map((text, index) => ({ line: start + index, text: text.slice(margin) }));
+}
+
+/** Gives the lines around one line of a text, with a remark on that one. */
+export function linesAround(whole: string, line: number, remark: string): string {
+  return linesOf(whole, line - NEIGHBOURS, line + NEIGHBOURS)
+    .map((each) => (each.line === line ? `${each.text} // ${remark}` : each.text))
     .join('\n');
 }

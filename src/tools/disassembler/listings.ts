@@ -1,5 +1,6 @@
 import type { CallSite } from '../../core/error.js';
 import type { Acpi } from '../../machine/acpi.js';
+import { linesOf } from './excerpts.js';
 import { disassembleTable, type Listing } from './index.js';
 
 /** A line that a user reads, counted from 1. The file of a disassembly is named by its table's label. */
@@ -28,6 +29,10 @@ export class Listings {
     const listing = this.#made.get(table) ?? disassembleTable(machine, table, { names: true });
     this.#made.set(table, listing);
     return listing;
+  }
+
+  lines(file: string, first: number, last: number): ReturnType<typeof linesOf> {
+    return linesOf(this.get(file).text, first, last);
   }
 
   /** Drops the listings of all other tables, whose labels may come to mean other code. */

@@ -171,4 +171,9 @@ describe('a method with a BreakPoint', () => {
     ]);
     expect(stderr).toContain('the condition of breakpoint 1 failed');
   });
+
+  test('keeps that number in a warning after a reboot', () => {
+    const { stderr } = debug('break main', 'break five if NONE', 'delete 1', 'reboot', 'main');
+    expect(stderr).toContain('the condition of breakpoint 2 failed');
+  });
 });

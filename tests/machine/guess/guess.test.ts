@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { Space } from '../../../src/core/spaces.js';
 import { Acpi, boot } from '../../../src/index.js';
-import { formatGuess } from '../../../src/frontends/text/guesses.js';
+import { formatGuess } from '../../../src/frontends/text/events.js';
 import { loadMachine } from '../../../src/testing/index.js';
 import {
   arg,

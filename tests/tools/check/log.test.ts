@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { checkLog } from '../../../src/tools/check/index.js';
 import { hexDigits } from '../../../src/core/text.js';
 import { showLog } from '../../../src/frontends/text/log.js';
-import { STYLES } from '../../../src/frontends/text/output.js';
+import { NO_COLORS as colors } from '../../../src/frontends/text/output.js';
 import { machineOf } from './helpers.js';
 
 const acpi = machineOf(`
@@ -123,7 +123,6 @@ test('what is no log is refused', () => {
 
 test('the text gives the chain, the cause and the statement', () => {
   const lines = [];
-  const colors = Object.fromEntries(STYLES.map((style) => [style, (text) => text]));
   showLog(
     acpi,
     { print: (line) => lines.push(line), warn: () => {}, colors, json: false },

@@ -1,7 +1,7 @@
 import { describeErrorInterfaces } from '../../../drivers/apei/index.js';
-import { toStandardError, type Output } from '../../text/output.js';
+import type { Output } from '../../text/output.js';
 import type { MachineFlags } from '../boot/flags.js';
-import { openMachine } from '../boot/machine.js';
+import { bootQuietly } from '../boot/machine.js';
 import { EXIT } from '../terminal/output.js';
 import { exercise } from './apei-exercise.js';
 import { printInterfaces } from './apei-print.js';
@@ -11,9 +11,8 @@ export function fromShell(
   options: { exercise?: boolean } & MachineFlags,
   out: Output,
 ): number {
-  const acpi = openMachine(files, { ...options, quiet: true }, toStandardError(out), (acpi, boot) => {
-    if (!acpi.tables.list().some((table) => table.autoload)) return;
-    boot();
+  const acpi = bootQuietly(files, options, out, (acpi, boot) => {
+    if (acpi.tables.list().some((table) => table.autoload)) boot();
   });
   const interfaces = describeErrorInterfaces(acpi);
   const trials = options.exercise ? exercise(acpi) : undefined;

@@ -12,7 +12,7 @@ import { showFindings, showRules } from '../../text/findings.js';
 import { showLog } from '../../text/log.js';
 import { printWarning, type Output } from '../../text/output.js';
 import type { MachineFlags } from '../boot/flags.js';
-import { openMachine } from '../boot/machine.js';
+import { bootQuietly } from '../boot/machine.js';
 import type { CheckFlags } from '../commands/check.js';
 import type { CommandCall } from '../repl/command.js';
 import type { Session } from '../repl/session.js';
@@ -111,7 +111,7 @@ function bootSilently(files: readonly string[], options: MachineFlags, out: Outp
   const warn = (line: string) => {
     if (!isSilent) out.warn(line);
   };
-  const acpi = openMachine(files, { ...options, quiet: true }, { ...out, print: warn, warn }, (_, boot) => {
+  const acpi = bootQuietly(files, options, { ...out, warn }, (_, boot) => {
     isSilent = !options.verbose && !options.traceBoot;
     boot();
   });

@@ -3,7 +3,7 @@ import { serve } from '../../debug-adapter/server.js';
 import type { MachineRequest } from '../../debug-adapter/launch.js';
 import { AmlError, type Acpi } from '../../../index.js';
 import type { Output } from '../../text/output.js';
-import { bootMachine, openMachine } from '../boot/machine.js';
+import { startMachine } from '../boot/machine.js';
 import { addMachineFlags, type MachineFlags } from '../boot/flags.js';
 import { EXIT } from '../terminal/output.js';
 
@@ -20,13 +20,13 @@ function open({ files, flags, boot }: MachineRequest, defaults: MachineFlags, ou
   const paths = [...files, options.ec, options.lspci, ...(options.memory ?? []).map(({ path }) => path)];
   if (paths.includes('-') || paths.includes('/dev/stdin'))
     throw new AmlError('AE_BAD_PARAMETER', 'standard input carries the protocol, so it cannot be a file');
-  if (boot) return bootMachine(files, options, out);
+  if (boot) return startMachine(files, options, out).acpi;
   if (options.mock ?? options.script ?? options.query)
     throw new AmlError(
       'AE_BAD_PARAMETER',
       '--mock, --script and --query cannot go with debugBoot; use presets',
     );
-  return openMachine(files, options, out, () => undefined);
+  return startMachine(files, options, out, () => undefined).acpi;
 }
 
 /** Adds the flags of a launch to those that the adapter was started with. */

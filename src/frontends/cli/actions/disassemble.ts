@@ -5,7 +5,6 @@ import { AmlError, disassemble, disassembleTable, type Acpi } from '../../../ind
 import { jsonLine } from '../../text/json.js';
 import { printWarning, type Output } from '../../text/output.js';
 import type { DisassembleFlags } from '../commands/disassemble.js';
-import type { CommandCall } from '../repl/command.js';
 import type { Session } from '../repl/session.js';
 
 export function perform(
@@ -23,18 +22,8 @@ export function perform(
   }
 }
 
-export function fromRepl(
-  session: Session,
-  { words: [word], options, signal }: CommandCall<DisassembleFlags>,
-): Promise<void> {
-  return session.perform(
-    perform,
-    { ...options, ...(word === undefined ? {} : readTarget(session, word)) },
-    signal,
-  );
-}
-
-function readTarget({ acpi, scope }: Session, word: string): DisassembleFlags {
+export function readWords({ acpi, scope }: Session, [word]: readonly string[]): DisassembleFlags {
+  if (word === undefined) return {};
   const table = acpi.tables.find(word);
   // A data table has nothing to show, so an object of that name wins over it.
   if (parseName(word))

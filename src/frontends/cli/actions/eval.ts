@@ -3,13 +3,13 @@ import { printError } from '../../text/errors.js';
 import { errorToJson, jsonLine, valueToJson } from '../../text/json.js';
 import type { Output } from '../../text/output.js';
 import { formatResult } from '../../text/values.js';
-import { bootMachine } from '../boot/machine.js';
+import { startMachine } from '../boot/machine.js';
 import { EXIT } from '../terminal/output.js';
 import type { MachineFlags } from '../boot/flags.js';
 import type { EvalFlags, TypedExpression } from '../commands/eval.js';
 
 export function fromShell(files: readonly string[], options: EvalFlags & MachineFlags, out: Output): number {
-  const acpi = bootMachine(files, options, out);
+  const { acpi } = startMachine(files, options, out);
   for (const request of options.expression) {
     // The exit code is set now, because a closed pipe can end the process before this function returns.
     if (!evaluate(acpi, out, request)) process.exitCode = EXIT.evaluationFailed;

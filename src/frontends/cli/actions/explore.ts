@@ -8,12 +8,12 @@ import { readInput, sampleMachine } from '../../../node/index.js';
 import { onFile, readUpTo } from '../../../node/read.js';
 import { writeInto } from '../../../node/write.js';
 import { printWarning, WARNINGS_SHOWN, type Output } from '../../text/output.js';
-import { engineOptions } from '../boot/machine.js';
+import { engineOptions } from '../boot/engine-options.js';
 import type { MachineFlags } from '../boot/flags.js';
 import { EXIT } from '../terminal/output.js';
 import { prepareToShare } from './share.js';
 import { readFiles } from '../boot/files.js';
-import type { ExploreFlags } from '../commands/explore.js';
+import type { ExploreFlags } from '../commands/frontends.js';
 import { flagOf } from '../options/spec.js';
 
 /** Every page has this near its start. */

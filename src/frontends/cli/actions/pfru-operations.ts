@@ -19,7 +19,7 @@ import { printError } from '../../text/errors.js';
 import { errorToJson, jsonLine } from '../../text/json.js';
 import type { Output } from '../../text/output.js';
 import { EXIT } from '../terminal/output.js';
-import type { PfruAction, PfruOptions } from '../commands/pfru.js';
+import type { PfruAction, PfruOptions } from '../commands/drivers.js';
 
 interface PfruContext {
   readonly acpi: Acpi;

@@ -1,11 +1,11 @@
 import { checkChoice } from '../../../core/arguments.js';
 import { quote } from '../../../core/text.js';
 import { AmlError } from '../../../index.js';
-import { bootMachine } from '../boot/machine.js';
+import { bootQuietly } from '../boot/machine.js';
 import { EXIT } from '../terminal/output.js';
-import { toStandardError, type Output } from '../../text/output.js';
+import type { Output } from '../../text/output.js';
 import type { MachineFlags } from '../boot/flags.js';
-import type { PfruAction, PfruOptions } from '../commands/pfru.js';
+import type { PfruAction, PfruOptions } from '../commands/drivers.js';
 import { flagOf } from '../options/spec.js';
 import type { CommandCall } from '../repl/command.js';
 import type { Session } from '../repl/session.js';
@@ -41,11 +41,7 @@ export async function fromShell(
   const file = takesCapsule(action) ? files.shift() : undefined;
   checkRequest(action, file, options, PREFIX);
 
-  const acpi = bootMachine(
-    files,
-    { ...options, quiet: true, sample: options.sample ?? files.length === 0 },
-    toStandardError(out),
-  );
+  const acpi = bootQuietly(files, { ...options, sample: options.sample ?? files.length === 0 }, out);
   const why = files.length === 0 && !options.sample ? 'no tables are given' : undefined;
   const context = {
     acpi,

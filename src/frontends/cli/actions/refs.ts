@@ -3,11 +3,10 @@ import { AmlError, findReferences, Space, type Acpi, type ReferenceAddress } fro
 import { showReferences } from '../../text/listings/references.js';
 import { printWarning, type Output } from '../../text/output.js';
 import { parseSpace } from '../../text/spaces.js';
-import { badWord, readInteger, readPciAddress } from '../options/values.js';
+import { badWord, readRange } from '../options/values.js';
 import type { Change } from '../boot/changes.js';
 import type { MachineFlags } from '../boot/flags.js';
 import type { RefsFlags } from '../commands/refs.js';
-import type { CommandCall } from '../repl/command.js';
 import type { Session } from '../repl/session.js';
 
 export function perform(acpi: Acpi, out: Output, options: RefsFlags & MachineFlags): void {
@@ -17,14 +16,10 @@ export function perform(acpi: Acpi, out: Output, options: RefsFlags & MachineFla
   showReferences(acpi, out, target, { direct, callers });
 }
 
-export function fromRepl(
-  session: Session,
-  { words: [first = '', address], options, signal }: CommandCall<RefsFlags>,
-): Promise<void> {
+export function readWords(session: Session, [first = '', address]: readonly string[], options: RefsFlags) {
   if (address === undefined && (options.length ?? options.pci) !== undefined)
     throw badWord('with --length or --pci, the target', 'a space and an address', first);
-  const target = address === undefined ? { path: pathOf(session, first) } : { space: first, address };
-  return session.perform(perform, { ...options, ...target }, signal);
+  return address === undefined ? { path: pathOf(session, first) } : { space: first, address };
 }
 
 /** Searches as AML would, but also finds a name that only the tables' code knows. */
@@ -50,10 +45,5 @@ function warnOfReplacedMethods(acpi: Acpi, out: Output, changes: readonly Change
 function readAddress({ space, address, length, pci }: RefsFlags): ReferenceAddress {
   if (address === undefined || (space ?? pci) === undefined)
     throw new AmlError('AE_BAD_PARAMETER', 'give --path, or --address with --space or --pci');
-  return {
-    space: space === undefined ? Space.PCI_Config : parseSpace(space),
-    address: readInteger('the address', address),
-    length: length === undefined ? undefined : Number(readInteger('the length', length)),
-    pci: pci === undefined ? undefined : readPciAddress(pci),
-  };
+  return readRange(space === undefined ? Space.PCI_Config : parseSpace(space), address, length, pci);
 }

@@ -1,11 +1,11 @@
 import { AmlError, type Acpi } from '../../../index.js';
 import { showTables } from '../../text/listings/tables.js';
 import { extractTables } from './extract.js';
-import { openMachine } from '../boot/machine.js';
+import { bootQuietly } from '../boot/machine.js';
 import { EXIT } from '../terminal/output.js';
-import { toStandardError, type Output } from '../../text/output.js';
+import type { Output } from '../../text/output.js';
 import type { MachineFlags } from '../boot/flags.js';
-import type { TablesFlags } from '../commands/tables.js';
+import type { TablesFlags } from '../commands/listings.js';
 
 export function perform(acpi: Acpi, out: Output): void {
   showTables(acpi, out);
@@ -20,7 +20,7 @@ export function fromShell(
   if (force && extract === undefined)
     throw new AmlError('AE_BAD_PARAMETER', '--force goes only with --extract');
   let written: ReadonlyMap<number, string> | undefined;
-  const acpi = openMachine(files, { ...options, quiet: true }, toStandardError(out), (acpi, boot) => {
+  const acpi = bootQuietly(files, options, out, (acpi, boot) => {
     // The tables are extracted before any AML runs, since AML can change one through a `DataTableRegion`.
     if (extract !== undefined) written = extractTables(acpi, extract, force);
     if (load && acpi.tables.list().some((table) => table.autoload)) boot();

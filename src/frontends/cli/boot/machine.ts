@@ -4,17 +4,16 @@ import { getFollowingAlias } from '../../../machine/views/aliases.js';
 import { parseName } from '../../../core/name.js';
 import { runSteps, step, type Steps } from '../../../core/steps.js';
 import { printable } from '../../../core/text.js';
-import { Acpi, AmlError, type AcpiOptions } from '../../../index.js';
+import { Acpi, AmlError } from '../../../index.js';
 import { sampleMachine } from '../../../node/index.js';
 import { printAssumptionsAndFatals, printEvents, printWarnings } from '../../text/events.js';
-import { printWarning, WARNINGS_SHOWN, type Output } from '../../text/output.js';
+import { printWarning, toStandardError, WARNINGS_SHOWN, type Output } from '../../text/output.js';
 import { printTrace } from '../../text/trace.js';
 import { Changes } from './changes.js';
 import type { MachineFlags } from './flags.js';
-import { osiStrings } from './osi.js';
+import { engineOptions } from './engine-options.js';
 import { runQueries } from './query.js';
 import { readFiles, readTable } from './files.js';
-import { readState } from './state.js';
 
 export interface BootedMachine {
   readonly acpi: Acpi;
@@ -29,16 +28,12 @@ interface BootOptions extends MachineFlags {
 /** Decides how far the boot goes. `boot` loads the tables and initialises the devices. */
 type Start = (acpi: Acpi, boot: () => void) => void;
 
+/** Boots for a command whose output may be redirected, so that nothing of the boot goes into it. */
+export function bootQuietly(files: readonly string[], flags: MachineFlags, out: Output, start?: Start): Acpi {
+  return startMachine(files, { ...flags, quiet: true }, toStandardError(out), start).acpi;
+}
+
 /** Boots the files. From then on, diagnostics, `Debug`, `Notify` and traces are printed as they happen. */
-export function bootMachine(files: readonly string[], options: BootOptions, out: Output): Acpi {
-  return startMachine(files, options, out).acpi;
-}
-
-/** Installs the files, and leaves the rest of the boot to `start`. */
-export function openMachine(files: readonly string[], options: BootOptions, out: Output, start: Start): Acpi {
-  return startMachine(files, options, out, start).acpi;
-}
-
 export function startMachine(...args: Parameters<typeof startingMachine>): BootedMachine {
   return runSteps(startingMachine(...args));
 }
@@ -135,23 +130,4 @@ function inputPaths(files: readonly string[], { sample }: MachineFlags): readonl
     'AE_NO_ACPI_TABLES',
     'no file is given; name a dump, a table or a folder, or try --sample',
   );
-}
-
-export function engineOptions(options: MachineFlags, out: Output): AcpiOptions {
-  const { fill, preset: presets, guess, dialect, strict, moduleLevelCode, limit: limits } = options;
-  return {
-    fill,
-    presets,
-    guess,
-    dialect,
-    strict,
-    repair: options.repair,
-    earlyEcReg: options.earlyEcReg,
-    moduleLevelCode,
-    limits,
-    keepOrder: options.keepOrder,
-    loadDynamic: options.loadDynamic,
-    state: readState(options),
-    osi: osiStrings(options, out),
-  };
 }

@@ -14,7 +14,7 @@ const PATH = {
   summary: 'only at and below this path',
 } as const;
 const PATTERN = { value: 'pattern', summary: 'only names that match; * and ? are wildcards' };
-const BELOW_SCOPE = { usage: '[PATH]', completion: [['scopes']] } as const;
+const BELOW_SCOPE = { usage: '[PATH]', completion: ['scopes'] } as const;
 
 export const namespaceCommand: CommandSpec<NamespaceFilter> = {
   name: 'namespace',
@@ -81,6 +81,30 @@ export const fieldsCommand: CommandSpec<FieldFilter> = {
     pattern: PATTERN,
     values: { summary: 'read each field from the simulated hardware' },
   },
-  repl: { usage: '[PATH]', completion: [['paths']], examples: ['fields \\ --space ec --values'] },
+  repl: { usage: '[PATH]', completion: ['paths'], examples: ['fields \\ --space ec --values'] },
   load: async () => ({ perform: (await import('../../text/listings/fields.js')).showFields }),
+};
+
+export interface TablesFlags {
+  readonly load?: boolean;
+  readonly extract?: string;
+  readonly force?: boolean;
+}
+
+export const tablesCommand: CommandSpec<TablesFlags> = {
+  name: 'tables',
+  summary: 'list the tables, or extract them',
+  examples: ['--sample', 'acpidump.txt --no-load --json', 'acpidump.txt --extract tables'],
+  options: {
+    load: { negated: true, only: 'shell', summary: 'only install the tables; run no AML' },
+    extract: {
+      only: 'shell',
+      short: 'x',
+      value: 'folder',
+      summary: 'write each table to a file in this folder',
+    },
+    force: { only: 'shell', summary: 'let --extract replace files' },
+  },
+  repl: { worksWhileStopped: true },
+  load: () => import('../actions/tables.js'),
 };

@@ -1,8 +1,8 @@
 import type { Acpi } from '../../../index.js';
 import type { Output } from '../../text/output.js';
 import type { MachineFlags } from '../boot/flags.js';
-import type { OptionSpecs, WordKind } from '../options/spec.js';
-import type { CommandCall } from '../repl/command.js';
+import type { OptionSpecs } from '../options/spec.js';
+import type { CommandCall, ReplCommand } from '../repl/command.js';
 import type { Session } from '../repl/session.js';
 
 /** Declares a command, for the command line and the REPL. On the command line it also takes the machine's flags. */
@@ -23,15 +23,10 @@ export interface CommandSpec<Options = object> {
   load(): Promise<CommandAction<Options>>;
 }
 
-/** The fields mean what they do in a `ReplCommand`. A lone `[PATH]` is the option `path`, by default the scope. */
-interface ReplForm {
-  readonly usage?: string;
-  readonly details?: string;
-  readonly examples?: readonly string[];
-  readonly worksWhileStopped?: boolean;
-  /** For each word of `usage`, the kinds of word or the very words that fit. */
-  readonly completion?: readonly (readonly WordKind[] | { readonly choices: readonly string[] })[];
-}
+/** A `usage` of `[PATH]` alone stands for the option `path`, which is by default the scope. */
+type ReplForm = Partial<
+  Pick<ReplCommand, 'usage' | 'details' | 'examples' | 'worksWhileStopped' | 'completion'>
+>;
 
 /** The work on a booted machine. A number that it gives is the exit status. */
 export type Perform<Options> = (
@@ -41,9 +36,11 @@ export type Perform<Options> = (
   signal?: AbortSignal,
 ) => unknown;
 
-/** Most commands need only `perform`. Each of the others takes its place in one front end. */
+/** Most commands need only `perform`. `fromShell` and `fromRepl` each take its place in one front end. */
 export interface CommandAction<Options> {
   perform?(...args: Parameters<Perform<Options>>): unknown;
+  /** Gives `perform` the options that the words of a line in the REPL stand for. */
+  readWords?(session: Session, words: readonly string[], options: Options): Partial<Options>;
   /** Gives the exit status. An `AmlError` that escapes means unusable input. */
   fromShell?(
     files: readonly string[],

@@ -5,19 +5,20 @@ import { AmlError } from '../../../index.js';
 import { didYouMean } from '../../../tools/suggest.js';
 import { synopsis, type CommandCall, type ReplCommand } from '../repl/command.js';
 import type { Scope } from '../repl/scope.js';
+import { splitWords } from '../repl/words.js';
 import { flagOf, optionsFor, type NamedOption } from './spec.js';
 
 /** Sorts the words after a command's name into its arguments and its options. */
 export function readArguments(
   command: ReplCommand,
-  given: readonly string[],
+  given: string,
   scope: Scope,
 ): Pick<CommandCall, 'words' | 'options'> {
   const misuse = (reason: string) =>
     new AmlError('AE_BAD_PARAMETER', `${reason} (usage: ${synopsis(command)})`);
   const words: string[] = [];
   const options: Record<string, unknown> = {};
-  const rest = given.values();
+  const rest = splitWords(given).values();
   for (const word of rest) {
     const [flag = '', attached] = word.split(/=(.*)/s);
     const option = findOption(command, flag);

@@ -21,3 +21,13 @@ export function readPciAddress(word: string): PciAddress {
   const part = (group: number) => parseInt(match[group] ?? '0', 16);
   return { segment: part(1), bus: part(2), device: part(3), function: part(4) };
 }
+
+/** Reads the range that `refs` searches, or that `watch` watches. */
+export function readRange(space: number, address: string, length?: string, pci?: string) {
+  return {
+    space,
+    address: readInteger('the address', address),
+    length: length === undefined ? undefined : Number(readInteger('the length', length)),
+    pci: pci === undefined ? undefined : readPciAddress(pci),
+  };
+}

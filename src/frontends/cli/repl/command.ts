@@ -1,8 +1,10 @@
-import type { OptionSpecs } from '../options/spec.js';
+import type { OptionSpecs, WordKind } from '../options/spec.js';
 import type { Session } from './session.js';
 
 /** Gives possible completions of `word`. The caller drops those that do not match it. */
 export type Completer = (session: Session, word: string) => readonly string[];
+
+type WordSource = WordKind | Completer;
 
 export interface ReplCommand<Options = object> {
   readonly name: string;
@@ -11,7 +13,7 @@ export interface ReplCommand<Options = object> {
   /** The words after the name, those in brackets optional. The line is checked against this. */
   readonly usage: string;
   readonly options?: OptionSpecs<Options>;
-  /** Whether it can run while the debugger holds the machine stopped. */
+  /** Set if it runs no AML on the present machine, and so works while the debugger holds that stopped. */
   readonly worksWhileStopped?: boolean;
   /** Set for the debugger's commands. Typed alone, a word that is also a name may then mean the name. */
   readonly debugs?: boolean;
@@ -19,14 +21,16 @@ export interface ReplCommand<Options = object> {
   /** What `help NAME` adds to the summary. */
   readonly details?: string;
   readonly examples?: readonly string[];
-  /** One for each word of `usage`. */
-  readonly completion?: readonly Completer[];
+  /** What Tab offers for each word of `usage`. A list offers the words of all its members. */
+  readonly completion?: readonly (WordSource | readonly WordSource[])[];
   run(session: Session, call: CommandCall<Options>): void | Promise<void>;
 }
 
 export interface CommandCall<Options = object> {
   /** The line as it was typed. */
   readonly text: string;
+  /** The same, without the command's name. */
+  readonly rest: string;
   readonly words: readonly string[];
   readonly options: Options;
   /** Ctrl-C aborts it. */

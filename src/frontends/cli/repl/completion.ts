@@ -34,7 +34,10 @@ function completeArgument(session: Session, command: ReplCommand, earlier: strin
   if (word.startsWith('-')) return optionNames(command);
   const isValue = (index: number) => findOption(command, earlier[index - 1] ?? '')?.value !== undefined;
   const position = earlier.filter((other, index) => !other.startsWith('-') && !isValue(index)).length;
-  if (!isValue(earlier.length)) return command.completion?.[position]?.(session, word) ?? [];
+  if (!isValue(earlier.length))
+    return [command.completion?.[position] ?? []]
+      .flat()
+      .flatMap((source) => (typeof source === 'string' ? COMPLETERS[source] : source)(session, word));
   const { choices = [], completion } = findOption(command, earlier.at(-1) ?? '') ?? {};
   return completion ? COMPLETERS[completion](session, word) : choices;
 }
@@ -60,12 +63,9 @@ function pathsTo(wanted: (node: NodeInfo) => boolean): Completer {
   };
 }
 
-export const paths = pathsTo(() => true);
-export const scopes = pathsTo(() => false);
-export const methods = pathsTo(({ type }) => type === 'Method');
-export const spaces: Completer = () => SPACE_NAMES;
+const paths = pathsTo(() => true);
 
-export function files(_: Session, word: string): string[] {
+function files(_: Session, word: string): string[] {
   const folder = word.slice(0, word.lastIndexOf('/') + 1);
   try {
     return readdirSync(folder || '.', { withFileTypes: true })
@@ -76,19 +76,15 @@ export function files(_: Session, word: string): string[] {
   }
 }
 
-export function anyOf(...completers: Completer[]): Completer {
-  return (session, word) => completers.flatMap((completer) => completer(session, word));
-}
-
 export function tableLabels({ acpi }: Session): string[] {
   return acpi.tables.list().flatMap(({ holdsAml, label }) => (holdsAml ? label : []));
 }
 
-export const COMPLETERS: Readonly<Record<WordKind, Completer>> = {
+const COMPLETERS: Readonly<Record<WordKind, Completer>> = {
   paths,
-  scopes,
-  methods,
-  spaces,
+  scopes: pathsTo(() => false),
+  methods: pathsTo(({ type }) => type === 'Method'),
+  spaces: () => SPACE_NAMES,
   files,
   tables: tableLabels,
   types: ({ acpi }) => Array.from(acpi.namespace.walk(), ({ type }) => type),

@@ -40,18 +40,18 @@ async function dispatch(session: Session, text: string, signal: AbortSignal): Pr
   const word = (LEADING_WORD.exec(text) ?? (isStopped ? PRINT.exec(text) : null))?.[0];
   if (word !== undefined) {
     const command = session.command(word);
-    const rest = splitWords(text.slice(word.length));
-    if (command && !(rest.length === 0 && hidesName(session, command, word))) {
+    const rest = text.slice(word.length).trimStart();
+    if (command && !(rest === '' && hidesName(session, command, word))) {
       if (isStopped && !command.worksWhileStopped)
         throw new AmlError(
           'AE_ACCESS',
           `"${command.name}" needs the machine, which is stopped; "continue" or "kill" the run first`,
         );
-      return command.run(session, { text, signal, ...readArguments(command, rest, session.scope) });
+      return command.run(session, { text, rest, signal, ...readArguments(command, rest, session.scope) });
     }
     // In a stopped method, a word may also be a variable, or a name that only that method sees.
     if (!isStopped || (word === word.toLowerCase() && !/^(arg|local)\d$/.test(word) && !parseName(word)))
-      rejectMistypedCommand(session, word, rest.length > 0);
+      rejectMistypedCommand(session, word, rest !== '');
   }
   if (isStopped) look(session, text);
   else await evaluate(session, text, signal);

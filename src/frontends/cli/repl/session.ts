@@ -49,6 +49,7 @@ export class Session {
   /** Boots the files again with these changes and the present `_OSI` strings. If that fails, nothing changes. */
   async reboot(changes: readonly Change[], signal: AbortSignal): Promise<void> {
     this.#use(await runStepsAsync(startingMachine(this.files, this.#optionsWith(changes), this.out), signal));
+    this.#reportBoot();
   }
 
   /** Makes a new machine as `reboot` does, and gives its boot as a task. */
@@ -58,8 +59,12 @@ export class Session {
     this.#use(machine);
     return {
       run: () => bootAsync(machine, options),
-      show: () => this.report('The machine has booted again', { rebooted: true }),
+      show: () => this.#reportBoot(),
     };
+  }
+
+  #reportBoot(): void {
+    this.report('The machine has booted again', { rebooted: true });
   }
 
   #optionsWith(changes: readonly Change[]): MachineFlags {

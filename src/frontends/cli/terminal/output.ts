@@ -1,15 +1,15 @@
 import { writeSync } from 'node:fs';
 import { isatty } from 'node:tty';
-import { stripVTControlCharacters } from 'node:util';
+import { stripVTControlCharacters, styleText } from 'node:util';
 import { errorCode } from '../../../node/read.js';
-import type { Output } from '../../text/output.js';
-import { createColors } from './colors.js';
+import { createColors, NO_COLORS, type Output } from '../../text/output.js';
 
 export const EXIT = Object.freeze({ success: 0, evaluationFailed: 1, unusable: 2 });
 
 const STANDARD_OUTPUT = 1;
 const STANDARD_ERROR = 2;
 const RETRY_MILLISECONDS = 1;
+const COLORS = createColors((style, text) => styleText(style, text, { validateStream: false }));
 
 export function createOutput({ json = false }: { json?: boolean | undefined } = {}): Output {
   const colored = wantsColor(STANDARD_OUTPUT) || wantsColor(STANDARD_ERROR);
@@ -21,7 +21,7 @@ export function createOutput({ json = false }: { json?: boolean | undefined } = 
   return {
     print: printer(STANDARD_OUTPUT),
     warn: printer(STANDARD_ERROR),
-    colors: createColors(colored),
+    colors: colored ? COLORS : NO_COLORS,
     json,
   };
 }

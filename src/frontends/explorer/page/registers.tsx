@@ -2,12 +2,13 @@ import { useMemo } from 'preact/hooks';
 import { append } from '../../../core/collections.js';
 import { Space, spaceName } from '../../../core/spaces.js';
 import { hex, hexDigits, plural } from '../../../core/text.js';
-import { layOutBits, type BitRow, type BitSpan, type Cell } from '../bit-rows.js';
+import { lastName } from '../../../core/paths.js';
+import { layOutBits, type BitRow, type RegisterField, type Cell } from '../bit-rows.js';
 import type { TreeNode, Users } from '../worker/service.js';
 import { List } from './list.js';
 import { go, linkTo } from './route.js';
 import { parentOf } from './tree.js';
-import { Empty, lastName, Names, useAnswer, type ViewProps } from './widgets.js';
+import { Empty, Names, useAnswer, type ViewProps } from './widgets.js';
 
 const INDEXED = 'Behind an index register';
 const CONTROLLER_ID = 'PNP0C09';
@@ -18,12 +19,12 @@ interface RegisterBlock {
   readonly path: string;
   readonly space: string;
   readonly region: TreeNode['region'];
-  readonly fields: readonly BitSpan[];
+  readonly fields: readonly RegisterField[];
 }
 
 /** The embedded controller's regions come first, also those in memory, and then the ones with the most fields. */
 function findBlocks(nodes: ReadonlyMap<string, TreeNode>): RegisterBlock[] {
-  const fields = new Map<string, BitSpan[]>();
+  const fields = new Map<string, RegisterField[]>();
   for (const { path, field } of nodes.values()) {
     const holder = field?.region ?? field?.indexed?.index;
     if (field && holder) append(fields, holder, { path, ...field });

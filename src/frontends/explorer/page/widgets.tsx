@@ -52,10 +52,6 @@ export function Certainty({ kind }: { kind: keyof typeof CERTAINTIES }) {
   );
 }
 
-export function lastName(path: string): string {
-  return path.replace(/^.*[.\\](?=.)/, '');
-}
-
 /** Links to the declarations of the first few paths. */
 export function Names({
   paths,

@@ -1,5 +1,5 @@
 // The worker's entry point. It answers the page's requests with the methods of one `Service`.
-import { describeError } from './errors.js';
+import { describeError } from '../../text/errors.js';
 import { Service } from './service.js';
 
 export interface WorkerRequest {

@@ -10,7 +10,7 @@ import {
 import { formatAccess, formatTransfer } from '../../../tools/format-access.js';
 import type { Listings } from '../../../tools/disassembler/listings.js';
 import { formatBrief, formatResult } from '../../text/values.js';
-import { describeError } from './errors.js';
+import { describeError } from '../../text/errors.js';
 
 /** A loop that polls a register can make millions of events. */
 const MAX_STEPS = 50_000;

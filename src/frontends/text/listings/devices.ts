@@ -1,7 +1,7 @@
 import { hex, plural, printable } from '../../../core/text.js';
 import { findDevicesAsync, listDevicesAsync, type Acpi, type DeviceInfo } from '../../../index.js';
 import { printColumns } from '../columns.js';
-import { jsonLine } from '../json.js';
+import { printRecords } from '../json.js';
 import { printWarning, WARNINGS_SHOWN, type Output } from '../output.js';
 
 export interface DeviceFilter {
@@ -25,10 +25,7 @@ export async function showDevices(
     : findDevicesAsync(acpi, id, { signal }));
   const within = new Set(Array.from(acpi.namespace.walk(path), (node) => node.path));
   const devices = found.filter((device) => within.has(device.path));
-  if (out.json) {
-    for (const device of devices) out.print(jsonLine(device));
-    return;
-  }
+  if (out.json) return printRecords(out, devices);
   printColumns(out, HEADING, devices.map(toRow));
   const faults = devices.flatMap((device) => device.errors.map((error) => `${device.path}.${error}`));
   const shown = verbose ? faults : faults.slice(0, WARNINGS_SHOWN);

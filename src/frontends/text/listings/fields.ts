@@ -7,9 +7,7 @@ import { errorToJson, jsonLine, valueToJson } from '../json.js';
 import type { Output } from '../output.js';
 import { matcher } from '../pattern.js';
 import { parseSpace } from '../spaces.js';
-import { checkFitsOutput } from '../value-size.js';
-import { formatBrief } from '../values.js';
-import { locatePciRegions } from './pci.js';
+import { checkFitsOutput, formatBrief } from '../values.js';
 
 export interface FieldFilter {
   readonly path?: string | undefined;
@@ -40,7 +38,8 @@ export async function showFields(
     .flatMap((node) => (node.field && matches(node) ? locate(acpi, node.path, node.field) : []))
     .filter(({ path, region = path }) => within.has(path) || within.has(region))
     .filter((field) => space === undefined || field.space === space);
-  const fields = await withPciAddresses(acpi, found, signal);
+  const located = await locatePciRegions(acpi, found, signal);
+  const fields = found.map((field) => ({ ...field, pci: located.get(field.region ?? '') }));
   const readings = new Map<Field, FieldReading>();
   if (filter.values) for (const field of fields) readings.set(field, await read(acpi, field.path, signal));
   if (out.json) for (const field of fields) out.print(jsonLine({ ...field, ...toJson(readings.get(field)) }));
@@ -72,18 +71,31 @@ function locate(acpi: Acpi, path: string, { bitOffset, bitLength, ...access }: F
   };
 }
 
-async function withPciAddresses(
-  acpi: Acpi,
-  fields: readonly Field[],
-  signal: AbortSignal | undefined,
-): Promise<Field[]> {
+/**
+ * Finds the PCI function of each field's region, by the region's path. The address is resolved only on a
+ * region's first access, from `_ADR`, `_SEG`, `_BBN` and the bridges' registers. So this reads a field, and
+ * then restores the machine.
+ */
+async function locatePciRegions(acpi: Acpi, fields: readonly Field[], signal: AbortSignal | undefined) {
   const inPci = fields.flatMap(({ path, region }) => {
     if (region === undefined) return [];
     const space = acpi.namespace.get(region)?.region?.space;
     return space !== undefined && isPciSpace(space) ? { path, region } : [];
   });
-  const located = await locatePciRegions(acpi, inPci, signal);
-  return fields.map((field) => ({ ...field, pci: located.get(field.region ?? '') }));
+  const located = new Map<string, PciAddress>();
+  if (inPci.length === 0) return located;
+  const before = acpi.snapshot();
+  const stop = acpi.onAccess(({ region, pci }) => {
+    if (pci) located.set(region, pci);
+  });
+  try {
+    // A failure is ignored, because another field of the same region may still be readable.
+    for (const { path, region } of inPci) if (!located.has(region)) await read(acpi, path, signal);
+  } finally {
+    stop();
+    acpi.restore(before);
+  }
+  return located;
 }
 
 async function read(acpi: Acpi, path: string, signal: AbortSignal | undefined): Promise<FieldReading> {

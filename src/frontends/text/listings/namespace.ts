@@ -4,8 +4,7 @@ import { AmlError, type Acpi, type AmlValue, type NodeInfo, type NodeType } from
 import { jsonLine, valueToJson } from '../json.js';
 import type { Output } from '../output.js';
 import { matcher } from '../pattern.js';
-import { fitsOutput } from '../value-size.js';
-import { formatBrief, formatResult } from '../values.js';
+import { fitsOutput, formatBrief, formatResult } from '../values.js';
 
 export interface NamespaceFilter {
   readonly path?: string | undefined;

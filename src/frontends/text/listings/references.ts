@@ -10,7 +10,7 @@ import {
   type ReferenceAddress,
   type ReferenceOptions,
 } from '../../../index.js';
-import { jsonLine } from '../json.js';
+import { printRecords } from '../json.js';
 import type { Output } from '../output.js';
 import { statementAt } from '../sites.js';
 
@@ -49,10 +49,7 @@ export function showReferences(
   const isMissing = path !== undefined && !acpi.namespace.get(path);
   if (isMissing && all.length === 0)
     throw new AmlError('AE_NOT_FOUND', `no table declares or uses ${path}`, { path });
-  if (out.json) {
-    for (const reference of all) out.print(jsonLine(reference));
-    return;
-  }
+  if (out.json) return printRecords(out, all);
   if (all.length === 0) out.warn('Nothing matches.');
   const references = all.filter(({ via }) => via?.relation !== 'caller');
   if (isMissing) {

@@ -1,7 +1,6 @@
 import { badArgument } from '../../../../core/arguments.js';
 import type { DevicePowerInfo, PowerState } from '../../../../index.js';
 import type { ReplCommand } from '../command.js';
-import { scopes } from '../completion.js';
 import type { Session } from '../session.js';
 
 const STATES: readonly PowerState[] = ['D0', 'D1', 'D2', 'D3hot', 'D3cold'];
@@ -14,7 +13,7 @@ export const power: ReplCommand<{ resources?: boolean }> = {
     'STATE is D0, D1, D2, D3hot or D3cold. The first use reads the state of every device, so list them before you start a trace.',
   options: { resources: { summary: 'list the power resources, and the devices that keep each on' } },
   examples: ['power', 'power --resources'],
-  completion: [scopes, () => STATES],
+  completion: ['scopes', () => STATES],
   async run(session, { words: [device, state], options, signal }) {
     const { acpi, scope } = session;
     if (device !== undefined) {

@@ -4,51 +4,50 @@ import { AmlError, type Acpi } from '../../../../index.js';
 import { readInteger } from '../../options/values.js';
 import { noSuchQuery } from '../../boot/query.js';
 import type { ReplCommand } from '../command.js';
-import { scopes } from '../completion.js';
 import type { Session } from '../session.js';
 
-export const notify: ReplCommand = {
-  name: 'notify',
-  usage: 'DEVICE VALUE',
-  summary: 'send a notification, as Notify does',
-  examples: ['notify \\_SB.BAT0 0x80'],
-  completion: [scopes],
-  run: ({ acpi, scope }, { words: [device = '', value = ''] }) =>
-    acpi.notify(scope.resolve(device).path, Number(readInteger('the value', value, BigInt(MAX_UINT32)))),
-};
-
-export const gpe: ReplCommand = {
-  name: 'gpe',
-  usage: '[NUMBER] [BLOCK]',
-  summary: 'raise a general-purpose event, or list them',
-  details: 'BLOCK is the GPE block device that the event belongs to, if any.',
-  examples: ['gpe 0x17', 'gpe 2 \\_SB.GPE1'],
-  completion: [({ acpi }) => knownGpes(acpi).map(({ number }) => hex(number, 2)), scopes],
-  run: (session, { words: [word, device], signal }) =>
-    word === undefined ? listGpes(session) : raiseGpe(session, word, device, signal),
-};
-
-export const query: ReplCommand = {
-  name: 'query',
-  usage: 'NUMBER [CONTROLLER]',
-  summary: "run an embedded controller's query method",
-  examples: ['query 0x12', 'query 0x12 \\_SB.EC0'],
-  completion: [queryNumbers, scopes],
-  async run(session, { words: [word = '', device], signal }) {
-    const number = Number(readInteger('the query', word, 0xffn));
-    const controller = device === undefined ? undefined : session.scope.resolve(device).path;
-    await session.debugging.perform(
-      {
-        run: (signal) => session.acpi.events.queryAsync(number, controller, { signal }),
-        show(ran) {
-          if (!ran) throw noSuchQuery(number, controller);
-          session.report(`Query ${hex(number, 2)} ran`, { query: number });
-        },
-      },
-      signal,
-    );
+export const EVENT_COMMANDS: readonly ReplCommand[] = [
+  {
+    name: 'notify',
+    usage: 'DEVICE VALUE',
+    summary: 'send a notification, as Notify does',
+    examples: ['notify \\_SB.BAT0 0x80'],
+    completion: ['scopes'],
+    run: ({ acpi, scope }, { words: [device = '', value = ''] }) =>
+      acpi.notify(scope.resolve(device).path, Number(readInteger('the value', value, BigInt(MAX_UINT32)))),
   },
-};
+  {
+    name: 'gpe',
+    usage: '[NUMBER] [BLOCK]',
+    summary: 'raise a general-purpose event, or list them',
+    details: 'BLOCK is the GPE block device that the event belongs to, if any.',
+    examples: ['gpe 0x17', 'gpe 2 \\_SB.GPE1'],
+    completion: [({ acpi }) => knownGpes(acpi).map(({ number }) => hex(number, 2)), 'scopes'],
+    run: (session, { words: [word, device], signal }) =>
+      word === undefined ? listGpes(session) : raiseGpe(session, word, device, signal),
+  },
+  {
+    name: 'query',
+    usage: 'NUMBER [CONTROLLER]',
+    summary: "run an embedded controller's query method",
+    examples: ['query 0x12', 'query 0x12 \\_SB.EC0'],
+    completion: [queryNumbers, 'scopes'],
+    async run(session, { words: [word = '', device], signal }) {
+      const number = Number(readInteger('the query', word, 0xffn));
+      const controller = device === undefined ? undefined : session.scope.resolve(device).path;
+      await session.debugging.perform(
+        {
+          run: (signal) => session.acpi.events.queryAsync(number, controller, { signal }),
+          show(ran) {
+            if (!ran) throw noSuchQuery(number, controller);
+            session.report(`Query ${hex(number, 2)} ran`, { query: number });
+          },
+        },
+        signal,
+      );
+    },
+  },
+];
 
 function queryNumbers({ acpi }: Session): string[] {
   const names = Array.from(acpi.namespace.walk(), ({ name }) => name);

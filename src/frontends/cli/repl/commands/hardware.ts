@@ -4,7 +4,6 @@ import { parseSpace, SHORT_SPACE_NAMES } from '../../../text/spaces.js';
 import { badWord, readInteger, readPciAddress } from '../../options/values.js';
 import { printResult } from '../../actions/eval.js';
 import type { CommandCall, ReplCommand } from '../command.js';
-import { spaces } from '../completion.js';
 import type { Session } from '../session.js';
 
 const WIDTHS = [8, 16, 32, 64] as const;
@@ -16,13 +15,13 @@ const SHARED = {
   details: `SPACE is ${SHORT_SPACE_NAMES}, an ASL keyword or a number.\nWIDTH is 8 (default), 16, 32 or 64 bits.`,
 };
 
-export const read: ReplCommand<{ pci?: string }> = {
+const read: ReplCommand<{ pci?: string }> = {
   ...SHARED,
   name: 'read',
   usage: 'SPACE ADDRESS [WIDTH]',
   summary: 'read the simulated hardware',
   examples: ['read ec 0x02 16', 'read pci 0xF4 --pci 00:02.0'],
-  completion: [spaces],
+  completion: ['spaces'],
   async run(session, call) {
     const { text, words, signal } = call;
     const value = await session.acpi.hardware.readAsync(locate(session, call, words[2]), { signal });
@@ -30,13 +29,13 @@ export const read: ReplCommand<{ pci?: string }> = {
   },
 };
 
-export const write: ReplCommand<{ pci?: string }> = {
+const write: ReplCommand<{ pci?: string }> = {
   ...SHARED,
   name: 'write',
   usage: 'SPACE ADDRESS VALUE [WIDTH]',
   summary: 'write the simulated hardware',
   examples: ['write ec 0x02 330 16', 'write io 0x80 0x55'],
-  completion: [spaces],
+  completion: ['spaces'],
   async run(session, call) {
     const { text, words, signal } = call;
     const value = readInteger('the value', words[2] ?? '');
@@ -44,6 +43,8 @@ export const write: ReplCommand<{ pci?: string }> = {
     if (session.out.json) printResult(session.out, text, '', undefined);
   },
 };
+
+export const HARDWARE_COMMANDS = [read, write];
 
 function locate(
   { scope }: Session,

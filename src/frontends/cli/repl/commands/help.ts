@@ -21,30 +21,33 @@ const NOTES = [
   'Tab completes, Ctrl-C stops a running method (or pauses it, under the debugger), and Ctrl-D leaves.',
 ];
 
-export const help: ReplCommand = {
-  name: 'help',
-  aliases: ['?'],
-  usage: '[COMMAND]',
-  summary: 'list the commands, or explain one',
-  completion: [commandNames],
-  run(session, { words: [name] }): void {
-    if (name === undefined) return overview(session);
-    const command = session.command(name.toLowerCase());
-    if (command) return explain(session, command);
-    const hint = didYouMean(name, commandNames(session));
-    throw new AmlError('AE_NOT_FOUND', `there is no command "${printable(name)}"${hint}`);
+export const HELP_COMMANDS: readonly ReplCommand[] = [
+  {
+    name: 'help',
+    aliases: ['?'],
+    usage: '[COMMAND]',
+    worksWhileStopped: true,
+    summary: 'list the commands, or explain one',
+    completion: [commandNames],
+    run(session, { words: [name] }): void {
+      if (name === undefined) return overview(session);
+      const command = session.command(name.toLowerCase());
+      if (command) return explain(session, command);
+      const hint = didYouMean(name, commandNames(session));
+      throw new AmlError('AE_NOT_FOUND', `there is no command "${printable(name)}"${hint}`);
+    },
   },
-};
-
-export const exit: ReplCommand = {
-  name: 'exit',
-  aliases: ['quit'],
-  usage: '',
-  summary: 'leave',
-  run(session) {
-    session.ended = true;
+  {
+    name: 'exit',
+    aliases: ['quit'],
+    usage: '',
+    worksWhileStopped: true,
+    summary: 'leave',
+    run(session) {
+      session.ended = true;
+    },
   },
-};
+];
 
 function overview(session: Session): void {
   const rows = (debugs: boolean) =>

@@ -1,11 +1,11 @@
 import { AmlError } from '../../../../index.js';
 import { printTrace } from '../../../text/trace.js';
 import type { ReplCommand } from '../command.js';
-import { anyOf, methods } from '../completion.js';
 
-export const trace: ReplCommand<{ statements?: boolean; once?: boolean }> = {
+const trace: ReplCommand<{ statements?: boolean; once?: boolean }> = {
   name: 'trace',
   usage: '[METHOD|on|off]',
+  worksWhileStopped: true,
   options: {
     statements: { summary: 'show each statement too' },
     once: { summary: 'stop after the first call' },
@@ -13,7 +13,7 @@ export const trace: ReplCommand<{ statements?: boolean; once?: boolean }> = {
   summary: 'show calls, results, region accesses and delays as they happen',
   details: 'Without a method it traces them all. Each "trace" replaces the one before.',
   examples: ['trace', 'trace \\_SB.BAT0._BST --statements --once', 'trace off'],
-  completion: [anyOf(() => ['on', 'off'], methods)],
+  completion: [[() => ['on', 'off'], 'methods']],
   run(session, { words: [target = 'on'], options }): void {
     const { acpi, out, scope } = session;
     const node = target === 'on' || target === 'off' ? undefined : scope.resolve(target);
@@ -31,9 +31,10 @@ export const trace: ReplCommand<{ statements?: boolean; once?: boolean }> = {
   },
 };
 
-export const diagnostics: ReplCommand = {
+const diagnostics: ReplCommand = {
   name: 'diagnostics',
   usage: '',
+  worksWhileStopped: true,
   summary: 'list the faults that were stepped over so far',
   run(session) {
     const faults = session.acpi.diagnostics;
@@ -41,3 +42,5 @@ export const diagnostics: ReplCommand = {
     for (const { code, message, callChain } of faults) session.report(message, { code, message, callChain });
   },
 };
+
+export const TRACING_COMMANDS = [trace, diagnostics];

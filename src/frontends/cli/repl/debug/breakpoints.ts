@@ -2,9 +2,8 @@ import { canonicalPath } from '../../../../core/name.js';
 import { printable } from '../../../../core/text.js';
 import { AmlError, type BreakpointRequest } from '../../../../index.js';
 import { parseSpace } from '../../../text/spaces.js';
-import { badWord, readInteger, readPciAddress } from '../../options/values.js';
+import { badWord, readInteger, readRange } from '../../options/values.js';
 import type { CommandCall, ReplCommand } from '../command.js';
-import { methods, paths } from '../completion.js';
 import type { Session } from '../session.js';
 import type { UserBreakpoint } from './debugging.js';
 import { describeBreakpoint } from './show.js';
@@ -24,7 +23,7 @@ function breakCommand(name: string, shortForm: string, temporary: boolean): Repl
       CONDITION,
     ].join('\n'),
     examples: [`${name} \\_TZ.TZ0._TMP`, `${name} \\_TZ.C2DK if Arg0 > 90`, `${name} DSDT+0x312`],
-    completion: [methods],
+    completion: ['methods'],
     run(session, call) {
       const {
         words: [word],
@@ -48,7 +47,7 @@ function watchCommand(
     summary: `stop after AML ${verb} a name, field or address`,
     details: `${CONDITION}\nValue stands for what was read or written. LENGTH is in bytes.`,
     examples: [`${name} \\_SB.EC0.TEMP if Value > 300`, `${name} ec 0x02 2`],
-    completion: [paths],
+    completion: ['paths'],
     run(session, call) {
       const {
         words: [target = '', address, length = '1'],
@@ -62,10 +61,7 @@ function watchCommand(
       }
       add(session, {
         kind: 'address',
-        space: parseSpace(target),
-        address: readInteger('the address', address),
-        length: Number(readInteger('the length', length)),
-        pci: pci === undefined ? undefined : readPciAddress(pci),
+        ...readRange(parseSpace(target), address, length, pci),
         on,
         condition,
       });

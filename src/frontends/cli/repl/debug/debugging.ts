@@ -79,13 +79,13 @@ export class Debugging {
     this.debug = new Debugger(acpi);
     this.listings = new Listings(acpi);
     for (const breakpoint of this.breakpoints)
-      breakpoint.id = this.debug.addBreakpoint(breakpoint.request).id;
+      breakpoint.id = this.#arm(breakpoint.request, breakpoint.number);
     this.#defaultId = undefined;
     this.#updateDefault();
   }
 
   add(request: BreakpointRequest, temporary: boolean): UserBreakpoint {
-    const { id } = this.debug.addBreakpoint(request);
+    const id = this.#arm(request, this.#count + 1);
     const breakpoint = { number: ++this.#count, request, temporary, id };
     this.breakpoints = [...this.breakpoints, breakpoint];
     this.#updateDefault();
@@ -96,6 +96,10 @@ export class Debugging {
     this.debug.removeBreakpoint(breakpoint.id);
     this.breakpoints = this.breakpoints.filter((other) => other !== breakpoint);
     this.#updateDefault();
+  }
+
+  #arm(request: BreakpointRequest, number: number): number {
+    return this.debug.addBreakpoint({ ...request, label: String(number) }).id;
   }
 
   /** The user's own breakpoint on `BreakPoint` takes the place of the default, so that its condition decides. */
@@ -141,7 +145,7 @@ export class Debugging {
       signal.removeEventListener('abort', pause);
       clearTimeout(timer);
     });
-    for (const warning of outcome.warnings) printWarning(this.out, this.#renumber(warning));
+    for (const warning of outcome.warnings) printWarning(this.out, warning);
     if (outcome.returned) showReturned(this.out, outcome.returned);
     if (outcome.kind === 'failed') throw outcome.error;
     if (outcome.kind === 'finished') return this.#task?.show(outcome.result);
@@ -155,13 +159,6 @@ export class Debugging {
       hit.map(({ number }) => number),
     );
     for (const breakpoint of hit) if (breakpoint.temporary) this.remove(breakpoint);
-  }
-
-  /** The library names a breakpoint by its ID, and the user knows it by its number. */
-  #renumber(warning: string): string {
-    return warning.replace(/(?<=^the condition of breakpoint )\d+/, (id) =>
-      String(this.breakpoints.find((breakpoint) => breakpoint.id === Number(id))?.number ?? id),
-    );
   }
 }
 

@@ -4,13 +4,12 @@ import { AmlError, type AmlArgument, type DebugFrame, type DebugVariable } from 
 import type { CodeLine } from '../../../../tools/disassembler/listings.js';
 import { badWord, readInteger } from '../../options/values.js';
 import { printResult } from '../../actions/eval.js';
-import type { CommandCall, Completer, ReplCommand } from '../command.js';
-import { anyOf, methods, paths } from '../completion.js';
+import type { Completer, ReplCommand } from '../command.js';
 import { assign, evaluate } from '../evaluate.js';
 import type { Session } from '../session.js';
 import { readLocation, reportBreakpoint } from './breakpoints.js';
 import { notStopped } from './debugging.js';
-import { formatAround, formatFrame, formatLines, formatVariable, linesOf, variableToJson } from './show.js';
+import { formatAround, formatFrame, formatLines, formatVariable, variableToJson } from './show.js';
 
 /** How many lines `list` shows on each side. */
 const LISTED = 7;
@@ -133,20 +132,18 @@ export const LOOKING_COMMANDS: readonly ReplCommand[] = [
     summary: 'show a variable, a name or an expression',
     details: 'While a run is stopped, this calls no method and reads no hardware.',
     examples: ['print Local0', 'print SizeOf (Arg3)', 'print (Arg1 >> 8) & 0xFF'],
-    completion: [anyOf(variables, paths)],
+    completion: [[variables, 'paths']],
     run: (session, call) =>
-      session.debugging.isStopped
-        ? look(session, restOf(call))
-        : evaluate(session, restOf(call), call.signal),
+      session.debugging.isStopped ? look(session, call.rest) : evaluate(session, call.rest, call.signal),
   },
   {
     name: 'set',
     usage: 'NAME=VALUE...',
     summary: 'change a variable, a name or a field',
     examples: ['set Local0 = 5', 'set Arg1 = Arg1 | 0x80', 'set Arg3 = Package () {1}'],
-    completion: [anyOf(variables, paths)],
+    completion: [[variables, 'paths']],
     async run(session, call) {
-      const text = restOf(call).replace(/^var(iable)?\s+(?!=)/, '');
+      const text = call.rest.replace(/^var(iable)?\s+(?!=)/, '');
       if (!/^[^\s=]+\s*=/.test(text)) throw badWord('the assignment', 'like Local0 = 5', text);
       if (session.debugging.isStopped) change(session, text);
       else await assign(session, text, call.signal);
@@ -158,7 +155,7 @@ export const LOOKING_COMMANDS: readonly ReplCommand[] = [
     usage: '[LOCATION]',
     summary: 'show the numbered lines around the statement, or around a location',
     examples: ['list', 'list \\_TZ.TZ0._TMP', 'list DSDT:120'],
-    completion: [methods],
+    completion: ['methods'],
     run(session, { words: [word] }) {
       const { debugging, out } = session;
       const { listings } = debugging;
@@ -166,7 +163,7 @@ export const LOOKING_COMMANDS: readonly ReplCommand[] = [
       const { file, line } =
         place.kind === 'method' ? headingOf(session, place.path) : listings.lineOf(place);
       const first = place.kind === 'method' ? line : line - LISTED;
-      const lines = linesOf(listings, file, first, first + 2 * LISTED);
+      const lines = listings.lines(file, first, first + 2 * LISTED);
       const site = debugging.isStopped ? debugging.frame.site : undefined;
       const current = site?.table === file ? listings.lineOf(site).line : undefined;
       session.report(formatLines(out, lines, current), { table: file, lines });
@@ -226,10 +223,6 @@ function headingOf({ acpi, debugging: { listings } }: Session, path: string): Co
   const method = table && listings.get(table).methods.find((method) => method.path === path);
   if (!method) throw new AmlError('AE_NOT_FOUND', `no table has the code of ${path}`);
   return listings.lineOf({ table, offset: method.offset });
-}
-
-function restOf({ text }: CommandCall): string {
-  return text.replace(/^\S+\s*/, '');
 }
 
 function reportSelected(session: Session): void {

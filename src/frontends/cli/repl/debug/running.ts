@@ -1,7 +1,6 @@
 import { AmlError, type Debugger, type DebugOutcome } from '../../../../index.js';
 import { readInteger } from '../../options/values.js';
 import type { CommandCall, ReplCommand } from '../command.js';
-import { methods, paths } from '../completion.js';
 import { evaluation } from '../evaluate.js';
 import type { Session } from '../session.js';
 import { pathOf } from './breakpoints.js';
@@ -18,7 +17,7 @@ function startCommand(name: string, summary: string, stopOnEntry: boolean): Repl
     summary,
     details: 'Without a call it repeats the last one. A run that is stopped is abandoned.',
     examples: [`${name} \\_TZ.C2DK (25)`, `${name} ${BOOT}`],
-    completion: [methods],
+    completion: ['methods'],
     async run(session, call) {
       const { debugging } = session;
       const target = targetOf(session, call);
@@ -29,10 +28,10 @@ function startCommand(name: string, summary: string, stopOnEntry: boolean): Repl
   };
 }
 
-function targetOf({ debugging }: Session, { text, words, options }: CommandCall<{ boot?: boolean }>): string {
+function targetOf({ debugging }: Session, { rest, words, options }: CommandCall<{ boot?: boolean }>): string {
   if (options.boot && words.length > 0)
     throw new AmlError('AE_BAD_PARAMETER', `give a call or ${BOOT}, not both`);
-  const target = text.replace(/^\S+\s*/, '') || debugging.lastTarget;
+  const target = rest || debugging.lastTarget;
   if (target === undefined) throw new AmlError('AE_BAD_PARAMETER', `say what to run: a call, or ${BOOT}`);
   return target;
 }
@@ -88,7 +87,7 @@ export const RUNNING_COMMANDS: readonly ReplCommand[] = [
     usage: '[PATH]',
     summary: 'go back to the last breakpoint, or to the last write of a name',
     examples: ['reverse-continue', 'reverse-continue \\_SB.EC0.TEMP'],
-    completion: [paths],
+    completion: ['paths'],
     run: (session, { words: [word], signal }) =>
       session.debugging.move(
         (debug) => (word === undefined ? debug.continueBack() : debug.backToWrite(pathOf(session, word))),

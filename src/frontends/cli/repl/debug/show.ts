@@ -75,26 +75,12 @@ export function formatFrame({ colors }: Output, frame: DebugFrame): string {
 
 export function formatAround(out: Output, listings: Listings, { site }: DebugFrame): string {
   const { file, line } = listings.lineOf(site);
-  return formatLines(out, linesOf(listings, file, line - NEIGHBOURS, line + NEIGHBOURS), line);
-}
-
-/** The lines from `first` to `last` that exist, without their common indentation. */
-export function linesOf(
-  listings: Listings,
-  file: string,
-  first: number,
-  last: number,
-): { line: number; text: string }[] {
-  const start = Math.max(first, 1);
-  const all = listings.get(file).text.trimEnd().split('\n');
-  const lines = all.slice(start - 1, last);
-  const margin = Math.min(...lines.filter(Boolean).map((text) => text.search(/\S/)));
-  return lines.map((text, index) => ({ line: start + index, text: text.slice(margin) }));
+  return formatLines(out, listings.lines(file, line - NEIGHBOURS, line + NEIGHBOURS), line);
 }
 
 export function formatLines(
   { colors }: Output,
-  lines: ReturnType<typeof linesOf>,
+  lines: ReturnType<Listings['lines']>,
   current: number | undefined,
 ): string {
   const width = String(lines.at(-1)?.line).length;

@@ -62,7 +62,15 @@ export const pfruCommand: CommandSpec<PfruOptions> = {
       '"stage" and "activate" in one. A machine without an INTC1080 device gets the simulated platform.\n' +
       'Try "pfru capsule new.cap", then "pfru stage new.cap", then "pfru activate".',
     examples: ['pfru query', 'pfru log --level verbose'],
-    completion: [{ choices: ACTIONS }, ['files']],
+    completion: [() => ACTIONS, 'files'],
   },
   load: () => import('../actions/pfru.js'),
+};
+
+export const apeiCommand: CommandSpec<{ exercise?: boolean }> = {
+  name: 'apei',
+  summary: 'describe the error interfaces, and name their faults',
+  examples: ['acpidump.txt', 'hest.dat erst.dat --json', 'acpidump.txt --exercise'],
+  options: { exercise: { summary: 'store a record and inject an error, on simulated firmware' } },
+  load: () => import('../actions/apei.js'),
 };

@@ -3,14 +3,12 @@ import { canonicalPath } from '../../core/name.js';
 import { AmlError, Debugger, type Acpi, type AmlValue, type DebugOutcome } from '../../index.js';
 import { copyMachine } from '../../machine/copy.js';
 import { bootWith, bootWithAsync } from '../../machine/start.js';
-import { STYLES, type Colors, type Output } from '../text/output.js';
+import { NO_COLORS, type Output } from '../text/output.js';
 import { MAX_SUGGESTIONS, offer, suggestPaths } from '../../tools/suggest.js';
 import type { AdapterLaunch, OpenMachine } from './launch.js';
 import { Sources } from './sources.js';
 
 export type SendEvent = (name: string, body?: object) => void;
-
-const colors = Object.fromEntries(STYLES.map((style) => [style, (text: string) => text])) as Colors;
 
 /** The machine of one launch, with its debugger and its listings. */
 export class Debuggee {
@@ -27,7 +25,7 @@ export class Debuggee {
     send: SendEvent,
   ) {
     const printer = (category: string) => (line: string) => send('output', { category, output: `${line}\n` });
-    this.out = { colors, json: false, print: printer('stdout'), warn: printer('stderr') };
+    this.out = { colors: NO_COLORS, json: false, print: printer('stdout'), warn: printer('stderr') };
     const { machine, expression } = launch;
     this.acpi = open(machine, this.out);
     this.booted = machine.boot ? this.acpi : bootCopy(this.acpi);

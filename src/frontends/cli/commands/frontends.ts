@@ -17,3 +17,10 @@ export const exploreCommand: CommandSpec<ExploreFlags> = {
   },
   load: () => import('../actions/explore.js'),
 };
+
+export const debugAdapterCommand: CommandSpec = {
+  name: 'debug-adapter',
+  summary: 'let an editor debug AML, through the Debug Adapter Protocol',
+  examples: ['', '--guess'],
+  load: () => import('../actions/debug-adapter.js'),
+};
