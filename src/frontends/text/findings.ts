@@ -90,15 +90,10 @@ function formatHeading(
   return `${colors.bold(color(label))} ${colors.bold(printable(title))} ${colors.dim(`[${rule}${count}]`)}`;
 }
 
-function printFinding(
-  acpi: Acpi,
-  out: Output,
-  { message, path, site, dependsOn }: Finding,
-  all: boolean,
-): void {
+/** A message names the object at fault, unless that is the method which the site's line names. */
+function printFinding(acpi: Acpi, out: Output, { message, site, dependsOn }: Finding, all: boolean): void {
   const { dim } = out.colors;
-  const namesPath = message.includes(lastName(path));
-  out.print(`  ${printable(namesPath ? message : `${path}: ${message}`)}`);
+  out.print(`  ${printable(message)}`);
   if (site) printSite(acpi, out, site);
   if (dependsOn)
     out.print(dim(`    It hinges on ${formatUnknowns(dependsOn, all)}, which the tables do not hold.`));

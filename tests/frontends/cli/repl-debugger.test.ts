@@ -173,7 +173,7 @@ describe('a method with a BreakPoint', () => {
   });
 
   test('keeps that number in a warning after a reboot', () => {
-    const { stderr } = debug('break main', 'break five if NONE', 'delete 1', 'reboot', 'main');
+    const { stderr } = debug('break main', 'break five if NONE', 'delete 1', 'reboot', 'main', 'c');
     expect(stderr).toContain('the condition of breakpoint 2 failed');
   });
 });
