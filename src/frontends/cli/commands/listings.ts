@@ -105,6 +105,6 @@ export const tablesCommand: CommandSpec<TablesFlags> = {
     },
     force: { only: 'shell', summary: 'let --extract replace files' },
   },
-  repl: { worksWhileStopped: true },
+  repl: { summary: 'list the tables', worksWhileStopped: true },
   load: () => import('../actions/tables.js'),
 };

@@ -25,7 +25,7 @@ export interface CommandSpec<Options = object> {
 
 /** A `usage` of `[PATH]` alone stands for the option `path`, which is by default the scope. */
 type ReplForm = Partial<
-  Pick<ReplCommand, 'usage' | 'details' | 'examples' | 'worksWhileStopped' | 'completion'>
+  Pick<ReplCommand, 'summary' | 'usage' | 'details' | 'examples' | 'worksWhileStopped' | 'completion'>
 >;
 
 /** The work on a booted machine. A number that it gives is the exit status. */

@@ -8,9 +8,9 @@ export const SHARED_COMMANDS = COMMAND_SPECS.filter(({ repl }) => repl).map(toRe
 function toReplCommand(spec: CommandSpec): ReplCommand {
   const { name, summary, options, repl: { usage = '', ...form } = {} } = spec;
   return {
-    ...form,
     name,
     summary,
+    ...form,
     usage,
     options,
     async run(session, call) {
