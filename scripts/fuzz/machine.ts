@@ -3,12 +3,9 @@ import assert from 'node:assert/strict';
 import { RegionsView } from '../../src/machine/views/regions-view.js';
 import { Space } from '../../src/core/spaces.js';
 import type { PhysicalMemory } from '../../src/hardware/physical-memory.js';
-import { Guesses } from '../../src/machine/guess/guesses.js';
-import { PollGuesser } from '../../src/machine/guess/polls.js';
-import { guessSettings } from '../../src/machine/guess/settings.js';
-import { Presets } from '../../src/machine/instruments/presets.js';
+import { Instance } from '../../src/machine/instance.js';
 import type { Procedure } from '../../src/interpreter/threads/procedure.js';
-import { Kernel } from '../../src/machine/kernel/kernel.js';
+import type { Kernel } from '../../src/machine/kernel/kernel.js';
 import { AmlBuffer, AmlString } from '../../src/namespace/data.js';
 import { Method, Mutex } from '../../src/namespace/objects.js';
 import type { Random } from './random.js';
@@ -43,12 +40,12 @@ export class Machine {
   readonly kernel: Kernel;
   readonly isAsync: boolean;
   private readonly memory = new CountingMemory();
-  private readonly presets: Presets;
+  private readonly instance: Instance;
   private activations = 0;
 
   constructor(random: Random) {
     const tight = { nesting: 64, callDepth: 8, loopTime: 1, totalMemory: 1 << 17 };
-    this.kernel = new Kernel({
+    this.instance = new Instance({
       dialect: random.oneIn(2) ? 'acpica' : 'windows',
       strict: random.oneIn(4),
       moduleLevelCode: random.oneIn(4) ? 'deferred' : 'in-place',
@@ -58,14 +55,7 @@ export class Machine {
       limits: random.oneIn(4) ? { ...LIMITS, ...tight } : LIMITS,
       ...(!random.oneIn(4) && { memory: this.memory }),
     });
-    const { kernel } = this;
-    this.presets = new Presets(kernel, {});
-    if (kernel.options.guess)
-      kernel.interpreter.loopWatcher = new PollGuesser(
-        kernel,
-        this.presets,
-        new Guesses(kernel.diagnostics.report, kernel.muting),
-      );
+    this.kernel = this.instance.kernel;
     this.isAsync = random.oneIn(6);
     this.kernel.debugListeners.add(() => undefined);
     this.kernel.notifications.listeners.add(() => undefined);
@@ -74,15 +64,13 @@ export class Machine {
     if (this.isAsync || random.oneIn(6)) this.installHandlers(random);
   }
 
-  *load(): Procedure<void> {
-    const { kernel, presets } = this;
-    if (kernel.options.guess) presets.guess(guessSettings(kernel, presets));
-    yield* kernel.loader.loadAll();
+  load(): Procedure<void> {
+    return this.instance.load();
   }
 
   async run<T>(procedure: Procedure<T>): Promise<T> {
     const { kernel } = this;
-    return this.isAsync ? kernel.runAsync('fuzzing', procedure, undefined) : kernel.run('fuzzing', procedure);
+    return this.isAsync ? kernel.runAsync('fuzzing', procedure, {}) : kernel.run('fuzzing', procedure);
   }
 
   /** No temporary node, held mutex or mapping may outlast an evaluation, nor data beyond the limits. */

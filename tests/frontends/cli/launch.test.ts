@@ -28,7 +28,7 @@ test('a stack trace of the command has the names of the source, and lines that c
   const preload = join(folderWith({ 'fault.mjs': fault }), 'fault.mjs');
   const { stderr } = node('--stack-trace-limit=50', '--import', pathToFileURL(preload).href, CLI, ...EVAL);
   expect(stderr).toContain('Error: planted');
-  expect(stderr).toMatch(/at bootMachine \(/);
+  expect(stderr).toMatch(/at startMachine \(/);
   const [, url, line] = /at (?:async )?runProgram \((file:.*):(\d+):\d+\)/.exec(stderr);
   expect(readFileSync(new URL(url), 'utf8').split('\n')[line - 1]).toContain('await program.parseAsync(');
 });
@@ -39,7 +39,7 @@ test('a stack trace of the library has the names of the source', () => {
     import { readInput, sampleMachine } from 'acpi-aml/node';
     boot(readInput(sampleMachine())).evaluate('NONE');`;
   const { stderr } = node('--input-type=module', '-e', program);
-  expect(stderr).toMatch(/at Namespace\.resolve \(.*\n +at Acpi\.evaluate \(/);
+  expect(stderr).toMatch(/at Namespace\.resolve \([^]*\n +at Acpi\.evaluate \(/);
 });
 
 test.runIf('enableCompileCache' in module)("the command uses Node's compile cache", () => {

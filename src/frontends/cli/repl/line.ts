@@ -8,7 +8,7 @@ import type { ReplCommand } from './command.js';
 import { change, look } from './debug/looking.js';
 import { assign, evaluate } from './evaluate.js';
 import type { Session } from './session.js';
-import { splitWords, stripComment } from './words.js';
+import { stripComment } from './words.js';
 
 const ASSIGNMENT = /^[\\^\w.]+\s*=(?!=)/;
 /** A word that is not followed by what would make it a call. */

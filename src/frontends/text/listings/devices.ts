@@ -25,7 +25,10 @@ export async function showDevices(
     : findDevicesAsync(acpi, id, { signal }));
   const within = new Set(Array.from(acpi.namespace.walk(path), (node) => node.path));
   const devices = found.filter((device) => within.has(device.path));
-  if (out.json) return printRecords(out, devices);
+  if (out.json) {
+    printRecords(out, devices);
+    return;
+  }
   printColumns(out, HEADING, devices.map(toRow));
   const faults = devices.flatMap((device) => device.errors.map((error) => `${device.path}.${error}`));
   const shown = verbose ? faults : faults.slice(0, WARNINGS_SHOWN);
