@@ -1,22 +1,18 @@
 import { basename, dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { Acpi, boot } from 'acpi-aml';
 import { readInput, sampleMachine } from 'acpi-aml/node';
-import { median, run, startTable, time } from './measure.js';
+import { median, startTable, time } from './measure.js';
 
-const COMMAND = fileURLToPath(new URL('../dist/cli.cjs', import.meta.url));
 const WARM_UP = 30;
-const TELL_PEAK =
-  'data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))';
 
 export function benchBoot({ runs, dumps }) {
-  const heading = ['', 'AML in KB', 'warm boot', 'restore', 'eval - node', 'peak MB'];
+  const heading = ['', 'AML in KB', 'warm boot', 'restore'];
   const print = startTable('Machines, in ms (restore in microseconds)', heading);
-  for (const { path, label, tables } of [readMachine(sampleMachine()), ...dumps]) {
+  for (const { label, tables } of [readMachine(sampleMachine()), ...dumps]) {
     for (let i = 0; i < WARM_UP; i++) boot(tables);
     const size = tables.reduce((total, { length }) => total + length, 0) / 1000;
     const warm = median(10 * runs + 1, () => time(() => boot(tables)));
-    print(label, size, warm, 1000 * timeRestore(tables), ...measureCommand(path, runs));
+    print(label, size, warm, 1000 * timeRestore(tables));
   }
 }
 
@@ -42,14 +38,4 @@ function timeRestore(tables) {
     }
     return time(() => acpi.restore(saved));
   });
-}
-
-function measureCommand(path, runs) {
-  const args = [COMMAND, 'eval', path, '-e', '\\_REV'];
-  const extra = median(
-    4 * runs + 1,
-    () => time(() => run(process.execPath, args)) - time(() => run(process.execPath, ['-e', '0'])),
-  );
-  const { stderr } = run(process.execPath, ['--import', TELL_PEAK, ...args]);
-  return [extra, Number(/^peak (\d+)/m.exec(stderr)[1]) / 1000];
 }

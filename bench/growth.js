@@ -1,7 +1,7 @@
 import { boot } from 'acpi-aml';
 import { readInput, sampleMachine } from 'acpi-aml/node';
 import { compileAsl } from 'acpi-aml/testing';
-import { median, startTable, time } from './measure.js';
+import { median, memoryInUse, startTable, time } from './measure.js';
 
 const PAGE = 4096;
 const repeat = (count, line) => Array.from({ length: count }, (_, index) => line(index)).join('\n');
@@ -77,11 +77,4 @@ function keptBy(work, count) {
   const before = memoryInUse();
   const kept = Array.from({ length: count }, work);
   return (memoryInUse() - before) / kept.length;
-}
-
-function memoryInUse() {
-  // Array buffers are freed one collection late.
-  for (let i = 0; i < 3; i++) globalThis.gc();
-  const { heapUsed, arrayBuffers } = process.memoryUsage();
-  return heapUsed + arrayBuffers;
 }

@@ -7,12 +7,13 @@ import { AmlError } from 'acpi-aml';
 import { sampleMachine } from 'acpi-aml/node';
 import { benchBoot, readMachine } from './boot.js';
 import { makeUpCalls, readCalls } from './calls.js';
+import { benchCommands } from './commands.js';
 import { benchGrowth } from './growth.js';
 import { hasAcpiexec } from './measure.js';
-import { benchFirstPass, benchWarmPass } from './passes.js';
+import { benchFirstPass, benchMemory, benchWarmPass } from './passes.js';
 import { benchWorkloads, WORKLOADS } from './workloads.js';
 
-const PARTS = ['first', 'warm', 'workloads', 'acpiexec', 'boot', 'growth'];
+const PARTS = ['first', 'warm', 'memory', 'commands', 'workloads', 'acpiexec', 'boot', 'growth'];
 const NAMES = WORKLOADS.map(({ name }) => name);
 const USAGE = `usage: npm run bench -- [--only PART,...] [--runs N] [--against FOLDER] [--cpu] [--calls FILE]... [DUMP...]
 parts: ${PARTS.join(' ')}, or a workload: ${NAMES.join(' ')}`;
@@ -81,14 +82,17 @@ try {
   const dumps = positionals.map(fromCaller).map(readMachine);
   const recorded = values.calls.map(readCallsOrRefuse);
   const options = { runs, builds, clock: values.cpu ? 'cpu' : 'wall' };
-  if (parts.has('first') || parts.has('warm')) {
-    const machines = (dumps.length > 0 ? dumps : [readMachine(sampleMachine())]).map((machine, index) => ({
+  const chosen = dumps.length > 0 ? dumps : [readMachine(sampleMachine())];
+  if (['first', 'warm', 'memory'].some((part) => parts.has(part))) {
+    const machines = chosen.map((machine, index) => ({
       ...machine,
       calls: recorded[index] ?? makeUpCalls(machine.tables),
     }));
     if (parts.has('first')) await benchFirstPass({ ...options, machines });
     if (parts.has('warm')) await benchWarmPass({ ...options, machines });
+    if (parts.has('memory')) await benchMemory({ ...options, machines });
   }
+  if (parts.has('commands')) await benchCommands({ ...options, machines: chosen });
   if (workloads.length > 0) await benchWorkloads({ ...options, workloads, acpiexec });
   if (parts.has('boot')) benchBoot({ runs, dumps });
   if (parts.has('growth')) benchGrowth({ runs });

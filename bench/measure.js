@@ -64,3 +64,10 @@ export function startTable(title, heading) {
   print(...heading);
   return print;
 }
+
+export function memoryInUse() {
+  // Array buffers are freed one collection late.
+  for (let i = 0; i < 3; i++) globalThis.gc();
+  const { heapUsed, arrayBuffers } = process.memoryUsage();
+  return heapUsed + arrayBuffers;
+}

@@ -17,6 +17,18 @@ export const benchWarmPass = (options) =>
     }),
   );
 
+export async function benchMemory({ runs, builds, machines }) {
+  const comparison = builds.length > 1 ? ['other build', 'times less'] : [];
+  const print = startTable('Memory held after a pass, in MB', ['', 'held', ...comparison]);
+  for (const { label, tables, calls } of machines) {
+    const samples = await withWorkers(builds, { tables, calls }, (workers) =>
+      inTurns(runs, workers, (worker) => worker.sample({ weigh: true })),
+    );
+    const [ours, other] = samples.map((bytes) => medianOf(bytes) / 1e6);
+    print(label, ours, ...(other ? [other, formatRatio(other / ours)] : []));
+  }
+}
+
 async function benchPass(title, { runs, clock, builds, machines }, takeSamples) {
   const comparison = builds.length > 1 ? ['other build', 'times as fast'] : [];
   const print = startTable(`${title}, in ms`, ['', 'calls', 'failing', 'boot', 'whole pass', ...comparison]);

@@ -2,7 +2,10 @@ import { fork } from 'node:child_process';
 
 /** Starts a fresh process for a job of worker.js. Builds that shared one would share its heap too. */
 export async function startWorker(job) {
-  const child = fork(new URL('worker.js', import.meta.url), { serialization: 'advanced' });
+  const child = fork(new URL('worker.js', import.meta.url), {
+    serialization: 'advanced',
+    execArgv: [...process.execArgv, '--expose-gc'],
+  });
   const exited = new Promise((resolve) => child.once('exit', resolve));
   const ask = (message) =>
     new Promise((resolve, reject) => {

@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { timeOnBothClocks } from './measure.js';
+import { memoryInUse, timeOnBothClocks } from './measure.js';
 
 const EMBEDDED_CONTROL = 3;
 const REPEATS_PER_RECORDING = 100;
@@ -11,11 +11,12 @@ const ACCESSES_PER_REPEAT = 4;
 const importFrom = (build, name) =>
   import(pathToFileURL(createRequire(join(build, 'package.json')).resolve(name)).href);
 
-/** A sample's result is the number of calls that failed. */
+/** A sample's result is the number of calls that failed. With `weigh`, a sample is the bytes held instead. */
 async function preparePass({ build, tables, calls }) {
   const { AmlError, boot } = await importFrom(build, 'acpi-aml');
-  return () => {
+  const pass = (kept) => {
     const { result: acpi, ...booting } = timeOnBothClocks(() => boot(tables));
+    kept?.push(acpi);
     const { result, wall, cpu } = timeOnBothClocks(() => {
       let failed = 0;
       for (const { path, args } of calls) {
@@ -30,6 +31,17 @@ async function preparePass({ build, tables, calls }) {
     });
     return { result, booting, wall: booting.wall + wall, cpu: booting.cpu + cpu };
   };
+  return ({ weigh }) => (weigh ? bytesHeld(pass) : pass());
+}
+
+/** What one more machine adds to the heap. V8's own code for the engine is there after the first, so it is left out. */
+function bytesHeld(pass) {
+  const kept = [];
+  const [before, after] = [1, 2].map(() => {
+    pass(kept);
+    return memoryInUse();
+  });
+  return after - before;
 }
 
 /** A sample's result is the workload's checksum. */
