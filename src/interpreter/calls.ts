@@ -6,7 +6,8 @@ import { Method, Mutex, type MethodBody, type NativeMethod } from '../namespace/
 import { optionalRawOperand, pathOf, peek, rawOperand } from './access/operands.js';
 import { toHost } from './access/to-host.js';
 import { Code } from './code/code.js';
-import { FIRST_ARG, type Instruction } from './code/instruction.js';
+import type { Instruction } from './code/instruction.js';
+import { FIRST_ARG } from './code/operand.js';
 import { addProbes } from './code/probes.js';
 import { COST } from './costs.js';
 import type { Execution } from './execution.js';
@@ -25,17 +26,19 @@ export function call(frame: Frame, instruction: Instruction): Frame | undefined 
   const method = peek(frame, instruction.a);
   if (!(method instanceof Method))
     throw new AmlError('AE_AML_NO_OPERAND', 'the called method is gone', {
-      path: pathOf(frame, instruction.term),
+      path: pathOf(frame, instruction.a),
     });
   const { execution, registers } = frame;
-  const { operands } = instruction;
+  const { operandCount } = instruction;
   if (typeof method.body === 'function') {
-    const args = operands.slice(1).map((operand) => rawOperand(frame, operand));
+    const args = Array.from({ length: operandCount - 1 }, (_, i) =>
+      rawOperand(frame, instruction.operand(i + 1)),
+    );
     registers[instruction.result] = callNative(execution, method, method.body, args);
     return undefined;
   }
   const callee = newFrame(execution, method, method.body);
-  for (let i = 1; i < operands.length; i++) {
+  for (let i = 1; i < operandCount; i++) {
     callee.registers[FIRST_ARG + i - 1] = optionalRawOperand(frame, instruction.operand(i));
   }
   enter(callee);
@@ -70,7 +73,7 @@ export function newFrame(execution: Execution, method: Method, body: MethodBody)
   if (!(code instanceof Code) || code.generation !== generation) {
     code = method.compiled = new Code('method', body.source, body.start, body.end, generation);
   }
-  const { length } = (code as Code).blankRegisters;
+  const length = (code as Code).registerCount;
   if (length > FEW_REGISTERS) {
     execution.interpreter.meter.countUntimed(COST.largeFrame(length));
     execution.interpreter.heap.registers(length);

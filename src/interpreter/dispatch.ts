@@ -4,7 +4,8 @@ import { BufferField, FieldUnit, Method } from '../namespace/objects.js';
 import { OPCODES } from '../parser/opcodes.js';
 import { plainElementOf, referenceInto } from './access/places.js';
 import { call, leave } from './calls.js';
-import { NO_OPERAND, Op, type Operand } from './code/instruction.js';
+import { Op } from './code/instruction.js';
+import { NO_OPERAND, type Operand } from './code/operand.js';
 import { pastProbe } from './code/probes.js';
 import { COST } from './costs.js';
 import type { Execution } from './execution.js';
@@ -154,7 +155,7 @@ export function dispatch(execution: Execution, start: Frame, pauseAt: number): v
             writePlainField(clock, object, storage, value);
           } else if (typeof value === 'number' && object instanceof BufferField) {
             writeBufferField(execution, object, value);
-          } else if (object instanceof Method && i.term.opcode === OPCODES.Store) {
+          } else if (object instanceof Method && i.opcode === OPCODES.Store) {
             i = decodeAgain(frame, i, i.b);
             continue;
           } else {
@@ -169,7 +170,7 @@ export function dispatch(execution: Execution, start: Frame, pauseAt: number): v
           continue;
         case Op.Callee: {
           const object = i.a.site?.find(frame.scope)?.object;
-          if (object instanceof Method && object.argumentCount === i.term.parent?.value) {
+          if (object instanceof Method && object.argumentCount === i.b.constant) {
             registers[i.result] = object;
             i = i.next;
           } else {

@@ -7,7 +7,7 @@ import type { FieldUnit, Mutex } from '../namespace/objects.js';
 import { OPCODES } from '../parser/opcodes.js';
 import { copyVariables } from './access/variables.js';
 import { leave } from './calls.js';
-import type { Instruction } from './code/instruction.js';
+import type { CodeStatement, Instruction } from './code/instruction.js';
 import { isNameProbe, pastProbe } from './code/probes.js';
 import { resumption } from './code/resume.js';
 import { COST } from './costs.js';
@@ -57,7 +57,8 @@ export class Execution {
   namedElements: { readonly container: AmlPackage; readonly index: number }[] | undefined = undefined;
   /** The mutexes that a failure has named as held. They need no diagnostic of their own. */
   private abandoned: Set<Mutex> | undefined = undefined;
-  private skipped = 0;
+  /** The statements outside methods that have failed. Each is reported once. */
+  private skipped: Set<CodeStatement> | undefined = undefined;
   private turnStart: number;
 
   constructor(
@@ -218,8 +219,9 @@ export class Execution {
   private skipStatement(frame: Frame, error: AmlError): void {
     const { statement } = frame.current;
     if (!statement.after) throw error;
-    if (!statement.reported) {
-      if (++this.skipped > MAX_SKIPPED) {
+    this.skipped ??= new Set();
+    if (!this.skipped.has(statement)) {
+      if (this.skipped.add(statement).size > MAX_SKIPPED) {
         throw new AmlError(
           error.code,
           `${plural(MAX_SKIPPED, 'statement')} of ${frame.code.source.label} failed`,
@@ -227,14 +229,13 @@ export class Execution {
       }
       this.interpreter.host.report(error, STATEMENT_SKIPPED);
     }
-    statement.reported = true;
     frame.current = statement.after;
   }
 }
 
 /** Whether a declaration failed because its name is taken, or its scope is missing. */
-function isNameClash({ current: { term } }: Frame, { code }: AmlError): boolean {
-  return term.opcode.operands.includes('name') && (code === 'AE_ALREADY_EXISTS' || code === 'AE_NOT_FOUND');
+function isNameClash({ current: { opcode } }: Frame, { code }: AmlError): boolean {
+  return opcode.operands.includes('name') && (code === 'AE_ALREADY_EXISTS' || code === 'AE_NOT_FOUND');
 }
 
 /**
@@ -242,12 +243,12 @@ function isNameClash({ current: { term } }: Frame, { code }: AmlError): boolean 
  * too. That second failure ends the statement, as does the failure of a name or of the statement itself.
  */
 function afterFailed({ current, registers }: Frame, error: AmlError): Instruction | undefined {
-  const { term, statement } = current;
+  const { opcode, offset, statement } = current;
   const endsStatement =
-    !term.parent || term.opcode === OPCODES.NamePath || error.code === 'AE_AML_NO_RETURN_VALUE';
+    current.isStatement || opcode === OPCODES.NamePath || error.code === 'AE_AML_NO_RETURN_VALUE';
   if (endsStatement) return statement.after;
   let next = current;
-  for (; next.term === term; next = next.next) registers[next.result] = undefined;
+  for (; next.offset === offset; next = next.next) registers[next.result] = undefined;
   return next;
 }
 

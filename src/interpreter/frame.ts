@@ -27,7 +27,7 @@ export class Frame {
     public scope: Node,
   ) {
     this.interpreter = execution.interpreter;
-    this.registers = code.blankRegisters.slice();
+    this.registers = code.newRegisters();
     this.current = code.entry;
   }
 

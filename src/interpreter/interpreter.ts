@@ -14,7 +14,7 @@ import { storeToNode } from './access/store.js';
 import { toHost } from './access/to-host.js';
 import { callNative, enter, newFrame } from './calls.js';
 import { Code, type CodeKind } from './code/code.js';
-import { FIRST_ARG } from './code/instruction.js';
+import { FIRST_ARG } from './code/operand.js';
 import { addProbes } from './code/probes.js';
 import { COST } from './costs.js';
 import type { Dialect } from './dialect.js';

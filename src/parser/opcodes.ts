@@ -161,6 +161,8 @@ export type OpName = keyof typeof GRAMMAR;
 
 export interface Opcode {
   readonly name: OpName;
+  /** Its place in `OPCODES`, for tables that have an entry for each opcode. */
+  readonly index: number;
   readonly code: number;
   readonly kind: OperatorKind;
   readonly hasValue: boolean;
@@ -181,11 +183,17 @@ function isList(kind: OperandKind): kind is ListKind {
   return kind === 'bytes' || kind === 'elements' || kind === 'fields' || kind === 'body';
 }
 
-function toOpcode(name: OpName): Opcode {
+/** Whether an operand is plain data, and not a term or a name. */
+export function isImmediate(kind: OperandKind): boolean {
+  return kind === 'byte' || kind === 'word' || kind === 'dword' || kind === 'qword' || kind === 'text';
+}
+
+function toOpcode(name: OpName, index: number): Opcode {
   const [code, result, kind, ...encodings]: OpcodeRow = GRAMMAR[name];
   const operands = encodings.filter((encoding) => !isList(encoding));
   return {
     name,
+    index,
     code,
     kind,
     hasValue: result !== 'nothing',
@@ -196,7 +204,7 @@ function toOpcode(name: OpName): Opcode {
 }
 
 export const OPCODES = Object.fromEntries(
-  (Object.keys(GRAMMAR) as OpName[]).map((name) => [name, toOpcode(name)]),
+  (Object.keys(GRAMMAR) as OpName[]).map((name, index) => [name, toOpcode(name, index)]),
 ) as Readonly<Record<OpName, Opcode>>;
 
 function indexByLastByte(prefix: number): readonly (Opcode | undefined)[] {

@@ -6,7 +6,7 @@ import type { Opcode, OperandKind } from './opcodes.js';
 /** What a term is to the term around it. */
 export type Role = OperandKind | 'statement' | 'element' | 'callee';
 
-const NO_NAME: NamePath = { absolute: false, parents: 0, segments: [] };
+export const NO_NAME: NamePath = { absolute: false, parents: 0, segments: [] };
 const NO_OPERANDS: readonly Term[] = [];
 const NO_FIELDS: readonly FieldElement[] = [];
 

@@ -4,7 +4,7 @@ import { describe, expect, test, vi } from 'vitest';
 import { Acpi, AmlError, boot, Space, type AcpiOptions } from '../../src/index.js';
 import { Op } from '../../src/interpreter/code/instruction.js';
 import { Emitter } from '../../src/interpreter/lowering/emitter.js';
-import { operatorFor } from '../../src/interpreter/operators/index.js';
+import { REFERENCES } from '../../src/interpreter/operators/references.js';
 import type { OpName } from '../../src/parser/opcodes.js';
 import {
   arg,
@@ -273,7 +273,7 @@ async function withoutFastPaths<T>(action: () => Promise<T>): Promise<T> {
     if (CONTROL.includes(instruction.op)) return instruction;
     // The lowering goes on to choose faster forms, which are ignored.
     const fixed = (value: unknown) => ({ get: () => value, set: () => undefined });
-    const run = instruction.term.opcode.name === 'Store' ? operatorFor('Store') : instruction.run;
+    const run = instruction.opcode.name === 'Store' ? REFERENCES.Store : instruction.run;
     return Object.defineProperties(instruction, { op: fixed(Op.Operator), run: fixed(run) });
   });
   try {

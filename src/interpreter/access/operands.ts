@@ -10,9 +10,8 @@ import {
   type Value,
 } from '../../namespace/data.js';
 import { followAlias } from '../../namespace/namespace.js';
-import { OPCODES } from '../../parser/opcodes.js';
-import type { Term } from '../../parser/term.js';
-import { FIRST_ARG, type Operand } from '../code/instruction.js';
+import { isImmediate, OPCODES } from '../../parser/opcodes.js';
+import { FIRST_ARG, type Operand } from '../code/operand.js';
 import type { Frame } from '../frame.js';
 import { asInteger, COMPUTATIONAL } from '../values/convert.js';
 import { readElement, readNode } from './read.js';
@@ -70,14 +69,14 @@ export function objectOperand(frame: Frame, operand: Operand): Value {
 
 export function badOperand(
   frame: Frame,
-  { term }: Operand,
+  operand: Operand,
   wanted: string,
   value: Value,
   code: AmlError['code'] = 'AE_AML_OPERAND_TYPE',
 ): AmlError {
-  const reason = `${term.parent?.opcode.name ?? 'the statement'} needs ${wanted}, but ${describeTerm(term)}`;
+  const reason = `${frame.current.opcode.name} needs ${wanted}, but ${describeOperand(operand)}`;
   const path =
-    pathOf(frame, term) ?? (typeof value === 'object' && 'node' in value ? value.node.path : undefined);
+    pathOf(frame, operand) ?? (typeof value === 'object' && 'node' in value ? value.node.path : undefined);
   return new AmlError(code, `${reason} is ${describeType(value)}`, { path });
 }
 
@@ -89,29 +88,27 @@ export function unsetVariable(register: number): AmlError {
 
 function missing(frame: Frame, operand: Operand): Value {
   if (!operand.isVariable) {
-    throw new AmlError('AE_AML_NO_RETURN_VALUE', `${describeTerm(operand.term)} is used, but there is none`, {
-      path: pathOf(frame, operand.term),
+    throw new AmlError('AE_AML_NO_RETURN_VALUE', `${describeOperand(operand)} is used, but there is none`, {
+      path: pathOf(frame, operand),
     });
   }
   if (!frame.interpreter.slack) throw unsetVariable(operand.register);
   return (frame.registers[operand.register] = 0);
 }
 
-/** The path of the object that a term names, or of the method that it calls. The search costs no steps. */
-export function pathOf({ interpreter, scope }: Frame, term: Term): string | undefined {
-  const named = term.opcode === OPCODES.Call ? term.operand(0) : term;
-  if (named.opcode !== OPCODES.NamePath) return undefined;
-  const node = interpreter.namespace.findDeclared(scope, named.name);
+/** The path of the object that an operand names, or of the method that it calls. The search costs no steps. */
+export function pathOf({ interpreter, scope }: Frame, { opcode, name }: Operand): string | undefined {
+  if (opcode !== OPCODES.NamePath && opcode !== OPCODES.Call) return undefined;
+  const node = interpreter.namespace.findDeclared(scope, name);
   return node && followAlias(node).path;
 }
 
 /** Names an operand for a message. */
-export function describeTerm(term: Term): string {
-  const { opcode } = term;
-  if (opcode === OPCODES.NamePath) return formatName(term.name);
-  if (opcode === OPCODES.Local || opcode === OPCODES.Arg) return `${opcode.name}${term.value}`;
-  if (opcode === OPCODES.Call) return `the result of ${formatName(term.operand(0).name)}`;
-  const literal =
-    opcode.list !== undefined || term.operands.every((operand) => operand.opcode === OPCODES.Immediate);
+export function describeOperand({ opcode, name, register }: Operand): string {
+  if (opcode === OPCODES.NamePath) return formatName(name);
+  if (opcode === OPCODES.Local) return `Local${register}`;
+  if (opcode === OPCODES.Arg) return `Arg${register - FIRST_ARG}`;
+  if (opcode === OPCODES.Call) return `the result of ${formatName(name)}`;
+  const literal = opcode.list !== undefined || opcode.operands.every(isImmediate);
   return literal ? 'its operand' : `the result of ${opcode.name}`;
 }

@@ -29,7 +29,7 @@ import {
   Mutex,
   Region,
 } from '../../namespace/objects.js';
-import { FIRST_ARG, type Operand } from '../code/instruction.js';
+import { FIRST_ARG, type Operand } from '../code/operand.js';
 import { COST } from '../costs.js';
 import type { Execution } from '../execution.js';
 import { writeBufferField } from '../fields/buffer-field.js';

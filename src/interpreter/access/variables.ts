@@ -1,5 +1,5 @@
 import type { FrameVariable } from '../../core/error.js';
-import { FIRST_ARG } from '../code/instruction.js';
+import { FIRST_ARG } from '../code/operand.js';
 import type { Frame } from '../frame.js';
 import { preview } from './preview.js';
 

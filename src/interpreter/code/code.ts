@@ -1,14 +1,8 @@
 import { VariableReference, type Value } from '../../namespace/data.js';
 import type { CodeSource } from '../../namespace/objects.js';
 import type { Frame } from '../frame.js';
-import {
-  FIRST_TEMPORARY,
-  Instruction,
-  LAST_VALUE,
-  Op,
-  CodeStatement,
-  type CodeBlock,
-} from './instruction.js';
+import { Instruction, Op, CodeStatement, type CodeBlock } from './instruction.js';
+import { FIRST_TEMPORARY, LAST_VALUE } from './operand.js';
 import type { NameSite } from './name-site.js';
 
 /**
@@ -17,18 +11,19 @@ import type { NameSite } from './name-site.js';
  */
 export type CodeKind = 'method' | 'table' | 'postponing';
 
-const FIXED_REGISTERS: readonly undefined[] = Array.from({ length: FIRST_TEMPORARY });
+const BLANK_REGISTERS: readonly undefined[] = Array.from({ length: 256 });
 
 /** A method's or a table's body. Each statement is decoded when execution first reaches it. */
 export class Code {
   readonly entry: Instruction;
-  /** The empty registers that each new frame copies. The list grows as statements are decoded. */
-  readonly blankRegisters: (Value | undefined)[] = FIXED_REGISTERS.slice();
+  /** How many registers a new frame gets. The number grows as statements are decoded. */
+  registerCount = FIRST_TEMPORARY;
   /** Roughly how many bytes of memory the decoded statements take. */
   size = 0;
-  sites: NameSite[] = [];
-  /** The decoded statements that `addProbes` has yet to see. */
-  readonly unprobed: CodeStatement[] = [];
+  /** The latest of its names, which leads to the earlier ones. */
+  lastSite: NameSite | undefined = undefined;
+  /** The first of the decoded statements that `addProbes` has yet to see. */
+  unprobed: CodeStatement | undefined = undefined;
 
   constructor(
     readonly kind: CodeKind,
@@ -47,12 +42,14 @@ export class Code {
   /** Stops counting the statements decoded so far. Call it only when none of them will run again. */
   forget(): void {
     this.size = 0;
-    if (this.sites.length > 0) this.sites = [];
-    while (this.unprobed.pop());
+    this.lastSite = this.unprobed = undefined;
   }
 
-  reserveRegisters(count: number): void {
-    while (this.blankRegisters.length < count) this.blankRegisters.push(undefined);
+  newRegisters(): (Value | undefined)[] {
+    const length = this.registerCount;
+    return length <= BLANK_REGISTERS.length
+      ? BLANK_REGISTERS.slice(0, length)
+      : new Array<undefined>(length).fill(undefined);
   }
 }
 

@@ -1,18 +1,7 @@
 import type { Value } from '../../namespace/data.js';
-import { ARG_COUNT, LOCAL_COUNT, OPCODES } from '../../parser/opcodes.js';
-import { Term } from '../../parser/term.js';
+import { OPCODES } from '../../parser/opcodes.js';
 import type { Frame } from '../frame.js';
-import type { NameSite } from './name-site.js';
-
-/** A frame's registers: the locals, the arguments, these two, and then the temporaries. */
-export const FIRST_ARG = LOCAL_COUNT;
-const VARIABLE_COUNT = FIRST_ARG + ARG_COUNT;
-/** Holds the value of the last statement, for methods without `Return`. */
-export const LAST_VALUE = VARIABLE_COUNT;
-/** Takes the results that nobody reads. */
-export const DISCARD = LAST_VALUE + 1;
-export const FIRST_TEMPORARY = DISCARD + 1;
-export const NO_REGISTER = -1;
+import { DISCARD, NO_OPERAND, type Operand } from './operand.js';
 
 /**
  * Selects an instruction's fast path in the dispatch loop. Where that does not apply, the loop calls the
@@ -57,35 +46,6 @@ export type Operator = (frame: Frame, instruction: Instruction) => Value | undef
 /** An operator that has no value. */
 export type Action = (frame: Frame, instruction: Instruction) => undefined;
 
-/** Where an operand's value is: in a register, in `constant`, or (for an object's name) behind `site`. */
-export class Operand {
-  /** True when nothing else can refer to the value, so that storing it needs no copy. */
-  fresh = false;
-
-  constructor(
-    readonly term: Term,
-    readonly register: number,
-    readonly constant: Value | undefined,
-    readonly site: NameSite | undefined,
-  ) {}
-
-  get isVariable(): boolean {
-    return this.register >= 0 && this.register < VARIABLE_COUNT;
-  }
-
-  get isTemporary(): boolean {
-    return this.register >= FIRST_TEMPORARY;
-  }
-
-  /** Whether this is the null target or another integer constant. A store to either does nothing. */
-  get isNullTarget(): boolean {
-    return typeof this.constant === 'number' || typeof this.constant === 'bigint';
-  }
-}
-
-/** The placeholder term of an instruction that has no term of its own. */
-export const NO_TERM = new Term(OPCODES.Noop, 'statement', 0, undefined);
-export const NO_OPERAND = new Operand(NO_TERM, NO_REGISTER, 0, undefined);
 export const NO_OPERANDS: readonly Operand[] = [];
 export const doNothing: Operator = () => undefined;
 
@@ -109,17 +69,14 @@ export interface LoopExits {
 
 /** A statement's position in the code, and how it was decoded. */
 export class CodeStatement {
-  root = NO_TERM;
   /** The code that follows it, once its end is known. */
   after: Instruction | undefined = undefined;
-  /** Outside methods, a statement's failure is reported once. */
-  reported = false;
   /** The instruction that starts the statement, or each round of a `While`. */
   first: Instruction | undefined = undefined;
-  /** The `Branch` of an `If` or `While`. */
-  test: Instruction | undefined = undefined;
   /** Tells the observer of the statement, and leads on to a copy of `first`. */
   probe: Instruction | undefined = undefined;
+  /** The next in its code's list of statements that have no probes yet. */
+  nextUnprobed: CodeStatement | undefined = undefined;
 
   constructor(
     readonly offset: number,
@@ -127,17 +84,23 @@ export class CodeStatement {
   ) {}
 }
 
-/** All instructions have one shape, which keeps the dispatch loop's property loads cheap. */
+/**
+ * All instructions have one shape, which keeps the dispatch loop's property loads cheap. None refers to a
+ * `Term`, so a statement's tree is garbage as soon as it is lowered.
+ */
 export class Instruction {
   op = Op.Decode;
   /** The steps that running it adds to the clock. */
   cost = 0;
   run = doNothing;
-  term = NO_TERM;
-  operands = NO_OPERANDS;
+  /** The opcode and the offset of its term. One that has no term has `Noop`, and its statement's offset. */
+  opcode = OPCODES.Noop;
+  offset: number;
   /** The first two operands. */
   a = NO_OPERAND;
   b = NO_OPERAND;
+  /** The further operands, without targets. */
+  rest = NO_OPERANDS;
   result = DISCARD;
   /** A second register for an Integer result: this is how `Add (a, b, Local0)` is one instruction. */
   extraResult = DISCARD;
@@ -146,11 +109,36 @@ export class Instruction {
   otherwise: Instruction;
 
   constructor(readonly statement: CodeStatement) {
+    this.offset = statement.offset;
     this.next = this;
     this.otherwise = this;
   }
 
-  operand(index: number): Operand {
-    return this.operands[index] ?? NO_OPERAND;
+  /** Whether its term is the whole statement, so that no other term uses its value. */
+  get isStatement(): boolean {
+    return this.offset === this.statement.offset;
   }
+
+  get operandCount(): number {
+    return this.a === NO_OPERAND ? 0 : this.b === NO_OPERAND ? 1 : 2 + this.rest.length;
+  }
+
+  operand(index: number): Operand {
+    return index === 0 ? this.a : index === 1 ? this.b : (this.rest[index - 2] ?? NO_OPERAND);
+  }
+
+  /** The value of a byte, word or dword operand. */
+  immediate(index: number): number {
+    return Number(this.operand(index).constant);
+  }
+}
+
+/** The instructions of a decoded statement in the order in which they run, up to the `Branch` of an `If` or `While`. */
+export function instructionsOf(statement: CodeStatement): Instruction[] {
+  const instructions: Instruction[] = [];
+  for (let at = statement.probe?.next ?? statement.first; at?.statement === statement; at = at.next) {
+    instructions.push(at);
+    if (at.op === Op.Branch || at === at.next) break;
+  }
+  return instructions;
 }

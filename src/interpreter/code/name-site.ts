@@ -14,7 +14,10 @@ export class NameSite {
 
   constructor(
     private readonly namespace: Pick<Namespace, 'epochs' | 'find'>,
-    readonly name: NamePath,
+    private readonly name: NamePath,
+    readonly offset = 0,
+    /** The site that was decoded before this one in the same code. */
+    readonly previous?: NameSite,
   ) {
     this.slot = epochSlot(name.segments[name.segments.length - 1] ?? 0);
   }
@@ -31,7 +34,7 @@ export class NameSite {
   /** Returns a site that always resolves to the node that this one resolves to now. */
   pinned(scope: Node): NameSite {
     const node = this.find(scope);
-    return new NameSite({ epochs: this.namespace.epochs, find: () => node }, this.name);
+    return new NameSite({ epochs: this.namespace.epochs, find: () => node }, this.name, this.offset);
   }
 
   forget(): void {

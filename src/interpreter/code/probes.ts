@@ -1,18 +1,22 @@
 import { COST } from '../costs.js';
 import type { Code } from './code.js';
-import { Instruction, Op, Operand, type Action, type CodeStatement } from './instruction.js';
+import { Instruction, instructionsOf, Op, type Action, type CodeStatement } from './instruction.js';
+import { temporaryOperand } from './operand.js';
 
 // Probes tell of statements, branches and the use of names. They are added to code that is already decoded,
 // so they reach frames that are under way, and code that nobody watches has none to pay for.
 
 /** Adds probes to the statements that were decoded since the last call. */
 export function addProbes(code: Code): void {
-  for (const statement of code.unprobed.splice(0)) {
-    // A table's branches always have probes, because diagnostics are explained with their outcomes.
-    if (statement.test && code.kind === 'method') probeBranch(statement.test);
-    probeNames(statement);
+  for (let statement = code.unprobed; statement; statement = statement.nextUnprobed) {
+    for (const instruction of instructionsOf(statement)) {
+      // A table's branches always have probes, because diagnostics are explained with their outcomes.
+      if (instruction.op === Op.Branch && code.kind === 'method') probeBranch(instruction);
+      probeName(instruction);
+    }
     probeStatement(statement);
   }
+  code.unprobed = undefined;
 }
 
 export function probeBranch(test: Instruction): void {
@@ -31,20 +35,18 @@ export function isNameProbe({ run }: Instruction): boolean {
 }
 
 /** The fast paths for names call no function that could tell the inspector, so a probe follows each. */
-function probeNames(statement: CodeStatement): void {
-  for (let at = statement.first; at?.statement === statement; at = at.next) {
-    if (at === statement.test || at === at.next) return;
-    const { op, term, result } = at;
-    const name = op === Op.StoreName ? at.b : at.a;
-    const run = NAME_PROBES[op];
-    if (!run || !name.site) continue;
-    // With the same term, the probe is skipped when its instruction fails.
-    at.next = Object.assign(probe(statement, run, at.next), {
-      term,
-      a: name,
-      b: new Operand(term, result, undefined, undefined),
-    });
-  }
+function probeName(instruction: Instruction): void {
+  const { op, opcode, offset, result, statement, next } = instruction;
+  const named = op === Op.StoreName ? instruction.b : instruction.a;
+  const run = NAME_PROBES[op];
+  if (!run || !named.site) return;
+  // With the same offset, the probe is skipped when its instruction fails.
+  instruction.next = Object.assign(probe(statement, run, next), {
+    opcode,
+    offset,
+    a: named,
+    b: temporaryOperand(opcode, result, named.name, false),
+  });
 }
 
 /**

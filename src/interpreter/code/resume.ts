@@ -1,5 +1,6 @@
 import type { Node } from '../../namespace/node.js';
-import { Instruction, Op, Operand } from './instruction.js';
+import { Instruction, Op } from './instruction.js';
+import { nameOperand, type Operand } from './operand.js';
 
 /** These instructions need no copy: the dispatch loop runs them itself, and uses the journal when it does. */
 const CONTROL: ReadonlySet<Op> = new Set([Op.Call, Op.Return, Op.Branch]);
@@ -10,17 +11,17 @@ const CONTROL: ReadonlySet<Op> = new Set([Op.Call, Op.Return, Op.Branch]);
  * the journal.
  */
 export function resumption(instruction: Instruction, scope: Node): Instruction {
-  const { op, operands } = instruction;
-  if (CONTROL.has(op) || (op === Op.Operator && !operands.some(({ site }) => site))) return instruction;
+  const { op, a, b, rest } = instruction;
+  if (CONTROL.has(op) || (op === Op.Operator && ![a, b, ...rest].some(({ site }) => site)))
+    return instruction;
   const copy = Object.assign(new Instruction(instruction.statement), instruction);
   copy.op = Op.Operator;
-  copy.operands = operands.map((operand) => pinned(operand, scope));
-  copy.a = copy.operand(0);
-  copy.b = copy.operand(1);
+  copy.a = pinned(a, scope);
+  copy.b = pinned(b, scope);
+  copy.rest = rest.map((operand) => pinned(operand, scope));
   return copy;
 }
 
 function pinned(operand: Operand, scope: Node): Operand {
-  const { term, register, constant, site } = operand;
-  return site ? new Operand(term, register, constant, site.pinned(scope)) : operand;
+  return operand.site ? nameOperand(operand.name, operand.site.pinned(scope)) : operand;
 }

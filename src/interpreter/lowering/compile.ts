@@ -10,18 +10,17 @@ import {
   type ArgumentCount,
   type DecodedStatement,
 } from '../../parser/decode.js';
-import { OPCODES } from '../../parser/opcodes.js';
 import { Reader, type Repairs } from '../../parser/reader.js';
-import type { Term } from '../../parser/term.js';
 import { continueAt } from '../code/code.js';
-import { Instruction, CodeStatement, type CodeBlock, type Operand } from '../code/instruction.js';
+import { Instruction, instructionsOf, CodeStatement, Op, type CodeBlock } from '../code/instruction.js';
+import type { Operand } from '../code/operand.js';
 import { addProbes, pastProbe } from '../code/probes.js';
 import { COST } from '../costs.js';
 import type { Frame } from '../frame.js';
 import { Emitter } from './emitter.js';
 import { lowerStatement, postponeConditional } from './statements.js';
 
-/** The bytes charged for one decoded term, including its operand and its instruction. */
+/** The bytes charged for one term, which cover its tree while it is lowered, its operand and its instruction. */
 const BYTES_PER_TERM = 400;
 
 /**
@@ -33,8 +32,11 @@ export function placeFor({ method }: Frame, stub: Instruction): Instruction {
   return method || block?.loop ? stub : new Instruction(new CodeStatement(offset, block));
 }
 
-/** Decodes the statement that `stub` stands for. The stub becomes its first instruction. */
-export function compile(frame: Frame, stub: Instruction, earlier?: CodeStatement, from = 0): void {
+/**
+ * Decodes the statement that `stub` stands for. The stub becomes its first instruction. Returns the one that
+ * follows the terms before the offset `from`.
+ */
+export function compile(frame: Frame, stub: Instruction, earlier?: CodeStatement, from = 0): Instruction {
   const { statement } = stub;
   const { block } = statement;
   const { code, interpreter } = frame;
@@ -44,16 +46,17 @@ export function compile(frame: Frame, stub: Instruction, earlier?: CodeStatement
     throw limitError(interpreter.limits, 'nesting', 'blocks are nested too deeply');
   }
   if (!frame.method && !block.loop) code.forget();
-  const emitter = new Emitter(interpreter, code, stub, block);
+  const emitter = new Emitter(interpreter, code, stub, block, from);
   interpreter.meter.countUntimed(COST.statement);
-  if (code.kind === 'postponing' && postponeConditional(emitter)) return;
+  if (code.kind === 'postponing' && postponeConditional(emitter)) return stub;
   const decoded = decode(frame, statement, block, earlier, from);
-  statement.root = decoded.root;
   statement.first = stub;
   lowerStatement(emitter, decoded);
-  code.unprobed.push(statement);
+  statement.nextUnprobed = code.unprobed;
+  code.unprobed = statement;
   if (interpreter.probing) addProbes(code);
   if (decoded.repairs) reportRepairs(frame, stub, decoded.repairs);
+  return emitter.resume ?? stub;
 }
 
 /**
@@ -61,11 +64,7 @@ export function compile(frame: Frame, stub: Instruction, earlier?: CodeStatement
  * instruction to continue from. The terms before the name have already run, and are decoded as before, so
  * their results stay in the same registers.
  */
-export function decodeAgain(
-  frame: Frame,
-  { statement, cost }: Instruction,
-  { site, term }: Operand,
-): Instruction {
+export function decodeAgain(frame: Frame, { statement, cost }: Instruction, { site }: Operand): Instruction {
   if (!site) throw new Error('only a name can change its meaning');
   // Freshly decoded code would not have run this instruction, so its cost is taken off the clock.
   frame.interpreter.meter.refundTime(cost);
@@ -73,9 +72,8 @@ export function decodeAgain(
   const count = object instanceof Method ? object.argumentCount : -1;
   let place = site.decodings?.get(count);
   if (!place) {
-    place = new Instruction(new CodeStatement(statement.offset, statement.block));
-    compile(frame, place, statement, term.offset);
-    while (place.term.end <= term.offset && place.next.statement === place.statement) place = place.next;
+    const stub = new Instruction(new CodeStatement(statement.offset, statement.block));
+    place = compile(frame, stub, statement, site.offset);
     (site.decodings ??= new Map()).set(count, place);
   }
   return pastProbe(place);
@@ -105,7 +103,7 @@ function decode(
   from: number,
 ): DecodedStatement {
   let unknown: NamePath | undefined;
-  const earlierCalls = earlier && callsBefore(earlier.root, from);
+  const earlierCalls = earlier && callsIn(earlier);
   const argumentCount: ArgumentCount = (name, offset) => {
     if (offset < from) return earlierCalls?.get(offset);
     const node = interpreter.namespace.find(scope, name);
@@ -132,13 +130,8 @@ function decode(
   }
 }
 
-/** The argument count of each call that starts before `end`, by the offset of the method's name. */
-function callsBefore(root: Term, end: number): Map<number, number> {
-  const calls = new Map<number, number>();
-  const pending = [root];
-  for (let term = pending.pop(); term; term = pending.pop()) {
-    if (term.opcode === OPCODES.Call) calls.set(term.offset, Number(term.value));
-    for (const operand of term.operands) if (operand.offset < end) pending.push(operand);
-  }
-  return calls;
+/** The argument count of each call in a statement, by the offset of the method's name. */
+function callsIn(statement: CodeStatement): Map<number, number> {
+  const callees = instructionsOf(statement).filter(({ op }) => op === Op.Callee);
+  return new Map(callees.map((callee) => [callee.offset, callee.immediate(1)]));
 }

@@ -4,15 +4,8 @@ import { OPCODES, type Opcode } from '../../parser/opcodes.js';
 import { Reader } from '../../parser/reader.js';
 import type { Term } from '../../parser/term.js';
 import { continueAt } from '../code/code.js';
-import {
-  doNothing,
-  LAST_VALUE,
-  NO_TERM,
-  Op,
-  type CodeBlock,
-  type Instruction,
-  type Operand,
-} from '../code/instruction.js';
+import { doNothing, Op, type CodeBlock, type Instruction } from '../code/instruction.js';
+import { LAST_VALUE, NO_OPERAND } from '../code/operand.js';
 import { probeBranch } from '../code/probes.js';
 import { operatorFor } from '../operators/index.js';
 import { checkLoopTime, loopDeadline } from '../operators/loops.js';
@@ -24,8 +17,8 @@ import * as control from '../operators/control.js';
 export function lowerStatement(emitter: Emitter, decoded: DecodedStatement): void {
   const { root, terms } = decoded;
   if (root.opcode === OPCODES.While) return lowerWhile(emitter, decoded);
-  const operands = lowerOperands(emitter, terms);
-  if (root.opcode === OPCODES.If) return lowerIf(emitter, root, operands);
+  lowerOperands(emitter, terms);
+  if (root.opcode === OPCODES.If) return lowerIf(emitter, root);
 
   const after = follow(emitter, root.end);
   switch (root.opcode.name) {
@@ -34,12 +27,12 @@ export function lowerStatement(emitter: Emitter, decoded: DecodedStatement): voi
     case 'Processor':
     case 'PowerResource':
     case 'ThermalZone':
-      return lowerScope(emitter, root, operands, after);
+      return lowerScope(emitter, root, after);
     case 'Break':
     case 'Continue':
       return lowerLoopExit(emitter, root);
     case 'Return':
-      emitter.emit(Op.Return, control.returnedValue, root, operands);
+      emitter.emitOperator(Op.Return, control.returnedValue, root);
       return;
     // An `Else` that is reached as a statement has no `If`.
     case 'Else':
@@ -48,9 +41,9 @@ export function lowerStatement(emitter: Emitter, decoded: DecodedStatement): voi
     case 'BreakPoint':
       break;
     default:
-      lowerTerm(emitter, root, operands);
+      lowerTerm(emitter, root);
   }
-  (emitter.last ?? emitter.emit(Op.Jump, doNothing)).next = after;
+  (emitter.last ?? emitter.emit(Op.Jump, doNothing, root)).next = after;
 }
 
 /** If the statement is an `If` or `While`, emits an instruction that postpones it, and returns true. */
@@ -64,50 +57,37 @@ export function postponeConditional(emitter: Emitter): boolean {
   return true;
 }
 
-function lowerIf(emitter: Emitter, root: Term, predicate: readonly Operand[]): void {
+function lowerIf(emitter: Emitter, root: Term): void {
   const orElse = bodyAt(emitter, root.end, OPCODES.Else);
   const after = follow(emitter, (orElse ?? root).end);
   const enter = (start: number, end: number) => continueAt(start, inner(emitter.block, end, after));
-  branch(
-    emitter,
-    root,
-    predicate,
-    enter(root.listStart, root.end),
-    orElse ? enter(orElse.start, orElse.end) : after,
-  );
+  branch(emitter, root, enter(root.listStart, root.end), orElse ? enter(orElse.start, orElse.end) : after);
 }
 
 function lowerWhile(emitter: Emitter, { root, terms }: DecodedStatement): void {
   const after = follow(emitter, root.end);
-  const deadline = emitter.push(root);
-  const start = emitter.emit(Op.Operator, loopDeadline, NO_TERM, [], deadline.register);
-  const predicate = lowerOperands(emitter, terms);
-  const again = emitter.emitJumpTarget(Op.Loop, checkLoopTime, after, [deadline]);
+  const deadline = emitter.temporary(root);
+  const start = emitter.emit(Op.Operator, loopDeadline, undefined, NO_OPERAND, NO_OPERAND, deadline.register);
+  lowerOperands(emitter, terms);
+  const again = emitter.emitJumpTarget(Op.Loop, checkLoopTime, after, deadline);
   const loop = { onBreak: after, onContinue: again, savedScope: undefined };
   const body = { ...inner(emitter.block, root.end, again), base: deadline.register + 1, loop };
-  branch(emitter, root, predicate, continueAt(root.listStart, body), after);
+  branch(emitter, root, continueAt(root.listStart, body), after);
   emitter.statement.first = again.next = start.next;
 }
 
-function branch(
-  emitter: Emitter,
-  root: Term,
-  predicate: readonly Operand[],
-  yes: Instruction,
-  no: Instruction,
-) {
-  const test = emitter.emit(Op.Branch, control.predicate, root, predicate, LAST_VALUE);
+function branch(emitter: Emitter, root: Term, yes: Instruction, no: Instruction) {
+  const test = emitter.emitOperator(Op.Branch, control.predicate, root, LAST_VALUE);
   test.next = yes;
   test.otherwise = no;
-  emitter.statement.test = test;
   if (emitter.code.kind !== 'method') probeBranch(test);
 }
 
-function lowerScope(emitter: Emitter, root: Term, operands: readonly Operand[], after: Instruction): void {
+function lowerScope(emitter: Emitter, root: Term, after: Instruction): void {
   const { block } = emitter;
-  const saved = emitter.push(root);
-  const open = emitter.emit(Op.Operator, operatorFor(root.opcode.name), root, operands, saved.register);
-  const close = emitter.emitJumpTarget(Op.Operator, control.restoreScope, after, [saved]);
+  const saved = emitter.temporary(root);
+  const open = emitter.emitOperator(Op.Operator, operatorFor(root), root, saved.register);
+  const close = emitter.emitJumpTarget(Op.Operator, control.restoreScope, after, saved);
   const loop = block.loop && { ...block.loop, savedScope: block.loop.savedScope ?? saved };
   open.next = continueAt(root.listStart, {
     ...inner(block, root.end, close),
@@ -123,7 +103,7 @@ function lowerLoopExit(emitter: Emitter, root: Term): void {
     return;
   }
   const jump = loop.savedScope
-    ? emitter.emit(Op.Operator, control.restoreScope, root, [loop.savedScope])
+    ? emitter.emit(Op.Operator, control.restoreScope, root, loop.savedScope)
     : emitter.emit(Op.Jump, doNothing, root);
   jump.next = root.opcode === OPCODES.Break ? loop.onBreak : loop.onContinue;
 }

@@ -2,7 +2,7 @@ import { AmlError } from '../../core/error.js';
 import { describeType, isComputational, NodeReference } from '../../namespace/data.js';
 import { copyValue } from '../access/copy.js';
 import {
-  describeTerm,
+  describeOperand,
   integerOperand,
   optionalRawOperand,
   pathOf,
@@ -14,12 +14,12 @@ import { asInteger } from '../values/convert.js';
 
 // The parts of control flow that the dispatch loop leaves to an operator.
 
-export const predicate: Operator = (frame, { a, term }) => {
+export const predicate: Operator = (frame, { a, opcode }) => {
   if (!frame.interpreter.dialect.convertsOperands) return integerOperand(frame, a);
   const value = resolvedOperand(frame, a);
   if (isComputational(value)) return asInteger(frame.interpreter, value);
-  const reason = `${term.opcode.name} needs an Integer, but ${describeTerm(a.term)} is ${describeType(value)}`;
-  throw new AmlError('AE_TYPE', reason, { path: pathOf(frame, a.term) });
+  const reason = `${opcode.name} needs an Integer, but ${describeOperand(a)} is ${describeType(value)}`;
+  throw new AmlError('AE_TYPE', reason, { path: pathOf(frame, a) });
 };
 
 export const returnedValue: Operator = (frame, { a }) => {
@@ -28,8 +28,8 @@ export const returnedValue: Operator = (frame, { a }) => {
   return copies ? copyValue(frame.execution, value) : value;
 };
 
-export const strayLoopExit: Operator = (_, { term }) => {
-  throw new AmlError('AE_AML_NO_WHILE', `${term.opcode.name} stands outside any While`);
+export const strayLoopExit: Operator = (_, { opcode }) => {
+  throw new AmlError('AE_AML_NO_WHILE', `${opcode.name} stands outside any While`);
 };
 
 export const restoreScope: Action = (frame, { a }) => {

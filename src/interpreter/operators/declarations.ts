@@ -21,6 +21,7 @@ import {
   Mutex,
   Region,
 } from '../../namespace/objects.js';
+import type { Term } from '../../parser/term.js';
 import { adopt } from '../access/copy.js';
 import { computationalOperand, integerOperand } from '../access/operands.js';
 import { ownerOf } from '../calls.js';
@@ -68,10 +69,10 @@ function openScope(frame: Frame, node: Node): Value {
 
 /** Makes the operator that declares a device or the like. `details` labels the operands that follow its name. */
 function container(type: Container['type'], ...details: string[]): Operator {
-  return (frame, { a, term }) => {
-    const entries = details.map((key, index) => [key, term.immediate(index + 1)] as const);
+  return (frame, instruction) => {
+    const entries = details.map((key, index) => [key, instruction.immediate(index + 1)] as const);
     const values = entries.length > 0 ? Object.fromEntries<number>(entries) : undefined;
-    const node = declare(frame, a.term.name);
+    const node = declare(frame, instruction.a.name);
     define(frame, node, new Container(node, type, values));
     return openScope(frame, node);
   };
@@ -79,7 +80,7 @@ function container(type: Container['type'], ...details: string[]): Operator {
 
 /** Real tables open a scope on an Integer, String or Buffer, so ACPICA allows that. */
 const scope: Operator = (frame, { a }) => {
-  const node = frame.interpreter.namespace.get(frame.scope, a.term.name);
+  const node = frame.interpreter.namespace.get(frame.scope, a.name);
   const { object } = node;
   if (object instanceof Container || isComputational(object) || !node.parent || node === frame.method?.node) {
     return openScope(frame, node);
@@ -91,26 +92,31 @@ const scope: Operator = (frame, { a }) => {
 
 const name: Action = (frame, { a, b }) => {
   const value = ownValue(frame, b);
-  const node = declare(frame, a.term.name);
+  const node = declare(frame, a.name);
   define(frame, node, adopt(node, value));
 };
 
 const alias: Action = (frame, { a, b }) => {
-  const target = frame.interpreter.namespace.get(frame.scope, a.term.name);
-  const node = declare(frame, b.term.name);
+  const target = frame.interpreter.namespace.get(frame.scope, a.name);
+  const node = declare(frame, b.name);
   define(frame, node, new Alias(node, target));
 };
 
-const method: Action = (frame, { a, term }) => {
-  const body = { source: frame.code.source, offset: term.offset, start: term.listStart, end: term.end };
-  const node = declare(frame, a.term.name);
-  define(frame, node, new Method(node, term.immediate(1), body));
-  frame.interpreter.onMethodDeclared?.(node);
-};
+export function methodDeclaration({ listStart: start, end }: Term): Action {
+  return (frame, { a, b, offset }) => {
+    const node = declare(frame, a.name);
+    define(
+      frame,
+      node,
+      new Method(node, Number(b.constant), { source: frame.code.source, offset, start, end }),
+    );
+    frame.interpreter.onMethodDeclared?.(node);
+  };
+}
 
 const region: Action = (frame, instruction) => {
-  const { name } = instruction.a.term;
-  const space = instruction.term.immediate(1);
+  const { name } = instruction.a;
+  const space = instruction.immediate(1);
   const length = Number(integerOperand(frame, instruction.operand(3)));
   const address = integerOperand(frame, instruction.operand(2));
   declareRegion(frame, name, (node) => new Region(node, space, address, length));
@@ -126,7 +132,7 @@ const region: Action = (frame, instruction) => {
 /** `Create*Field`: `width` is in bits, and the offset counts `step` bits. Without a width, an operand gives it. */
 function bufferField(step: number, width?: number): Action {
   return (frame, instruction) => {
-    const { name } = instruction.operand(width ? 2 : 3).term;
+    const { name } = instruction.operand(width ? 2 : 3);
     const bitLength = width ?? Number(integerOperand(frame, instruction.operand(2)));
     const bitOffset = Number(integerOperand(frame, instruction.b)) * step;
     const buffer = asBuffer(frame.interpreter, computationalOperand(frame, instruction.a));
@@ -172,13 +178,12 @@ export const DECLARATIONS = {
   PowerResource: container('PowerResource', 'systemLevel', 'resourceOrder'),
   Name: name,
   Alias: alias,
-  Method: method,
-  Mutex: (frame, { a, term }) => {
-    const node = declare(frame, a.term.name);
-    define(frame, node, new Mutex(node, term.immediate(1) & 0x0f));
+  Mutex: (frame, { a, b }) => {
+    const node = declare(frame, a.name);
+    define(frame, node, new Mutex(node, Number(b.constant) & 0x0f));
   },
   Event: (frame, { a }) => {
-    const node = declare(frame, a.term.name);
+    const node = declare(frame, a.name);
     define(frame, node, new AmlEvent(node));
   },
   OperationRegion: region,

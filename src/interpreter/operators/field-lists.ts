@@ -12,9 +12,11 @@ import {
   type FieldBacking,
   type UpdateRule,
 } from '../../namespace/objects.js';
+import type { FieldElement } from '../../parser/field-list.js';
 import type { Term } from '../../parser/term.js';
 import { badOperand, integerOperand } from '../access/operands.js';
-import type { Action, Instruction, Operand } from '../code/instruction.js';
+import type { Action, Instruction } from '../code/instruction.js';
+import type { Operand } from '../code/operand.js';
 import { COST } from '../costs.js';
 import type { Frame } from '../frame.js';
 import { wrongType } from '../values/convert.js';
@@ -41,21 +43,23 @@ const bankField = fieldList((frame, instruction) => {
   return new Backing(regionAt(frame, instruction.a), fieldAt(frame, instruction.b), bank, undefined);
 });
 
-function fieldList(backingOf: (frame: Frame, instruction: Instruction) => FieldBacking): Action {
-  return (frame, instruction) => {
-    let backing: FieldBacking;
-    try {
-      backing = backingOf(frame, instruction);
-    } catch (error) {
-      if (error instanceof AmlError && keepsFailedFields(frame))
-        declareFailedList(frame, instruction.term, error);
-      throw error;
-    }
-    declareList(frame, instruction.term, backing);
-  };
+function fieldList(
+  backingOf: (frame: Frame, instruction: Instruction) => FieldBacking,
+): (term: Term) => Action {
+  return ({ fields }) =>
+    (frame, instruction) => {
+      let backing: FieldBacking;
+      try {
+        backing = backingOf(frame, instruction);
+      } catch (error) {
+        if (error instanceof AmlError && keepsFailedFields(frame)) declareFailedList(frame, fields, error);
+        throw error;
+      }
+      declareList(frame, fields, instruction.immediate(instruction.operandCount - 1), backing);
+    };
 }
 
-function declareFailedList(frame: Frame, { fields }: Term, cause: AmlError): void {
+function declareFailedList(frame: Frame, fields: readonly FieldElement[], cause: AmlError): void {
   frame.interpreter.meter.charge(COST.fieldList(fields.length));
   for (const element of fields) {
     if (element.kind !== 'bits' || element.name === undefined || frame.scope.child(element.name)) continue;
@@ -69,23 +73,28 @@ function objectAt({ interpreter, scope }: Frame, name: NamePath): Value {
 }
 
 function regionAt(frame: Frame, operand: Operand): Region {
-  const object = objectAt(frame, operand.term.name);
+  const object = objectAt(frame, operand.name);
   if (!(object instanceof Region)) throw badOperand(frame, operand, 'an OperationRegion', object);
   return object;
 }
 
 function fieldAt(frame: Frame, operand: Operand): FieldUnit {
-  const object = objectAt(frame, operand.term.name);
+  const object = objectAt(frame, operand.name);
   if (object instanceof FailedField) throw object.error();
   if (!(object instanceof FieldUnit)) throw badOperand(frame, operand, 'a FieldUnit', object);
   return object;
 }
 
-function declareList(frame: Frame, term: Term, backing: FieldBacking): void {
-  let access = firstAccess(frame, term.immediate(term.operands.length - 1), backing);
+function declareList(
+  frame: Frame,
+  fields: readonly FieldElement[],
+  flags: number,
+  backing: FieldBacking,
+): void {
+  let access = firstAccess(frame, flags, backing);
   let bitOffset = 0;
-  frame.interpreter.meter.charge(COST.fieldList(term.fields.length));
-  for (const element of term.fields) {
+  frame.interpreter.meter.charge(COST.fieldList(fields.length));
+  for (const element of fields) {
     if (element.kind === 'bits') {
       if (element.name !== undefined) declareUnit(frame, element.name, access, bitOffset, element.bits);
       bitOffset += element.bits;

@@ -1,12 +1,13 @@
-import type { OperatorKind, OpName } from '../../parser/opcodes.js';
+import { OPCODES, type OperatorKind, type OpName } from '../../parser/opcodes.js';
+import type { Term } from '../../parser/term.js';
 import { rawOperand } from '../access/operands.js';
 import { store, type StoreMode } from '../access/store.js';
 import type { Operator } from '../code/instruction.js';
 import { ARITHMETIC } from './arithmetic.js';
 import { DATA } from './data.js';
-import { DECLARATIONS } from './declarations.js';
+import { DECLARATIONS, methodDeclaration } from './declarations.js';
 import { FIELD_LISTS } from './field-lists.js';
-import { LITERALS } from './literals.js';
+import { bufferLiteral, LITERALS, stringLiteral } from './literals.js';
 import { LOGIC } from './logic.js';
 import { REFERENCES } from './references.js';
 import { SYSTEM } from './system.js';
@@ -19,14 +20,24 @@ const OPERATORS: Partial<Record<OpName, Operator>> = {
   ...LITERALS,
   ...REFERENCES,
   ...DECLARATIONS,
-  ...FIELD_LISTS,
   ...SYSTEM,
   ...TABLES,
 };
 
-/** Finds an opcode's operator. Constants, variables and control flow have none, since lowering handles them. */
-export function operatorFor(name: OpName): Operator {
-  const operator = OPERATORS[name];
+/** These need more of their term than its operands. Each takes that part now, since the term is not kept. */
+const OPERATOR_MAKERS: Partial<Record<OpName, (term: Term) => Operator>> = {
+  String: stringLiteral,
+  Buffer: bufferLiteral,
+  Method: methodDeclaration,
+  ...FIELD_LISTS,
+};
+
+const BY_OPCODE = Object.values(OPCODES).map(({ name }) => OPERATORS[name]);
+
+/** Finds a term's operator. Constants, variables and control flow have none, since lowering handles them. */
+export function operatorFor(term: Term): Operator {
+  const { index, name } = term.opcode;
+  const operator = BY_OPCODE[index] ?? OPERATOR_MAKERS[name]?.(term);
   if (!operator) throw new Error(`${name} has no operator`);
   return operator;
 }

@@ -4,22 +4,30 @@ import { AmlBuffer, NamedElement, type Value } from '../../namespace/data.js';
 import type { Node } from '../../namespace/node.js';
 import { BufferField, FieldUnit } from '../../namespace/objects.js';
 import { OPCODES } from '../../parser/opcodes.js';
+import type { Term } from '../../parser/term.js';
 import { copyValue } from '../access/copy.js';
 import { integerOperand, rawOperand } from '../access/operands.js';
 import { readNode, resolveElement } from '../access/read.js';
-import type { Operand, Operator } from '../code/instruction.js';
+import type { Operator } from '../code/instruction.js';
+import type { Operand } from '../code/operand.js';
 import type { Execution } from '../execution.js';
 import type { Frame } from '../frame.js';
 import type { Procedure } from '../threads/procedure.js';
 
 /** If the initialiser is longer than the declared size, it sets the size (ACPI 6.5, 19.6.10). */
-const buffer: Operator = (frame, { a, term }) => {
-  const { bytes } = frame.code.source;
-  const given = term.end - term.listStart;
-  const result = frame.interpreter.heap.buffer(Math.max(Number(integerOperand(frame, a)), given));
-  copyBytes(bytes, term.listStart, result.bytes, given);
-  return result;
-};
+export function bufferLiteral({ listStart, end }: Term): Operator {
+  const given = end - listStart;
+  return (frame, { a }) => {
+    const result = frame.interpreter.heap.buffer(Math.max(Number(integerOperand(frame, a)), given));
+    copyBytes(frame.code.source.bytes, listStart, result.bytes, given);
+    return result;
+  };
+}
+
+export function stringLiteral(term: Term): Operator {
+  const { text } = term.operand(0);
+  return ({ interpreter }) => interpreter.heap.string(text);
+}
 
 /** Stands for a `Buffer` that nothing can change or keep. It costs as much as a new one. */
 export function sharedBuffer(bytes: Uint8Array): Operator {
@@ -31,11 +39,11 @@ export function sharedBuffer(bytes: Uint8Array): Operator {
 }
 
 /** Elements past the count are dropped. */
-const makePackage: Operator = (frame, { a, operands }) => {
-  const result = frame.interpreter.heap.package(Number(integerOperand(frame, a)));
-  const count = Math.min(result.elements.length, operands.length - 1);
+const makePackage: Operator = (frame, instruction) => {
+  const result = frame.interpreter.heap.package(Number(integerOperand(frame, instruction.a)));
+  const count = Math.min(result.elements.length, instruction.operandCount - 1);
   for (let index = 0; index < count; index++) {
-    const value = (result.elements[index] = element(frame, operands[index + 1] ?? a));
+    const value = (result.elements[index] = element(frame, instruction.operand(index + 1)));
     if (!frame.method && value instanceof NamedElement && !frame.interpreter.dialect.namesArePaths)
       (frame.execution.namedElements ??= []).push({ container: result, index });
   }
@@ -44,9 +52,8 @@ const makePackage: Operator = (frame, { a, operands }) => {
 
 /** In a method a name is bound now. Outside one it is bound when first used, as it may be declared later. */
 function element(frame: Frame, operand: Operand): Value | NamedElement {
-  const { term } = operand;
-  if (term.opcode !== OPCODES.NamePath) return ownValue(frame, operand);
-  const named = new NamedElement(frame.scope, term.name);
+  if (operand.opcode !== OPCODES.NamePath) return ownValue(frame, operand);
+  const named = new NamedElement(frame.scope, operand.name);
   const { namespace, dialect } = frame.interpreter;
   const node = frame.method && !dialect.namesArePaths ? resolveElement(namespace, named) : undefined;
   return node && isField(node) ? readNode(frame.execution, node) : named;
@@ -81,8 +88,6 @@ export function ownValue(frame: Frame, operand: Operand): Value {
 }
 
 export const LITERALS = {
-  String: (frame, { term }) => frame.interpreter.heap.string(term.operand(0).text),
-  Buffer: buffer,
   Package: makePackage,
   VarPackage: makePackage,
 } satisfies Record<string, Operator>;

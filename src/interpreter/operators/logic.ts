@@ -20,7 +20,8 @@ import {
   resolvedOperand,
 } from '../access/operands.js';
 import { elementAt } from '../access/read.js';
-import type { Operand, Operator } from '../code/instruction.js';
+import type { Operator } from '../code/instruction.js';
+import type { Operand } from '../code/operand.js';
 import { COST } from '../costs.js';
 import type { Execution } from '../execution.js';
 import type { Frame } from '../frame.js';
@@ -102,7 +103,7 @@ const match: Operator = (frame, instruction) => {
   const { execution } = frame;
   const start = integerOperand(frame, instruction.operand(5));
   const tests = [3, 1].map((at) => ({
-    code: instruction.term.immediate(at),
+    code: instruction.immediate(at),
     object: computationalOperand(frame, instruction.operand(at + 1)),
   }));
   const searched = resolvedOperand(frame, instruction.a);
@@ -116,7 +117,7 @@ const match: Operator = (frame, instruction) => {
     throw new AmlError(
       'AE_AML_PACKAGE_LIMIT',
       `Match starts at ${start} in a package of ${plural(count, 'element')}`,
-      { path: pathOf(frame, instruction.a.term) },
+      { path: pathOf(frame, instruction.a) },
     );
   }
 

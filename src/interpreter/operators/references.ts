@@ -24,7 +24,7 @@ import { isDeviceLikeScope } from '../../namespace/predefined.js';
 import { copyValue } from '../access/copy.js';
 import {
   badOperand,
-  describeTerm,
+  describeOperand,
   integerOperand,
   optionalRawOperand,
   pathOf,
@@ -35,28 +35,29 @@ import {
 import { endOfChain, objectAt, valueAt } from '../access/places.js';
 import { readNode } from '../access/read.js';
 import { store } from '../access/store.js';
-import type { Operand, Operator } from '../code/instruction.js';
+import type { Operator } from '../code/instruction.js';
+import type { Operand } from '../code/operand.js';
 import { COST } from '../costs.js';
 import type { Frame } from '../frame.js';
 
-const storeValue: Operator = (frame, { a, b, term }) => {
+const storeValue: Operator = (frame, { a, b, isStatement }) => {
   if (a.isVariable && a.register === b.register && peek(frame, a) === undefined) return undefined;
   const value = optionalRawOperand(frame, a);
   if (value === undefined) return storeNothing(frame, a, b);
   if (frame.interpreter.strict && !isStorable(value) && !(b.constant instanceof DebugObject)) {
     throw badOperand(frame, a, 'data or a reference', value);
   }
-  return store(frame, value, b, 'convert', a.fresh && !term.parent);
+  return store(frame, value, b, 'convert', a.fresh && isStatement);
 };
 
 /** A faster `Store` for the common case, in which the target is a local whose value is simply replaced. */
 export const storeToLocal: Operator = (frame, instruction) => {
-  const { a, b, term } = instruction;
+  const { a, b, isStatement } = instruction;
   const value = peek(frame, a);
   if (!isData(value)) return storeValue(frame, instruction);
   const { execution, registers } = frame;
   if (registers[b.register] !== value)
-    registers[b.register] = a.fresh && !term.parent ? value : copyValue(execution, value);
+    registers[b.register] = a.fresh && isStatement ? value : copyValue(execution, value);
   return value;
 };
 
@@ -127,8 +128,8 @@ const index: Operator = (frame, { a, b }) => {
   if (!isIndexable(source)) throw badOperand(frame, a, 'a Package, Buffer or String', source);
   if (position >= lengthOf(source)) {
     const size = plural(lengthOf(source), source instanceof AmlPackage ? 'element' : 'byte');
-    const reason = `index ${position} is past the end of ${describeTerm(a.term)}, a ${source.type} of ${size}`;
-    throw new AmlError(LIMIT_CODES[source.type], reason, { path: pathOf(frame, a.term) });
+    const reason = `index ${position} is past the end of ${describeOperand(a)}, a ${source.type} of ${size}`;
+    throw new AmlError(LIMIT_CODES[source.type], reason, { path: pathOf(frame, a) });
   }
   return source instanceof AmlPackage
     ? new ElementReference(source, Number(position))

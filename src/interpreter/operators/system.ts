@@ -6,7 +6,8 @@ import type { Value } from '../../namespace/data.js';
 import { AmlEvent, Container, Mutex } from '../../namespace/objects.js';
 import { isDeviceLikeScope } from '../../namespace/predefined.js';
 import { badOperand, integerOperand, peek, resolvedOperand } from '../access/operands.js';
-import type { Action, Operand, Operator } from '../code/instruction.js';
+import type { Action, Operator } from '../code/instruction.js';
+import type { Operand } from '../code/operand.js';
 import { COST } from '../costs.js';
 import type { Frame } from '../frame.js';
 import { sleepUntil, until } from '../threads/procedure.js';
@@ -53,12 +54,12 @@ function forgive({ execution, interpreter }: Frame, error: unknown): void {
 }
 
 /** `Acquire`, like `Wait`, returns true when it times out. */
-const acquire: Operator = (frame, { a, term }) => {
+const acquire: Operator = (frame, { a, b }) => {
   let acquired = false;
   try {
     acquired = frame.execution.locks.acquireInInstruction(
       mutexOperand(frame, a),
-      deadlineAfter(frame, term.immediate(1)),
+      deadlineAfter(frame, Number(b.constant)),
       true,
     );
   } catch (error) {
@@ -134,7 +135,7 @@ export function takesNotifications(object: Value): object is Container {
 }
 
 const fatal: Operator = (frame, instruction) => {
-  const [type, code] = [instruction.term.immediate(0), instruction.term.immediate(1)];
+  const [type, code] = [instruction.immediate(0), instruction.immediate(1)];
   const argument = integerOperand(frame, instruction.operand(2));
   if (!frame.interpreter.host.fatal(type, code, argument)) return undefined;
   throw new AmlError('AE_ERROR', `the firmware raised Fatal (${hex(type)}, ${hex(code)}, ${hex(argument)})`);

@@ -11,14 +11,15 @@ import { HEADER_SIZE, readHeader } from '../../tables/layouts/header.js';
 import {
   badOperand,
   computationalOperand,
-  describeTerm,
+  describeOperand,
   objectOperand,
   pathOf,
   rawOperand,
   resolvedOperand,
 } from '../access/operands.js';
 import { storeToNode } from '../access/store.js';
-import type { Action, Instruction, Operand, Operator } from '../code/instruction.js';
+import type { Action, Instruction, Operator } from '../code/instruction.js';
+import type { Operand } from '../code/operand.js';
 import type { Execution } from '../execution.js';
 import { readRegion } from '../fields/region-access.js';
 import type { Frame } from '../frame.js';
@@ -86,8 +87,8 @@ const unload: Action = (frame, { a }) => {
   if (!handle.valid) {
     throw new AmlError(
       'AE_AML_OPERAND_TYPE',
-      `the table of ${describeTerm(a.term)} has already been unloaded`,
-      { path: pathOf(frame, a.term) },
+      `the table of ${describeOperand(a)} has already been unloaded`,
+      { path: pathOf(frame, a) },
     );
   }
   journal.perform(frame.interpreter.host.tables.unload(handle.tableIndex));
@@ -98,12 +99,12 @@ const dataTableRegion: Action = (frame, instruction) => {
   const { index, ids } = findTable(frame, instruction, 1);
   if (index === undefined)
     throw new AmlError('AE_NOT_FOUND', `no table matches (${ids.map(quote).join(', ')})`, {
-      path: describeName(frame.scope, instruction.a.term.name),
+      path: describeName(frame.scope, instruction.a.name),
     });
   const { address, length } = frame.interpreter.host.tables.extent(index);
   declareRegion(
     frame,
-    instruction.a.term.name,
+    instruction.a.name,
     (node) => new Region(node, Space.SystemMemory, address, length, index),
   );
 };
@@ -132,10 +133,10 @@ function tableInBuffer(frame: Frame, operand: Operand, source: Value): Uint8Arra
   if (!(buffer instanceof AmlBuffer))
     throw badOperand(frame, operand, 'a Buffer, a field or a region', buffer);
   const { bytes } = buffer;
-  const path = pathOf(frame, operand.term);
-  const length = tableLength(bytes, describeTerm(operand.term), path);
+  const path = pathOf(frame, operand);
+  const length = tableLength(bytes, describeOperand(operand), path);
   if (length > bytes.length) {
-    const reason = `${describeTerm(operand.term)} has ${plural(bytes.length, 'byte')}, but its table needs ${length}`;
+    const reason = `${describeOperand(operand)} has ${plural(bytes.length, 'byte')}, but its table needs ${length}`;
     throw new AmlError('AE_AML_BUFFER_LIMIT', reason, { path });
   }
   return bytes.subarray(0, length);

@@ -89,11 +89,13 @@ class Census {
     this.reach(node.parent);
   }
 
-  private measureCode({ size, sites }: Code): void {
+  private measureCode({ size, lastSite }: Code): void {
     this.bytes += size;
-    this.steps += COST.censusList(sites.length);
     // A name's cached lookup could keep a method's temporary object alive long after the method has ended.
-    for (const site of sites) site.forget();
+    for (let site = lastSite; site; site = site.previous) {
+      site.forget();
+      this.steps += COST.censusList(1);
+    }
   }
 }
 

@@ -2,7 +2,7 @@ import { intToBytes } from '../../core/bytes.js';
 import { formatSite } from '../../core/error.js';
 import { isInt } from '../../core/integer.js';
 import { TICKS_PER_MILLISECOND } from '../../hardware/clock.js';
-import { LAST_VALUE } from '../../interpreter/code/instruction.js';
+import { LAST_VALUE } from '../../interpreter/code/operand.js';
 import type { Execution } from '../../interpreter/execution.js';
 import type { Frame } from '../../interpreter/frame.js';
 import type { LoopWatcher } from '../../interpreter/host.js';

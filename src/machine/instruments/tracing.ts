@@ -4,7 +4,7 @@ import { canonicalPath } from '../../core/name.js';
 import type { Access } from '../../events/regions/handler.js';
 import { TICKS_PER_MICROSECOND } from '../../hardware/clock.js';
 import { preview } from '../../interpreter/access/preview.js';
-import { FIRST_ARG } from '../../interpreter/code/instruction.js';
+import { FIRST_ARG } from '../../interpreter/code/operand.js';
 import type { Frame } from '../../interpreter/frame.js';
 import type { Observer } from '../../interpreter/host.js';
 import type { Thread } from '../../interpreter/threads/thread.js';

@@ -129,7 +129,7 @@ export function matcherFor(kernel: Kernel, request: BreakpointRequest): Matcher 
     }
     case 'BreakPoint':
       return when(
-        ({ statement, frame }) => statement && frame.current.statement.root.opcode === OPCODES.BreakPoint,
+        ({ statement, frame }) => statement && frame.current.statement.first?.opcode === OPCODES.BreakPoint,
       );
     case 'error': {
       const { code } = request;

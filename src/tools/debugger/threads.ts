@@ -1,7 +1,7 @@
 import { badArgument } from '../../core/arguments.js';
 import { AmlError } from '../../core/error.js';
 import { parseFormula } from '../../core/expression-parser.js';
-import { FIRST_ARG } from '../../interpreter/code/instruction.js';
+import { FIRST_ARG } from '../../interpreter/code/operand.js';
 import type { Frame } from '../../interpreter/frame.js';
 import type { Thread } from '../../interpreter/threads/thread.js';
 import type { Kernel } from '../../machine/kernel/kernel.js';

@@ -5,7 +5,7 @@ import { printable } from '../../core/text.js';
 import { unsetVariable } from '../../interpreter/access/operands.js';
 import { preview } from '../../interpreter/access/preview.js';
 import { storeToNode } from '../../interpreter/access/store.js';
-import { FIRST_ARG } from '../../interpreter/code/instruction.js';
+import { FIRST_ARG } from '../../interpreter/code/operand.js';
 import { checkFits, writableOverride } from '../../interpreter/fields/override.js';
 import type { Frame } from '../../interpreter/frame.js';
 import { rawBytes } from '../../interpreter/values/convert.js';
