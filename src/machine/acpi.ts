@@ -56,8 +56,6 @@ export class Acpi {
   readonly hardware: HardwareView;
   /** What `_OSI` answers true to. Change it at any time. */
   readonly osi: Set<string>;
-  /** The faults that were reported without stopping the work, oldest first. */
-  readonly diagnostics: readonly Diagnostic[];
   /** The values that the option `guess` has assumed so far. */
   readonly guesses: readonly Guess[];
   readonly #kernel: Kernel;
@@ -77,7 +75,6 @@ export class Acpi {
     this.power = new DevicePowerView(kernel);
     this.hardware = new HardwareView(kernel);
     this.osi = kernel.osi;
-    this.diagnostics = kernel.diagnostics.list;
     this.guesses = instance.guesses.list;
     if (options instanceof Instance) return;
     if (options.onTrace) this.trace(options.onTrace, options.trace);
@@ -91,6 +88,11 @@ export class Acpi {
     if (options.onGuess) this.onGuess(options.onGuess);
     // The listeners come first, so that they hear of a preset that cannot be applied.
     instance.presets.start();
+  }
+
+  /** The faults that were reported without stopping the work, oldest first. */
+  get diagnostics(): readonly Diagnostic[] {
+    return this.#kernel.diagnostics.list;
   }
 
   /**

@@ -18,6 +18,15 @@ export class FieldBits {
 
   /** An `IndexField` reads its data register. A bus field has no bits, and a PCI field none before its first access. */
   static of(hardware: SimulatedHardware, field: FieldUnit): FieldBits | undefined {
+    return FieldBits.at(hardware, field, pciAddressOf(regionOf(field)));
+  }
+
+  /** Like `of`, with the PCI address that the field's region had at some time. */
+  static at(
+    hardware: SimulatedHardware,
+    field: FieldUnit,
+    pci: PciAddress | undefined,
+  ): FieldBits | undefined {
     let { bitOffset, bitLength, access } = field;
     for (let { data } = access.backing; data; { data } = access.backing) {
       const shift = bitOffset % (access.unitSize * 8);
@@ -25,8 +34,7 @@ export class FieldBits {
       bitOffset = data.bitOffset + shift;
       ({ access } = data);
     }
-    const { space, address, channel } = regionOf(field);
-    const pci = channel instanceof WatchedChannel ? channel.region.pci : undefined;
+    const { space, address } = regionOf(field);
     if (carriesRequests(space) || (isPciSpace(space) && !pci) || bitLength <= 0) return undefined;
     return new FieldBits(
       hardware,
@@ -85,6 +93,11 @@ export class FieldBits {
     copyBits(this.bytes().fill(0xff), 0, mask, this.shift, this.length);
     return mask;
   }
+}
+
+/** A region has one only while it is active. */
+export function pciAddressOf({ channel }: Region): PciAddress | undefined {
+  return channel instanceof WatchedChannel ? channel.region.pci : undefined;
 }
 
 /** Gives the region that holds the field's bits, which for an `IndexField` is that of its data register. */

@@ -42,6 +42,8 @@ export class Instance {
   /** See `copyMachine`. */
   copy(options: CopyOptions): Instance {
     const copy = new Instance(optionsForCopy(this.kernel, options));
+    // A copy may be given another machine's analysis, which knows nothing of faults that wait here.
+    copy.kernel.diagnostics.stopWaiting();
     copy.presets.start();
     copy.kernel.tables.copyFrom(this.kernel.tables);
     if (!options.ownAnalysis) copy.kernel.programs = this.kernel.programs;

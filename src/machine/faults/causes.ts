@@ -42,7 +42,7 @@ export class Causes {
   }
 
   private analyse(fault: TracedFault): FaultCause {
-    const { program, finder } = this.kernel.programs.get();
+    const { program, finder } = this.kernel.moment.analysis();
     const statements = [...new Set(fault.callChain.flatMap((site) => program.statementAt(site) ?? []))];
     const [failed] = statements;
     const inputs = fault.code === 'AE_AML_LOOP_TIMEOUT' && failed ? finder.exitsOf(failed) : statements;
@@ -65,7 +65,7 @@ export class Causes {
 
   /** Lists the unknown fields among the inputs of the statements. */
   unknownsOf(statements: readonly Statement[]): string[] {
-    const { program, finder } = this.kernel.programs.get();
+    const { program, finder } = this.kernel.moment.analysis();
     const fields = new Set(statements.flatMap((statement) => [...finder.inputsOf(statement).fields]));
     return [...fields].filter((field) => this.kernel.unknowns.has(field, program)).map(({ path }) => path);
   }
@@ -76,7 +76,7 @@ export class Causes {
     const searched =
       parentOf(path) === site.path ? ancestry(site.path).map((scope) => childOf(scope, lastName(path))) : [];
     const missing = [...new Set([...ancestry(path), ...searched])].filter(
-      (other) => !this.kernel.nodeAt(other),
+      (other) => !this.kernel.moment.nodeAt(other),
     );
     const declarations = missing.map((other) => this.declarationsAt(other)).find((found) => found.length > 0);
     return (declarations ?? []).map((declaration) => this.ofNotDeclared(declaration, site));
@@ -84,25 +84,22 @@ export class Causes {
 
   /** A field whose declaration failed keeps its name, and each use of it fails for the same cause. */
   private ofFailedField({ path }: TracedFault): FaultCause[] {
-    if (path === undefined || !(this.kernel.nodeAt(path)?.object instanceof FailedField)) return [];
+    if (path === undefined || !(this.kernel.moment.nodeAt(path)?.object instanceof FailedField)) return [];
     return this.declarationsAt(path).flatMap((declaration) => this.skipped.get(declaration) ?? []);
   }
 
   /** Says why a declaration has not run. */
   private ofNotDeclared(declaration: Statement, use?: CallSite): FaultCause {
-    const { program } = this.kernel.programs.get();
+    const { program } = this.kernel.moment.analysis();
     const { table: label, offset } = program.siteOf(declaration);
-    const table = this.kernel.tables.all.find((other) => other.label === label);
-    const source = table && this.kernel.loader.loaded.get(table.index)?.source;
-    if (!source) {
+    const table = this.kernel.moment.table(label);
+    if (!table?.loaded) {
       const state = table?.autoload ? 'is loaded later' : 'is not loaded';
       return { ...NO_CAUSE, notes: [`${label} declares it, but ${state}`] };
     }
 
     const conditions = conditionsOf(declaration);
-    const unmet = conditions.findIndex(
-      ({ test, holds }) => source.branches?.get(test.root.offset) === !holds,
-    );
+    const unmet = conditions.findIndex(({ test, holds }) => table.branches?.get(test.root.offset) === !holds);
     const first = conditions[unmet];
     if (first) {
       const tests = conditions.slice(unmet).map(({ test }) => test);
@@ -123,14 +120,13 @@ export class Causes {
 
   /** A name is taken for certain if it is declared in both branches of each unknown condition. */
   private ofTakenName({ path }: TracedFault, failed: Statement | undefined): FaultCause[] {
-    const owner = path === undefined ? undefined : this.kernel.nodeAt(path)?.owner.table;
+    const owner = path === undefined ? undefined : this.kernel.moment.nodeAt(path)?.owner.table;
     if (path === undefined || owner === undefined) return [];
-    const { program } = this.kernel.programs.get();
+    const { program } = this.kernel.moment.analysis();
     const others = this.declarationsAt(path).filter(
       (other) => other !== failed && program.tableOf(other).label === owner,
     );
-    const branches = [...this.kernel.loader.loaded.values()].find(({ table }) => table === owner)?.source
-      .branches;
+    const branches = this.kernel.moment.table(owner)?.branches;
     const first = others.find((other) =>
       conditionsOf(other).every(({ test, holds }) => branches?.get(test.root.offset) === holds),
     );
@@ -143,7 +139,7 @@ export class Causes {
   }
 
   private ofRunning(statement: Statement): FaultCause {
-    const { finder } = this.kernel.programs.get();
+    const { finder } = this.kernel.moment.analysis();
     const cause = this.ofConditions(conditionsOf(statement), 'the statement runs');
     return merge([cause, { ...NO_CAUSE, dependsOn: this.unknownsOf(finder.testsBefore(statement)) }]);
   }
@@ -160,14 +156,14 @@ export class Causes {
 
   /** A method's own names are left out, since they go when it returns. */
   private declarationsAt(path: string): Statement[] {
-    const { program } = this.kernel.programs.get();
+    const { program } = this.kernel.moment.analysis();
     const name = parseName(path);
     const declarations = name ? program.declarationsOf(program.root.at(name)) : [];
     return declarations.slice(0, MAX_DECLARATIONS).filter((declaration) => !methodOf(declaration));
   }
 
   private describe(condition: Condition): string {
-    const { program } = this.kernel.programs.get();
+    const { program } = this.kernel.moment.analysis();
     return `${formatCondition(condition)} (${formatSite(program.siteOf(condition.test))})`;
   }
 }

@@ -11,6 +11,7 @@ import type { Procedure } from '../../interpreter/threads/procedure.js';
 import type { Thread } from '../../interpreter/threads/thread.js';
 import { NO_CAUSE, type FaultCause } from './causes.js';
 import { explain } from './explain.js';
+import { saveMoment, type Moment } from './moment.js';
 import type { Kernel } from '../kernel/kernel.js';
 
 export type DiagnosticListener = (diagnostic: Diagnostic) => unknown;
@@ -18,6 +19,13 @@ export type DiagnosticListener = (diagnostic: Diagnostic) => unknown;
 /** The list is capped because firmware can repeat a fault for ever. Listeners still get every one. */
 const MAX_KEPT = 10_000;
 const MAX_EXPLAINED = 1000;
+/** Each waiting fault may hold a list of all nodes, so more of them would cost more than the analysis. */
+const MAX_WAITING = 16;
+
+/** A fault as it was reported. */
+interface ReportedFault extends Pick<AmlError, 'code' | 'path' | 'callChain' | 'message'>, MessageParts {
+  readonly phase: Phase;
+}
 
 /** What a diagnostic's message was made from. They are kept apart, since users compare and print diagnostics whole. */
 interface MessageParts {
@@ -32,18 +40,49 @@ export function partsOfMessage(diagnostic: Diagnostic): MessageParts {
   return messageParts.get(diagnostic) ?? { reason: diagnostic.message };
 }
 
-/** Collects the faults that did not stop execution, and passes each to the listeners. */
+/**
+ * Collects the faults that did not stop execution, and passes each to the listeners. Explaining one takes an
+ * analysis of all tables. So until somebody looks, a fault waits with the moment at which it happened.
+ */
 export class Diagnostics {
-  readonly list: Diagnostic[] = [];
   readonly listeners: Listeners<DiagnosticListener>;
   readonly report: FaultReporter = (error, consequence) => this.add(error, consequence, 'run');
   /** For the faults of input and of tables' headers, which are mostly found while no AML runs. */
   readonly reportInput: FaultReporter = (error, consequence) => this.add(error, consequence, 'install');
   readonly causes = new WeakMap<Diagnostic, FaultCause>();
+  private readonly kept: Diagnostic[] = [];
+  private readonly waiting: { readonly fault: ReportedFault; readonly moment: Moment | undefined }[] = [];
+  private mayWait = true;
   private readonly phases = new WeakMap<Thread, Phase>();
 
   constructor(private readonly kernel: Kernel) {
     this.listeners = new Listeners(kernel.muting);
+  }
+
+  /** A caller may hold on to the list, so from now on it is kept up to date. */
+  get list(): Diagnostic[] {
+    this.stopWaiting();
+    return this.kept;
+  }
+
+  /** Explains each fault at once from now on. */
+  stopWaiting(): void {
+    this.mayWait = false;
+    this.explainWaiting();
+  }
+
+  explainWaiting(): void {
+    if (this.waiting.length === 0) return;
+    const { kernel } = this;
+    const present = kernel.moment;
+    try {
+      for (const { fault, moment = present } of this.waiting.splice(0)) {
+        kernel.moment = moment;
+        this.keep(this.explained(fault));
+      }
+    } finally {
+      kernel.moment = present;
+    }
   }
 
   /** Reports a name that the host or its source gave, and that the machine turned out not to have. */
@@ -69,22 +108,12 @@ export class Diagnostics {
   }
 
   private add(error: AmlError, consequence: string | undefined, idlePhase: Phase): void {
-    const { code, path, callChain } = error;
+    const { code, path, callChain, message } = error;
     const phase = this.phase() ?? idlePhase;
-    // A flood of faults comes from no real machine, and the analysis would make each of them slow.
-    const cause = this.list.length < MAX_EXPLAINED ? this.kernel.causes.of(error) : NO_CAUSE;
-    const { dependsOn, text } = explain(this.kernel, code, cause);
-    const message = [error.message, consequence, text].filter(Boolean).join('; ');
-    const diagnostic: Diagnostic = Object.freeze({
-      code,
-      message,
-      ...(path !== undefined && { path }),
-      callChain,
-      phase,
-      ...(dependsOn.length > 0 && { dependsOn }),
-    });
-    messageParts.set(diagnostic, { reason: reasonWithRemarks(error), consequence, explanation: text });
-    this.causes.set(diagnostic, cause);
+    const fault = { code, path, callChain, message, phase, reason: reasonWithRemarks(error), consequence };
+    if (this.postpone(fault)) return;
+    this.stopWaiting();
+    const diagnostic = this.explained(fault);
     this.keep(diagnostic);
     for (const listener of this.listeners.all) {
       try {
@@ -102,8 +131,38 @@ export class Diagnostics {
     }
   }
 
+  /** Gives whether the fault waits. A boot with a budget pays for its explanations, so it cannot put them off. */
+  private postpone(fault: ReportedFault): boolean {
+    const { kernel, waiting } = this;
+    const isWanted = !this.mayWait || this.listeners.all.length > 0;
+    if (isWanted || waiting.length === MAX_WAITING || kernel.limits.bootSteps !== Infinity) return false;
+    // A fault that no AML met has no cause to look for.
+    const moment = fault.callChain.length > 0 ? saveMoment(kernel) : undefined;
+    if (fault.callChain.length > 0 && !moment) return false;
+    waiting.push({ fault, moment });
+    return true;
+  }
+
+  private explained(fault: ReportedFault): Diagnostic {
+    const { code, path, callChain, phase, reason, consequence } = fault;
+    // A flood of faults comes from no real machine, and the analysis would make each of them slow.
+    const cause = this.kept.length < MAX_EXPLAINED ? this.kernel.causes.of(fault) : NO_CAUSE;
+    const { dependsOn, text } = explain(this.kernel, code, cause);
+    const diagnostic: Diagnostic = Object.freeze({
+      code,
+      message: [fault.message, consequence, text].filter(Boolean).join('; '),
+      ...(path !== undefined && { path }),
+      callChain,
+      phase,
+      ...(dependsOn.length > 0 && { dependsOn }),
+    });
+    messageParts.set(diagnostic, { reason, consequence, explanation: text });
+    this.causes.set(diagnostic, cause);
+    return diagnostic;
+  }
+
   private keep(diagnostic: Diagnostic): void {
-    const { list } = this;
+    const list = this.kept;
     if (list.length < MAX_KEPT) list.push(diagnostic);
     else if (list.length === MAX_KEPT) list.push(TOO_MANY);
   }

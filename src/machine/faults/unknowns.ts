@@ -3,7 +3,7 @@ import { methodOf, type Program } from '../../analysis/program.js';
 import type { Statement } from '../../analysis/statements.js';
 import { FieldUnit } from '../../namespace/objects.js';
 import { OPCODES } from '../../parser/opcodes.js';
-import { FieldBits, regionOf } from '../field-bits.js';
+import { regionOf } from '../field-bits.js';
 import type { Kernel } from '../kernel/kernel.js';
 
 /** Wider fields are buffers, which firmware seldom tests and a search cannot fill. */
@@ -19,11 +19,13 @@ export class Unknowns {
   /** Whether simulated storage answers for the field, and not a mock, a preset's value, a handler or a table. */
   isSimulated(field: FieldUnit): boolean {
     const { node, space, tableIndex } = regionOf(field);
-    const isOverridden = (unit: FieldUnit | undefined) =>
-      unit?.override !== undefined && !unit.override.guessed;
+    const isOverridden = (unit: FieldUnit | undefined) => {
+      const override = unit && this.kernel.moment.overrideOf(unit);
+      return override !== undefined && !override.guessed;
+    };
     if (isOverridden(field) || isOverridden(field.access.backing.data) || tableIndex !== undefined)
       return false;
-    return this.kernel.dispatch.providerFor(node, space)?.simulated === true;
+    return this.kernel.moment.simulates(node, space);
   }
 
   /** Whether the value of a field unit is unknown. A guess does not make it known. */
@@ -32,22 +34,21 @@ export class Unknowns {
     const field = this.fieldAt(name.path);
     if (!field) return program.declarationsOf(name).some((list) => this.isTemporaryUnknown(list, program));
     if (!this.isSimulated(field)) return false;
-    return (
-      field.bitLength > MAX_SETTING_BITS || FieldBits.of(this.kernel.hardware, field)?.supplied() !== 'all'
-    );
+    return field.bitLength > MAX_SETTING_BITS || this.kernel.moment.bitsOf(field)?.supplied() !== 'all';
   }
 
   /** Gives what the field would read as now, where that can be told without asking the host. */
   peek(path: string): bigint | undefined {
     const field = this.fieldAt(path);
-    if (!field || field.override || field.bitLength > MAX_SETTING_BITS) return undefined;
+    if (!field || this.kernel.moment.overrideOf(field) || field.bitLength > MAX_SETTING_BITS)
+      return undefined;
     return typeof this.kernel.options.fill === 'function'
       ? undefined
-      : FieldBits.of(this.kernel.hardware, field)?.read();
+      : this.kernel.moment.bitsOf(field)?.read();
   }
 
   fieldAt(path: string): FieldUnit | undefined {
-    const object = this.kernel.nodeAt(path)?.object;
+    const object = this.kernel.moment.nodeAt(path)?.object;
     return object instanceof FieldUnit ? object : undefined;
   }
 
@@ -58,6 +59,6 @@ export class Unknowns {
     if (region?.root.opcode !== OPCODES.OperationRegion)
       return region?.root.opcode !== OPCODES.DataTableRegion;
     const scope = this.kernel.nodeAt(list.scope.path) ?? this.kernel.interpreter.namespace.root;
-    return this.kernel.dispatch.providerFor(scope, region.root.immediate(1))?.simulated === true;
+    return this.kernel.moment.simulates(scope, region.root.immediate(1));
   }
 }

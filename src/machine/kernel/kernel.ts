@@ -31,6 +31,7 @@ import { TableManager } from '../../tables/manager.js';
 import { Mapper } from '../../tables/mapper.js';
 import { Causes } from '../faults/causes.js';
 import { Diagnostics } from '../faults/diagnostics.js';
+import { presentMoment } from '../faults/moment.js';
 import { Loader } from '../boot/loader.js';
 import type {
   DebugListener,
@@ -56,6 +57,8 @@ export class Kernel {
   readonly causes = new Causes(this);
   /** A copy shares the analysis of its original. */
   programs = new ProgramCache(this);
+  /** What `causes` and `unknowns` look at. It is the present, except while an earlier fault is explained. */
+  moment = presentMoment(this);
   readonly hardware: SimulatedHardware;
   readonly tables: TableManager;
   readonly loader: Loader;

@@ -5,7 +5,7 @@ import { dsdtFirst, loadsAtBoot } from '../../core/signatures.js';
 import { COST } from '../../interpreter/costs.js';
 import { typeOf } from '../../namespace/data.js';
 import type { Node } from '../../namespace/node.js';
-import { Method } from '../../namespace/objects.js';
+import { Method, type CodeSource } from '../../namespace/objects.js';
 import type { Table } from '../../tables/table.js';
 import type { Kernel } from './kernel.js';
 
@@ -19,7 +19,7 @@ export interface Analysis {
 
 /** Keeps the static analysis of a machine's tables. It is made on first use, which a clean boot never reaches. */
 export class ProgramCache {
-  private analysis: Analysis | undefined = undefined;
+  private planned: (() => Analysis) | undefined = undefined;
   private pinned: Analysis | undefined = undefined;
   /** What each table held when it was analysed, by its label. */
   private readonly contents = new Map<string, string>();
@@ -37,44 +37,62 @@ export class ProgramCache {
   }
 
   get(): Analysis {
-    if (this.pinned) return this.pinned;
+    // Tables are added to one program, so the faults that knew fewer of them must be explained first.
+    this.kernel.diagnostics.explainWaiting();
+    return this.pinned ?? this.plan()();
+  }
+
+  /** Notes the tables as they are now, and gives the function that analyses them on its first call. */
+  plan(): () => Analysis {
     const { tables } = this.kernel;
     const wanted = tables.all.filter(({ signature, loaded }) => loaded || loadsAtBoot(signature));
     const identities = new Map(wanted.map((table) => [table.label, identityOf(table)]));
     if ([...this.contents].some(([label, identity]) => identities.get(label) !== identity)) this.clear();
 
-    const program = this.analysis?.program ?? new Program({ get: (path) => this.hostObject(path) });
     const added = wanted.filter(({ label }) => !this.contents.has(label)).sort(dsdtFirst);
     const bytes = added.reduce((sum, { length }) => sum + length, 0);
     this.charge(tables.all.length);
     this.kernel.interpreter.meter.chargeBoot(COST.analyseCode(Math.min(bytes, MAX_CODE_SIZE)));
     for (const table of added) this.contents.set(table.label, identityOf(table));
     const affordable = added.filter(({ length }) => (this.size += length) <= MAX_CODE_SIZE);
-    for (const table of affordable) program.add({ label: table.label, bytes: this.bytesOf(table) });
-    if (!this.analysis || affordable.length > 0)
-      this.analysis = { program, finder: new InputFinder(program, this.charge) };
-    return this.analysis;
+    let earlier = this.planned;
+    if (earlier && affordable.length === 0) return earlier;
+    const code = affordable.map((table) => ({ label: table.label, bytes: this.bytesOf(table) }));
+    let analysis: Analysis | undefined;
+    return (this.planned = () => {
+      analysis ??= this.extend(earlier?.(), code.splice(0));
+      earlier = undefined;
+      return analysis;
+    });
+  }
+
+  private extend(earlier: Analysis | undefined, code: readonly CodeSource[]): Analysis {
+    const program = earlier?.program ?? new Program({ get: (path) => this.hostObject(path) });
+    for (const table of code) program.add(table);
+    return { program, finder: new InputFinder(program, this.charge) };
   }
 
   private clear(): void {
-    this.analysis = undefined;
+    this.planned = undefined;
     this.contents.clear();
     this.size = 0;
   }
 
+  /** It makes a copy, since AML may write to the table before the analysis reads it. */
   private bytesOf(table: Table): Uint8Array {
-    return this.kernel.loader.loaded.get(table.index)?.source.bytes ?? this.kernel.tables.copy(table);
+    const loaded = this.kernel.loader.loaded.get(table.index)?.source.bytes;
+    return loaded ? new Uint8Array(loaded) : this.kernel.tables.copy(table);
   }
 
   /** What tables have declared so far is left out, so that the analysis is the same whenever it is made. */
   private hostObject(path: string): LiveObject | undefined {
-    const node = this.kernel.nodeAt(path);
+    const node = this.kernel.moment.nodeAt(path);
     return node && node.owner.table === undefined ? describeForAnalysis(path, node) : undefined;
   }
 }
 
 /** Describes an object that the analysis is to take as given, and not as any table's. */
-export function describeForAnalysis(path: string, { object }: Node): LiveObject {
+export function describeForAnalysis(path: string, { object }: Pick<Node, 'object'>): LiveObject {
   return {
     path,
     type: typeOf(object),
