@@ -1,5 +1,5 @@
 import { intToBytes } from '../../core/bytes.js';
-import { formatSite } from '../../core/error.js';
+import { formatSite, type CallSite } from '../../core/error.js';
 import { isInt } from '../../core/integer.js';
 import { TICKS_PER_MILLISECOND } from '../../hardware/clock.js';
 import { LAST_VALUE } from '../../interpreter/code/operand.js';
@@ -36,10 +36,22 @@ interface PollReading {
 interface PollLog {
   readonly readings: Map<string, PollReading>;
   readonly answers: Map<string, readonly Guess[]>;
+  /** A loop within another is entered thousands of times, so it is analysed only once. */
+  readonly exits: Map<string, ExitInputs>;
+}
+
+/** What decides whether a loop ends: the paths of fields, and the constants that they meet. */
+interface ExitInputs {
+  readonly paths: readonly string[];
+  readonly constants: readonly bigint[];
 }
 
 /** One run of a `While`. */
 interface PolledLoop {
+  readonly frame: Frame;
+  readonly site: CallSite;
+  /** The site as text, which is its key in a `PollLog`. */
+  readonly place: string;
   readonly deadline: number;
   roundStart: number;
   /** The registers that it reads, with their values, and for how many rounds they have been so. */
@@ -57,7 +69,8 @@ interface PolledLoop {
  * loop's exits depend on, until the loop ends. If no value ends it, the old ones come back and it times out.
  */
 export class PollGuesser implements LoopWatcher {
-  private readonly loops = new WeakMap<Frame, Map<number, PolledLoop>>();
+  /** By the depth of their frame and then their offset. An entry for each frame would burden the garbage collector. */
+  private readonly loops = new WeakMap<Execution, Map<number, PolledLoop>[]>();
   private readonly logs = new WeakMap<Execution, PollLog>();
 
   constructor(
@@ -69,14 +82,18 @@ export class PollGuesser implements LoopWatcher {
   begin(frame: Frame, deadline: number): number {
     const { clock } = this.kernel;
     const { site, execution } = frame;
+    const place = formatSite(site);
     // A loop that needed an answer before gets one at once, or the loops around it would run out of time.
     const isKnown =
-      this.logs.get(execution)?.answers.has(formatSite(site)) === true ||
+      this.logs.get(execution)?.answers.has(place) === true ||
       this.guesses.find(undefined, site) !== undefined;
     if (isKnown) this.logOf(execution);
-    const loops = this.loops.get(frame) ?? new Map<number, PolledLoop>();
-    this.loops.set(frame, loops);
-    loops.set(site.offset, {
+    const loops = this.loops.get(execution) ?? [];
+    this.loops.set(execution, loops);
+    (loops[execution.depth] ??= new Map()).set(site.offset, {
+      frame,
+      site,
+      place,
       deadline,
       roundStart: clock.steps,
       state: '',
@@ -87,21 +104,23 @@ export class PollGuesser implements LoopWatcher {
 
   repeat(frame: Frame): number | undefined {
     const { clock } = this.kernel;
-    const loop = this.loops.get(frame)?.get(frame.current.statement.offset);
-    if (!loop) return undefined;
+    const loop = this.loops
+      .get(frame.execution)
+      ?.[frame.execution.depth]?.get(frame.current.statement.offset);
+    if (loop?.frame !== frame) return undefined;
     const log = this.logOf(frame.execution);
     if (!loop.search) this.observe(frame, loop, log);
     const mayGoOn = !clock.real || clock.now() <= loop.deadline;
-    return this.answer(frame, loop, log, mayGoOn) ? Infinity : loop.deadline;
+    return this.answer(loop, log, mayGoOn) ? Infinity : loop.deadline;
   }
 
   /** Starts a search once the registers have stopped changing. */
   private observe(frame: Frame, loop: PolledLoop, log: PollLog): void {
-    const { program, finder } = this.kernel.programs.get();
-    const statement = program.statementAt(frame.site);
-    const inputs = (statement ? finder.exitsOf(statement) : []).map((test) => finder.inputsOf(test));
-    const registers = [...new Set(inputs.flatMap(({ fields }) => [...fields]))]
-      .flatMap(({ path }) => log.readings.get(path) ?? [])
+    const exits = log.exits.get(loop.place) ?? this.exitInputsAt(loop.site);
+    log.exits.set(loop.place, exits);
+    const registers = exits.paths
+      .map((path) => log.readings.get(path))
+      .filter((reading) => reading !== undefined)
       .filter(({ at }) => at >= loop.roundStart)
       .slice(0, MAX_REGISTERS);
     loop.roundStart = this.kernel.clock.steps;
@@ -110,19 +129,28 @@ export class PollGuesser implements LoopWatcher {
     loop.state = state;
     if (registers.length === 0 || loop.repeats < STUCK_ROUNDS) return;
 
-    const constants = [...inputs.flatMap((found) => [...found.constants]), ...integerVariables(frame)];
-    const candidates = registers.map(({ field, bits, value }) => {
-      const earlier =
-        log.answers.get(formatSite(frame.site))?.find(({ path }) => path === field.node.path) ??
-        this.guesses.find(field.node.path, frame.site);
-      const others = candidatesFor(bits.length, constants, value);
-      return earlier && earlier.value !== value ? [...new Set([earlier.value, ...others])] : others;
+    const earlier = registers.map(({ field: { node }, value }) => {
+      const guess =
+        log.answers.get(loop.place)?.find(({ path }) => path === node.path) ??
+        this.guesses.find(node.path, loop.site);
+      return guess?.value === value ? undefined : guess?.value;
     });
-    loop.search = { registers, answers: assignments(candidates), left: MAX_ANSWERS };
+    const answers = answersFor(registers, earlier, [...exits.constants, ...integerVariables(frame)]);
+    loop.search = { registers, answers, left: MAX_ANSWERS };
+  }
+
+  private exitInputsAt(site: CallSite): ExitInputs {
+    const { program, finder } = this.kernel.programs.get();
+    const statement = program.statementAt(site);
+    const inputs = (statement ? finder.exitsOf(statement) : []).map((test) => finder.inputsOf(test));
+    return {
+      paths: [...new Set(inputs.flatMap(({ fields }) => Array.from(fields, ({ path }) => path)))],
+      constants: inputs.flatMap(({ constants }) => [...constants]),
+    };
   }
 
   /** Stores the next answer. Gives false when there is none. */
-  private answer({ site }: Frame, { search }: PolledLoop, log: PollLog, mayGoOn: boolean): boolean {
+  private answer({ site, place, search }: PolledLoop, log: PollLog, mayGoOn: boolean): boolean {
     if (!search || search.left < 0) return false;
     const next = mayGoOn && search.left > 0 ? search.answers.next().value : undefined;
     search.left = next ? search.left - 1 : -1;
@@ -134,15 +162,15 @@ export class PollGuesser implements LoopWatcher {
       return register ? [{ kind: 'poll', path: register.field.node.path, value, site }] : [];
     });
     if (next) this.kernel.clock.skip(ANSWER_TIME);
-    if (next) log.answers.set(formatSite(site), guesses);
-    else log.answers.delete(formatSite(site));
+    if (next) log.answers.set(place, guesses);
+    else log.answers.delete(place);
     return next !== undefined;
   }
 
   private logOf(execution: Execution): PollLog {
     const known = this.logs.get(execution);
     if (known) return known;
-    const log: PollLog = { readings: new Map(), answers: new Map() };
+    const log: PollLog = { readings: new Map(), answers: new Map(), exits: new Map() };
     this.logs.set(execution, log);
     execution.listener = {
       read: (field, value) => {
@@ -170,6 +198,24 @@ export class PollGuesser implements LoopWatcher {
     const bits = FieldBits.of(this.kernel.hardware, field);
     return bits && !this.presets.covers(bits) ? bits : undefined;
   }
+}
+
+/** Each register's earlier answer comes first. It mostly serves again, so the others are listed only if it fails. */
+function* answersFor(
+  registers: readonly PollReading[],
+  earlier: readonly (bigint | undefined)[],
+  constants: readonly bigint[],
+): Generator<Assignment, void> {
+  const [likeliest] = earlier;
+  if (likeliest !== undefined) yield [[0, likeliest]];
+  const all = assignments(
+    registers.map(({ bits, value }, index) => {
+      const [first, others] = [earlier[index], candidatesFor(bits.length, constants, value)];
+      return first === undefined ? others : [...new Set([first, ...others])];
+    }),
+  );
+  if (likeliest !== undefined) all.next();
+  yield* all;
 }
 
 /** A helper method often gets the mask and the value to wait for as arguments. */
