@@ -36,7 +36,10 @@ class Formatter {
     terms: readonly Term[],
     private readonly special: TermFormat | undefined,
   ) {
-    for (const term of terms) this.texts.set(term, this.withOperator(term) ?? this.withKeyword(term));
+    for (const term of terms) {
+      const text = term.operands.length > 0 ? this.withOperator(term) : undefined;
+      this.texts.set(term, text ?? this.withKeyword(term));
+    }
   }
 
   bare(term: Term): string {

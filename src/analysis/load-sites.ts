@@ -76,6 +76,13 @@ export function findLoadSites(bytes: Uint8Array): LoadSite[] {
   });
 }
 
+/** Whether the bytes hold the opcode of `Load` or `LoadTable`, if only by chance. */
+export function mayLoadTables(bytes: Uint8Array): boolean {
+  for (let at = bytes.indexOf(0x5b); at >= 0; at = bytes.indexOf(0x5b, at + 1))
+    if (bytes[at + 1] === 0x20 || bytes[at + 1] === 0x1f) return true;
+  return false;
+}
+
 /** Searching the bytes is much quicker than decoding them, and rules out nearly every table. */
 function mayLoadRegion(bytes: Uint8Array): boolean {
   for (let at = bytes.indexOf(0x5b); at >= 0; at = bytes.indexOf(0x5b, at + 1)) {

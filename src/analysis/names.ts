@@ -99,6 +99,20 @@ export class NameEntry {
 
     // Names that the table declares, itself or by `External`, are preferred. Another table may have added a
     // nearer object of the same name, which the compiler never saw.
+    return this.findDeclared(segment) ?? this.findElsewhere(segment);
+  }
+
+  /** Most names are the table's own, and finding those needs no look at the namespace. */
+  private findDeclared(segment: Segment): NameEntry | undefined {
+    for (let scope: NameEntry | undefined = this.ancestor(0); scope; scope = scope.parent) {
+      const entry = scope.children?.get(segment);
+      if (entry?.declared) return entry;
+      if (entry?.external) break;
+    }
+    return undefined;
+  }
+
+  private findElsewhere(segment: Segment): NameEntry {
     let live: NameEntry | undefined;
     let external: NameEntry | undefined;
     for (let scope: NameEntry | undefined = this.ancestor(0); scope; scope = scope.parent) {
@@ -110,7 +124,7 @@ export class NameEntry {
       if (entry.live) live ??= entry;
       if (entry.external ?? entry.probed) external ??= entry;
     }
-    return live ?? external ?? this.at({ ...name, absolute: true });
+    return live ?? external ?? this.ancestor(this.depth).child(segment);
   }
 
   /** Lists this entry, and then each one above it. */

@@ -1,3 +1,4 @@
+import { mayLoadTables } from '../analysis/load-sites.js';
 import { Acpi } from './acpi.js';
 
 /** A mock or a script that is to be in place as early in the boot as its object is. */
@@ -15,7 +16,14 @@ export function bootWith(acpi: Acpi, changes: readonly BootChange[] = [], onLoad
   applyRest();
 }
 
-/** The same boot, in the form that the debugger can stop. */
+/** Boots only until all names are declared. The devices start only where they might load a further table. */
+export function bootForNames(acpi: Acpi): void {
+  acpi.loadTables();
+  const { loaded } = Acpi.partsOf(acpi).kernel.loader;
+  if ([...loaded.values()].some(({ source }) => mayLoadTables(source.bytes))) acpi.initialize();
+}
+
+/** The same as `bootWith`, in the form that the debugger can stop. */
 export async function bootWithAsync(
   acpi: Acpi,
   changes: readonly BootChange[] = [],

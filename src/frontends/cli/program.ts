@@ -1,9 +1,10 @@
+// Reads the command line. What this file imports must not reach index.ts, so that help starts without the engine.
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { Command, CommanderError, Help } from 'commander';
+import { AmlError } from '../../core/error.js';
 import { printable } from '../../core/text.js';
-import { AmlError } from '../../index.js';
-import { printError } from '../text/errors.js';
+import type { Acpi } from '../../index.js';
 import type { Output } from '../text/output.js';
 import { didYouMean } from '../../tools/suggest.js';
 import type { CommandAction, CommandSpec } from './commands/spec.js';
@@ -67,9 +68,7 @@ export async function runProgram(commands: readonly CommandSpec[], args: readonl
     return status || Number(process.exitCode ?? EXIT.success);
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.success : EXIT.unusable;
-    if (!(error instanceof AmlError)) throw error;
-    printError(plain, undefined, error);
-    return EXIT.unusable;
+    return refuse(plain, undefined, error);
   }
 }
 
@@ -79,16 +78,25 @@ async function bootAndPerform(
   options: MachineFlags,
   out: Output,
 ): Promise<number> {
-  const { bootQuietly } = await import('./boot/machine.js');
-  const acpi = bootQuietly(files, options, out);
+  const { bootQuietly, needsWholeBoot } = await import('./boot/machine.js');
+  const acpi = bootQuietly(files, options, out, (machine, boot, stopWarnings) => {
+    if (!action.bootBriefly || needsWholeBoot(options)) return boot();
+    stopWarnings();
+    action.bootBriefly(machine);
+  });
   try {
     const status = await action.perform?.(acpi, out, options);
     return typeof status === 'number' ? status : EXIT.success;
   } catch (error) {
-    if (!(error instanceof AmlError)) throw error;
-    printError(out, acpi, error);
-    return EXIT.unusable;
+    return refuse(out, acpi, error);
   }
+}
+
+async function refuse(out: Output, acpi: Acpi | undefined, error: unknown): Promise<number> {
+  if (!(error instanceof AmlError)) throw error;
+  const { printError } = await import('../text/errors.js');
+  printError(out, acpi, error);
+  return EXIT.unusable;
 }
 
 function epilogue({ name, examples, failure = 'an evaluation failed' }: CommandSpec): string {

@@ -22,22 +22,23 @@ export function printAssumptionsAndFatals(acpi: Acpi, out: Output): void {
 }
 
 /**
- * Prints the first `room` diagnostics. The returned function prints a count of the others, and removes the
- * limit.
+ * Prints the first `room` diagnostics. `lift` prints a count of the others, and removes the limit. After `stop`,
+ * none is printed, and so none needs explaining.
  */
-export function printWarnings(acpi: Acpi, out: Output, room: number): () => void {
+export function printWarnings(acpi: Acpi, out: Output, room: number): Record<'lift' | 'stop', () => void> {
   const hidden = new Map<string, number>();
-  acpi.onDiagnostic(({ code, message }) => {
+  const stop = acpi.onDiagnostic(({ code, message }) => {
     if (room-- > 0) printWarning(out, message);
     else hidden.set(code, (hidden.get(code) ?? 0) + 1);
   });
-  return () => {
+  const lift = () => {
     if (room < 0) {
       const counts = Array.from(hidden, ([code, count]) => `${count} ${code}`).join(', ');
       printWarning(out, `${plural(-room, 'more warning')} (${counts}); --verbose prints all`);
     }
     room = Infinity;
   };
+  return { lift, stop };
 }
 
 /** Writes a setting as the flag that keeps it. A path needs no backslash there, so no shell can mangle it. */

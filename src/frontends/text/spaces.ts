@@ -1,6 +1,6 @@
-import { isValidSpace } from '../../core/spaces.js';
+import { AmlError } from '../../core/error.js';
+import { isValidSpace, Space } from '../../core/spaces.js';
 import { printable } from '../../core/text.js';
-import { AmlError, Space } from '../../index.js';
 import { isInteger } from './expression.js';
 
 const SHORT_NAMES = {

@@ -39,11 +39,11 @@ export function check(acpi: Acpi, options: CheckOptions = {}): Finding[] {
   return runSteps(inspect(acpi, options)).findings;
 }
 
-/** Like `check`, but in steps, and it also gives the analysis of the tables that the findings came from. */
+/** Like `check`, but in steps, and it also gives the booted copy and the analysis that the findings came from. */
 export function* inspect(
   acpi: Acpi,
   options: CheckOptions,
-): Steps<Pick<RuleContext, 'findings' | 'program'>> {
+): Steps<Pick<RuleContext, 'findings' | 'program' | 'acpi'>> {
   checkAcpi(acpi);
   checkKeys('options', options, ['disable', 'onProgress']);
   const { disable = [], onProgress = () => undefined } = options;
@@ -78,7 +78,7 @@ export function* inspect(
     machine.reset();
     family.conclude?.(runs, context);
   });
-  return { findings: context.findings.sort(compareFindings), program: context.program };
+  return { findings: context.findings.sort(compareFindings), program: context.program, acpi: context.acpi };
 }
 
 function rulesWithout(disabled: unknown): Map<string, RuleDescription> {

@@ -40,14 +40,17 @@ export class CheckedMachine {
     });
     const { kernel } = Acpi.partsOf(acpi);
     // The rules hold on to statements, so the analysis must stay the same whatever tables come and go.
-    kernel.programs.pin(Acpi.partsOf(original).kernel.programs.get());
+    const source = sibling?.kernel ?? Acpi.partsOf(original).kernel;
+    if (source.loader.loaded.size > 0) kernel.programs.pin(source.programs.get());
     this.acpi = acpi;
     this.kernel = kernel;
-    this.effects = new Effects(kernel.programs.get().program);
     const tables = kernel.tables.all.filter(({ autoload }) => autoload);
     tables.sort(dsdtFirst);
     this.bootTables = tables.map(({ label }) => label);
     bootWith(acpi);
+    // Where the original has not booted, only this boot shows which tables the firmware adds.
+    kernel.programs.pin(kernel.programs.get());
+    this.effects = new Effects(kernel.programs.get().program);
     this.diagnostics = firmwareFaults(acpi.diagnostics);
     this.loadDynamicTables();
     this.booted = acpi.snapshot();

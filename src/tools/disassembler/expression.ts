@@ -68,9 +68,11 @@ function levelsOf(terms: readonly Term[], level: number): Map<Term | undefined, 
 }
 
 function formatNameTerm(term: Term, { scope, mark }: FormatContext): string {
+  const plain = aslName(term.name);
+  if (plain !== undefined && !mark) return plain;
   const declares = term.parent !== undefined && declaredName(term.parent) === term;
   const named = declares ? scope.at(term.name) : scope.find(term.name);
-  const text = aslName(term.name, named.path);
+  const text = plain ?? named.path;
   return mark?.(text, named, declares) ?? text;
 }
 

@@ -43,13 +43,13 @@ export function formatFieldList(
       const { resource } = element;
       if (resource instanceof Uint8Array) return `Connection (${formatDescriptor(resource, level)})`;
       const named = scope.find(resource);
-      return `Connection (${mark(aslName(resource, named.path), named, false)})`;
+      return `Connection (${mark(aslName(resource) ?? named.path, named, false)})`;
     }
     position += element.bits;
     if (element.name === undefined && position % 8 === 0) return `Offset (${hex(position / 8, 2)})`;
     if (element.name === undefined) return `    ,   ${element.bits}`;
     const name = aslSegment(element.name);
-    const named = scope.at({ absolute: false, parents: 0, segments: [element.name] });
+    const named = scope.child(element.name);
     return `${mark(name, named, true)}${','.padEnd(8 - name.length)}${element.bits}`;
   });
 }

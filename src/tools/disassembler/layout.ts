@@ -36,10 +36,10 @@ export function aslSegment(segment: Segment): string {
   return KEYWORDS.includes(text) ? paddedSegment(segment) : text;
 }
 
-/** `path` is what the name resolves to. */
-export function aslName(name: NamePath, path: string): string {
+/** Gives `undefined` for a name that must be written as the path that it resolves to. */
+export function aslName(name: NamePath): string | undefined {
   const text = formatName(name, name.segments.length === 1 ? aslSegment : formatSegment);
-  return FULL_KEYWORD.test(text) ? path : text;
+  return FULL_KEYWORD.test(text) ? undefined : text;
 }
 
 /** The keyword for a value, or the number where there is none. */

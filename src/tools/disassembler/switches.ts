@@ -89,7 +89,7 @@ export function is(entry: StatementOrGap | undefined, opcode: Opcode): boolean {
 }
 
 function statementOf(entry: StatementOrGap | undefined, opcode: Opcode): Statement | undefined {
-  return entry && 'root' in entry && entry.root.opcode === opcode ? entry : undefined;
+  return entry && 'opcode' in entry && entry.opcode === opcode ? entry : undefined;
 }
 
 function loopAround({ parent }: Statement): Statement | undefined {

@@ -50,13 +50,15 @@ test.runIf('enableCompileCache' in module)("the command uses Node's compile cach
   expect(run(EVAL, { env })).toEqual(first);
 });
 
-test('the library loads nothing of the command, and the command loads the REPL only on demand', () => {
+test('the library loads nothing of the command, and the command loads the engine only on demand', () => {
   const library = sourcesLoadedBy('index.js');
   expect(library).toContain('src/machine/acpi.ts');
   expect(library.filter((path) => /^src\/(frontends|node)\/|commander/.test(path))).toEqual([]);
   const command = sourcesLoadedBy('main.js');
-  expect(command).toContain('src/machine/acpi.ts');
-  expect(command).not.toContain('src/frontends/cli/repl/index.ts');
+  expect(command).toContain('src/frontends/cli/program.ts');
+  expect(command.filter((path) => /^src\/(machine|interpreter|frontends\/cli\/repl)\//.test(path))).toEqual(
+    [],
+  );
 });
 
 test('each bundled package ships with its licence', () => {

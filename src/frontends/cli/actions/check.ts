@@ -12,7 +12,7 @@ import { showFindings, showRules } from '../../text/findings.js';
 import { showLog } from '../../text/log.js';
 import { printWarning, type Output } from '../../text/output.js';
 import type { MachineFlags } from '../boot/flags.js';
-import { bootQuietly } from '../boot/machine.js';
+import { bootQuietly, needsWholeBoot } from '../boot/machine.js';
 import type { CheckFlags } from '../commands/check.js';
 import type { CommandCall } from '../repl/command.js';
 import type { Session } from '../repl/session.js';
@@ -78,8 +78,8 @@ async function report(
     showLog(acpi, out, explained, all);
     return explained.entries.some(({ severity }) => severity === 'error');
   }
-  const { findings } = await run((settings) => inspect(acpi, settings));
-  showFindings(acpi, out, findings, all);
+  const { findings, acpi: copy } = await run((settings) => inspect(acpi, settings));
+  showFindings(acpi.tables.list().some(({ loaded }) => loaded) ? acpi : copy, out, findings, all);
   return findings.some(({ severity, certain }) => severity === 'error' && certain);
 }
 
@@ -105,15 +105,18 @@ function readLog(file: string): Uint8Array {
   return log;
 }
 
-/** The faults of the input are printed as usual. Those of the boot come back as findings. */
-function bootSilently(files: readonly string[], options: MachineFlags, out: Output): Acpi {
+/**
+ * The faults of the input are printed as usual. Those of the boot come back as findings, from the check's own
+ * copy, so this machine boots only for a flag that needs it.
+ */
+function bootSilently(files: readonly string[], options: CheckFlags & MachineFlags, out: Output): Acpi {
   let isSilent = false;
   const warn = (line: string) => {
     if (!isSilent) out.warn(line);
   };
   const acpi = bootQuietly(files, options, { ...out, warn }, (_, boot) => {
     isSilent = !options.verbose && !options.traceBoot;
-    boot();
+    if (needsWholeBoot(options) || options.log !== undefined) boot();
   });
   if (!options.verbose && !options.traceBoot) warnOfPresets(acpi, out);
   return acpi;

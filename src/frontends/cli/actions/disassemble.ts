@@ -2,10 +2,13 @@ import { canonicalPath, parseName } from '../../../core/name.js';
 import { loadsAtBoot } from '../../../core/signatures.js';
 import { quote } from '../../../core/text.js';
 import { AmlError, disassemble, disassembleTable, type Acpi } from '../../../index.js';
+import { bootForNames } from '../../../machine/start.js';
 import { jsonLine } from '../../text/json.js';
 import { printWarning, type Output } from '../../text/output.js';
 import type { DisassembleFlags } from '../commands/disassemble.js';
 import type { Session } from '../repl/session.js';
+
+export const bootBriefly = bootForNames;
 
 export function perform(
   acpi: Acpi,

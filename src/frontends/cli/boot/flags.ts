@@ -1,5 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { DEFAULT_LIMITS, type AmlArgument, type Limits } from '../../../index.js';
+import { DEFAULT_LIMITS } from '../../../core/limits.js';
+import type { AmlArgument, Limits } from '../../../index.js';
 import { isInteger, parseValue, parseValues } from '../../text/expression.js';
 import { asUsage, parsePath } from '../options/shell.js';
 import { collect } from '../options/spec.js';

@@ -26,11 +26,17 @@ interface BootOptions extends MachineFlags {
 }
 
 /** Decides how far the boot goes. `boot` loads the tables and initialises the devices. */
-type Start = (acpi: Acpi, boot: () => void) => void;
+type Start = (acpi: Acpi, boot: () => void, stopWarnings: () => void) => void;
 
 /** Boots for a command whose output may be redirected, so that nothing of the boot goes into it. */
 export function bootQuietly(files: readonly string[], flags: MachineFlags, out: Output, start?: Start): Acpi {
   return startMachine(files, { ...flags, quiet: true }, toStandardError(out), start).acpi;
+}
+
+/** Whether a flag shows the boot, or is applied or checked only by one. A command may otherwise cut it short. */
+export function needsWholeBoot(flags: MachineFlags): boolean {
+  const { verbose, traceBoot, traceMethod, preset, mock, script, replace, query } = flags;
+  return [verbose, traceBoot, traceMethod, preset, mock, script, replace, query].some(Boolean);
 }
 
 /** Boots the files. From then on, diagnostics, `Debug`, `Notify` and traces are printed as they happen. */
@@ -54,16 +60,16 @@ export function* startingMachine(
   printAssumptionsAndFatals(acpi, out);
   if (!quiet) printEvents(acpi, out);
 
-  const endBootWarnings = printWarnings(acpi, out, options.verbose ? Infinity : WARNINGS_SHOWN);
+  const warnings = printWarnings(acpi, out, options.verbose ? Infinity : WARNINGS_SHOWN);
   try {
     acpi.tables.install(input);
     replaceCode({ acpi, changes }, options);
     yield* step(
-      () => start(acpi, () => bootWith(acpi, bootChanges(changes, options))),
+      () => start(acpi, () => bootWith(acpi, bootChanges(changes, options)), warnings.stop),
       (signal) => bootAsync({ acpi, changes }, options, signal),
     );
   } finally {
-    endBootWarnings();
+    warnings.lift();
   }
 
   if (quiet) printEvents(acpi, out);

@@ -39,6 +39,8 @@ export type Perform<Options> = (
 /** Most commands need only `perform`. `fromShell` and `fromRepl` each take its place in one front end. */
 export interface CommandAction<Options> {
   perform?(...args: Parameters<Perform<Options>>): unknown;
+  /** Takes the place of the whole boot on the command line, unless a flag needs that. Its faults are not printed. */
+  bootBriefly?(acpi: Acpi): void;
   /** Gives `perform` the options that the words of a line in the REPL stand for. */
   readWords?(session: Session, words: readonly string[], options: Options): Partial<Options>;
   /** Gives the exit status. An `AmlError` that escapes means unusable input. */

@@ -1,7 +1,8 @@
 // Reads the words that the commands and the REPL both take.
+import { AmlError } from '../../../core/error.js';
 import { MAX_UINT64 } from '../../../core/integer.js';
 import { hex, printable } from '../../../core/text.js';
-import { AmlError, type PciAddress } from '../../../index.js';
+import type { PciAddress } from '../../../index.js';
 import { isInteger } from '../../text/expression.js';
 
 export function readInteger(what: string, word: string, max = MAX_UINT64): bigint {
