@@ -23,79 +23,84 @@ export type TermFormat = (term: Term, operands: readonly string[]) => string | u
 
 /** Writes `root` with ASL's operators. `terms` holds it and all its operands, in the order of evaluation. */
 export function formatExpression(root: Term, terms: readonly Term[], special?: TermFormat): string {
-  return new Formatter(terms, special).bare(root);
+  // Operands come before their operator, so a stack serves, and deep nesting needs no recursion.
+  const stack: Written[] = [];
+  for (const term of terms) {
+    const count = term.operands.length;
+    const written = new Written(term, count > 0 ? stack.splice(-count) : NO_OPERANDS, special);
+    if (term === root) return written.text;
+    stack.push(written);
+  }
+  return '';
 }
 
-/** Formats operands before their operator, so that deep nesting needs no recursion. */
-class Formatter {
-  private readonly texts = new Map<Term, string>();
-  /** The terms that need parentheses next to an operator. */
-  private compound: Set<Term> | undefined;
+const NO_OPERANDS: readonly Written[] = [];
+
+/** A term's text, made from those of its operands. */
+class Written {
+  readonly text: string;
+  /** Whether it needs parentheses next to an operator. */
+  private isCompound = false;
 
   constructor(
-    terms: readonly Term[],
-    private readonly special: TermFormat | undefined,
+    private readonly term: Term,
+    private readonly operands: readonly Written[],
+    special: TermFormat | undefined,
   ) {
-    for (const term of terms) {
-      const text = term.operands.length > 0 ? this.withOperator(term) : undefined;
-      this.texts.set(term, text ?? this.withKeyword(term));
-    }
+    this.text = (operands.length > 0 ? this.withOperator() : undefined) ?? this.withKeyword(special);
   }
 
-  bare(term: Term): string {
-    return this.texts.get(term) ?? '';
+  private bare(index: number): string {
+    return this.operands[index]?.text ?? '';
   }
 
-  private operand(term: Term, index: number): string {
-    const operand = term.operand(index);
-    return this.compound?.has(operand) ? `(${this.bare(operand)})` : this.bare(operand);
+  private operand(index: number): string {
+    return this.operands[index]?.isCompound ? `(${this.bare(index)})` : this.bare(index);
   }
 
-  private infix(term: Term, left: string, symbol: string, right: string): string {
-    (this.compound ??= new Set()).add(term);
+  private infix(left: string, symbol: string, right: string): string {
+    this.isCompound = true;
     return `${left} ${symbol} ${right}`;
   }
 
-  private withOperator(term: Term): string | undefined {
+  private withOperator(): string | undefined {
+    const { term } = this;
     const { name } = term.opcode;
-    if (name === 'Store') return this.infix(term, this.operand(term, 1), '=', this.operand(term, 0));
-    if (name === 'Increment') return `${this.operand(term, 0)}++`;
-    if (name === 'Decrement') return `${this.operand(term, 0)}--`;
+    if (name === 'Store') return this.infix(this.operand(1), '=', this.operand(0));
+    if (name === 'Increment') return `${this.operand(0)}++`;
+    if (name === 'Decrement') return `${this.operand(0)}--`;
     if (name === 'Divide' && !isNullTarget(term.operand(2))) return undefined;
 
     const target = term.operands.at(-1);
     if (target?.role !== 'target' || isNullTarget(target)) {
       // ASL has no statement ends, so a statement that opened with `(` would continue the one above.
-      return term.role === 'statement' ? undefined : this.value(term);
+      return term.role === 'statement' ? undefined : this.value();
     }
     const symbol = ARITHMETIC[name];
-    const destination = this.operand(term, term.operands.length - 1);
-    if (symbol && VARIABLES.includes(target.opcode.name) && destination === this.bare(term.operand(0)))
-      return this.infix(term, destination, `${symbol}=`, this.operand(term, 1));
-    const value = this.value(term);
-    return value === undefined
-      ? undefined
-      : this.infix(term, destination, '=', symbol ? `(${value})` : value);
+    const destination = this.operand(term.operands.length - 1);
+    if (symbol && VARIABLES.includes(target.opcode.name) && destination === this.bare(0))
+      return this.infix(destination, `${symbol}=`, this.operand(1));
+    const value = this.value();
+    return value === undefined ? undefined : this.infix(destination, '=', symbol ? `(${value})` : value);
   }
 
   /** The operator and its inputs, without its target. */
-  private value(term: Term): string | undefined {
-    const { name } = term.opcode;
+  private value(): string | undefined {
+    const { name } = this.term.opcode;
+    const [first] = this.operands;
     const symbol = ARITHMETIC[name] ?? LOGICAL[name];
-    if (symbol) return this.infix(term, this.operand(term, 0), symbol, this.operand(term, 1));
-    if (name === 'Not') return `~${this.operand(term, 0)}`;
-    if (name === 'Index' && INDEXABLE.includes(term.operand(0).opcode.name))
-      return `${this.operand(term, 0)} [${this.bare(term.operand(1))}]`;
-    if (name !== 'LNot') return undefined;
-    const inner = term.operand(0);
-    const negated = NEGATED[inner.opcode.name];
-    if (!negated) return `!${this.operand(term, 0)}`;
-    return this.infix(term, this.operand(inner, 0), negated, this.operand(inner, 1));
+    if (symbol) return this.infix(this.operand(0), symbol, this.operand(1));
+    if (name === 'Not') return `~${this.operand(0)}`;
+    if (name === 'Index' && first && INDEXABLE.includes(first.term.opcode.name))
+      return `${this.operand(0)} [${this.bare(1)}]`;
+    if (name !== 'LNot' || !first) return undefined;
+    const negated = NEGATED[first.term.opcode.name];
+    return negated ? this.infix(first.operand(0), negated, first.operand(1)) : `!${this.operand(0)}`;
   }
 
-  private withKeyword(term: Term): string {
-    const texts = term.operands.map((operand) => (isNullTarget(operand) ? '' : this.bare(operand)));
-    return this.special?.(term, texts) ?? plainForm(term, texts);
+  private withKeyword(special: TermFormat | undefined): string {
+    const texts = this.operands.map(({ term, text }) => (isNullTarget(term) ? '' : text));
+    return special?.(this.term, texts) ?? plainForm(this.term, texts);
   }
 }
 

@@ -44,12 +44,14 @@ export function findUndeclared(entries: readonly StatementOrGap[]): Map<NameEntr
     use(named.declared && named.parent ? named.parent : named, called && !named.declared);
   };
   visit(entries, {
-    statement({ root, scope }) {
+    statement(statement) {
+      if (statement.opcode === OPCODES.External) return 'skip';
+      const { root, scope } = statement;
       for (const element of root.fields) {
         if (element.kind === 'connection' && !(element.resource instanceof Uint8Array))
           useName(scope, element.resource, false);
       }
-      return root.opcode === OPCODES.External ? 'skip' : undefined;
+      return undefined;
     },
     NamePath: (term, { scope }) => useName(scope, term.name, term.role === 'callee'),
   });

@@ -14,6 +14,7 @@ import type { NameSpan, NameSpans } from './name-spans.js';
 import { is, Switches, type Case, type Switch } from './switches.js';
 
 const MAX_UNDECODED_BYTES_SHOWN = 64;
+const LINES_PER_BATCH = 256;
 
 /** A table as ASL. Offsets count from the start of the table, as in `CallSite`, and lines from 1. */
 export interface Listing {
@@ -51,7 +52,10 @@ interface OpenBlock {
 
 /** Lays statements out as lines, and notes which line each one is on. */
 export class Printer {
-  private readonly lines: string[] = [];
+  /** Lines are joined a batch at a time, so that the pieces which they were made of are soon garbage. */
+  private readonly batches: string[] = [];
+  private batch: string[] = [];
+  private lineCount = 0;
   private readonly methods: Listing['methods'][number][] = [];
   private readonly statements: Listing['statements'][number][] = [];
   private readonly problems: string[] = [];
@@ -73,9 +77,9 @@ export class Printer {
   }
 
   listing(): Listing {
-    const { lines, methods, statements, problems, names } = this;
+    const { batches, batch, methods, statements, problems, names } = this;
     return {
-      text: lines.join('\n') + '\n',
+      text: [...batches, ...batch].join('\n') + '\n',
       methods,
       statements,
       problems,
@@ -114,7 +118,10 @@ export class Printer {
   }
 
   private addLine(line: string): void {
-    this.lines.push(this.names?.take(line, this.lines.length + 1) ?? line);
+    this.lineCount++;
+    if (this.batch.push(this.names?.take(line, this.lineCount) ?? line) < LINES_PER_BATCH) return;
+    this.batches.push(this.batch.join('\n'));
+    this.batch = [];
   }
 
   /** Gives the block that the entry opens, if any. */
@@ -141,7 +148,7 @@ export class Printer {
     const { opcode, offset } = root;
     this.note(statement, block);
     if (opcode === OPCODES.Method)
-      this.methods.push({ path: inner.path, offset, line: this.lines.length + 1 });
+      this.methods.push({ path: inner.path, offset, line: this.lineCount + 1 });
 
     let text = this.format(statement, root, level);
     if (chained && next === 0) text = `Else${text}`;
@@ -153,7 +160,7 @@ export class Printer {
     if (opcode.list !== 'body') return undefined;
     const opened = this.open(visible(body), block);
     if (opcode !== OPCODES.Method) return opened;
-    this.openings.set(inner, this.lines.length);
+    this.openings.set(inner, this.lineCount);
     return { ...opened, method: inner.path };
   }
 
@@ -183,7 +190,7 @@ export class Printer {
   }
 
   /** Records the line of a statement, which by default is the next one. */
-  private note(statement: Statement, { method }: OpenBlock, line = this.lines.length + 1): void {
+  private note(statement: Statement, { method }: OpenBlock, line = this.lineCount + 1): void {
     const { opcode, offset } = statement.root;
     const branch = opcode === OPCODES.If || (opcode === OPCODES.While && !this.switches.loops.has(statement));
     if (opcode === OPCODES.Else) this.others.push({ offset, line });
@@ -193,7 +200,7 @@ export class Printer {
   private printUndecoded({ error, start, end }: Undecoded, level: number): void {
     const problem = `${plural(end - start, 'byte')} at offset ${hex(start)} could not be decoded: ${error.reason}`;
     this.problems.push(problem);
-    this.others.push({ offset: start, line: this.lines.length + 1 });
+    this.others.push({ offset: start, line: this.lineCount + 1 });
     this.write(level, `// ${problem}`);
     const shown = Math.min(end, start + MAX_UNDECODED_BYTES_SHOWN);
     for (const row of byteRows(this.bytes.subarray(start, shown))) this.write(level, `//   ${row}`);

@@ -1,7 +1,6 @@
 import type { NameEntry } from '../../analysis/names.js';
 import type { StatementOrGap, Statement } from '../../analysis/statements.js';
 import { constantValue, isConstant } from '../../analysis/terms.js';
-import { append } from '../../core/collections.js';
 import { OPCODES, SERIALIZED, type Opcode, type OpName } from '../../parser/opcodes.js';
 import type { Term } from '../../parser/term.js';
 
@@ -42,7 +41,9 @@ export class Switches {
 
   constructor(statements: readonly Statement[]) {
     const bodies = new Map<NameEntry, Statement[]>();
-    for (const statement of statements) append(bodies, statement.scope, statement);
+    for (const statement of statements)
+      if (is(statement, OPCODES.Name) && TEMPORARY.test(statement.inner.name)) bodies.set(statement.scope, []);
+    for (const statement of statements) bodies.get(statement.scope)?.push(statement);
     // iasl makes a method with a Switch serialized, which would change any other method.
     for (const method of statements)
       if (is(method, OPCODES.Method) && method.root.immediate(1) & SERIALIZED)
