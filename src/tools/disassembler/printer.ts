@@ -147,8 +147,7 @@ export class Printer {
     const { level, chained, next } = block;
     const { opcode, offset } = root;
     this.note(statement, block);
-    if (opcode === OPCODES.Method)
-      this.methods.push({ path: inner.path, offset, line: this.lineCount + 1 });
+    if (opcode === OPCODES.Method) this.methods.push({ path: inner.path, offset, line: this.lineCount + 1 });
 
     let text = this.format(statement, root, level);
     if (chained && next === 0) text = `Else${text}`;

@@ -42,7 +42,8 @@ export class Switches {
   constructor(statements: readonly Statement[]) {
     const bodies = new Map<NameEntry, Statement[]>();
     for (const statement of statements)
-      if (is(statement, OPCODES.Name) && TEMPORARY.test(statement.inner.name)) bodies.set(statement.scope, []);
+      if (is(statement, OPCODES.Name) && TEMPORARY.test(statement.inner.name))
+        bodies.set(statement.scope, []);
     for (const statement of statements) bodies.get(statement.scope)?.push(statement);
     // iasl makes a method with a Switch serialized, which would change any other method.
     for (const method of statements)

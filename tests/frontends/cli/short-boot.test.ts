@@ -14,7 +14,9 @@ test('disassemble and check see a table that an _INI loads from a buffer', () =>
   const added = table([method('LATE', 0, ret('\\NONE'))], { signature: 'SSDT' });
   const input = table([name('BUF', buffer(added)), method('_INI', 0, op('Load', 'BUF', local(0)))]);
   expect(run(['disassemble', '-', '--all'], { input }).stdout).toContain('Method (LATE, 0');
-  const [brief, whole] = [[], ['--verbose']].map((flags) => run(['check', '-', '--all', ...flags], { input }));
+  const [brief, whole] = [[], ['--verbose']].map((flags) =>
+    run(['check', '-', '--all', ...flags], { input }),
+  );
   expect(brief.stdout).toContain('LATE');
   expect(brief.stdout).toBe(whole.stdout);
 });

@@ -79,7 +79,7 @@ async function report(
     return explained.entries.some(({ severity }) => severity === 'error');
   }
   const { findings, acpi: copy } = await run((settings) => inspect(acpi, settings));
-  showFindings(acpi.tables.list().some(({ loaded }) => loaded) ? acpi : copy, out, findings, all);
+  showFindings(copy, out, findings, all);
   return findings.some(({ severity, certain }) => severity === 'error' && certain);
 }
 
