@@ -31,45 +31,61 @@ export interface DecodedStatement {
   readonly repairs?: Repairs | undefined;
 }
 
-/**
- * Decodes one statement, and leaves the reader after it. A failure leaves the reader at the best
- * place to go on from. Open terms are linked by `parent`, so nesting costs no JavaScript stack.
- */
+/** What decoding asks of its caller. */
+export interface DecodeContext {
+  readonly limits: Limits;
+  readonly argumentCount: ArgumentCount;
+  readonly admit?: Admit | undefined;
+}
+
+/** Like `decodeTerms`, but gives the terms as a list. */
 export function decodeStatement(
   reader: Reader,
   argumentCount: ArgumentCount,
   limits: Limits,
   admit?: Admit,
 ): DecodedStatement {
-  reader.repairs = undefined;
-  const root = begin(reader, 'statement', undefined, argumentCount);
+  const root = decodeTerms(reader, { limits, argumentCount, admit });
   const terms: Term[] = [];
+  for (let term: Term | undefined = root.firstEvaluated; term; term = term.nextEvaluated) terms.push(term);
+  return { root, terms, repairs: reader.repairs };
+}
+
+/**
+ * Decodes one statement, and leaves the reader after it. A failure leaves the reader at the best
+ * place to go on from. Open terms are linked by `parent`, so nesting costs no JavaScript stack.
+ */
+export function decodeTerms(reader: Reader, context: DecodeContext): Term {
+  const { limits } = context;
+  reader.repairs = undefined;
+  const root = begin(reader, 'statement', undefined, context);
+  let count = 0;
   let depth = 0;
   let bytes = 0;
   try {
     for (let open: Term | undefined = root; open;) {
       const role = nextRole(reader, open);
       if (role) {
-        const operand = begin(reader, role, open, argumentCount);
+        const operand = begin(reader, role, open, context);
         open.add(operand);
         open = operand;
         if (depth++ > limits.nesting && operand.opcode !== OPCODES.Immediate)
           throw limitError(limits, 'nesting', 'terms are nested too deeply');
       } else {
-        if (open.opcode.list === 'fields') admit?.(Math.ceil((open.end - reader.position) / FIELD_SIZE), 0);
+        if (open.opcode.list === 'fields') context.admit?.(Math.ceil((open.end - reader.position) / FIELD_SIZE), 0);
         finish(reader, open);
         if (open.opcode.code < 0 && open.operands.length === 0) bytes += open.end - open.offset;
-        if (terms.push(open) % BATCH === 0) admit?.(BATCH, 0);
+        if (++count % BATCH === 0) context.admit?.(BATCH, 0);
         open = open.parent;
         depth--;
       }
     }
-    admit?.(terms.length % BATCH, bytes);
+    context.admit?.(count % BATCH, bytes);
   } catch (error) {
     if (root.opcode.list) reader.position = root.end;
     throw error;
   }
-  return { root, terms, repairs: reader.repairs };
+  return root;
 }
 
 function nextRole(reader: Reader, term: Term): Role | undefined {
@@ -82,7 +98,7 @@ function nextRole(reader: Reader, term: Term): Role | undefined {
   return opcode.list === 'elements' && reader.position < term.end ? 'element' : undefined;
 }
 
-function begin(reader: Reader, role: Role, parent: Term | undefined, argumentCount: ArgumentCount): Term {
+function begin(reader: Reader, role: Role, parent: Term | undefined, context: DecodeContext): Term {
   const offset = reader.position;
   switch (role) {
     case 'byte':
@@ -106,7 +122,7 @@ function begin(reader: Reader, role: Role, parent: Term | undefined, argumentCou
   }
 
   const name = reader.name();
-  const count = role === 'simple' || role === 'element' ? undefined : argumentCount(name, offset);
+  const count = role === 'simple' || role === 'element' ? undefined : context.argumentCount(name, offset);
   if (count === undefined) return namePath(name, role, offset, parent);
   const call = new Term(OPCODES.Call, role, offset, parent);
   call.value = count;

@@ -21,6 +21,8 @@ export class Term {
   text = '';
   name = NO_NAME;
   fields = NO_FIELDS;
+  /** Its place among its parent's operands. */
+  private position = 0;
 
   constructor(
     readonly opcode: Opcode,
@@ -35,11 +37,25 @@ export class Term {
    */
   add(operand: Term): void {
     const { operands } = this;
+    operand.position = operands.length;
     const first = operands[0] ?? operand;
     const second = operands[1] ?? operand;
     if (operands.length > 2) (operands as Term[]).push(operand);
     else if (operands.length === 2) this.operands = [first, second, operand];
     else this.operands = operands.length === 1 ? [first, operand] : [operand];
+  }
+
+  /** The term within this one that is evaluated first. Operands come before their operator. */
+  get firstEvaluated(): Term {
+    let first = this.operands[0];
+    if (!first) return this;
+    for (let inner = first.operands[0]; inner; inner = inner.operands[0]) first = inner;
+    return first;
+  }
+
+  /** The term of the same statement that is evaluated after this one. */
+  get nextEvaluated(): Term | undefined {
+    return this.parent?.operands[this.position + 1]?.firstEvaluated ?? this.parent;
   }
 
   operand(index: number): Term {

@@ -1,7 +1,7 @@
 import { VariableReference, type Value } from '../../namespace/data.js';
 import type { CodeSource } from '../../namespace/objects.js';
 import type { Frame } from '../frame.js';
-import { Instruction, Op, CodeStatement, type CodeBlock } from './instruction.js';
+import { Instruction, Op, CodeStatement, CodeBlock } from './instruction.js';
 import { FIRST_TEMPORARY, LAST_VALUE } from './operand.js';
 import type { NameSite } from './name-site.js';
 
@@ -36,7 +36,7 @@ export class Code {
     const exit = new Instruction(new CodeStatement(start, undefined));
     exit.op = Op.Return;
     exit.run = implicitResult;
-    this.entry = continueAt(start, { end, exit, base: FIRST_TEMPORARY, depth: 0, loop: undefined });
+    this.entry = continueAt(start, new CodeBlock(end, exit, FIRST_TEMPORARY, 0, undefined));
   }
 
   /** Stops counting the statements decoded so far. Call it only when none of them will run again. */

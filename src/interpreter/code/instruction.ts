@@ -50,14 +50,20 @@ export const NO_OPERANDS: readonly Operand[] = [];
 export const doNothing: Operator = () => undefined;
 
 /** A run of statements: the body of a table, method, scope, `If`, `Else` or `While`. */
-export interface CodeBlock {
-  readonly end: number;
-  /** Where control goes from the end. */
-  readonly exit: Instruction;
-  /** The first register that the block may use. Those below it hold the state of enclosing blocks. */
-  readonly base: number;
-  readonly depth: number;
-  readonly loop: LoopExits | undefined;
+export class CodeBlock {
+  constructor(
+    readonly end: number,
+    /** Where control goes from the end. */
+    readonly exit: Instruction,
+    /** The first register that the block may use. Those below it hold the state of enclosing blocks. */
+    readonly base: number,
+    readonly depth: number,
+    readonly loop: LoopExits | undefined,
+  ) {}
+
+  inner(end: number, exit: Instruction, base = this.base, loop = this.loop): CodeBlock {
+    return new CodeBlock(end, exit, base, this.depth + 1, loop);
+  }
 }
 
 export interface LoopExits {

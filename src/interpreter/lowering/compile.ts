@@ -1,27 +1,19 @@
 import { AmlError, locate } from '../../core/error.js';
-import { isLimit, limitError } from '../../core/limits.js';
-import { paddedSegment, type NamePath } from '../../core/name.js';
+import { limitError } from '../../core/limits.js';
+import { paddedSegment } from '../../core/name.js';
 import { quote } from '../../core/text.js';
-import { notFound } from '../../namespace/namespace.js';
 import { Method } from '../../namespace/objects.js';
-import {
-  decodeStatement,
-  type Admit,
-  type ArgumentCount,
-  type DecodedStatement,
-} from '../../parser/decode.js';
 import { Reader, type Repairs } from '../../parser/reader.js';
+import type { Term } from '../../parser/term.js';
 import { continueAt } from '../code/code.js';
-import { Instruction, instructionsOf, CodeStatement, Op, type CodeBlock } from '../code/instruction.js';
+import { Instruction, CodeStatement } from '../code/instruction.js';
 import type { Operand } from '../code/operand.js';
 import { addProbes, pastProbe } from '../code/probes.js';
 import { COST } from '../costs.js';
 import type { Frame } from '../frame.js';
+import { StatementDecoding } from './decoding.js';
 import { Emitter } from './emitter.js';
 import { lowerStatement, postponeConditional } from './statements.js';
-
-/** The bytes charged for one term, which cover its tree while it is lowered, its operand and its instruction. */
-const BYTES_PER_TERM = 400;
 
 /**
  * Returns the instruction that `compile` should fill for a stub. Code that runs once gets a new, unlinked
@@ -49,13 +41,20 @@ export function compile(frame: Frame, stub: Instruction, earlier?: CodeStatement
   const emitter = new Emitter(interpreter, code, stub, block, from);
   interpreter.meter.countUntimed(COST.statement);
   if (code.kind === 'postponing' && postponeConditional(emitter)) return stub;
-  const decoded = decode(frame, statement, block, earlier, from);
+  const reader = new Reader(code.source.bytes, statement.offset, code.end);
+  let root: Term;
+  try {
+    root = new StatementDecoding(frame, earlier, from).decode(reader);
+  } catch (error) {
+    statement.after ??= continueAt(Math.max(reader.position, statement.offset + 1), block);
+    throw error;
+  }
   statement.first = stub;
-  lowerStatement(emitter, decoded);
+  lowerStatement(emitter, root);
   statement.nextUnprobed = code.unprobed;
   code.unprobed = statement;
   if (interpreter.probing) addProbes(code);
-  if (decoded.repairs) reportRepairs(frame, stub, decoded.repairs);
+  if (reader.repairs) reportRepairs(frame, stub, reader.repairs);
   return emitter.resume ?? stub;
 }
 
@@ -93,45 +92,4 @@ function reportRepairs(frame: Frame, stub: Instruction, repairs: Repairs): void 
     interpreter.meter.check();
     interpreter.host.report(error, `repaired to ${paddedSegment(segment)}`);
   }
-}
-
-function decode(
-  { code, interpreter, scope }: Frame,
-  statement: CodeStatement,
-  block: CodeBlock,
-  earlier: CodeStatement | undefined,
-  from: number,
-): DecodedStatement {
-  let unknown: NamePath | undefined;
-  const earlierCalls = earlier && callsIn(earlier);
-  const argumentCount: ArgumentCount = (name, offset) => {
-    if (offset < from) return earlierCalls?.get(offset);
-    const node = interpreter.namespace.find(scope, name);
-    if (!node) unknown ??= name;
-    return node?.object instanceof Method ? node.object.argumentCount : undefined;
-  };
-  const { size } = code;
-  const admit: Admit = (terms, bytes) => {
-    interpreter.meter.countUntimed(COST.decoding(terms, bytes));
-    interpreter.meter.check();
-    interpreter.heap.reserve(terms * BYTES_PER_TERM + bytes);
-    code.size += terms * BYTES_PER_TERM + bytes;
-  };
-  const reader = new Reader(code.source.bytes, statement.offset, code.end);
-  try {
-    return decodeStatement(reader, argumentCount, interpreter.limits, admit);
-  } catch (error) {
-    code.size = size;
-    interpreter.meter.countUntimed(COST.decoding(0, reader.position - statement.offset));
-    statement.after ??= continueAt(Math.max(reader.position, statement.offset + 1), block);
-    // An unknown name may be a missing method whose arguments were misread, so it is reported as the cause.
-    const misread = error instanceof AmlError && !isLimit(error);
-    throw unknown && misread ? notFound(scope, unknown) : error;
-  }
-}
-
-/** The argument count of each call in a statement, by the offset of the method's name. */
-function callsIn(statement: CodeStatement): Map<number, number> {
-  const callees = instructionsOf(statement).filter(({ op }) => op === Op.Callee);
-  return new Map(callees.map((callee) => [callee.offset, callee.immediate(1)]));
 }

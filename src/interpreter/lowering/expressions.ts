@@ -36,14 +36,11 @@ const FAST_PATHS: ReadonlyMap<OpName, Op> = new Map([
   ['Call', Op.Call],
 ]);
 
-/**
- * Emits the operands of a statement, and leaves the emitter at the statement's own term. `terms` are in the
- * order of evaluation, and end with that term.
- */
-export function lowerOperands(emitter: Emitter, terms: readonly Term[]): void {
-  for (const term of terms) {
+/** Emits the operands of a statement, and leaves the emitter at the statement's own term. */
+export function lowerOperands(emitter: Emitter, root: Term): void {
+  for (let term: Term | undefined = root.firstEvaluated; term; term = term.nextEvaluated) {
     emitter.popOperands(term);
-    if (term.parent) emitter.pushOperand(lowerTerm(emitter, term) ?? NO_OPERAND);
+    if (term !== root) emitter.pushOperand(lowerTerm(emitter, term) ?? NO_OPERAND);
   }
 }
 

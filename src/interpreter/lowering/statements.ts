@@ -1,10 +1,9 @@
 import { AmlError } from '../../core/error.js';
-import type { DecodedStatement } from '../../parser/decode.js';
 import { OPCODES, type Opcode } from '../../parser/opcodes.js';
 import { Reader } from '../../parser/reader.js';
 import type { Term } from '../../parser/term.js';
 import { continueAt } from '../code/code.js';
-import { doNothing, Op, type CodeBlock, type Instruction } from '../code/instruction.js';
+import { doNothing, Op, type Instruction } from '../code/instruction.js';
 import { LAST_VALUE, NO_OPERAND } from '../code/operand.js';
 import { probeBranch } from '../code/probes.js';
 import { operatorFor } from '../operators/index.js';
@@ -14,10 +13,9 @@ import { lowerOperands, lowerTerm } from './expressions.js';
 import * as control from '../operators/control.js';
 
 /** Emits a statement, and links it to the blocks within it and to the code after it. */
-export function lowerStatement(emitter: Emitter, decoded: DecodedStatement): void {
-  const { root, terms } = decoded;
-  if (root.opcode === OPCODES.While) return lowerWhile(emitter, decoded);
-  lowerOperands(emitter, terms);
+export function lowerStatement(emitter: Emitter, root: Term): void {
+  if (root.opcode === OPCODES.While) return lowerWhile(emitter, root);
+  lowerOperands(emitter, root);
   if (root.opcode === OPCODES.If) return lowerIf(emitter, root);
 
   const after = follow(emitter, root.end);
@@ -60,18 +58,19 @@ export function postponeConditional(emitter: Emitter): boolean {
 function lowerIf(emitter: Emitter, root: Term): void {
   const orElse = bodyAt(emitter, root.end, OPCODES.Else);
   const after = follow(emitter, (orElse ?? root).end);
-  const enter = (start: number, end: number) => continueAt(start, inner(emitter.block, end, after));
-  branch(emitter, root, enter(root.listStart, root.end), orElse ? enter(orElse.start, orElse.end) : after);
+  const { block } = emitter;
+  const yes = continueAt(root.listStart, block.inner(root.end, after));
+  branch(emitter, root, yes, orElse ? continueAt(orElse.start, block.inner(orElse.end, after)) : after);
 }
 
-function lowerWhile(emitter: Emitter, { root, terms }: DecodedStatement): void {
+function lowerWhile(emitter: Emitter, root: Term): void {
   const after = follow(emitter, root.end);
   const deadline = emitter.temporary(root);
   const start = emitter.emit(Op.Operator, loopDeadline, undefined, NO_OPERAND, NO_OPERAND, deadline.register);
-  lowerOperands(emitter, terms);
+  lowerOperands(emitter, root);
   const again = emitter.emitJumpTarget(Op.Loop, checkLoopTime, after, deadline);
   const loop = { onBreak: after, onContinue: again, savedScope: undefined };
-  const body = { ...inner(emitter.block, root.end, again), base: deadline.register + 1, loop };
+  const body = emitter.block.inner(root.end, again, deadline.register + 1, loop);
   branch(emitter, root, continueAt(root.listStart, body), after);
   emitter.statement.first = again.next = start.next;
 }
@@ -89,11 +88,7 @@ function lowerScope(emitter: Emitter, root: Term, after: Instruction): void {
   const open = emitter.emitOperator(Op.Operator, operatorFor(root), root, saved.register);
   const close = emitter.emitJumpTarget(Op.Operator, control.restoreScope, after, saved);
   const loop = block.loop && { ...block.loop, savedScope: block.loop.savedScope ?? saved };
-  open.next = continueAt(root.listStart, {
-    ...inner(block, root.end, close),
-    base: saved.register + 1,
-    loop,
-  });
+  open.next = continueAt(root.listStart, block.inner(root.end, close, saved.register + 1, loop));
 }
 
 function lowerLoopExit(emitter: Emitter, root: Term): void {
@@ -110,10 +105,6 @@ function lowerLoopExit(emitter: Emitter, root: Term): void {
 
 function follow(emitter: Emitter, end: number): Instruction {
   return (emitter.statement.after = continueAt(end, emitter.block));
-}
-
-function inner({ base, depth, loop }: CodeBlock, end: number, exit: Instruction): CodeBlock {
-  return { end, exit, base, depth: depth + 1, loop };
 }
 
 /** The extent of the term at `offset`, if it has this opcode and a sound length. */
