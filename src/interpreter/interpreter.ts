@@ -21,6 +21,7 @@ import type { Dialect } from './dialect.js';
 import { asAmlError, Execution, type Skips } from './execution.js';
 import { Frame } from './frame.js';
 import type { Inspector, InterpreterHost, LoopWatcher, Observer } from './host.js';
+import { RecentNames } from './lowering/recent-names.js';
 import { Meter } from './meter.js';
 import { readFieldElements } from './operators/literals.js';
 import { reviewResult } from './results/review.js';
@@ -63,6 +64,7 @@ export class Interpreter {
   readonly heap: Heap;
   /** The executions that are under way, oldest first. */
   readonly executions: Execution[] = [];
+  readonly recentNames = new RecentNames();
   integers: Integers = INTEGERS_64;
   /** Incremented when a setting changes that makes all decoded code out of date. */
   generation = 0;

@@ -5,6 +5,7 @@ import { Node, type Owner } from './node.js';
 import { Alias, Container } from './objects.js';
 
 const EPOCH_BITS = 10;
+export const EPOCH_COUNT = 1 << EPOCH_BITS;
 /** A search through this many scopes or fewer costs no extra steps. */
 const SHORT_SEARCH = 8;
 
@@ -18,7 +19,7 @@ export class Namespace {
    * incremented when a node with such a name is added or removed. A method's temporary objects thus
    * invalidate few lookups.
    */
-  readonly epochs = new Int32Array(1 << EPOCH_BITS);
+  readonly epochs = new Int32Array(EPOCH_COUNT);
   /** Identifies the present set of nodes, apart from the temporary objects of methods. */
   version = 0;
   private changes = 0;

@@ -25,7 +25,8 @@ export class NamespaceSnapshot {
   private readonly nodes: readonly Node[];
   private readonly objects: readonly Value[];
   private readonly retyped: ReadonlySet<Node>;
-  private readonly known: ReadonlySet<Node>;
+  /** `nodes` as a set, which is made only if the tree has changed. */
+  private known: ReadonlySet<Node> | undefined = undefined;
   private readonly owners: readonly (readonly [Owner, readonly Node[]])[];
   private readonly strings: { readonly string: AmlString; readonly text: string }[] = [];
   private readonly buffers: { readonly buffer: AmlBuffer; readonly bytes: Uint8Array }[] = [];
@@ -42,7 +43,6 @@ export class NamespaceSnapshot {
   ) {
     this.version = namespace.version;
     this.nodes = namespace.root.subtree();
-    this.known = new Set(this.nodes);
     this.objects = this.nodes.map((node) => node.object);
     this.retyped = new Set(this.nodes.filter((node) => node.retyped));
     this.owners = [...new Set(this.nodes.map((node) => node.owner))].map((owner) => [
@@ -117,7 +117,8 @@ export class NamespaceSnapshot {
   /** Restores the set of nodes, after a table was loaded or unloaded or a mock added a name. */
   private restoreTree(): void {
     const { namespace, nodes } = this;
-    for (const node of namespace.root.subtree()) if (!this.known.has(node)) namespace.remove(node);
+    const known = (this.known ??= new Set(nodes));
+    for (const node of namespace.root.subtree()) if (!known.has(node)) namespace.remove(node);
     if (!nodes.every((node) => node.attached)) {
       for (const node of nodes) if (node.attached) node.parent?.detach(node);
       for (const node of nodes) node.parent?.append(node);

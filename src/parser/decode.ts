@@ -72,7 +72,8 @@ export function decodeTerms(reader: Reader, context: DecodeContext): Term {
         if (depth++ > limits.nesting && operand.opcode !== OPCODES.Immediate)
           throw limitError(limits, 'nesting', 'terms are nested too deeply');
       } else {
-        if (open.opcode.list === 'fields') context.admit?.(Math.ceil((open.end - reader.position) / FIELD_SIZE), 0);
+        if (open.opcode.list === 'fields')
+          context.admit?.(Math.ceil((open.end - reader.position) / FIELD_SIZE), 0);
         finish(reader, open);
         if (open.opcode.code < 0 && open.operands.length === 0) bytes += open.end - open.offset;
         if (++count % BATCH === 0) context.admit?.(BATCH, 0);

@@ -1,5 +1,5 @@
 import { OPCODES } from '../../parser/opcodes.js';
-import type { Term } from '../../parser/term.js';
+import { NO_NAME, type Term } from '../../parser/term.js';
 import type { Code } from '../code/code.js';
 import { Instruction, Op, type CodeBlock, type Operator, type CodeStatement } from '../code/instruction.js';
 import { DISCARD, LAST_VALUE, NO_OPERAND, temporaryOperand, type Operand } from '../code/operand.js';
@@ -76,11 +76,14 @@ export class Emitter {
 
   /** Takes a register for a value of `term`. */
   temporary(term: Term, fresh = false): Operand {
-    const { code } = this;
-    const { name } = term.opcode === OPCODES.Call ? term.operand(0) : term;
-    const operand = temporaryOperand(term.opcode, this.top++, name, fresh);
+    const { code, interpreter } = this;
+    const { opcode } = term;
+    const register = this.top++;
     if (code.registerCount < this.top) code.registerCount = this.top;
-    return operand;
+    const { name } = opcode === OPCODES.Call ? term.operand(0) : term;
+    return name === NO_NAME
+      ? temporaryOperand(opcode, register, name, fresh)
+      : interpreter.recentNames.value(opcode, register, name);
   }
 
   /** Gives back the register that was taken last. */

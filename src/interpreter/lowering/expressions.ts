@@ -85,9 +85,11 @@ function constant({ interpreter }: Emitter, value: Int): Operand {
 }
 
 function lowerName(emitter: Emitter, term: Term): Operand | undefined {
-  const { role, name, parent } = term;
-  if (role === 'name' || role === 'element') return nameOperand(name);
+  const { role, parent } = term;
+  if (role === 'name') return nameOperand(term.name);
   const { code, interpreter } = emitter;
+  const name = interpreter.recentNames.path(term.name);
+  if (role === 'element') return nameOperand(name);
   code.lastSite = new NameSite(interpreter.namespace, name, term.offset, code.lastSite);
   const named = nameOperand(name, code.lastSite);
   // `Op.StoreName` makes the check below itself.
