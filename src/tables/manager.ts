@@ -86,6 +86,11 @@ export class TableManager {
     return this.views.peek(this.slotOf(table), (bytes) => new Uint8Array(bytes));
   }
 
+  /** Returns a function that gives the table's present bytes, whatever is written to it later. They are only for reading. */
+  preserve(table: Table): () => Uint8Array {
+    return this.views.preserve(this.slotOf(table));
+  }
+
   /** Installs a copy of each of another instance's tables, under the same index and label. */
   copyFrom(other: TableManager): void {
     this.slots.copyFrom(other.slots, (slot) => ({

@@ -48,6 +48,15 @@ export class Views {
     this.originals.set(content.bytes, content.bytes.slice());
   }
 
+  /** Returns a function that gives the bytes as they are now. It needs no copy of a table that nobody could write yet. */
+  preserve(slot: TableSlot): () => Uint8Array {
+    const { content } = slot;
+    if (content.origin !== 'physical' && !this.originals.has(content.bytes))
+      return () => this.originals.get(content.bytes) ?? content.bytes;
+    const copy = this.peek(slot, (bytes) => new Uint8Array(bytes));
+    return () => copy;
+  }
+
   /** Saves the bytes of the copied tables. The host must save physical memory itself. */
   saveBytes(slots: readonly TableSlot[]): () => void {
     const saved = slots.flatMap(({ content }) => {

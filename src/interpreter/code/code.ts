@@ -11,6 +11,7 @@ import type { NameSite } from './name-site.js';
  */
 export type CodeKind = 'method' | 'table' | 'postponing';
 
+/** Each call needs empty registers, and copying them is quicker than filling them in. */
 const BLANK_REGISTERS: readonly undefined[] = Array.from({ length: 256 });
 
 /** A method's or a table's body. Each statement is decoded when execution first reaches it. */

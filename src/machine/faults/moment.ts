@@ -2,6 +2,7 @@ import { parseName, type Segment } from '../../core/name.js';
 import { SimulatedHardware } from '../../hardware/simulated.js';
 import type { Node } from '../../namespace/node.js';
 import { Alias, FieldUnit } from '../../namespace/objects.js';
+import type { Table } from '../../tables/table.js';
 import { FieldBits, pciAddressOf, regionOf } from '../field-bits.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { Analysis } from '../kernel/program-cache.js';
@@ -32,8 +33,7 @@ export function presentMoment(kernel: Kernel): Moment {
     nodeAt: (path) => kernel.nodeAt(path),
     table(label) {
       const table = kernel.tables.all.find((other) => other.label === label);
-      const source = table && kernel.loader.loaded.get(table.index)?.source;
-      return table && { autoload: table.autoload, loaded: source !== undefined, branches: source?.branches };
+      return table && progressOf(kernel, table);
     },
     overrideOf: ({ override }) => override,
     simulates: (scope, space) => kernel.dispatch.providerFor(scope, space)?.simulated === true,
@@ -46,7 +46,7 @@ export function presentMoment(kernel: Kernel): Moment {
  * until they are written. It gives `undefined` while the host has handlers for some scopes.
  */
 export function saveMoment(kernel: Kernel): Moment | undefined {
-  const { dispatch, interpreter, tables, loader } = kernel;
+  const { dispatch, interpreter, tables } = kernel;
   if (dispatch.installed.size > 0) return undefined;
   const nodes = interpreter.namespace.root.subtree();
   const objects = nodes.map(({ object }) => object);
@@ -54,9 +54,9 @@ export function saveMoment(kernel: Kernel): Moment | undefined {
   for (const object of objects)
     if (object instanceof FieldUnit && object.override) overrides.set(object, object.override);
   const progress = new Map(
-    tables.all.map(({ label, index, autoload }) => {
-      const source = loader.loaded.get(index)?.source;
-      return [label, { autoload, loaded: source !== undefined, branches: new Map(source?.branches) }];
+    tables.all.map((table) => {
+      const now = progressOf(kernel, table);
+      return [table.label, { ...now, branches: new Map(now.branches) }];
     }),
   );
   const providers = new Map(dispatch.defaults);
@@ -72,6 +72,11 @@ export function saveMoment(kernel: Kernel): Moment | undefined {
     simulates: (_, space) => providers.get(space)?.simulated === true,
     bitsOf: (field) => FieldBits.at(hardware, field, addresses.get(regionOf(field))),
   };
+}
+
+function progressOf({ loader }: Kernel, { index, autoload }: Table): TableProgress {
+  const source = loader.loaded.get(index)?.source;
+  return { autoload, loaded: source !== undefined, branches: source?.branches };
 }
 
 /** `nodes` starts with the root, and `objects` has what each of them held. */

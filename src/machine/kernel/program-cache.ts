@@ -57,18 +57,19 @@ export class ProgramCache {
     const affordable = added.filter(({ length }) => (this.size += length) <= MAX_CODE_SIZE);
     let earlier = this.planned;
     if (earlier && affordable.length === 0) return earlier;
-    const code = affordable.map((table) => ({ label: table.label, bytes: this.bytesOf(table) }));
+    const code = affordable.map((table) => this.preserve(table));
     let analysis: Analysis | undefined;
     return (this.planned = () => {
+      // The inputs are let go once they are used, since this function is kept.
       analysis ??= this.extend(earlier?.(), code.splice(0));
       earlier = undefined;
       return analysis;
     });
   }
 
-  private extend(earlier: Analysis | undefined, code: readonly CodeSource[]): Analysis {
+  private extend(earlier: Analysis | undefined, code: readonly (() => CodeSource)[]): Analysis {
     const program = earlier?.program ?? new Program({ get: (path) => this.hostObject(path) });
-    for (const table of code) program.add(table);
+    for (const read of code) program.add(read());
     return { program, finder: new InputFinder(program, this.charge) };
   }
 
@@ -78,10 +79,14 @@ export class ProgramCache {
     this.size = 0;
   }
 
-  /** It makes a copy, since AML may write to the table before the analysis reads it. */
-  private bytesOf(table: Table): Uint8Array {
-    const loaded = this.kernel.loader.loaded.get(table.index)?.source.bytes;
-    return loaded ? new Uint8Array(loaded) : this.kernel.tables.copy(table);
+  /** AML or the host may write to the table before the analysis reads it. */
+  private preserve(table: Table): () => CodeSource {
+    const { loader, tables } = this.kernel;
+    const loaded = loader.loaded.get(table.index)?.source;
+    // A table in physical memory runs from a copy, which no write reaches.
+    if (loaded && table.content.origin === 'physical') return () => loaded;
+    const [label, bytes] = [table.label, tables.preserve(table)];
+    return () => ({ label, bytes: bytes() });
   }
 
   /** What tables have declared so far is left out, so that the analysis is the same whenever it is made. */

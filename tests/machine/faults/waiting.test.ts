@@ -25,6 +25,23 @@ test.each([
     (acpi) => acpi.regions.install(Space.SystemMemory, { read: () => 2, write: () => undefined }),
   ],
   ['another table', (acpi) => acpi.tables.load(ssdt(device('USB')))],
+  ['a write to the field', (acpi) => acpi.write('MODE', 2)],
+  ['a write to the table', (acpi) => acpi.tables.get('DSDT').fill(0xa3, 36)],
+  [
+    'a snapshot, a further fault and a restore',
+    (acpi) => {
+      const snapshot = acpi.snapshot();
+      acpi.tables.load(ssdt(scope('\\NONE')));
+      acpi.restore(snapshot);
+    },
+  ],
+  [
+    'an unload and an uninstall',
+    (acpi) => {
+      acpi.tables.unload('DSDT');
+      acpi.tables.uninstall('DSDT');
+    },
+  ],
   ['an unload', (acpi) => acpi.tables.unload('DSDT')],
 ])('a fault is explained as it was, after %s', (_, change) => {
   const acpi = boot(NEEDS_MODE);
@@ -46,4 +63,22 @@ test('a list that was read earlier goes on growing', () => {
   const { diagnostics } = acpi;
   acpi.tables.load(ssdt(scope('\\NONE')));
   expect(diagnostics.map(({ path }) => path)).toEqual(['\\USB', '\\NONE']);
+});
+
+test('a table that the host already holds is explained as it was at the fault', () => {
+  const [first, second] = NEEDS_MODE;
+  const acpi = boot([first]);
+  const bytes = acpi.tables.get('DSDT');
+  acpi.tables.load(second);
+  bytes.fill(0xa3, 36);
+  expect(acpi.diagnostics).toMatchObject([{ dependsOn: ['\\MODE'] }]);
+});
+
+test('a listener that comes late hears only new faults, and the list keeps its order', () => {
+  const acpi = boot(NEEDS_MODE);
+  const heard = [];
+  acpi.onDiagnostic(({ path }) => heard.push(path));
+  acpi.tables.load(ssdt(scope('\\NONE')));
+  expect(heard).toEqual(['\\NONE']);
+  expect(acpi.diagnostics.map(({ path }) => path)).toEqual(['\\USB', '\\NONE']);
 });
