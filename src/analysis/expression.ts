@@ -47,7 +47,9 @@ class Written {
     private readonly operands: readonly Written[],
     special: TermFormat | undefined,
   ) {
-    this.text = (operands.length > 0 ? this.withOperator() : undefined) ?? this.withKeyword(special);
+    this.text =
+      (operands.length > 0 && !isConstant(term) ? this.withOperator() : undefined) ??
+      this.withKeyword(special);
   }
 
   private bare(index: number): string {

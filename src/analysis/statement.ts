@@ -1,7 +1,7 @@
 import type { AmlError } from '../core/error.js';
 import { DEFAULT_LIMITS } from '../core/limits.js';
 import { decodeStatement, type DecodedStatement } from '../parser/decode.js';
-import type { Opcode } from '../parser/opcodes.js';
+import { OPCODES, type Opcode } from '../parser/opcodes.js';
 import { Reader, type Repairs } from '../parser/reader.js';
 import type { Term } from '../parser/term.js';
 import type { CodeRange } from './infer-calls.js';
@@ -52,9 +52,19 @@ export class Statement implements DecodedStatement {
     return (this.decoded ?? this.decode()).repairs;
   }
 
+  /** Gives the terms without keeping them, for a reader that passes once over a whole table. */
+  peek(): DecodedStatement {
+    if (this.decoded) return this.decoded;
+    return decodeStatement(new Reader(this.bytes, this.start, this.end), () => undefined, DEFAULT_LIMITS);
+  }
+
+  /** Drops the terms, unless it has a call. Only a call's length depends on more than the bytes. */
+  release(): void {
+    if (!this.decoded?.terms.some(({ opcode }) => opcode === OPCODES.Call)) this.decoded = undefined;
+  }
+
   private decode(): DecodedStatement {
-    const reader = new Reader(this.bytes, this.start, this.end);
-    return (this.decoded = compact(decodeStatement(reader, () => undefined, DEFAULT_LIMITS)));
+    return (this.decoded = compact(this.peek()));
   }
 }
 

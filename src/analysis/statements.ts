@@ -45,8 +45,12 @@ export class StatementReader {
   /** Without `methods`, their bodies stay empty. */
   read(code: CodeRange, { methods = true } = {}): StatementOrGap[] {
     this.survey(code, { methods });
+    // The terms of all of a table's methods take many times the memory of its bytes.
+    const onStatement = (statement: Statement) => {
+      if (methods) statement.release();
+    };
     for (let passes = 2; ; passes++) {
-      const entries = this.pass(code, methods, decodeInferringCalls);
+      const entries = this.pass(code, methods, decodeInferringCalls, { onStatement });
       if (!this.declarationsChanged || passes === MAX_PASSES) return entries;
     }
   }
@@ -94,16 +98,23 @@ export class StatementReader {
         const { root, terms } = result;
         noteProbes(terms, scope);
         const test = root.opcode === OPCODES.Else ? asIf(entries.at(-1)) : undefined;
-        statement = new Statement(block, root, this.declare(root, scope), parent, test, compact(result));
+        statement = new Statement(
+          block,
+          root,
+          this.declare(root, scope),
+          parent,
+          test,
+          keep ? compact(result) : result,
+        );
       }
 
+      const { listStart } = skimmed ?? statement.root;
       if (keep) entries.push(statement);
       onStatement?.(statement);
       block.start = statement.end;
       if (statement.opcode.list !== 'body' || (!methods && statement.opcode === OPCODES.Method)) continue;
       const body: StatementOrGap[] = [];
       statement.body = body;
-      const { listStart } = skimmed ?? statement.root;
       open.push({
         bytes,
         start: listStart,

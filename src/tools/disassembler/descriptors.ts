@@ -25,21 +25,30 @@ interface Descriptor extends RawDescriptor {
  * reads `_Y00._MIN`, and stays right when the template is edited.
  */
 export class DescriptorNames {
-  private readonly templates = new Map<Term, Descriptor[]>();
+  /** Terms are decoded anew for each reader, so these maps know them by their offsets. */
+  private readonly templates = new Map<number, Descriptor[]>();
   /** The templates that compile only as bytes. */
-  private readonly invalid = new Map<Term, Descriptor[]>();
-  private readonly uses = new Map<Term, { descriptor: Descriptor; tag: string; scope: NameEntry }>();
+  private readonly invalid = new Map<number, Descriptor[]>();
+  private readonly uses = new Map<number, { descriptor: Descriptor; tag: string; scope: NameEntry }>();
 
   constructor(statements: readonly Statement[], bytes: Uint8Array) {
     const buffers = new Map<NameEntry, Descriptor[] | undefined>();
-    for (const { root, terms, scope, inner } of statements) {
-      for (const term of terms) if (term.opcode === OPCODES.Buffer) this.noteTemplate(term, scope, bytes);
+    for (const statement of statements) {
+      const { opcode, scope, inner, start, end } = statement;
+      // Few statements hold the byte of an end tag, and the others need no decoding.
+      const mayHaveTemplate = bytes.subarray(start, statement.body[0]?.start ?? end).includes(END_TAG);
+      const decoded = mayHaveTemplate ? statement.peek() : undefined;
+      for (const term of decoded?.terms ?? [])
+        if (term.opcode === OPCODES.Buffer) this.noteTemplate(term, scope, bytes);
       // Of two declarations of one name, only a run tells which one a field is in.
-      if (root.opcode === OPCODES.Name)
-        buffers.set(inner, buffers.has(inner) ? undefined : this.templates.get(root.operand(1)));
+      if (opcode === OPCODES.Name)
+        buffers.set(
+          inner,
+          decoded && !buffers.has(inner) ? this.templates.get(decoded.root.operand(1).offset) : undefined,
+        );
     }
-    for (const { root, scope } of statements) {
-      if (!BUFFER_FIELDS[root.opcode.name] || root.operand(0).opcode !== OPCODES.NamePath) continue;
+    for (const { root, scope } of statements.filter(({ opcode }) => BUFFER_FIELDS[opcode.name])) {
+      if (root.operand(0).opcode !== OPCODES.NamePath) continue;
       this.noteField(root, scope, buffers.get(scope.find(root.operand(0).name)) ?? []);
     }
     const counts = new Map<NameEntry, number>();
@@ -49,13 +58,13 @@ export class DescriptorNames {
 
   /** The name of each descriptor in a `Buffer` term, where it has one. */
   namesIn(buffer: Term): (string | undefined)[] {
-    return this.templates.get(buffer)?.map(({ name }) => name) ?? [];
+    return this.templates.get(buffer.offset)?.map(({ name }) => name) ?? [];
   }
 
   /** Gives a template that iasl would refuse as lines of bytes, with each descriptor's macro as a comment. */
   asBytes(buffer: Term): string[] | undefined {
     const lines = this.invalid
-      .get(buffer)
+      .get(buffer.offset)
       ?.flatMap(({ resource, bytes }) => [
         `// ${isInvalidRange(resource) ? 'An invalid range: ' : ''}${macroOf(resource)}`,
         ...byteRows(bytes).map((row) => `${row},`),
@@ -65,7 +74,7 @@ export class DescriptorNames {
 
   /** What stands for the index operand of a `CreateField` or the like. */
   tagFor(index: Term): string | undefined {
-    const use = this.uses.get(index);
+    const use = this.uses.get(index.offset);
     if (!use?.descriptor.name) return undefined;
     const { scope, name } = use.descriptor;
     const levels = use.scope.ancestry().indexOf(scope);
@@ -80,7 +89,7 @@ export class DescriptorNames {
       const resource = resources[at];
       return resource ? { ...raw, resource, scope, isNamed: isBlank(resource) } : [];
     });
-    (resources.some(isInvalidRange) ? this.invalid : this.templates).set(term, descriptors);
+    (resources.some(isInvalidRange) ? this.invalid : this.templates).set(term.offset, descriptors);
   }
 
   private noteField(root: Term, scope: NameEntry, descriptors: readonly Descriptor[]): void {
@@ -92,7 +101,7 @@ export class DescriptorNames {
     const tag = tagAt(descriptor.resource, descriptor.bytes, index * unit - 8 * descriptor.offset, width);
     if (tag === undefined) return;
     descriptor.isNamed = true;
-    this.uses.set(root.operand(1), { descriptor, tag, scope });
+    this.uses.set(root.operand(1).offset, { descriptor, tag, scope });
   }
 }
 

@@ -8,16 +8,14 @@ const NEIGHBOURS = 6;
 /** Finds the outermost statements that declare the object at `path`, open its scope or add to it. */
 export function statementsAbout(entries: readonly StatementOrGap[], path: string): Statement[] {
   const found: Statement[] = [];
-  visit(entries, {
-    statement(statement) {
-      const { root, scope, inner } = statement;
-      const isAbout = [inner, ...fieldUnitsOf(root, scope)].some((named) =>
-        named.ancestry().some((each) => each.path === path),
-      );
-      if (!isAbout) return undefined;
-      found.push(statement);
-      return 'skip';
-    },
+  visit(entries, (statement) => {
+    const { root, scope, inner } = statement;
+    const isAbout = [inner, ...fieldUnitsOf(root, scope)].some((named) =>
+      named.ancestry().some((each) => each.path === path),
+    );
+    if (!isAbout) return undefined;
+    found.push(statement);
+    return 'skip';
   });
   return found;
 }

@@ -1,6 +1,6 @@
 import type { NameEntry } from '../../analysis/names.js';
 import type { StatementOrGap } from '../../analysis/statements.js';
-import { visit } from '../../analysis/visit.js';
+import { flatten } from '../../analysis/visit.js';
 import type { NodeType } from '../../machine/views/namespace-view.js';
 import type { NamePath } from '../../core/name.js';
 import { plural } from '../../core/text.js';
@@ -43,18 +43,17 @@ export function findUndeclared(entries: readonly StatementOrGap[]): Map<NameEntr
     // A declaration such as `Name (\DEV0.NUM, 1)` needs the scope that it goes into.
     use(named.declared && named.parent ? named.parent : named, called && !named.declared);
   };
-  visit(entries, {
-    statement(statement) {
-      if (statement.opcode === OPCODES.External) return 'skip';
-      const { root, scope } = statement;
-      for (const element of root.fields) {
-        if (element.kind === 'connection' && !(element.resource instanceof Uint8Array))
-          useName(scope, element.resource, false);
-      }
-      return undefined;
-    },
-    NamePath: (term, { scope }) => useName(scope, term.name, term.role === 'callee'),
-  });
+  for (const statement of flatten(entries)) {
+    if (statement.opcode === OPCODES.External) continue;
+    const { scope } = statement;
+    const { root, terms } = statement.peek();
+    for (const element of root.fields) {
+      if (element.kind === 'connection' && !(element.resource instanceof Uint8Array))
+        useName(scope, element.resource, false);
+    }
+    for (const { opcode, name, role } of terms)
+      if (opcode === OPCODES.NamePath) useName(scope, name, role === 'callee');
+  }
   return undeclared;
 }
 

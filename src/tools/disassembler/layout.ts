@@ -5,10 +5,12 @@ import { hex } from '../../core/text.js';
 const MAX_INDENT = 40;
 const INDENTS = Array.from({ length: MAX_INDENT + 1 }, (_, level) => '    '.repeat(level));
 const BYTES_PER_LINE = 8;
+const BYTE_TEXTS = Array.from({ length: 256 }, (_, byte) => hex(byte, 2));
 
 /** These are ASL keywords, so a name that would spell one keeps its trailing underscores. */
-const KEYWORDS: readonly string[] =
-  'AND DMA FOR IF IO IRQ LOR MEQ MGE MGT MID MLE MLT MOD MTR NOR NOT ONE OR PCC XOR'.split(' ');
+const KEYWORDS = new Set(
+  'AND DMA FOR IF IO IRQ LOR MEQ MGE MGT MID MLE MLT MOD MTR NOR NOT ONE OR PCC XOR'.split(' '),
+);
 
 /** These keywords leave no room for an underscore, so such a name is written as a path. */
 const FULL_KEYWORD = /^(?:ARG[0-6]|CASE|EDGE|ELSE|IPMI|LAND|LNOT|LOAD|LOCK|NAME|NAND|NOOP|ONES|WAIT|ZERO)$/;
@@ -26,19 +28,22 @@ export function braces(items: readonly string[], level: number, separator = ',')
 
 export function byteRows(bytes: Uint8Array): string[] {
   const rows: string[] = [];
-  for (let at = 0; at < bytes.length; at += BYTES_PER_LINE)
-    rows.push(Array.from(bytes.subarray(at, at + BYTES_PER_LINE), (byte) => hex(byte, 2)).join(', '));
+  const texts = [...bytes].map((byte) => BYTE_TEXTS[byte]);
+  for (let at = 0; at < texts.length; at += BYTES_PER_LINE)
+    rows.push(texts.slice(at, at + BYTES_PER_LINE).join(', '));
   return rows;
 }
 
 export function aslSegment(segment: Segment): string {
   const text = formatSegment(segment);
-  return KEYWORDS.includes(text) ? paddedSegment(segment) : text;
+  return KEYWORDS.has(text) ? paddedSegment(segment) : text;
 }
 
 /** Gives `undefined` for a name that must be written as the path that it resolves to. */
 export function aslName(name: NamePath): string | undefined {
-  const text = formatName(name, name.segments.length === 1 ? aslSegment : formatSegment);
+  const only = name.segments.length === 1 ? name.segments[0] : undefined;
+  const isBare = only !== undefined && !name.absolute && name.parents === 0;
+  const text = isBare ? aslSegment(only) : formatName(name, only === undefined ? formatSegment : aslSegment);
   return FULL_KEYWORD.test(text) ? undefined : text;
 }
 

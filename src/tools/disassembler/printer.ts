@@ -4,6 +4,7 @@ import { isConstant } from '../../analysis/terms.js';
 import { flatten } from '../../analysis/visit.js';
 import { paddedSegment } from '../../core/name.js';
 import { hex, plural, quote } from '../../core/text.js';
+import type { DecodedStatement } from '../../parser/decode.js';
 import { OPCODES } from '../../parser/opcodes.js';
 import type { Term } from '../../parser/term.js';
 import { DescriptorNames } from './descriptors.js';
@@ -143,19 +144,21 @@ export class Printer {
   }
 
   private printStatement(statement: Statement, block: OpenBlock): OpenBlock | undefined {
-    const { root, scope, inner, body } = statement;
+    const { scope, inner, body } = statement;
+    const decoded = statement.peek();
+    const { root } = decoded;
     const { level, chained, next } = block;
     const { opcode, offset } = root;
     this.note(statement, block);
     if (opcode === OPCODES.Method) this.methods.push({ path: inner.path, offset, line: this.lineCount + 1 });
 
-    let text = this.format(statement, root, level);
+    let text = this.format(decoded, scope, root, level);
     if (chained && next === 0) text = `Else${text}`;
     // Firmware that is patched at boot leaves constants in the place of statements, which ASL cannot express.
     if (isConstant(root)) text = `// A stray ${text}`;
     if (opcode.list === 'fields')
       text += braces(formatFieldList(root.fields, level + 1, scope, this.names?.mark), level);
-    this.write(level, text + faultyCallComment(statement) + repairComment(statement));
+    this.write(level, text + faultyCallComment(decoded, scope) + repairComment(decoded));
     if (opcode.list !== 'body') return undefined;
     const opened = this.open(visible(body), block);
     if (opcode !== OPCODES.Method) return opened;
@@ -166,14 +169,20 @@ export class Printer {
   private printSwitch(loop: Statement, { store, cases, exit }: Switch, block: OpenBlock): OpenBlock {
     this.note(loop, block);
     this.note(store, block);
-    const value = this.format(store, store.root.operand(0), block.level);
-    this.write(block.level, `Switch (${value})${faultyCallComment(store)}${repairComment(store)}`);
+    const value = this.format(store, store.scope, store.root.operand(0), block.level);
+    this.write(
+      block.level,
+      `Switch (${value})${faultyCallComment(store, store.scope)}${repairComment(store)}`,
+    );
     return { ...this.open(cases, block), exit };
   }
 
   private printCase({ statement, value }: Case, block: OpenBlock): OpenBlock {
     this.note(statement, block);
-    this.write(block.level, value ? `Case (${this.format(statement, value, block.level)})` : 'Default');
+    this.write(
+      block.level,
+      value ? `Case (${this.format(statement, statement.scope, value, block.level)})` : 'Default',
+    );
     return this.open(visible(statement.body), block);
   }
 
@@ -183,14 +192,14 @@ export class Printer {
   }
 
   /** Formats a statement, or one of its terms. */
-  private format({ terms, scope }: Statement, root: Term, level: number): string {
+  private format({ terms }: DecodedStatement, scope: NameEntry, root: Term, level: number): string {
     const { bytes, descriptors, names } = this;
     return formatStatement({ root, terms }, { bytes, scope, level, descriptors, mark: names?.mark });
   }
 
   /** Records the line of a statement, which by default is the next one. */
   private note(statement: Statement, { method }: OpenBlock, line = this.lineCount + 1): void {
-    const { opcode, offset } = statement.root;
+    const { opcode, start: offset } = statement;
     const branch = opcode === OPCODES.If || (opcode === OPCODES.While && !this.switches.loops.has(statement));
     if (opcode === OPCODES.Else) this.others.push({ offset, line });
     else this.statements.push(method ? { offset, line, branch, method } : { offset, line, branch });
@@ -208,7 +217,7 @@ export class Printer {
 }
 
 /** Points out a call that parses only with another argument count than the method has. */
-function faultyCallComment({ terms, scope }: Statement): string {
+function faultyCallComment({ terms }: DecodedStatement, scope: NameEntry): string {
   for (const term of terms) {
     if (term.opcode !== OPCODES.Call) continue;
     const { path, meaning } = scope.find(term.operand(0).name);
@@ -218,14 +227,14 @@ function faultyCallComment({ terms, scope }: Statement): string {
   return '';
 }
 
-function repairComment({ repairs }: Statement): string {
+function repairComment({ repairs }: DecodedStatement): string {
   if (!repairs) return '';
   const pairs = [...repairs].map(([given, segment]) => `${quote(given)} to ${paddedSegment(segment)}`);
   return ` // Repaired ${pairs.join(', ')}`;
 }
 
 function isBlock(entry: StatementOrGap): boolean {
-  return 'root' in entry && (entry.root.opcode.list === 'body' || entry.root.opcode.list === 'fields');
+  return 'root' in entry && (entry.opcode.list === 'body' || entry.opcode.list === 'fields');
 }
 
 function isElseIf(statement: Statement): boolean {
@@ -241,12 +250,12 @@ function isElseIf(statement: Statement): boolean {
 function visible(entries: readonly StatementOrGap[]): StatementOrGap[] {
   return entries.filter((entry, index) => {
     if ('error' in entry) return true;
-    const { root, body } = entry;
-    if (root.opcode !== OPCODES.If) return root.opcode !== OPCODES.External;
+    const { opcode, body } = entry;
+    if (opcode !== OPCODES.If) return opcode !== OPCODES.External;
     const isWrapper =
-      root.operand(0).opcode === OPCODES.Zero &&
       body.length > 0 &&
-      body.every((inner) => is(inner, OPCODES.External));
+      body.every((inner) => is(inner, OPCODES.External)) &&
+      entry.root.operand(0).opcode === OPCODES.Zero;
     return !isWrapper || is(entries[index + 1], OPCODES.Else);
   });
 }

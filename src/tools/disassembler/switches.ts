@@ -47,7 +47,7 @@ export class Switches {
     for (const statement of statements) bodies.get(statement.scope)?.push(statement);
     // iasl makes a method with a Switch serialized, which would change any other method.
     for (const method of statements)
-      if (is(method, OPCODES.Method) && method.root.immediate(1) & SERIALIZED)
+      if (is(method, OPCODES.Method) && bodies.has(method.inner) && method.root.immediate(1) & SERIALIZED)
         this.rebuild(
           method,
           (bodies.get(method.inner) ?? []).filter((inner) => inner !== method),
@@ -101,8 +101,8 @@ function loopAround({ parent }: Statement): Statement | undefined {
 }
 
 function asSwitch(loop: Statement): Switch | undefined {
-  const { root, body, scope } = loop;
-  if (root.opcode !== OPCODES.While || constantValue(root.operand(0)) !== 1) return undefined;
+  const { opcode, body, scope } = loop;
+  if (opcode !== OPCODES.While || constantValue(loop.root.operand(0)) !== 1) return undefined;
   const store = statementOf(body[0], OPCODES.Store);
   const exit = statementOf(body.at(-1), OPCODES.Break);
   if (!store || !exit || store.root.operand(1).opcode !== OPCODES.NamePath) return undefined;
