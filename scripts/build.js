@@ -23,6 +23,7 @@ const ENTRY_POINTS = {
   pfru: 'src/drivers/pfru/index.ts',
   apei: 'src/drivers/apei/index.ts',
   check: 'src/tools/check/index.ts',
+  solve: 'src/tools/solve/index.ts',
   testing: 'src/testing/index.ts',
   vitest: 'src/testing/vitest.ts',
   main: 'src/frontends/cli/main.ts',

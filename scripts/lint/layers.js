@@ -24,6 +24,7 @@ export const INNER_LAYERS = {
   'frontends/': [['cli/'], ['debug-adapter/', 'explorer/'], ['text/']],
   'tools/': [
     ['check/'],
+    ['solve/'],
     ['debugger/'],
     ['disassembler/'],
     ['references.ts', 'suggest.ts', 'format-access.ts'],
@@ -41,6 +42,7 @@ export const INNER_LAYERS = {
     ['instance.ts'],
     ['options.ts'],
     ['guess/'],
+    ['search/'],
     ['instruments/'],
     ['kernel/'],
     ['boot/'],
@@ -69,6 +71,7 @@ export const INNER_LAYERS = {
 export const INTERFACE = [
   'index.ts',
   'tools/check/index.ts',
+  'tools/solve/index.ts',
   'drivers/pfru/index.ts',
   'drivers/apei/index.ts',
   // These helpers use only the public interface themselves.

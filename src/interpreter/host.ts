@@ -3,6 +3,7 @@ import type { Int } from '../core/integer.js';
 import type { Value } from '../namespace/data.js';
 import type { Node } from '../namespace/node.js';
 import type { Method, Region } from '../namespace/objects.js';
+import type { Instruction } from './code/instruction.js';
 import type { Execution } from './execution.js';
 import type { Frame } from './frame.js';
 import type { Procedure } from './threads/procedure.js';
@@ -64,6 +65,13 @@ export interface Observer {
   hostCall(method: Method, args: readonly Value[], result: Value | undefined, error?: AmlError): void;
   statement(frame: Frame): void;
   branch(frame: Frame, taken: boolean): void;
+}
+
+/** Sees each instruction that has operands or a result, in the code that is decoded after it was set. */
+export interface Follower {
+  before(frame: Frame, instruction: Instruction): void;
+  /** It is not called for a branch or a return, nor if the instruction fails. */
+  after(frame: Frame, instruction: Instruction): void;
 }
 
 /** A debugger's view of running code. While one is set, the code has probes and returns after each operator. */

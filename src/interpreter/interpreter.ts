@@ -20,7 +20,7 @@ import { COST } from './costs.js';
 import type { Dialect } from './dialect.js';
 import { asAmlError, Execution, type Skips } from './execution.js';
 import { Frame } from './frame.js';
-import type { Inspector, InterpreterHost, LoopWatcher, Observer } from './host.js';
+import type { Follower, Inspector, InterpreterHost, LoopWatcher, Observer } from './host.js';
 import { RecentNames } from './lowering/recent-names.js';
 import { Meter } from './meter.js';
 import { readFieldElements } from './operators/literals.js';
@@ -70,6 +70,7 @@ export class Interpreter {
   generation = 0;
   observer: Observer | undefined = undefined;
   inspector: Inspector | undefined = undefined;
+  follower: Follower | undefined = undefined;
   /** Whether decoded code has probes, for the observer or the inspector. */
   probing = false;
   loopWatcher: LoopWatcher | undefined = undefined;

@@ -13,6 +13,12 @@ import { Replacements } from './instruments/replacements.js';
 import { Tracing } from './instruments/tracing.js';
 import { optionsForCopy, type AcpiOptions, type CopyOptions } from './options.js';
 
+/** A mock or a script that is to be in place as early in the boot as its object is. */
+export interface BootChange {
+  readonly target: string;
+  readonly apply: () => unknown;
+}
+
 /** What stands behind one `Acpi`: a kernel, the instruments on it, and the boot that involves both. */
 export class Instance {
   readonly kernel: Kernel;
@@ -61,6 +67,22 @@ export class Instance {
 
   initialize(): Procedure<void> {
     return this.kernel.diagnostics.during('initialize', this.initializeOnce());
+  }
+
+  /** Applies the inherited mocks and the changes whose objects exist. The result applies the others. */
+  applyEarly(changes: readonly BootChange[]): () => void {
+    const inherited = this.inheritedMocks.map(({ path, value, argumentCount, afterBoot }) => ({
+      target: path,
+      afterBoot,
+      apply: () => this.mocks.add(path, value, { argumentCount }),
+    }));
+    const all: (BootChange & { afterBoot?: boolean })[] = [...inherited, ...changes];
+    const { namespace } = this.kernel.interpreter;
+    const early = all.filter(({ target, afterBoot }) => !afterBoot && namespace.lookUp(target));
+    for (const { apply } of early) apply();
+    return () => {
+      for (const change of all) if (!early.includes(change)) change.apply();
+    };
   }
 
   private *guessAndLoad(): Procedure<void> {

@@ -1,4 +1,6 @@
+import { OPCODES } from '../../parser/opcodes.js';
 import { COST } from '../costs.js';
+import type { Follower } from '../host.js';
 import type { Code } from './code.js';
 import { Instruction, instructionsOf, Op, type Action, type CodeStatement } from './instruction.js';
 import { temporaryOperand } from './operand.js';
@@ -17,6 +19,25 @@ export function addProbes(code: Code): void {
     probeStatement(statement);
   }
   code.unprobed = undefined;
+}
+
+/** Each instruction becomes a probe that leads to a copy of itself, so whatever links to it stays right. */
+export function addFollower(statement: CodeStatement, follower: Follower): void {
+  for (const instruction of instructionsOf(statement)) {
+    const { op, opcode, next } = instruction;
+    if (op === Op.Target || op === Op.Jump || !(opcode.hasValue || opcode.operands.includes('term')))
+      continue;
+    if (opcode === OPCODES.Name && instruction.b.opcode === OPCODES.Immediate) continue;
+    const copy = Object.assign(new Instruction(statement), instruction);
+    if (op === Op.Element) copy.op = Op.Index;
+    if (next === instruction) copy.next = copy;
+    else if (op !== Op.Branch && op !== Op.Callee)
+      copy.next = probe(statement, (frame) => void follower.after(frame, copy), next);
+    Object.assign(
+      instruction,
+      probe(statement, (frame) => void follower.before(frame, copy), copy),
+    );
+  }
 }
 
 export function probeBranch(test: Instruction): void {

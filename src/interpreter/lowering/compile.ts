@@ -8,7 +8,7 @@ import type { Term } from '../../parser/term.js';
 import { continueAt } from '../code/code.js';
 import { Instruction, CodeStatement } from '../code/instruction.js';
 import type { Operand } from '../code/operand.js';
-import { addProbes, pastProbe } from '../code/probes.js';
+import { addFollower, addProbes, pastProbe } from '../code/probes.js';
 import { COST } from '../costs.js';
 import type { Frame } from '../frame.js';
 import { StatementDecoding } from './decoding.js';
@@ -51,6 +51,7 @@ export function compile(frame: Frame, stub: Instruction, earlier?: CodeStatement
   }
   statement.first = stub;
   lowerStatement(emitter, root);
+  if (interpreter.follower) addFollower(statement, interpreter.follower);
   statement.nextUnprobed = code.unprobed;
   code.unprobed = statement;
   if (interpreter.probing) addProbes(code);

@@ -2,7 +2,7 @@ import { OPCODES, type OperatorKind, type OpName } from '../../parser/opcodes.js
 import type { Term } from '../../parser/term.js';
 import { rawOperand } from '../access/operands.js';
 import { store, type StoreMode } from '../access/store.js';
-import type { Operator } from '../code/instruction.js';
+import type { Instruction, Operator } from '../code/instruction.js';
 import { ARITHMETIC } from './arithmetic.js';
 import { DATA } from './data.js';
 import { DECLARATIONS, methodDeclaration } from './declarations.js';
@@ -56,4 +56,8 @@ const STORE_EXPLICIT = storing('explicit');
 /** Stores the result of an operator to its target. */
 export function storeResult(kind: OperatorKind): Operator {
   return kind === 'conversion' ? STORE_EXPLICIT : STORE_CONVERTED;
+}
+
+export function storesResult({ run }: Instruction): boolean {
+  return run === STORE_EXPLICIT || run === STORE_CONVERTED;
 }

@@ -1,5 +1,6 @@
+import { toBytes } from '../../core/bytes.js';
 import { AmlError, type Diagnostic } from '../../core/error.js';
-import { toInt } from '../../core/integer.js';
+import { isInt, toInt } from '../../core/integer.js';
 import { canonicalPath, parseHostPath, toSegment, type Segment } from '../../core/name.js';
 import { lastName } from '../../core/paths.js';
 import { isPciSpace } from '../../core/spaces.js';
@@ -11,7 +12,7 @@ import { fromHost, type AmlArgument } from '../../interpreter/values/host-values
 import { partsOfMessage } from '../faults/diagnostics.js';
 import { FieldBits } from '../field-bits.js';
 import type { Kernel } from '../kernel/kernel.js';
-import { describeType, isData, type Computational } from '../../namespace/data.js';
+import { AmlBuffer, describeType, isData, type Computational } from '../../namespace/data.js';
 import { followAlias } from '../../namespace/namespace.js';
 import type { Node } from '../../namespace/node.js';
 import { BufferField, FailedField, FieldUnit, Method } from '../../namespace/objects.js';
@@ -36,6 +37,7 @@ export class Presets {
   /** Where each preset went in simulated storage. */
   private readonly stored = new Map<string, FieldBits>();
   private guessed: ReadonlyMap<string, { readonly value: bigint }> = new Map();
+  private assumed: ReadonlyMap<string, bigint> = new Map();
 
   constructor(
     private readonly kernel: Kernel,
@@ -68,6 +70,17 @@ export class Presets {
     this.guessed = values;
     for (const path of values.keys()) this.lastSegments.add(toSegment(lastName(path)));
     if (values.size > 0) this.kernel.interpreter.onDeclared ??= this.apply.bind(this);
+  }
+
+  /** Like `guess`, for the values that a search tries, also in names. The objects at `late` may exist already. */
+  assume(values: ReadonlyMap<string, bigint>, late: readonly string[]): void {
+    this.assumed = values;
+    for (const path of late) {
+      this.lastSegments.add(toSegment(lastName(path)));
+      this.kernel.interpreter.onDeclared ??= this.apply.bind(this);
+      const node = this.kernel.nodeAt(path);
+      if (node) this.applyGuess(node);
+    }
   }
 
   /** Calls `listener` for each new object, after its preset has been applied. */
@@ -116,11 +129,15 @@ export class Presets {
     }
   }
 
-  private applyGuess({ path, object }: Node): void {
-    const guess = this.guessed.get(path);
-    if (!guess || !(object instanceof FieldUnit) || !this.kernel.unknowns.isSimulated(object)) return;
+  private applyGuess(node: Node): void {
+    const { path, object } = node;
+    const value = this.assumed.get(path) ?? this.guessed.get(path)?.value;
+    if (value === undefined) return;
+    if (isInt(object) && this.assumed.has(path)) node.object = toInt(value);
+    if (!(object instanceof FieldUnit) || !this.kernel.unknowns.isSimulated(object)) return;
     const supplied = FieldBits.of(this.kernel.hardware, object)?.supplied() ?? 'none';
-    if (supplied === 'none') this.setField(object, toInt(guess.value), true);
+    if (supplied === 'none')
+      this.setField(object, new AmlBuffer(toBytes(value, Math.ceil(object.bitLength / 8))), true);
   }
 
   private set(execution: Execution, node: Node, given: AmlArgument): void {

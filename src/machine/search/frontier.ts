@@ -1,0 +1,127 @@
+import { formatSite } from '../../core/error.js';
+import type { SearchHint } from './question.js';
+import type { Relevance } from './relevance.js';
+import type { Solver } from './solver.js';
+import type { Choices } from './symbolic.js';
+import type { Decision, SearchRun } from './trail.js';
+
+/** The paths of the runs form a tree, whose edges are the outcomes of decisions. */
+interface Fork {
+  readonly next: Map<string, Fork>;
+  wasRun: boolean;
+}
+
+/** An outcome that no run has had after the same earlier ones. */
+export interface Turn {
+  readonly run: SearchRun;
+  /** The run's decisions that matter. The one at `index` is to go the other way. */
+  readonly path: readonly Decision[];
+  readonly index: number;
+  readonly decision: Decision;
+  readonly fork: Fork;
+  readonly outcome: string;
+  readonly rank: number;
+}
+
+/** The ranks of a turn, the best first. Within a rank, the run that has met the most hints comes first. */
+const [WANTED, SUGGESTED, OTHER, UNWANTED] = [0, 1, 2, 3];
+/** An outcome that has been tried this often counts as a rank worse, so that no loop can use up the budget. */
+const TRIES_PER_RANK = 4;
+
+/** The turns that are left to try. */
+export class Frontier {
+  /** A decision that could not be turned, though other inputs may turn it. */
+  stuckAt: Decision | undefined = undefined;
+  private readonly root: Fork = { next: new Map(), wasRun: true };
+  private readonly turns: Turn[] = [];
+  private readonly tries = new Map<string, number>();
+  private readonly wanted: ReadonlyMap<string, SearchHint['holds']>;
+
+  constructor(
+    private readonly hints: readonly SearchHint[],
+    private readonly relevance: Relevance,
+    private readonly solver: Solver,
+  ) {
+    this.wanted = new Map(hints.map((hint) => [formatSite(hint), hint.holds]));
+  }
+
+  /** Lists the run's decisions that bear on the question. */
+  pathOf({ boot, own }: SearchRun): Decision[] {
+    const matters = ({ site }: Decision) =>
+      this.wanted.has(formatSite(site)) || this.relevance.sites.has(formatSite(site));
+    return [...boot.flatMap(({ decisions }) => decisions.filter(matters)), ...own.decisions];
+  }
+
+  add(run: SearchRun): void {
+    const decisions = this.pathOf(run);
+    this.stuckAt ??= decisions.find(({ test }) => !test.isExact);
+    const path = decisions.filter(({ test }) => test.inputs.some(this.solver.isFree));
+    const met = this.hints.filter((hint) =>
+      hint.holds === 'fails' ? run.reached(hint) : run.took(hint, hint.holds),
+    );
+    const progress = met.length + run.calls.filter(({ call }) => call.expects).length;
+    let at = this.root;
+    for (const [index, decision] of path.entries()) {
+      const [taken, outcome] = [outcomeOf(decision, decision.holds), outcomeOf(decision, !decision.holds)];
+      const isNew = !at.next.has(outcome);
+      const fork = forkAfter(at, outcome);
+      if (isNew)
+        this.turns.push({
+          run,
+          path,
+          index,
+          decision,
+          fork,
+          outcome,
+          rank: this.rankOf(decision) + 1 / (2 + progress),
+        });
+      at = forkAfter(at, taken);
+      if (!at.wasRun && !this.tries.has(taken)) this.tries.set(taken, 1);
+      at.wasRun = true;
+    }
+  }
+
+  /** Takes the most promising turn. Among equals that is the latest, so the search goes deep first. */
+  next(): Turn | undefined {
+    const { turns, tries } = this;
+    while (turns.length > 0) {
+      let [best, lowest] = [0, Infinity];
+      turns.forEach(({ rank, outcome, fork }, index) => {
+        const cost = fork.wasRun ? -1 : rank + (tries.get(outcome) ?? 0) / TRIES_PER_RANK;
+        if (cost <= lowest) [best, lowest] = [index, cost];
+      });
+      const [turn] = turns.splice(best, 1);
+      if (turn && !turn.fork.wasRun) return turn;
+    }
+    return undefined;
+  }
+
+  /** Gives the choices that take the turn, if there are any. */
+  choicesFor({ run, path, index, decision, outcome }: Turn): Choices | undefined {
+    const changes = this.solver.solve({ test: decision.test, holds: !decision.holds }, path.slice(0, index));
+    if (changes === 'too complex') this.stuckAt ??= decision;
+    if (typeof changes === 'string') return undefined;
+    this.tries.set(outcome, (this.tries.get(outcome) ?? 0) + 1);
+    return new Map([...run.choices, ...changes]);
+  }
+
+  private rankOf({ kind, site, holds }: Decision): number {
+    const key = formatSite(site);
+    const hint = this.wanted.get(key);
+    if (kind === 'goal') return holds ? UNWANTED : WANTED;
+    if (kind === 'check') return holds === (hint === 'fails') ? WANTED : UNWANTED;
+    if (kind === 'case') return hint === undefined || holds ? OTHER : SUGGESTED;
+    if (typeof hint === 'boolean') return hint === holds ? UNWANTED : WANTED;
+    return this.relevance.sites.get(key) === !holds ? SUGGESTED : OTHER;
+  }
+}
+
+function outcomeOf({ site, kind }: Decision, holds: boolean): string {
+  return `${formatSite(site)} ${kind} ${holds}`;
+}
+
+function forkAfter({ next }: Fork, outcome: string): Fork {
+  const fork = next.get(outcome) ?? { next: new Map(), wasRun: false };
+  next.set(outcome, fork);
+  return fork;
+}

@@ -1,0 +1,4 @@
+export { solve, solveAsync, type Solution, type SolveGoal, type SolveOptions } from './solve.js';
+export type { SearchBudget } from '../../machine/search/question.js';
+export type { SearchProgress as SolveProgress } from '../../machine/search/search.js';
+export type { Witness, WitnessCall, WitnessCondition, WitnessValue } from '../../machine/search/witness.js';
