@@ -8,7 +8,7 @@ import type { NameEntry } from './names.js';
 import { isConstant, isNullTarget, isPureOperator } from './terms.js';
 
 /** Only this many of a statement's unknown names are tried as methods, which keeps the work linear. */
-const MAX_CANDIDATES = 8;
+const MAX_CANDIDATES = 32;
 
 /** Code from `start` to `end`, and the scope that it runs in. */
 export interface CodeRange {
@@ -35,13 +35,10 @@ export function decodeInferringCalls(code: CodeRange): DecodedStatement | AmlErr
   const failed = first.result instanceof AmlError;
   if (!failed && first.unknown.length === 0) return first.result;
   // Firmware also calls other tables' methods with the wrong count, so those are tried too if nothing parses.
-  const candidates = [...new Set([...first.unknown, ...(failed ? first.foreign : [])])].slice(
-    0,
-    MAX_CANDIDATES,
-  );
+  const candidates = [...new Set([...first.unknown, ...(failed ? first.foreign : [])])];
   if (candidates.length === 0 || isPlausible(code, first.result)) return first.result;
 
-  for (const entry of candidates) {
+  for (const entry of candidates.slice(0, MAX_CANDIDATES)) {
     for (let count = 0; count <= ARG_COUNT; count++) {
       const { result } = attempt(code, { entry, count });
       if (!isPlausible(code, result)) continue;
@@ -49,7 +46,8 @@ export function decodeInferringCalls(code: CodeRange): DecodedStatement | AmlErr
       return result;
     }
   }
-  return first.result;
+  if (failed || candidates.length <= MAX_CANDIDATES) return first.result;
+  return new AmlError('AE_LIMIT', 'too many of its names are unknown to tell which of them are calls');
 }
 
 /** Decodes the first statement with the argument counts guessed so far. `trial` overrides one name's count. */

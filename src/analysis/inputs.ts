@@ -4,11 +4,11 @@ import type { Term } from '../parser/term.js';
 import { conditionsOf } from './conditions.js';
 import type { NameEntry } from './names.js';
 import { methodOf, type Program } from './program.js';
-import type { Statement } from './statements.js';
-import { declaredName, isNullTarget, isWritten } from './terms.js';
+import { declaredBy, type Statement } from './statements.js';
+import { declaredName, integerOf, isNullTarget, isWritten } from './terms.js';
 import { flatten } from './visit.js';
 
-/** A search gives up beyond this many statements, so that no table can make it slow. Real ones need hundreds. */
+/** Beyond this many statements a search gives up, and counts every field as an input. Real ones need hundreds. */
 const MAX_STATEMENTS = 5000;
 
 /** What the values in some code are computed from. */
@@ -81,7 +81,7 @@ export class InputFinder {
     const pending = new Set([start]);
     const follow = (sources: readonly Statement[]) => {
       for (const source of sources) {
-        if (pending.size >= MAX_STATEMENTS) return;
+        if (pending.size > MAX_STATEMENTS) return;
         if (source.root.opcode !== OPCODES.Method && source.root.opcode.list !== 'fields')
           pending.add(source);
         const conditions = conditionsOf(source);
@@ -93,8 +93,8 @@ export class InputFinder {
       this.charge(statement.terms.length);
       const method = methodOf(statement);
       for (const term of statement.terms) {
-        if (term.opcode.kind === 'constant' && !isNullTarget(term))
-          constants.add(BigInt((term.operands[0] ?? term).value));
+        const constant = isNullTarget(term) ? undefined : integerOf(term);
+        if (constant !== undefined) constants.add(BigInt(constant));
         const target = targetOf(term, statement);
         if (target === undefined || isOnlyStoredTo(term) || term === declaredName(statement.root)) continue;
         follow(this.storesIn(method).get(target) ?? []);
@@ -109,7 +109,12 @@ export class InputFinder {
         else follow(declarations.filter(isMethod).flatMap((callee) => this.returnsOf(callee)));
       }
     }
+    if (pending.size > MAX_STATEMENTS) for (const field of this.allFields()) fields.add(field);
     return { fields, constants };
+  }
+
+  private allFields(): NameEntry[] {
+    return this.program.mentions.spellings.allFieldLists().flatMap(declaredBy);
   }
 
   private returnsOf(method: Statement): Statement[] {

@@ -5,6 +5,7 @@ import type { Term } from '../parser/term.js';
 import { HEADER_SIZE } from '../tables/layouts/header.js';
 import { NameEntry } from './names.js';
 import { StatementReader, type Statement } from './statements.js';
+import { constantValue, integerOf } from './terms.js';
 import { flatten } from './visit.js';
 
 /** A `Load` from a SystemMemory region. What only the running machine knows is `undefined`. */
@@ -56,7 +57,7 @@ export function findLoadSites(bytes: Uint8Array): LoadSite[] {
     const inner = term.opcode === OPCODES.DerefOf ? term.operand(0) : undefined;
     if (inner?.opcode !== OPCODES.Index) return [initialValue(term, from)];
     const elements = initialValue(inner.operand(0), from).operands.filter(({ role }) => role === 'element');
-    const index = Number(integerOf(inner.operand(1)));
+    const index = constantValue(inner.operand(1)) ?? NaN;
     return [elements[index], elements[index - 1]];
   };
 
@@ -65,12 +66,13 @@ export function findLoadSites(bytes: Uint8Array): LoadSite[] {
     if (region?.root.opcode !== OPCODES.OperationRegion) return [];
     if (region.root.immediate(1) !== Space.SystemMemory) return [];
     const [address, before] = resolve(region.root.operand(2), region.scope);
-    const length = integerOf(resolve(region.root.operand(3), region.scope)[0]);
+    const [length] = resolve(region.root.operand(3), region.scope);
+    const start = address && integerOf(address);
     return {
       path: source.path,
       offset,
-      address: integerOf(address),
-      length: length === undefined ? undefined : Number(length),
+      address: start === undefined ? undefined : BigInt(start),
+      length: length && constantValue(length),
       caption: before?.opcode === OPCODES.String ? (before.operands[0] ?? before).text : undefined,
     };
   });
@@ -89,8 +91,4 @@ function mayLoadRegion(bytes: Uint8Array): boolean {
     if (bytes[at + 1] === 0x20 && LOAD.test(bytesToText(bytes.subarray(at, at + 16)))) return true;
   }
   return false;
-}
-
-function integerOf(term: Term | undefined): bigint | undefined {
-  return term?.opcode.kind === 'constant' ? BigInt((term.operands[0] ?? term).value) : undefined;
 }

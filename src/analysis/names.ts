@@ -1,4 +1,4 @@
-import { formatSegment, parseName, type NamePath, type Segment } from '../core/name.js';
+import { formatSegment, isSearched, parseName, type NamePath, type Segment } from '../core/name.js';
 import type { Statement } from './statement.js';
 
 /** The facts that the analysis needs about an object in the namespace. `NodeInfo` satisfies this. */
@@ -88,14 +88,24 @@ export class NameEntry {
     return entry;
   }
 
-  /**
-   * Resolves a use of `name` in this scope (ACPI 6.5, 5.3). A single segment that is not found is assumed to
-   * be in the root.
-   */
+  /** Lists where the search for `name` from this scope looks, nearest first. */
+  places(name: NamePath): NameEntry[] {
+    return isSearched(name) ? this.ancestry().map((scope) => scope.at(name)) : [this.at(name)];
+  }
+
+  /** Keeps the `places` that some statement declares, and makes no entries for the others. */
+  declaredPlaces(name: NamePath): NameEntry[] {
+    const [segment = 0] = name.segments;
+    const places = isSearched(name)
+      ? this.ancestry().flatMap((scope) => scope.children?.get(segment) ?? [])
+      : [this.at(name)];
+    return places.filter(({ declarations }) => declarations);
+  }
+
+  /** Picks the one of the `places` that the code means. A name that is not found is assumed to be in the root. */
   find(name: NamePath): NameEntry {
     const segment = name.segments[0];
-    if (segment === undefined || name.absolute || name.parents > 0 || name.segments.length > 1)
-      return this.at(name);
+    if (segment === undefined || !isSearched(name)) return this.at(name);
 
     // Names that the table declares, itself or by `External`, are preferred. Another table may have added a
     // nearer object of the same name, which the compiler never saw.

@@ -1,21 +1,25 @@
-import { textToBytes } from '../core/bytes.js';
-import type { CallSite } from '../core/error.js';
+import { AmlError, type CallSite } from '../core/error.js';
+import { parseName } from '../core/name.js';
+import { INTEGERS_32, INTEGERS_64, type Integers } from '../interpreter/values/integers.js';
 import type { CodeSource } from '../namespace/objects.js';
 import { OPCODES } from '../parser/opcodes.js';
 import type { Term } from '../parser/term.js';
-import { HEADER_SIZE } from '../tables/layouts/header.js';
+import { HEADER_SIZE, readHeader } from '../tables/layouts/header.js';
 import { NameEntry, type LiveNamespace } from './names.js';
+import { Mentions, type Mention } from './references/mentions.js';
+import { methodOf } from './statement.js';
 import { fieldUnitsOf, StatementReader, type StatementOrGap, type Statement } from './statements.js';
 import { declaresName } from './terms.js';
 import { flatten } from './visit.js';
 
-/** A name that is spelt more often than this is not followed further. */
-const MAX_USES = 256;
+export { methodOf };
+
+/** A statement takes about 200 times the memory of its bytes. The largest real machines have 1 MiB of AML. */
+export const MAX_CODE_SIZE = 4 * 1024 * 1024;
 
 /** A place where code names an object. */
-export interface NameUse {
+export interface NameUse extends Mention {
   readonly term: Term;
-  readonly statement: Statement;
 }
 
 /** The code of one table. */
@@ -32,10 +36,14 @@ export class Program {
   readonly tables = new Map<string, TableCode>();
   /** The statements outside methods that may call or store, which are few. */
   readonly executable: Statement[] = [];
+  /** The labels of the tables that there was no room for. Nothing is known of their names. */
+  readonly unread: string[] = [];
+  private size = 0;
+  private width: Integers | undefined = undefined;
+  private index: Mentions | undefined = undefined;
   private readonly tablesByBytes = new Map<Uint8Array, TableCode>();
   /** The statements of each method that has been read. */
   private readonly bodies = new Map<Statement, Statement[]>();
-  private readonly uses = new Map<NameEntry, NameUse[]>();
   private readonly moduleLevel: Statement[] = [];
   private readonly reader = new StatementReader();
 
@@ -44,8 +52,22 @@ export class Program {
     this.root = new NameEntry(namespace);
   }
 
+  /** The first DSDT sets the width of all integers. */
+  get integers(): Integers {
+    return this.width ?? INTEGERS_64;
+  }
+
+  /** The one index of who declares and uses each name. Explaining a fault does without it, to stay quick. */
+  get mentions(): Mentions {
+    return (this.index ??= new Mentions(this));
+  }
+
   /** Add the tables in the order of their loading. */
   add({ label, bytes: original }: CodeSource): void {
+    if (this.size + original.length > MAX_CODE_SIZE) return void this.unread.push(label);
+    this.size += original.length;
+    const { signature, revision } = readHeader(original);
+    if (signature === 'DSDT') this.width ??= revision < 2 ? INTEGERS_32 : INTEGERS_64;
     // Statements are decoded later, and by then AML may have written to the table.
     const bytes = new Uint8Array(original);
     const code = { bytes, start: HEADER_SIZE, end: bytes.length, scope: this.root };
@@ -57,7 +79,27 @@ export class Program {
     const table = { label, bytes, entries };
     this.tables.set(label, table);
     this.tablesByBytes.set(bytes, table);
-    this.uses.clear();
+    this.index = undefined;
+  }
+
+  /** Refuses work whose answer would pass for complete, if some table has not been read. */
+  requireWhole(): this {
+    const [label] = this.unread;
+    if (label === undefined) return this;
+    throw new AmlError(
+      'AE_LIMIT',
+      `${label} cannot be analysed: the tables hold more than ${MAX_CODE_SIZE >> 20} MiB of AML`,
+    );
+  }
+
+  /** Gives `undefined` for text that is not a path. */
+  entryAt(path: string): NameEntry | undefined {
+    const name = parseName(path);
+    return name && this.root.at(name);
+  }
+
+  declarationsAt(path: string): readonly Statement[] {
+    return this.entryAt(path)?.declarations ?? [];
   }
 
   /** The statements that declare a name, in the order of the tables. */
@@ -83,6 +125,17 @@ export class Program {
     return statements;
   }
 
+  /** Lists the statements, and after them those of each method among them. */
+  withBodies(outer: readonly Statement[]): Statement[] {
+    const statements = [...outer];
+    // The loop also visits what it adds, since methods can nest.
+    for (const statement of statements) {
+      if (statement.opcode !== OPCODES.Method) continue;
+      for (const inner of this.statementsOf(statement)) statements.push(inner);
+    }
+    return statements;
+  }
+
   /** Finds the innermost statement that holds the site's offset. */
   statementAt({ table, offset }: Pick<CallSite, 'table' | 'offset'>): Statement | undefined {
     let found: Statement | undefined;
@@ -94,26 +147,11 @@ export class Program {
     return found;
   }
 
-  /** Finds where a name is used. Only the methods whose bytes spell its last segment are read for that. */
-  usesOf(name: NameEntry): readonly NameUse[] {
-    let uses = this.uses.get(name);
-    if (uses) return uses;
-    const [lead = 0, second, third, last] = textToBytes(name.name.padEnd(4, '_'));
-    const sites = [];
-    for (const { label, bytes } of this.tables.values()) {
-      let offset = bytes.indexOf(lead, HEADER_SIZE);
-      for (; offset >= 0 && sites.length < MAX_USES; offset = bytes.indexOf(lead, offset + 1)) {
-        if (bytes[offset + 1] === second && bytes[offset + 2] === third && bytes[offset + 3] === last)
-          sites.push({ table: label, offset });
-      }
-    }
-    uses = [...new Set(sites.flatMap((site) => this.statementAt(site) ?? []))].flatMap((statement) =>
-      statement.terms
-        .filter((term) => term.opcode === OPCODES.NamePath && statement.scope.find(term.name) === name)
-        .map((term) => ({ term, statement })),
-    );
-    this.uses.set(name, uses);
-    return uses;
+  /** Lists each term that may name the object, once. */
+  usesOf(name: NameEntry): NameUse[] {
+    return this.mentions
+      .of(name)
+      .filter((use, i, all): use is NameUse => use.term !== undefined && use.term !== all[i - 1]?.term);
   }
 
   tableOf(statement: Statement): TableCode {
@@ -138,13 +176,6 @@ function noteDeclarations(statement: Statement): void {
 function addDeclaration(name: NameEntry, statement: Statement): void {
   if (name.declarations) name.declarations.push(statement);
   else name.declarations = [statement];
-}
-
-/** Gives the declaration of the innermost method that holds the statement. */
-export function methodOf({ parent }: Statement): Statement | undefined {
-  let block = parent;
-  while (block && block.opcode !== OPCODES.Method) block = block.parent;
-  return block;
 }
 
 /** Searches by halving, since a table can have very many statements and a fault in each. */

@@ -81,3 +81,10 @@ export type StatementOrGap = Statement | Undecoded;
 export function compact({ root, terms, repairs }: DecodedStatement): DecodedStatement {
   return { root, terms: terms.slice(), repairs };
 }
+
+/** Gives the declaration of the innermost method that holds the statement. */
+export function methodOf({ parent }: Statement): Statement | undefined {
+  let block = parent;
+  while (block && block.opcode !== OPCODES.Method) block = block.parent;
+  return block;
+}

@@ -7,7 +7,7 @@ import type { Term } from '../parser/term.js';
 import { attempt, decodeInferringCalls, type CodeRange } from './infer-calls.js';
 import type { NameEntry } from './names.js';
 import { compact, Statement, type StatementOrGap } from './statement.js';
-import { declaredName } from './terms.js';
+import { declaredName, probedBy } from './terms.js';
 
 export type { StatementOrGap, Statement, Undecoded } from './statement.js';
 
@@ -186,9 +186,9 @@ export function fieldUnitsOf({ fields }: Term, scope: NameEntry): NameEntry[] {
 }
 
 function noteProbes(terms: readonly Term[], scope: NameEntry): void {
-  for (const { opcode, operands } of terms) {
-    const asked = opcode === OPCODES.CondRefOf ? operands[0] : undefined;
-    if (asked?.opcode === OPCODES.NamePath) scope.find(asked.name).probed = true;
+  for (const term of terms) {
+    const probed = probedBy(term);
+    if (probed) scope.find(probed).probed = true;
   }
 }
 

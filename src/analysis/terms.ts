@@ -1,3 +1,5 @@
+import type { Int } from '../core/integer.js';
+import type { NamePath } from '../core/name.js';
 import { OPCODES, type Opcode, type OpName } from '../parser/opcodes.js';
 import type { Term } from '../parser/term.js';
 
@@ -15,9 +17,30 @@ export function isConstant({ opcode }: Term): boolean {
   return opcode === OPCODES.String || opcode.kind === 'constant';
 }
 
-/** Gives `undefined` for anything but an integer constant. */
+/** Gives `undefined` for anything but an integer constant. `Ones` has all 64 bits. */
+export function integerOf(term: Term): Int | undefined {
+  return term.opcode.kind === 'constant' ? (term.operands[0] ?? term).value : undefined;
+}
+
+/** Like `integerOf`, for a size or an index. */
 export function constantValue(term: Term): number | undefined {
-  return term.opcode.kind === 'constant' ? Number((term.operands[0] ?? term).value) : undefined;
+  const value = integerOf(term);
+  return value === undefined ? undefined : Number(value);
+}
+
+/** Lists a term and all those within it, in the order of evaluation. */
+export function termsOf(root: Term): Term[] {
+  const terms = [];
+  for (let term = root.firstEvaluated; term !== root; term = term.nextEvaluated ?? root) terms.push(term);
+  terms.push(root);
+  return terms;
+}
+
+/** Gives the name that a `CondRefOf` asks for. */
+export function probedBy({ opcode, operands }: Term): NamePath | undefined {
+  return opcode === OPCODES.CondRefOf && operands[0]?.opcode === OPCODES.NamePath
+    ? operands[0].name
+    : undefined;
 }
 
 /** The null name has the same encoding as `Zero`. */

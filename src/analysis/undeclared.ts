@@ -1,4 +1,4 @@
-import { childOf } from '../core/paths.js';
+import { searchPaths } from '../core/paths.js';
 import { OPCODES } from '../parser/opcodes.js';
 import type { NameEntry } from './names.js';
 import type { Program } from './program.js';
@@ -16,13 +16,7 @@ export interface UndeclaredName {
 /** Lists the undeclared names in the tables with these labels. An `External` counts as a mention. */
 export function undeclaredNames(program: Program, labels: ReadonlySet<string>): UndeclaredName[] {
   const statements = program.statementsOf(undefined).filter((s) => labels.has(program.tableOf(s).label));
-  const seen = new Set(statements);
-  // The loop also visits what it adds, since methods can nest.
-  for (const statement of seen)
-    if (statement.root.opcode === OPCODES.Method)
-      for (const inner of program.statementsOf(statement)) seen.add(inner);
-
-  return [...seen].flatMap((statement) => {
+  return program.withBodies(statements).flatMap((statement) => {
     const { root, terms, scope } = statement;
     return terms.flatMap((term) => {
       const { name } = term;
@@ -30,9 +24,7 @@ export function undeclaredNames(program: Program, labels: ReadonlySet<string>): 
       const isExternal = root.opcode === OPCODES.External;
       const entry = isExternal ? scope.at(name) : scope.find(name);
       if (entry.declared ?? entry.live) return [];
-      const searched = !isExternal && name.segments.length === 1 && !name.absolute && name.parents === 0;
-      const paths = searched ? scope.ancestry().map(({ path }) => childOf(path, entry.name)) : [entry.path];
-      return { entry, statement, paths };
+      return { entry, statement, paths: isExternal ? [entry.path] : searchPaths(name, scope.path) };
     });
   });
 }

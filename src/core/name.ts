@@ -12,6 +12,11 @@ export interface NamePath {
   readonly segments: readonly Segment[];
 }
 
+/** Whether the name is also sought in each enclosing scope, as only a single segment is (ACPI 6.5, 5.3). */
+export function isSearched({ absolute, parents, segments }: NamePath): boolean {
+  return !absolute && parents === 0 && segments.length === 1;
+}
+
 export const PADDING = 0x5f;
 
 export function isLeadCharacter(code: number): boolean {

@@ -1,5 +1,5 @@
 // Absolute paths as text, in the form that the public interface gives them.
-import { formatSegment, type NamePath } from './name.js';
+import { formatSegment, isSearched, type NamePath } from './name.js';
 
 export const ROOT = '\\';
 
@@ -23,9 +23,8 @@ export function ancestry(path: string): string[] {
 }
 
 /** Lists the paths that a name may mean in `scope`, in the order of the search (ACPI 6.5, 5.3). */
-export function searchPaths({ absolute, parents, segments }: NamePath, scope: string): string[] {
-  const scopes = absolute ? [ROOT] : ancestry(scope).slice(parents);
-  const searches = parents === 0 && segments.length === 1;
-  const names = segments.map(formatSegment);
-  return (searches ? scopes : scopes.slice(0, 1)).map((start) => names.reduce(childOf, start));
+export function searchPaths(name: NamePath, scope: string): string[] {
+  const scopes = name.absolute ? [ROOT] : ancestry(scope).slice(name.parents);
+  const names = name.segments.map(formatSegment);
+  return (isSearched(name) ? scopes : scopes.slice(0, 1)).map((start) => names.reduce(childOf, start));
 }

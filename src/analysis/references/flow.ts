@@ -30,9 +30,12 @@ export class Flow {
 
   constructor(private readonly mentions: Mentions) {}
 
+  /** `starts` are the mentions of one name. */
   effectsOf(starts: readonly Mention[]): Effect[] {
     const effects: Effect[] = [];
+    const isShared = starts[0] && this.mentions.declarationsOf(starts[0].name).some(holdsBufferOrPackage);
     for (const hold of ['reference', 'object', 'package'] as const) {
+      if (hold === 'object' && !isShared) continue;
       const pending = new Set<readonly Occurrence[]>([
         starts.flatMap((mention) => this.start(mention, hold)),
       ]);
@@ -47,13 +50,11 @@ export class Flow {
     return effects;
   }
 
-  private start({ term, statement, kind, name }: Mention, hold: Indirection): readonly Occurrence[] {
+  private start({ term, statement, kind }: Mention, hold: Indirection): readonly Occurrence[] {
     const parent = term?.parent;
     if (!term || !parent) return [];
-    if (hold === 'object') {
-      const isShared = this.mentions.declarationsOf(name).some(holdsBufferOrPackage);
-      return kind === 'read' && parent.opcode === OPCODES.Call && isShared ? [{ term, statement }] : [];
-    }
+    if (hold === 'object')
+      return kind === 'read' && parent.opcode === OPCODES.Call ? [{ term, statement }] : [];
     if (kind !== 'reference') return [];
     if (hold === 'package') return term.role === 'element' ? this.packagesOf(term, statement) : [];
     if (parent.opcode === OPCODES.RefOf) return [{ term: parent, statement }];

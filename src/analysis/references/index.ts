@@ -5,7 +5,7 @@ import { methodOf, type Program } from '../program.js';
 import { fieldUnitsOf, type Statement } from '../statements.js';
 import { Flow } from './flow.js';
 import { FieldMap } from './layout.js';
-import { Mentions, type ReferenceKind } from './mentions.js';
+import type { Mentions, ReferenceKind } from './mentions.js';
 import { isBufferField } from './operands.js';
 
 /** How a statement reaches an object that it does not name. docs/refs.md explains each. */
@@ -47,7 +47,7 @@ export class ReferenceIndex {
   private readonly flow: Flow;
 
   constructor(readonly program: Program) {
-    this.mentions = new Mentions(program);
+    this.mentions = program.requireWhole().mentions;
     this.layout = new FieldMap(this.mentions);
     this.flow = new Flow(this.mentions);
   }

@@ -1,14 +1,18 @@
 import { append } from '../../core/collections.js';
+import { AmlError } from '../../core/error.js';
 import { decodeEisaId } from '../../core/identifiers.js';
 import { toSegment } from '../../core/name.js';
 import { carriesRequests, isPciSpace, Space } from '../../core/spaces.js';
-import { OPCODES, type OpName } from '../../parser/opcodes.js';
+import { OPCODES } from '../../parser/opcodes.js';
 import type { Term } from '../../parser/term.js';
+import { keyOf } from '../conditions.js';
+import { Constants } from '../constants.js';
 import type { NameEntry } from '../names.js';
 import { methodOf } from '../program.js';
 import type { Statement } from '../statements.js';
-import { single, type Mentions } from './mentions.js';
-import { BUFFER_FIELD_WIDTHS, isBufferField } from './operands.js';
+import { BUFFER_FIELDS, termsOf } from '../terms.js';
+import type { Mentions } from './mentions.js';
+import { isBufferField } from './operands.js';
 
 /** The bits of one declaration of a field. */
 export interface FieldExtent {
@@ -42,16 +46,9 @@ export interface PciPath {
   readonly devices: readonly NameEntry[];
 }
 
-/** Real addresses are sums of a few terms. This bounds the work on any others. */
-const MAX_DEPTH = 6;
+/** Each field has a place for each declaration of its region. Real firmware has a few of those at most. */
+const MAX_REGIONS = 256;
 const ROOT_BRIDGE_IDS = ['PNP0A03', 'PNP0A08'];
-const FOLDS: Readonly<Partial<Record<OpName, (left: bigint, right: bigint) => bigint>>> = {
-  Subtract: (left, right) => left - right,
-  Multiply: (left, right) => left * right,
-  And: (left, right) => left & right,
-  Or: (left, right) => left | right,
-  ShiftLeft: (left, right) => (right < 64n ? left << right : 0n),
-};
 
 /**
  * Works out where each field lies, from the declarations alone. The addresses of a run are not used, since
@@ -62,14 +59,18 @@ export class FieldMap {
   private readonly added = new Set<Statement>();
   private readonly byName = new Map<NameEntry, FieldExtent[]>();
   private readonly byStorage = new Map<string, FieldExtent[]>();
-  private readonly values = new Map<NameEntry, Sum>();
+  private hasAllUnits = false;
+  private readonly constants: Constants;
 
-  constructor(private readonly mentions: Mentions) {}
+  constructor(private readonly mentions: Mentions) {
+    this.constants = new Constants(mentions.program);
+  }
 
   /** Lists the places of all the field units. */
   fieldUnits(): readonly FieldExtent[] {
-    if (this.places.length === 0)
+    if (!this.hasAllUnits)
       for (const statement of this.mentions.spellings.allFieldLists()) this.addStatement(statement);
+    this.hasAllUnits = true;
     return this.places;
   }
 
@@ -94,13 +95,13 @@ export class FieldMap {
 
   /** Gives the value of a name that holds one constant and is never written, or of a method that only returns one. */
   constantOf(name: NameEntry): bigint | undefined {
-    const { base, offset } = this.valueOf(name, 0);
-    return base === '' ? offset : undefined;
+    const value = this.constants.of(name);
+    return value === undefined ? undefined : BigInt(value);
   }
 
   /** Gives the child of a device, if some table declares it. */
   childOf(device: NameEntry, name: string): NameEntry | undefined {
-    const child = device.at(single(toSegment(name)));
+    const child = device.child(toSegment(name));
     return this.mentions.declarationsOf(child).length > 0 ? child : undefined;
   }
 
@@ -124,9 +125,9 @@ export class FieldMap {
 
   private addStatement(statement: Statement): void {
     if (this.added.has(statement)) return;
-    this.added.add(statement);
     if (isBufferField(statement)) this.addBufferField(statement);
     else this.addFieldList(statement);
+    this.added.add(statement);
   }
 
   private isRootBridge(device: NameEntry): boolean {
@@ -152,7 +153,7 @@ export class FieldMap {
         if (element.kind !== 'bits') continue;
         const length = BigInt(element.bits);
         if (element.name !== undefined) {
-          const name = scope.at(single(element.name));
+          const name = scope.child(element.name);
           const place = { name, storage, start, length, bank, ...(region && { region }) };
           this.places.push(place);
           this.add(place);
@@ -170,10 +171,13 @@ export class FieldMap {
       const [register] = this.byName.get(name) ?? [];
       return [{ storage: `index ${register?.region ? `${register.storage} ${register.start}` : name.path}` }];
     }
-    const regions = this.mentions.declarationsOf(name).flatMap((declaration) => {
+    const declarations = this.mentions.declarationsOf(name);
+    if (declarations.length > MAX_REGIONS)
+      throw new AmlError('AE_LIMIT', `${name.path} is declared too often to tell where its fields lie`);
+    const regions = declarations.flatMap((declaration) => {
       if (declaration.root.opcode !== OPCODES.OperationRegion) return [];
       const space = declaration.root.immediate(1);
-      const address = this.fold(declaration.root.operand(2), declaration, 0) ?? unknown(name);
+      const address = this.addressOf(declaration);
       const region = { name, space, address };
       return { storage: `${space} ${this.ownerOf(region, statement)} ${address.base}`, region };
     });
@@ -184,8 +188,8 @@ export class FieldMap {
   private ownerOf({ name, space }: RegionPlace, fieldList: Statement): string {
     if (isPciSpace(space)) {
       const { root, devices } = this.pciPathOf(name);
-      const steps = devices.map((device) => this.valueOf(device.at(single(toSegment('_ADR'))), 0));
-      return [root?.path, ...steps.map(({ base, offset }) => `${base}+${offset}`)].join();
+      const steps = devices.map((device) => this.constantOf(device.child(toSegment('_ADR'))) ?? device.path);
+      return [root?.path, ...steps].join();
     }
     // On a bus, each field list can have a connection of its own.
     if (carriesRequests(space)) return `${name.path} ${fieldList.root.offset}`;
@@ -196,14 +200,14 @@ export class FieldMap {
     const { root, inner: name } = statement;
     const source = root.operand(0);
     const [buffer] = source.opcode === OPCODES.NamePath ? this.mentions.resolve(source.name, statement) : [];
-    const width = BUFFER_FIELD_WIDTHS[root.opcode.name] ?? 0;
+    const [step = 1, width] = BUFFER_FIELDS[root.opcode.name] ?? [];
     const index = this.constant(root.operand(1), statement);
-    const length = width > 0 ? BigInt(width) : this.constant(root.operand(2), statement);
+    const length = width ? BigInt(width) : this.constant(root.operand(2), statement);
     // An argument is taken to hold one buffer throughout its method. A local often does not.
     const storage =
       source.opcode === OPCODES.Arg ? `${statement.scope.path} Arg${source.value}` : buffer?.path;
     if (storage !== undefined && index !== undefined && length !== undefined)
-      this.add({ name, storage, start: width > 1 ? index * 8n : index, length });
+      this.add({ name, storage, start: index * BigInt(step), length });
   }
 
   private add(place: FieldExtent): void {
@@ -212,56 +216,43 @@ export class FieldMap {
   }
 
   private constant(term: Term, statement: Statement): bigint | undefined {
-    const sum = this.fold(term, statement, 0);
-    return sum?.base === '' ? sum.offset : undefined;
+    const value = this.constants.within(term, statement);
+    return value === undefined ? undefined : BigInt(value);
   }
 
-  /** Gives `undefined` for a value that can differ from one run of the statement to the next. */
-  private fold(term: Term, statement: Statement, depth: number): Sum | undefined {
-    const { opcode, operands } = term;
-    if (opcode.kind === 'constant')
-      return { base: '', offset: BigInt.asUintN(64, BigInt((operands[0] ?? term).value)) };
-    if (depth > MAX_DEPTH) return undefined;
-    if (opcode === OPCODES.NamePath || (opcode === OPCODES.Call && operands.length === 1)) {
-      const [name, other] = this.mentions.resolve((operands[0] ?? term).name, statement);
-      return name && !other ? this.valueOf(name, depth + 1) : undefined;
+  /** Splits a region's address into the constants that it adds up, and the rest. */
+  private addressOf(region: Statement): Sum {
+    let [base, offset] = ['', 0n];
+    const addends = [region.root.operand(2)];
+    // The loop also visits what it adds.
+    for (const term of addends) {
+      if (term.opcode === OPCODES.Add) {
+        addends.push(term.operand(0), term.operand(1));
+        continue;
+      }
+      const value = this.constant(term, region);
+      if (value !== undefined) offset += value;
+      else if (termsOf(term).every(isSameEverywhere)) base += keyOf(term, region);
+      else return { base: region.inner.path, offset: 0n };
     }
-    const combine = FOLDS[opcode.name];
-    if (!combine && opcode !== OPCODES.Add) return undefined;
-    const [left, right] = operands.slice(0, 2).map((operand) => this.fold(operand, statement, depth + 1));
-    if (!left || !right) return undefined;
-    if (left.base === '' && right.base === '' && combine)
-      return { base: '', offset: BigInt.asUintN(64, combine(left.offset, right.offset)) };
-    if (!combine && (left.base === '' || right.base === ''))
-      return { base: left.base + right.base, offset: left.offset + right.offset };
-    return { base: `${opcode.name}(${left.base}+${left.offset},${right.base}+${right.offset})`, offset: 0n };
+    return { base, offset };
   }
+}
 
-  private valueOf(name: NameEntry, depth: number): Sum {
-    let value = this.values.get(name);
-    if (value) return value;
-    // The entry also ends a circle of names.
-    this.values.set(name, unknown(name));
-    const [declaration, other] = this.mentions.declarationsOf(name);
-    if (declaration && !other && !this.mentions.of(name).some(({ kind }) => kind === 'write')) {
-      const { root, body } = declaration;
-      const [first] = body;
-      if (root.opcode === OPCODES.Name) value = this.fold(root.operand(1), declaration, depth);
-      else if (first && 'root' in first && first.root.opcode === OPCODES.Return)
-        value = this.fold(first.root.operand(0), first, depth);
-    }
-    if (value?.base !== '') return unknown(name);
-    this.values.set(name, value);
-    return value;
-  }
+/** A variable, or a call with arguments, can differ from one run of a statement to the next. */
+function isSameEverywhere({ opcode, operands }: Term): boolean {
+  if (opcode === OPCODES.Call) return operands.length === 1;
+  const { kind } = opcode;
+  return (
+    kind === 'constant' ||
+    kind === 'arithmetic' ||
+    opcode === OPCODES.NamePath ||
+    opcode === OPCODES.Immediate
+  );
 }
 
 type BitExtent = Pick<FieldExtent, 'start' | 'length'>;
 
 export function overlaps(a: BitExtent, b: BitExtent): boolean {
   return a.length > 0n && b.length > 0n && a.start < b.start + b.length && b.start < a.start + a.length;
-}
-
-function unknown({ path }: NameEntry): Sum {
-  return { base: path, offset: 0n };
 }

@@ -1,12 +1,19 @@
 import { textToBytes } from '../../core/bytes.js';
 import { append } from '../../core/collections.js';
-import { paddedSegment, parseName, toSegment, type NamePath, type Segment } from '../../core/name.js';
+import {
+  isSearched,
+  paddedSegment,
+  parseName,
+  toSegment,
+  type NamePath,
+  type Segment,
+} from '../../core/name.js';
 import { OPCODES, type OpName } from '../../parser/opcodes.js';
 import type { Term } from '../../parser/term.js';
 import { conditionsOf } from '../conditions.js';
 import type { NameEntry } from '../names.js';
-import { methodOf, type Program } from '../program.js';
-import type { Statement } from '../statements.js';
+import type { Program } from '../program.js';
+import { methodOf, type Statement } from '../statement.js';
 import { declaredName } from '../terms.js';
 import { accessesOf, isBufferOfField, isIndexed } from './operands.js';
 import { pathIn, Spellings } from './spellings.js';
@@ -31,15 +38,14 @@ export interface Mention {
 const REFERRING: ReadonlySet<OpName> = new Set([
   'RefOf', 'CondRefOf', 'ObjectType', 'Acquire', 'Release', 'Wait', 'Signal', 'Reset',
 ]);
-/** A name with more declarations than this is not from real firmware, and the rest are not looked at. */
+/** If none of a name's first declarations is sure to have run, the name counts as uncertain. */
 const MAX_DECLARATIONS = 16;
 
 /** Finds the mentions of names in all of a program's methods and branches, and keeps them. */
 export class Mentions {
   readonly spellings: Spellings;
   private readonly byName = new Map<NameEntry, Mention[]>();
-  /** The declared names by their last segment, and then by their scope. */
-  private readonly declared = new Map<Segment, Map<NameEntry | undefined, NameEntry>>();
+  private readonly targets = new Map<NameEntry, NameEntry>();
   /** The mentions of single segments that no enclosing scope declares, by that segment. */
   private readonly unresolved = new Map<string, Mention[]>();
   /** The segments and the field lists whose mentions have been added. */
@@ -70,38 +76,49 @@ export class Mentions {
   declarationsOf(name: NameEntry): readonly Statement[] {
     // A method that has not been read yet may declare the name.
     if (name.parent) this.spellings.of(toSegment(name.name));
-    return this.program.declarationsOf(name).slice(0, MAX_DECLARATIONS);
+    return this.program.declarationsOf(name);
   }
 
   /** Lists the objects that a name can mean in a statement, nearest first (ACPI 6.5, 5.3). */
   resolve(path: NamePath, statement: Statement, isDeferred = false): NameEntry[] {
+    const { scope } = statement;
     const [segment] = path.segments;
-    if (segment === undefined || !isSearched(path)) return [this.throughAlias(statement.scope.at(path))];
-    const scopes = this.declaredAs(segment);
-    const found: NameEntry[] = [];
-    for (let scope: NameEntry | undefined = statement.scope; scope; scope = scope.parent) {
-      const name = scopes.get(scope);
-      if (!name) continue;
-      found.push(name);
-      if (scopes.size === 1 || this.isSureToExist(name, statement, isDeferred)) break;
+    if (segment === undefined || !isSearched(path)) return [this.throughAlias(scope.at(path))];
+    // A method that has not been read yet may declare the name.
+    this.spellings.of(segment);
+    const found = scope.declaredPlaces(path);
+    const last = found.findIndex(
+      (name) => name === found.at(-1) || this.isSureToExist(name, statement, isDeferred),
+    );
+    return last < 0 ? [scope.find(path)] : found.slice(0, last + 1);
+  }
+
+  /** Lists the names, in any scope, that are declared outside methods and end as this one does. */
+  namesakesOf({ name }: NameEntry): NameEntry[] {
+    const segment = toSegment(name);
+    const names = this.spellings.of(segment).flatMap(({ statement, term }) => {
+      if (methodOf(statement) || (term && term !== declaredName(statement.root))) return [];
+      return term ? statement.inner : statement.scope.child(segment);
+    });
+    return [...new Set(names)].filter(({ declarations }) => declarations);
+  }
+
+  /** Gives the name that a chain of aliases ends at. Any other name stands for itself. */
+  targetOf(name: NameEntry): NameEntry {
+    const chain = new Set<NameEntry>();
+    let target = name;
+    while (!chain.has(target) && !this.targets.has(target)) {
+      chain.add(target);
+      const [alias] = this.declarationsOf(target);
+      if (alias?.opcode === OPCODES.Alias) target = alias.scope.find(alias.root.operand(0).name);
     }
-    return found.length > 0 ? found : [statement.scope.find(path)];
+    target = this.targets.get(target) ?? target;
+    for (const link of chain) this.targets.set(link, target);
+    return target;
   }
 
   private exists(name: NameEntry): boolean {
     return name.live !== undefined || this.declarationsOf(name).length > 0;
-  }
-
-  private declaredAs(segment: Segment): Map<NameEntry | undefined, NameEntry> {
-    let scopes = this.declared.get(segment);
-    if (scopes) return scopes;
-    this.declared.set(segment, (scopes = new Map<NameEntry | undefined, NameEntry>()));
-    for (const { statement, term } of this.spellings.of(segment)) {
-      if (term && term !== declaredName(statement.root)) continue;
-      const name = term ? statement.inner : statement.scope.at(single(segment));
-      if (this.program.declarationsOf(name).length > 0) scopes.set(name.parent, name);
-    }
-    return scopes;
   }
 
   private addSegment(segment: Segment): void {
@@ -117,9 +134,9 @@ export class Mentions {
   private throughAlias(name: NameEntry): NameEntry {
     if (this.exists(name)) return name;
     for (const scope of name.ancestry()) {
-      const alias = this.declarationsOf(scope).find(({ root }) => root.opcode === OPCODES.Alias);
-      const rest = alias && parseName(name.path.slice(scope.path.length + 1));
-      if (alias && rest) return alias.scope.find(alias.root.operand(0).name).at(rest);
+      const target = this.targetOf(scope);
+      const rest = target !== scope && parseName(name.path.slice(scope.path.length + 1));
+      if (rest) return target.at(rest);
     }
     return name;
   }
@@ -130,17 +147,19 @@ export class Mentions {
     const method = methodOf(use);
     const blocks = new Set<Statement | undefined>();
     for (let block = use.parent; block; block = block.parent) blocks.add(block);
-    return this.declarationsOf(name).some((declaration) => {
-      const table = program.tableOf(declaration);
-      const owner = methodOf(declaration);
-      if (owner && !blocks.has(owner)) return false;
-      if (table !== program.tableOf(use))
-        return table.label === 'DSDT' && conditionsOf(declaration).length === 0;
-      if (owner === method && !isDeferred && declaration.root.offset > use.root.offset) return false;
-      let block = declaration.parent;
-      while (block && !blocks.has(block) && !isBranch(block)) block = block.parent;
-      return !block || blocks.has(block);
-    });
+    return this.declarationsOf(name)
+      .slice(0, MAX_DECLARATIONS)
+      .some((declaration) => {
+        const table = program.tableOf(declaration);
+        const owner = methodOf(declaration);
+        if (owner && !blocks.has(owner)) return false;
+        if (table !== program.tableOf(use))
+          return table.label === 'DSDT' && conditionsOf(declaration).length === 0;
+        if (owner === method && !isDeferred && declaration.root.offset > use.root.offset) return false;
+        let block = declaration.parent;
+        while (block && !blocks.has(block) && !isBranch(block)) block = block.parent;
+        return !block || blocks.has(block);
+      });
   }
 
   private addTerm(term: Term, statement: Statement): void {
@@ -179,7 +198,7 @@ export class Mentions {
         this.addUse(element.resource, statement, undefined, next);
       } else if (element.kind === 'bits' && element.name !== undefined) {
         const offset = findSegment(bytes, element.name, next, root.end);
-        const name = scope.at(single(element.name));
+        const name = scope.child(element.name);
         this.add({ name, kind: 'declare', statement, term: undefined, offset, uncertain: false });
         next = offset + 4;
       }
@@ -197,7 +216,7 @@ export class Mentions {
       if (parent.opcode === OPCODES.Notify) return ['notify'];
       if (REFERRING.has(parent.opcode.name)) return ['reference'];
     }
-    const opcode = this.opcodeOf(name);
+    const opcode = this.declarationsOf(this.targetOf(name))[0]?.opcode;
     const isField = opcode?.list === 'fields';
     // A field that a package names is read when the package is built.
     if (role === 'element') return isField ? ['reference', 'read'] : ['reference'];
@@ -208,24 +227,6 @@ export class Mentions {
     const kinds = accessesOf(term);
     return opcode === OPCODES.Method && role === 'term' ? ['call'] : kinds;
   }
-
-  /** Gives the operator that declares a name, or the object that it is an alias of. */
-  private opcodeOf(name: NameEntry): Term['opcode'] | undefined {
-    let [declaration] = this.program.declarationsOf(name);
-    for (let hops = 0; declaration?.root.opcode === OPCODES.Alias; hops++) {
-      if (hops === MAX_DECLARATIONS) return undefined;
-      [declaration] = this.program.declarationsOf(declaration.scope.find(declaration.root.operand(0).name));
-    }
-    return declaration?.root.opcode;
-  }
-}
-
-export function single(segment: Segment): NamePath {
-  return { absolute: false, parents: 0, segments: [segment] };
-}
-
-function isSearched({ absolute, parents, segments }: NamePath): boolean {
-  return !absolute && parents === 0 && segments.length === 1;
 }
 
 /** A `Scope` counts, since its body is skipped if the name that it opens is missing. */

@@ -1,7 +1,7 @@
-import { OPCODES, type OpName } from '../../parser/opcodes.js';
+import { OPCODES } from '../../parser/opcodes.js';
 import type { Term } from '../../parser/term.js';
 import type { Statement } from '../statements.js';
-import { isWritten } from '../terms.js';
+import { BUFFER_FIELDS, isWritten } from '../terms.js';
 
 /** Tells whether an operand is read, written or both. A store to an element, however deep, is a write. */
 export function accessesOf(term: Term): ('read' | 'write')[] {
@@ -15,23 +15,13 @@ export function isIndexed(term: Term): boolean {
   return term.parent?.opcode === OPCODES.Index && term.parent.operands[0] === term;
 }
 
-/** The width in bits of the field that each operator creates. `CreateField` takes it as an operand. */
-export const BUFFER_FIELD_WIDTHS: Readonly<Partial<Record<OpName, number>>> = {
-  CreateBitField: 1,
-  CreateByteField: 8,
-  CreateWordField: 16,
-  CreateDWordField: 32,
-  CreateQWordField: 64,
-  CreateField: 0,
-};
-
 export function isBufferField({ root }: Statement): boolean {
-  return root.opcode.name in BUFFER_FIELD_WIDTHS;
+  return root.opcode.name in BUFFER_FIELDS;
 }
 
 /** Whether the term is the buffer that its statement creates a field in. */
 export function isBufferOfField(term: Term): boolean {
-  return term.parent?.operands[0] === term && term.parent.opcode.name in BUFFER_FIELD_WIDTHS;
+  return term.parent?.operands[0] === term && term.parent.opcode.name in BUFFER_FIELDS;
 }
 
 /** Steps out of the `Index` and `DerefOf` operators around a term. */

@@ -34,9 +34,12 @@ export class Spellings {
   private readonly read = new Set<Statement>();
 
   constructor(private readonly program: Program) {
-    for (const statement of program.statementsOf(undefined)) {
-      this.add(statement);
-      if (statement.root.opcode === OPCODES.Method) this.scan(statement);
+    const statements = program.statementsOf(undefined);
+    for (const statement of statements) this.add(statement);
+    for (const statement of statements) {
+      if (statement.opcode !== OPCODES.Method) continue;
+      if (statement.body.length > 0) this.readMethod(statement);
+      else this.scan(statement);
     }
   }
 
@@ -78,14 +81,8 @@ export class Spellings {
   private readMethod(outermost: Statement): void {
     if (this.read.has(outermost)) return;
     this.read.add(outermost);
-    // The loop also visits what it adds, since methods can nest.
-    const methods = [outermost];
-    for (const method of methods) {
-      for (const statement of this.program.statementsOf(method)) {
-        this.add(statement);
-        if (statement.root.opcode === OPCODES.Method) methods.push(statement);
-      }
-    }
+    for (const statement of this.program.withBodies(this.program.statementsOf(outermost)))
+      this.add(statement);
   }
 
   private add(statement: Statement): void {

@@ -13,17 +13,22 @@ import type { Integers } from '../values/integers.js';
 
 // Every operator but division works on 32-bit halves, which is much faster than bigint arithmetic.
 
-function binary(compute: (a: Int, b: Int, integers: Integers) => Int): Operator {
-  return (frame, { a, b }) => {
+/** It keeps the bare computation at hand, with which the static analysis works out constants. */
+export type IntegerOperator = Operator & { readonly compute: (a: Int, b: Int, integers: Integers) => Int };
+
+function binary(compute: IntegerOperator['compute']): IntegerOperator {
+  const operator: Operator = (frame, { a, b }) => {
     // Operands are converted from right to left, as in ACPICA, so that the same one of two faults is
     // reported.
     const right = integerOperand(frame, b);
     return compute(integerOperand(frame, a), right, frame.interpreter.integers);
   };
+  return Object.assign(operator, { compute });
 }
 
-function unary(compute: (a: Int, integers: Integers) => Int): Operator {
-  return (frame, { a }) => compute(integerOperand(frame, a), frame.interpreter.integers);
+function unary(compute: (a: Int, integers: Integers) => Int): IntegerOperator {
+  const operator: Operator = (frame, { a }) => compute(integerOperand(frame, a), frame.interpreter.integers);
+  return Object.assign(operator, { compute: (a: Int, _: Int, integers: Integers) => compute(a, integers) });
 }
 
 function add(a: Int, b: Int, integers: Integers): Int {

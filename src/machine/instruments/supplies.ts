@@ -1,4 +1,4 @@
-import { Program } from '../../analysis/program.js';
+import type { Program } from '../../analysis/program.js';
 import { undeclaredNames } from '../../analysis/undeclared.js';
 import { compareBytes } from '../../core/bytes.js';
 import { append } from '../../core/collections.js';
@@ -9,7 +9,6 @@ import { dsdtFirst, loadsAtBoot } from '../../core/signatures.js';
 import type { Execution } from '../../interpreter/execution.js';
 import type { AmlArgument } from '../../interpreter/values/host-values.js';
 import type { Kernel } from '../kernel/kernel.js';
-import { describeForAnalysis } from '../kernel/program-cache.js';
 import type { Value } from '../../namespace/data.js';
 import type { Node } from '../../namespace/node.js';
 import { Method } from '../../namespace/objects.js';
@@ -162,15 +161,7 @@ export class Supplies {
 
   /** The kernel's own analysis is not used, since it would not see the objects that are added afterwards. */
   private analyse(): Program {
-    const { kernel } = this;
-    const program = new Program({
-      get(path) {
-        const node = kernel.nodeAt(path);
-        return node && describeForAnalysis(path, node);
-      },
-    });
-    for (const table of this.tables()) program.add({ label: table.label, bytes: kernel.tables.copy(table) });
-    return program;
+    return this.kernel.programs.readApart(this.tables(), 'all');
   }
 
   private tables() {

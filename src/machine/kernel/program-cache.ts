@@ -1,16 +1,11 @@
 import { InputFinder } from '../../analysis/inputs.js';
-import type { LiveObject } from '../../analysis/names.js';
-import { Program } from '../../analysis/program.js';
+import { MAX_CODE_SIZE, Program } from '../../analysis/program.js';
 import { dsdtFirst, loadsAtBoot } from '../../core/signatures.js';
 import { COST } from '../../interpreter/costs.js';
 import { typeOf } from '../../namespace/data.js';
-import type { Node } from '../../namespace/node.js';
 import { Method, type CodeSource } from '../../namespace/objects.js';
 import type { Table } from '../../tables/table.js';
 import type { Kernel } from './kernel.js';
-
-/** A statement takes about 200 times the memory of its bytes. The largest real machines have 1 MiB of AML. */
-export const MAX_CODE_SIZE = 4 * 1024 * 1024;
 
 export interface Analysis {
   readonly program: Program;
@@ -23,7 +18,6 @@ export class ProgramCache {
   private pinned: Analysis | undefined = undefined;
   /** What each table held when it was analysed, by its label. */
   private readonly contents = new Map<string, string>();
-  private size = 0;
 
   constructor(private readonly kernel: Kernel) {}
 
@@ -54,10 +48,9 @@ export class ProgramCache {
     this.charge(tables.all.length);
     this.kernel.interpreter.meter.chargeBoot(COST.analyseCode(Math.min(bytes, MAX_CODE_SIZE)));
     for (const table of added) this.contents.set(table.label, identityOf(table));
-    const affordable = added.filter(({ length }) => (this.size += length) <= MAX_CODE_SIZE);
     let earlier = this.planned;
-    if (earlier && affordable.length === 0) return earlier;
-    const code = affordable.map((table) => this.preserve(table));
+    if (earlier && added.length === 0) return earlier;
+    const code = added.map((table) => this.preserve(table));
     let analysis: Analysis | undefined;
     return (this.planned = () => {
       // The inputs are let go once they are used, since this function is kept.
@@ -67,16 +60,39 @@ export class ProgramCache {
     });
   }
 
+  /** Reads tables into a program that is not kept. With `'all'`, it takes every object there is now as given. */
+  readApart(tables: readonly Table[], given: 'all' | 'host'): Program {
+    const program = this.newProgram(given);
+    for (const table of tables) program.add(this.preserve(table)());
+    return program.requireWhole();
+  }
+
   private extend(earlier: Analysis | undefined, code: readonly (() => CodeSource)[]): Analysis {
-    const program = earlier?.program ?? new Program({ get: (path) => this.hostObject(path) });
+    // What tables have declared so far is left out, so that the analysis is the same whenever it is made.
+    const program = earlier?.program ?? this.newProgram('host');
     for (const read of code) program.add(read());
     return { program, finder: new InputFinder(program, this.charge) };
+  }
+
+  private newProgram(given: 'all' | 'host'): Program {
+    return new Program({
+      get: (path) => {
+        const node = this.kernel.moment.nodeAt(path);
+        if (!node || (given === 'host' && node.owner.table !== undefined)) return undefined;
+        const { object } = node;
+        return {
+          path,
+          type: typeOf(object),
+          table: undefined,
+          ...(object instanceof Method && { method: object }),
+        };
+      },
+    });
   }
 
   private clear(): void {
     this.planned = undefined;
     this.contents.clear();
-    this.size = 0;
   }
 
   /** AML or the host may write to the table before the analysis reads it. */
@@ -88,22 +104,6 @@ export class ProgramCache {
     const [label, bytes] = [table.label, tables.preserve(table)];
     return () => ({ label, bytes: bytes() });
   }
-
-  /** What tables have declared so far is left out, so that the analysis is the same whenever it is made. */
-  private hostObject(path: string): LiveObject | undefined {
-    const node = this.kernel.moment.nodeAt(path);
-    return node && node.owner.table === undefined ? describeForAnalysis(path, node) : undefined;
-  }
-}
-
-/** Describes an object that the analysis is to take as given, and not as any table's. */
-export function describeForAnalysis(path: string, { object }: Pick<Node, 'object'>): LiveObject {
-  return {
-    path,
-    type: typeOf(object),
-    table: undefined,
-    ...(object instanceof Method && { method: object }),
-  };
 }
 
 export function identityOf(table: Table): string {

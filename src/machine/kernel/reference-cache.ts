@@ -3,7 +3,7 @@ import { ReferenceIndex } from '../../analysis/references/index.js';
 import { bytesToText } from '../../core/bytes.js';
 import { EXTENDED_PREFIX, OPCODES } from '../../parser/opcodes.js';
 import type { Kernel } from './kernel.js';
-import { identityOf, MAX_CODE_SIZE, ProgramCache } from './program-cache.js';
+import { identityOf } from './program-cache.js';
 
 /** Keeps the index of a machine's references until its tables change. */
 export class ReferenceCache {
@@ -31,12 +31,10 @@ export class ReferenceCache {
     const signatures = new Set([...shared.tables.values()].flatMap(({ bytes }) => loadedSignatures(bytes)));
     const loadable = others.filter(({ signature }) => signatures.has(signature));
     if (loadable.length === 0) return shared;
-    const { program } = new ProgramCache(this.kernel).get();
-    let size = [...program.tables.values()].reduce((sum, { bytes }) => sum + bytes.length, 0);
-    for (const table of loadable)
-      if ((size += table.length) <= MAX_CODE_SIZE)
-        program.add({ label: table.label, bytes: tables.copy(table) });
-    return program;
+    const read = [...shared.requireWhole().tables.keys()].flatMap((label) =>
+      tables.all.filter((table) => table.label === label),
+    );
+    return this.kernel.programs.readApart([...read, ...loadable], 'host');
   }
 }
 

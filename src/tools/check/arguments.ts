@@ -41,17 +41,19 @@ const SELECTING = ['_DDC', '_EVT', '_PTS', '_REG', '_WAK', '_WED'];
 
 /**
  * Lists the sets of arguments to run a predefined method with. After the usual set come the values that the
- * method's own code tests for, such as each UUID of a `_DSM` with each of its function indexes.
+ * method's own code tests for, such as each UUID of a `_DSM` with each of its function indexes. `onLimit` is
+ * called if some are left out.
  */
 export function argumentsFor(
   name: string,
   signature: Signature,
   method: Statement | undefined,
   program: Program,
+  onLimit?: () => void,
 ): MadeUpArguments[] {
   const usual = USUAL[name] ?? signature.arguments.map((type) => MADE_UP[type]);
   if (!method) return [usual];
-  const testsOf = (argument: number) => comparisonsOf(method, argument, program);
+  const testsOf = (argument: number) => comparisonsOf(method, argument, program, onLimit);
   const sets = [usual];
   if (SELECTING.includes(name)) {
     for (const value of integersIn(testsOf(0)))
@@ -70,6 +72,7 @@ export function argumentsFor(
         if (index !== 0n) sets.push([uuid.value, revision, index, MADE_UP.Package]);
     }
   }
+  if (sets.length > MAX_CALLS) onLimit?.();
   return sets.slice(0, MAX_CALLS);
 }
 

@@ -21,7 +21,12 @@ export interface Comparison {
 }
 
 /** Finds what a method compares an argument with, following it through copies and into the methods it calls. */
-export function comparisonsOf(start: Statement, argument: number, program: Program): Comparison[] {
+export function comparisonsOf(
+  start: Statement,
+  argument: number,
+  program: Program,
+  onLimit?: () => void,
+): Comparison[] {
   const found: Comparison[] = [];
   const pending = [{ method: start, argument, outer: [] as Statement[] }];
   // The loop also visits what it adds.
@@ -39,11 +44,14 @@ export function comparisonsOf(start: Statement, argument: number, program: Progr
         if (!first || !second || !operands.some(isCopy)) continue;
         if (opcode === OPCODES.LEqual || opcode === OPCODES.Match) {
           const literal = literalOf(isCopy(first) ? second : first, statement, program);
-          if (literal && found.length < MAX_COMPARISONS)
-            found.push({ value: literal.value, statement, within: new Set(tests()) });
+          if (!literal) continue;
+          if (found.length === MAX_COMPARISONS) onLimit?.();
+          else found.push({ value: literal.value, statement, within: new Set(tests()) });
         } else if (opcode === OPCODES.Call) {
           const [callee] = program.declarationsOf(statement.scope.find(first.name));
-          if (callee?.root.opcode === OPCODES.Method && pending.length < MAX_METHODS)
+          if (callee?.opcode !== OPCODES.Method) continue;
+          if (pending.length === MAX_METHODS) onLimit?.();
+          else
             pending.push({ method: callee, argument: operands.slice(1).findIndex(isCopy), outer: tests() });
         } else if (isCopy(first) && COPYING.includes(opcode)) {
           copies.add(variableOf(second, statement));

@@ -1,15 +1,12 @@
 import type { Acpi } from '../../machine/acpi.js';
 import { conditionsOf } from '../../analysis/conditions.js';
 import type { InputFinder } from '../../analysis/inputs.js';
-import type { NameEntry } from '../../analysis/names.js';
 import { methodOf, type Program } from '../../analysis/program.js';
 import type { Statement } from '../../analysis/statements.js';
 import { formatSite, type CallSite, type Diagnostic, type Phase } from '../../core/error.js';
-import { parseName } from '../../core/name.js';
 import type { StatusCode } from '../../core/status.js';
 import type { Kernel } from '../../machine/kernel/kernel.js';
 import type { EngineOptions } from '../../machine/kernel/options.js';
-import { OPCODES } from '../../parser/opcodes.js';
 import { Existence } from './existence.js';
 import type { Finding, Severity } from './finding.js';
 import { CheckedMachine } from './machine.js';
@@ -70,13 +67,7 @@ export class RuleContext<Name extends string = string> {
       ...original.diagnostics.filter(({ phase }) => phase === 'install'),
       ...this.machine.diagnostics,
     ];
-    const statements = [...this.program.statementsOf(undefined)];
-    // The loop also visits what it adds, since methods can nest.
-    for (const statement of statements) {
-      if (statement.root.opcode !== OPCODES.Method) continue;
-      for (const inner of this.program.statementsOf(statement)) statements.push(inner);
-    }
-    this.statements = statements;
+    this.statements = this.program.requireWhole().withBodies(this.program.statementsOf(undefined));
   }
 
   get findings(): Finding[] {
@@ -105,15 +96,9 @@ export class RuleContext<Name extends string = string> {
     return new CheckedMachine(this.original, changes, this.machine);
   }
 
-  entryAt(path: string): NameEntry | undefined {
-    const name = parseName(path);
-    return name && this.program.root.at(name);
-  }
-
   /** Finds the statement that declared an object. Of several, it is one in the table that owns the object. */
   declarationOf(path: string): Statement | undefined {
-    const entry = this.entryAt(path);
-    const declarations = entry ? this.program.declarationsOf(entry) : [];
+    const declarations = this.program.declarationsAt(path);
     const info = declarations.length > 1 ? this.acpi.namespace.get(path) : undefined;
     const offset = info?.method?.offset;
     const isLive = (declaration: Statement) =>
@@ -135,8 +120,15 @@ export class RuleContext<Name extends string = string> {
     return this.unknownsOf(tests);
   }
 
+  /** Says that a rule has reached a limit of its own, so that having no finding here shows nothing. */
+  giveUp(statement: Statement, reason: string): void {
+    const { path } = methodOf(statement)?.inner ?? statement.inner;
+    const message = `${path} is not fully checked: ${reason}`;
+    this.report('not-checked', { path, message, site: this.program.siteOf(statement), certain: false });
+  }
+
   /** Records a finding, unless its rule is off. One rule reports one path at one site once. */
-  report(rule: Name, fault: RuleFault): void {
+  report(rule: Name | 'not-checked', fault: RuleFault): void {
     const definition = this.rules.get(rule);
     if (!definition) return;
     const { path, message, code, statement, run, cause } = fault;

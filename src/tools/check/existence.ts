@@ -1,5 +1,5 @@
-import { conditionsOf, formatCondition, type Condition } from '../../analysis/conditions.js';
-import { formatExpression } from '../../analysis/expression.js';
+import { conditionsOf, formatCondition, keyOfTest, type Condition } from '../../analysis/conditions.js';
+import { truthOf, type Truth } from '../../analysis/evaluate.js';
 import type { NameEntry } from '../../analysis/names.js';
 import { methodOf } from '../../analysis/program.js';
 import type { Statement } from '../../analysis/statements.js';
@@ -8,10 +8,9 @@ import { formatSite, type Diagnostic } from '../../core/error.js';
 import type { NamePath } from '../../core/name.js';
 import { OPCODES } from '../../parser/opcodes.js';
 import type { RuleContext } from './context.js';
-import { NO_FACTS, truthOf, type Truth } from './truth.js';
 
-/** Real firmware declares a name a few times at most, and nests its blocks a few deep. */
-export const MAX_DECLARATIONS = 16;
+/** Real firmware declares a name a few times at most, and nests its blocks a few deep. The rest is unknown. */
+const MAX_DECLARATIONS = 16;
 const MAX_DEPTH = 64;
 
 /** What must be so, beyond a boot, for some code outside methods to run or for a name to exist. */
@@ -20,19 +19,16 @@ export interface Need {
   readonly conditions: readonly Condition[];
   /** The labels of the tables that AML must have loaded. */
   readonly tables: readonly string[];
+  /** Set if a limit was reached, so that more may be needed. */
+  readonly isUnknown?: boolean | undefined;
 }
 
-const NOTHING: Need = { conditions: [], tables: [] };
+export const NOTHING: Need = { conditions: [], tables: [] };
+const UNKNOWN: Need = { ...NOTHING, isUnknown: true };
 const ALWAYS: readonly Need[] = [NOTHING];
 
-export function isNothing({ conditions, tables }: Need): boolean {
-  return conditions.length + tables.length === 0;
-}
-
-/** Lists where a name may be, nearest first. A single segment is sought in each enclosing scope (ACPI 6.5, 5.3). */
-export function placesOf(name: NamePath, scope: NameEntry): NameEntry[] {
-  const isSearched = name.segments.length === 1 && !name.absolute && name.parents === 0;
-  return isSearched ? scope.ancestry().map((outer) => outer.at(name)) : [scope.at(name)];
+export function isNothing({ conditions, tables, isUnknown }: Need): boolean {
+  return conditions.length + tables.length === 0 && !isUnknown;
 }
 
 /** Tells which names a real machine has: always, never, or only under conditions that a dump leaves open. */
@@ -40,7 +36,7 @@ export class Existence {
   private readonly ofEntries = new Map<NameEntry, readonly Need[]>();
   private readonly ofStatements = new Map<Statement, Need | undefined>();
   private readonly outcomes = new Map<Statement, Truth>();
-  private readonly texts = new Map<Statement, string>();
+  private readonly keys = new Map<Statement, string>();
   private readonly failures = new Map<Statement, Diagnostic>();
   private readonly bootTables: readonly string[];
   private depth = 0;
@@ -59,7 +55,7 @@ export class Existence {
   /** Lists the ways in which a name can be found from a scope. `before` leaves out what is declared after it. */
   ofName(name: NamePath, scope: NameEntry, before?: Statement): readonly Need[] {
     const usual = this.of(scope.find(name), before);
-    return usual.some(isNothing) ? ALWAYS : placesOf(name, scope).flatMap((at) => this.of(at, before));
+    return usual.some(isNothing) ? ALWAYS : scope.places(name).flatMap((at) => this.of(at, before));
   }
 
   /** Lists the ways in which an object comes to exist. There are none if it never does. */
@@ -85,7 +81,7 @@ export class Existence {
   /** Gives what a statement outside methods needs in order to declare its names, or to run its body. */
   toEnter(statement: Statement): Need | undefined {
     if (this.ofStatements.has(statement)) return this.ofStatements.get(statement);
-    if (this.depth > MAX_DEPTH) return undefined;
+    if (this.depth > MAX_DEPTH) return UNKNOWN;
     this.ofStatements.set(statement, NOTHING);
     this.depth++;
     const need = join(this.toReach(statement), () => this.ownNeed(statement));
@@ -110,19 +106,21 @@ export class Existence {
     return j < 0 || (i >= 0 && i < j);
   }
 
-  /** Whether one need includes another. Conditions are compared as text, since firmware repeats its tests. */
+  /** Whether one need includes another. */
   implies(given: Need, wanted: Need): boolean {
     const isGiven = ({ test, holds }: Condition) =>
-      given.conditions.some(
-        (other) => other.holds === holds && this.textOf(other.test) === this.textOf(test),
-      );
-    return wanted.tables.every((table) => given.tables.includes(table)) && wanted.conditions.every(isGiven);
+      given.conditions.some((other) => other.holds === holds && this.keyOf(other.test) === this.keyOf(test));
+    return (
+      !wanted.isUnknown &&
+      wanted.tables.every((table) => given.tables.includes(table)) &&
+      wanted.conditions.every(isGiven)
+    );
   }
 
-  private textOf(test: Statement): string {
-    let text = this.texts.get(test);
-    if (text === undefined) this.texts.set(test, (text = formatExpression(test.root.operand(0), test.terms)));
-    return text;
+  private keyOf(test: Statement): string {
+    let key = this.keys.get(test);
+    if (key === undefined) this.keys.set(test, (key = keyOfTest(test)));
+    return key;
   }
 
   private find(entry: NameEntry, before: Statement | undefined): readonly Need[] {
@@ -134,7 +132,8 @@ export class Existence {
     if (all.some(methodOf)) return ALWAYS;
     const earlier = before ? all.filter((declaration) => this.precedes(declaration, before)) : all;
     const needs = earlier.flatMap((declaration) => this.toEnter(declaration) ?? []);
-    return needs.some(isNothing) ? ALWAYS : mergeBranches(needs);
+    if (needs.some(isNothing)) return ALWAYS;
+    return [...mergeBranches(needs), ...(program.declarationsOf(entry).length > all.length ? [UNKNOWN] : [])];
   }
 
   private ownNeed(statement: Statement): Need | undefined {
@@ -162,7 +161,7 @@ export class Existence {
     const { label } = program.tableOf(test);
     const source = [...kernel.loader.loaded.values()].find(({ table }) => table === label)?.source;
     const outcome =
-      truthOf(test, NO_FACTS) ??
+      truthOf(test, program.integers) ??
       (this.context.unknownsOf([test]).length > 0 ? undefined : source?.branches?.get(test.root.offset));
     this.outcomes.set(test, outcome);
     return outcome;
@@ -211,8 +210,10 @@ function join(first: Need | undefined, next: () => Need | undefined): Need | und
   if (isNothing(second)) return first;
   const isNew = ({ test, holds }: Condition) =>
     !first.conditions.some((other) => other.test === test && other.holds === holds);
+  const conditions = [...first.conditions, ...second.conditions.filter(isNew)];
   return {
-    conditions: [...first.conditions, ...second.conditions.filter(isNew)].slice(0, MAX_DEPTH),
+    conditions: conditions.slice(0, MAX_DEPTH),
+    isUnknown: conditions.length > MAX_DEPTH || first.isUnknown === true || second.isUnknown,
     tables: [...new Set([...first.tables, ...second.tables])],
   };
 }

@@ -1,7 +1,7 @@
 import type { NameEntry } from '../../analysis/names.js';
 import type { Program } from '../../analysis/program.js';
 import type { Statement } from '../../analysis/statements.js';
-import { constantValue } from '../../analysis/terms.js';
+import { constantValue, integerOf } from '../../analysis/terms.js';
 import type { AmlValue } from '../../interpreter/values/host-values.js';
 import { OPCODES } from '../../parser/opcodes.js';
 import type { Term } from '../../parser/term.js';
@@ -34,7 +34,8 @@ export function literalOf(term: Term, statement: Statement, program: Program): L
 
 function valueOf(term: Term, statement: Statement, program: Program, depth: number): AmlValue | undefined {
   const { opcode, operands } = term;
-  if (opcode.kind === 'constant') return BigInt((operands[0] ?? term).value);
+  const integer = integerOf(term);
+  if (integer !== undefined) return BigInt(program.integers.cut(integer));
   if (opcode === OPCODES.String) return term.operand(0).text;
   if (opcode === OPCODES.NamePath) {
     const { live } = statement.scope.find(term.name);

@@ -1,6 +1,5 @@
 import { Acpi } from '../../machine/acpi.js';
-import { AmlError, type Diagnostic } from '../../core/error.js';
-import { parseName } from '../../core/name.js';
+import { AmlError, formatSite, type Diagnostic } from '../../core/error.js';
 import { dsdtFirst } from '../../core/signatures.js';
 import { copyMachine } from '../../machine/copy.js';
 import { isUnusablePreset } from '../../machine/instruments/presets.js';
@@ -13,7 +12,6 @@ import type { Call, PlacedDelay, CheckRun } from './runs.js';
 
 /** Real methods need a small part of this. One that passes it has met a loop that a wrong value made endless. */
 const MAX_STEPS = 5_000_000;
-const MAX_DELAYS = 1000;
 
 /** A booted copy of the user's machine, with guessing on. */
 export class CheckedMachine {
@@ -79,13 +77,15 @@ export class CheckedMachine {
     const { acpi } = this;
     this.reset();
     const fields = new Set<string>();
-    const delays: PlacedDelay[] = [];
+    const delays = new Map<string | undefined, PlacedDelay>();
     const reported = acpi.diagnostics.length;
     const stops = [
       acpi.onAccess(({ field, write }) => !write && field !== undefined && fields.add(field)),
-      acpi.onDelay((delay) => {
+      acpi.onDelay(({ microseconds }) => {
         const site = this.kernel.interpreter.scheduler.current?.execution?.callChain()[0];
-        if (delays.length < MAX_DELAYS) delays.push({ ...delay, site });
+        const key = site && formatSite(site);
+        const { longest = 0, total = 0 } = delays.get(key) ?? {};
+        delays.set(key, { site, longest: Math.max(longest, microseconds), total: total + microseconds });
       }),
     ];
     const start = acpi.now();
@@ -105,7 +105,7 @@ export class CheckedMachine {
       ...call,
       ...outcome,
       diagnostics: firmwareFaults(acpi.diagnostics.slice(reported)),
-      delays,
+      delays: [...delays.values()],
       milliseconds: acpi.now() - start,
       dependsOn: [...fields].filter((path) => this.isUnknown(path)),
     };
@@ -115,15 +115,14 @@ export class CheckedMachine {
   private onlyReads(path: string): boolean {
     const node = this.acpi.namespace.get(path);
     if (node?.type !== 'Method') return node?.target === undefined;
-    const { program } = this.kernel.programs.get();
-    const name = parseName(path);
-    return name !== undefined && this.effects.onlyReads(program.root.at(name));
+    const name = this.kernel.programs.get().program.entryAt(path);
+    return name !== undefined && this.effects.onlyReads(name);
   }
 
   private isUnknown(path: string): boolean {
     const { program } = this.kernel.programs.get();
-    const name = parseName(path);
-    return !name || this.kernel.unknowns.has(program.root.at(name), program);
+    const name = program.entryAt(path);
+    return !name || this.kernel.unknowns.has(name, program);
   }
 }
 

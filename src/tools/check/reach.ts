@@ -1,21 +1,22 @@
+import { Constants } from '../../analysis/constants.js';
+import { and, not, truthOf, type Facts, type Truth } from '../../analysis/evaluate.js';
 import type { NameEntry } from '../../analysis/names.js';
 import { methodOf } from '../../analysis/program.js';
 import type { StatementOrGap, Statement } from '../../analysis/statements.js';
-import { isWritten } from '../../analysis/terms.js';
+import { probedBy } from '../../analysis/terms.js';
 import { toSegment } from '../../core/name.js';
+import type { Integers } from '../../interpreter/values/integers.js';
 import { predefinedName } from '../../namespace/predefined-names.js';
 import { OPCODES } from '../../parser/opcodes.js';
-import type { Term } from '../../parser/term.js';
 import type { RuleContext } from './context.js';
-import { isNothing, MAX_DECLARATIONS } from './existence.js';
-import { and, integerOf, not, TRUE, truthOf, type Facts, type Truth } from './truth.js';
+import { isNothing, NOTHING } from './existence.js';
 
 /** Blocks that are nested deeper than this count as possibly reached. A long `Switch` nests once for each case. */
 const MAX_DEPTH = 500;
 
 /** The methods that the WMI driver calls. */
 const WMI_METHOD = /^W[CEMQS]\w\w$/;
-const STATUS = { absolute: false, parents: 0, segments: [toSegment('_STA')] };
+const STATUS = toSegment('_STA');
 
 /** How an operating system comes to run a method. */
 interface CallRoute {
@@ -26,35 +27,48 @@ interface CallRoute {
 }
 
 /** Tells which statements can run, from the calls between methods and the tests that the tables decide. */
-export class Reach implements Facts {
-  private readonly written = new Set<NameEntry>();
+export class Reach {
+  private readonly constants: Constants;
   private readonly bodies = new Map<Statement, ReadonlyMap<Statement, Truth>>();
   private readonly routes = new Map<Statement, CallRoute>();
 
-  constructor(private readonly context: RuleContext) {
-    const { statements, program, existence } = context;
-    for (const { terms, scope } of statements) {
-      for (const term of terms) {
-        // A reference lets any code write to the name.
-        const escapes =
-          term.role === 'simple' || term.role === 'element' || term.parent?.opcode === OPCODES.Alias;
-        if (term.opcode === OPCODES.NamePath && (escapes || isWritten(term)))
-          this.written.add(scope.find(term.name));
-      }
+  /** What holds on every run: which names exist, which are constant, and the answers of `_OSI`. */
+  readonly facts: Facts = (term, scope) => {
+    const { existence, acpi } = this.context;
+    const probed = probedBy(term);
+    if (probed) {
+      const needs = existence.ofName(probed, scope);
+      return needs.length === 0 ? false : needs.some(isNothing) || undefined;
     }
+    const feature = term.opcode === OPCODES.Call ? term.operands[1] : undefined;
+    if (feature?.opcode === OPCODES.String && scope.find(term.operand(0).name).path === '\\_OSI')
+      return acpi.osi.has(feature.operand(0).text);
+    return this.constants.named(term, scope);
+  };
+
+  constructor(private readonly context: RuleContext) {
+    const { program, existence, kernel } = context;
+    this.constants = new Constants(program, ({ path }) => kernel.unknowns.presets.has(path));
     const pending: Statement[] = [];
     const arrive = (method: Statement, { isSure, call }: CallRoute) => {
-      const need = methodOf(method) ? { conditions: [], tables: [] } : existence.toEnter(method);
-      const route = { isSure: isSure && need?.conditions.length === 0, call };
+      const need = methodOf(method) ? NOTHING : existence.toEnter(method);
+      const route = { isSure: isSure && need?.conditions.length === 0 && !need.isUnknown, call };
       const known = this.routes.get(method);
       if (!need || (known && (known.isSure || !route.isSure))) return;
       this.routes.set(method, route);
       pending.push(method);
     };
+    /** Whether each name that has been followed was called for sure. */
+    const called = new Map<NameEntry, boolean>();
     const follow = (call: Statement) => {
       const truth = this.of(call);
       if (truth === false) return;
-      for (const callee of this.calleesOf(call)) arrive(callee, { isSure: truth === true, call });
+      const isSure = truth === true;
+      for (const callee of calleesOf(call)) {
+        if (called.has(callee) && (called.get(callee) === true || !isSure)) continue;
+        called.set(callee, isSure);
+        for (const method of this.methodsAt(callee)) arrive(method, { isSure, call });
+      }
     };
     for (const statement of program.statementsOf(undefined)) {
       const { root, inner } = statement;
@@ -89,7 +103,8 @@ export class Reach implements Facts {
     const method = methodOf(statement);
     if (!method) return true;
     let truths = this.bodies.get(method);
-    if (!truths) this.bodies.set(method, (truths = walkMethod(method, this)));
+    if (!truths)
+      this.bodies.set(method, (truths = walkMethod(method, this.context.program.integers, this.facts)));
     return truths.get(statement);
   }
 
@@ -97,8 +112,8 @@ export class Reach implements Facts {
   testsState(method: Statement): boolean {
     const { program } = this.context;
     const isState = (entry: NameEntry) =>
-      this.written.has(entry) &&
-      program.declarationsOf(entry).some((each) => each.root.opcode === OPCODES.Name && !methodOf(each));
+      program.declarationsOf(entry).some((each) => each.opcode === OPCODES.Name && !methodOf(each)) &&
+      this.constants.mayChange(entry);
     return program
       .statementsOf(method)
       .filter(({ root }) => root.opcode === OPCODES.If)
@@ -125,32 +140,9 @@ export class Reach implements Facts {
     return unknowns;
   }
 
-  exists({ name }: Term, scope: NameEntry): Truth {
-    const needs = this.context.existence.ofName(name, scope);
-    return needs.length === 0 ? false : needs.some(isNothing) || undefined;
-  }
-
-  valueOf(term: Term, scope: NameEntry): bigint | undefined {
-    const entry = scope.find((term.operands[0] ?? term).name);
-    const feature = entry.path === '\\_OSI' ? term.operands[1] : undefined;
-    if (feature?.opcode !== OPCODES.String) return this.constantAt(entry);
-    return this.context.acpi.osi.has(feature.operand(0).text) ? TRUE : 0n;
-  }
-
-  /** Gives the value of a `Name` that nothing writes, or of a method that does nothing but return a constant. */
-  private constantAt(entry: NameEntry): bigint | undefined {
-    const { program, kernel } = this.context;
-    const [declaration, ...others] = program.declarationsOf(entry);
-    if (!declaration || others.length > 0 || kernel.unknowns.presets.has(entry.path)) return undefined;
-    const { root } = declaration;
-    if (root.opcode === OPCODES.Name) return this.written.has(entry) ? undefined : integerOf(root.operand(1));
-    const first = root.opcode === OPCODES.Method ? program.statementsOf(declaration)[0]?.root : undefined;
-    return first?.opcode === OPCODES.Return ? integerOf(first.operand(0)) : undefined;
-  }
-
   /** An operating system leaves the methods of an absent device alone, apart from its `_STA`. */
   private isPresent(method: NameEntry): Truth {
-    const isOn = (status: NameEntry) => ((this.constantAt(status) ?? 0n) & 1n) === 1n;
+    const isOn = (status: NameEntry) => (BigInt(this.constants.of(status) ?? 0) & 1n) === 1n;
     return this.statusesAbove(method).every(isOn) || undefined;
   }
 
@@ -166,37 +158,29 @@ export class Reach implements Facts {
     const statuses = method
       .ancestry()
       .slice(1)
-      .map((scope) => scope.at(STATUS));
+      .map((scope) => scope.child(STATUS));
     return statuses.filter((status) => status !== method && status.declared);
-  }
-
-  private calleesOf({ terms, scope }: Statement): Statement[] {
-    return terms.flatMap((term) => {
-      const isProbe = term.parent?.opcode === OPCODES.CondRefOf;
-      const mayCall =
-        term.role === 'callee' || term.role === 'element' || (term.role === 'simple' && !isProbe);
-      return mayCall && term.opcode === OPCODES.NamePath ? this.methodsAt(scope.find(term.name)) : [];
-    });
   }
 
   /** An alias is followed. */
   private methodsAt(entry: NameEntry): Statement[] {
     const { program } = this.context;
-    return program
-      .declarationsOf(entry)
-      .slice(0, MAX_DECLARATIONS)
-      .flatMap((declaration) => {
-        const { root, scope } = declaration;
-        return root.opcode === OPCODES.Alias
-          ? program.declarationsOf(scope.find(root.operand(0).name)).slice(0, MAX_DECLARATIONS)
-          : declaration;
-      })
-      .filter(({ root }) => root.opcode === OPCODES.Method);
+    return [...new Set([entry, program.mentions.targetOf(entry)])]
+      .flatMap((name) => program.declarationsOf(name))
+      .filter(({ opcode }) => opcode === OPCODES.Method);
   }
 }
 
+function calleesOf({ terms, scope }: Statement): NameEntry[] {
+  return terms.flatMap((term) => {
+    const isProbe = term.parent?.opcode === OPCODES.CondRefOf;
+    const mayCall = term.role === 'callee' || term.role === 'element' || (term.role === 'simple' && !isProbe);
+    return mayCall && term.opcode === OPCODES.NamePath ? scope.find(term.name) : [];
+  });
+}
+
 /** Tells for each statement of a method whether a call reaches it, given some facts. */
-export function walkMethod(method: Statement, facts: Facts): Map<Statement, Truth> {
+export function walkMethod(method: Statement, integers: Integers, facts: Facts): Map<Statement, Truth> {
   const truths = new Map<Statement, Truth>();
 
   /** Gives whether the code that enters the block also leaves it at its end. */
@@ -211,7 +195,7 @@ export function walkMethod(method: Statement, facts: Facts): Map<Statement, Trut
       if (opcode === OPCODES.Return || opcode === OPCODES.Break || opcode === OPCODES.Continue)
         passes = false;
       else if (opcode === OPCODES.If || opcode === OPCODES.While) {
-        const truth = truthOf(entry, facts);
+        const truth = truthOf(entry, integers, facts);
         const next = entries[index + 1];
         const otherwise = next && 'root' in next && next.test ? next.body : [];
         const a = walk(entry.body, and(here, truth), depth + 1);

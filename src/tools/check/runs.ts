@@ -1,6 +1,5 @@
 import type { AmlError, CallSite, Diagnostic } from '../../core/error.js';
 import type { AmlArgument, AmlValue } from '../../interpreter/values/host-values.js';
-import type { Delay } from '../../machine/kernel/options.js';
 import { predefinedName } from '../../namespace/predefined-names.js';
 import { OPCODES } from '../../parser/opcodes.js';
 import { argumentsFor } from './arguments.js';
@@ -14,8 +13,11 @@ export interface Call {
   readonly args: readonly AmlArgument[];
 }
 
-export interface PlacedDelay extends Delay {
+/** The delays of one statement, in microseconds. */
+export interface PlacedDelay {
   readonly site: CallSite | undefined;
+  readonly longest: number;
+  readonly total: number;
 }
 
 /** What came of a call, made in the state that the boot left. */
@@ -23,7 +25,6 @@ export interface CheckRun extends Call {
   readonly result: AmlValue | undefined;
   readonly error: AmlError | undefined;
   readonly diagnostics: readonly Diagnostic[];
-  /** Only the first thousand are kept. */
   readonly delays: readonly PlacedDelay[];
   /** How long it took on the machine's clock. */
   readonly milliseconds: number;
@@ -44,8 +45,10 @@ export function callsOf(context: RuleContext): Call[] {
     const count = object.method?.argumentCount ?? 0;
     const declaration = count > 0 ? context.declarationOf(object.path) : undefined;
     const method = declaration?.root.opcode === OPCODES.Method ? declaration : undefined;
+    const onLimit = () =>
+      method && context.giveUp(method, 'it was run with only some of the arguments that it tests for');
     // A method that declares more arguments than the specification gives it gets zeros for the rest.
-    return argumentsFor(name, signature, method, context.program).map((args) => ({
+    return argumentsFor(name, signature, method, context.program, onLimit).map((args) => ({
       path,
       name,
       args: Array.from({ length: count }, (_, index) => args[index] ?? 0),

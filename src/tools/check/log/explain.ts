@@ -8,7 +8,7 @@ import { inspect, type CheckOptions } from '../check.js';
 import type { Finding } from '../finding.js';
 import { groupFaults, type LoggedFault } from './faults.js';
 import { readMessages, readTableList, type LoggedTable } from './messages.js';
-import { declarationsAt, findSuspects, lastSegment, matchesLogged, mayCall, methodsAt } from './suspects.js';
+import { findSuspects, lastSegment, matchesLogged, mayCall, methodsAt } from './suspects.js';
 import { logLines } from './text.js';
 
 /** A fault in a kernel log, and what the tables say of it. */
@@ -134,7 +134,8 @@ function tieToCode(fault: LoggedFault, program: Program): Tie {
   const [method] = fault.methods;
   const [, meaning] = NOT_OF_AML.find(([words]) => words.test(fault.text.replaceAll(' ', ''))) ?? [];
   const path = method ?? (fault.name?.startsWith('\\') ? fault.name : undefined);
-  const declarations = path === undefined ? [] : (method ? methodsAt : declarationsAt)(program, path);
+  const declarations =
+    path === undefined ? [] : method ? methodsAt(program, path) : program.declarationsAt(path);
   if (declarations.length > 0) {
     const sites = declarations.map((s) => ({ ...program.siteOf(s), path: s.inner.path }));
     return {

@@ -84,7 +84,7 @@ function unwrap(rest: string, lines: readonly LogLine[]): string {
     text += ` ${part}`;
     if (knownStatusIn(text)) return text;
   }
-  return parts[0] ?? '';
+  return parts[0]?.length === MAX_LENGTH ? `${parts[0]}...` : (parts[0] ?? '');
 }
 
 function knownStatusIn(text: string): string | undefined {

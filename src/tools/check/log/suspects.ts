@@ -4,7 +4,7 @@ import { methodOf, type Program } from '../../../analysis/program.js';
 import { declaredBy, type Statement } from '../../../analysis/statements.js';
 import { constantValue, declaredName } from '../../../analysis/terms.js';
 import { formatSite } from '../../../core/error.js';
-import { formatSegment, parseName } from '../../../core/name.js';
+import { formatSegment } from '../../../core/name.js';
 import { OPCODES, type OpName } from '../../../parser/opcodes.js';
 import type { Term } from '../../../parser/term.js';
 import type { LoggedFault } from './faults.js';
@@ -50,12 +50,7 @@ const DRIVEN_SPACES: Readonly<Record<string, number>> = {
 };
 
 export function methodsAt(program: Program, path: string): Statement[] {
-  return declarationsAt(program, path).filter(({ root }) => root.opcode === OPCODES.Method);
-}
-
-export function declarationsAt(program: Program, path: string): readonly Statement[] {
-  const name = parseName(path);
-  return name ? program.declarationsOf(program.root.at(name)) : [];
+  return program.declarationsAt(path).filter(({ root }) => root.opcode === OPCODES.Method);
 }
 
 /** Gives the last segment of a path, which may start with `\` or `^`. */

@@ -1,4 +1,5 @@
 import type { NameEntry } from '../../../analysis/names.js';
+import type { Program } from '../../../analysis/program.js';
 import type { Statement } from '../../../analysis/statements.js';
 import { BUFFER_FIELDS, constantValue, isWritten } from '../../../analysis/terms.js';
 import type { StatusCode } from '../../../core/status.js';
@@ -30,7 +31,7 @@ export const bounds = family<BoundsRule>({
   },
 
   analyse(context) {
-    const sizes = new Sizes(context);
+    const sizes = new Sizes(context.program);
     const strays = new Map(context.statements.flatMap((statement) => strayFields(context, statement)));
     for (const statement of context.statements) {
       for (const term of statement.terms) {
@@ -79,38 +80,42 @@ export const bounds = family<BoundsRule>({
   },
 });
 
+interface FixedSize {
+  readonly isPackage: boolean;
+  readonly size: number;
+}
+
 /** Knows the named buffers and packages that keep one constant size. */
 class Sizes {
-  private readonly stored = new Set<NameEntry>();
-  private readonly replaced = new Set<NameEntry>();
+  private readonly known = new Map<NameEntry, FixedSize | undefined>();
 
-  constructor(private readonly context: RuleContext<BoundsRule>) {
-    for (const { terms, scope } of context.statements) {
-      for (const term of terms) {
-        const operator = term.parent?.opcode;
-        if (term.opcode !== OPCODES.NamePath || !operator || operator === OPCODES.Index) continue;
-        const isWrite = isWritten(term);
-        // Code that measures the object presumably keeps within it.
-        const escapes =
-          operator === OPCODES.RefOf || operator === OPCODES.Alias || operator === OPCODES.SizeOf;
-        if (escapes || (isWrite && (operator === OPCODES.CopyObject || operator.kind === 'conversion')))
-          this.replaced.add(scope.find(term.name));
-        else if (isWrite) this.stored.add(scope.find(term.name));
-      }
-    }
+  constructor(private readonly program: Program) {}
+
+  of(name: NameEntry): FixedSize | undefined {
+    if (!this.known.has(name)) this.known.set(name, this.find(name));
+    return this.known.get(name);
   }
 
-  of(name: NameEntry): { isPackage: boolean; size: number } | undefined {
-    const [declaration, other] = this.context.program.declarationsOf(name);
-    if (other || declaration?.root.opcode !== OPCODES.Name || this.replaced.has(name)) return undefined;
+  private find(name: NameEntry): FixedSize | undefined {
+    const [declaration, other] = this.program.declarationsOf(name);
+    if (other || declaration?.opcode !== OPCODES.Name) return undefined;
     const value = declaration.root.operand(1);
-    // A store replaces a package, but is cut to the size of a buffer that is not empty (ACPI 6.5, 19.3.5.8).
-    if (value.opcode === OPCODES.Package)
-      return this.stored.has(name) ? undefined : { isPackage: true, size: value.immediate(0) };
+    const isPackage = value.opcode === OPCODES.Package;
+    if (this.program.usesOf(name).some(({ term }) => mayResize(term, isPackage))) return undefined;
+    if (isPackage) return { isPackage, size: value.immediate(0) };
     const declared = value.opcode === OPCODES.Buffer ? constantValue(value.operand(0)) : undefined;
     const size = declared === undefined ? 0 : Math.max(declared, value.end - value.listStart);
-    return size > 0 ? { isPackage: false, size } : undefined;
+    return size > 0 ? { isPackage, size } : undefined;
   }
+}
+
+function mayResize(use: Term, isPackage: boolean): boolean {
+  const operator = use.parent?.opcode;
+  // Code that measures the object presumably keeps within it.
+  if (operator === OPCODES.RefOf || operator === OPCODES.Alias || operator === OPCODES.SizeOf) return true;
+  if (operator === OPCODES.Index || !isWritten(use)) return false;
+  // A store replaces a package, but is cut to the size of a buffer that is not empty (ACPI 6.5, 19.3.5.8).
+  return isPackage || operator === OPCODES.CopyObject || operator?.kind === 'conversion';
 }
 
 function checkIndex(context: RuleContext<BoundsRule>, sizes: Sizes, term: Term, statement: Statement): void {
@@ -159,7 +164,7 @@ function strayFields(
     const unit = ACCESS_BYTES[accessType] ?? 1;
     const lastAccess = Math.floor((end - 1) / 8 / unit) * unit;
     if (element.name === undefined || lastAccess < length) continue;
-    const field = scope.at({ absolute: false, parents: 0, segments: [element.name] });
+    const field = scope.child(element.name);
     const message = `${field.name} reaches offset ${hex(lastAccess)} of ${region.path}, which has ${plural(length, 'byte')}`;
     if (program.declarationsOf(field).length === 1) strays.push([field, message]);
   }

@@ -31,6 +31,7 @@ const DECLARED_KINDS: Readonly<Record<string, string>> = {
   DataTableRegion: 'a region',
 };
 
+/** If none of so many calls explains bytes that are not AML, the bytes are reported without a cause. */
 const MAX_CALLEES = 8;
 
 type Calls = RuleContext<'argument-count' | 'external-mismatch' | 'undecodable'>;
@@ -84,6 +85,7 @@ function inspectExternal(statement: Statement, context: Calls): void {
           .usesOf(entry)
           .filter(
             (use) =>
+              !use.uncertain &&
               program.tableOf(use.statement) === table &&
               (use.term.role === 'callee' || use.term.role === 'term'),
           );

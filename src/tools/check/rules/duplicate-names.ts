@@ -1,16 +1,17 @@
-import { conditionsOf, formatCondition, type Condition } from '../../../analysis/conditions.js';
-import { formatExpression } from '../../../analysis/expression.js';
+import { conditionsOf, formatConditions, keyOf, type Condition } from '../../../analysis/conditions.js';
+import { truthOf, type Facts } from '../../../analysis/evaluate.js';
 import type { NameEntry } from '../../../analysis/names.js';
 import { methodOf } from '../../../analysis/program.js';
 import { declaredBy, type Statement } from '../../../analysis/statements.js';
+import { integerOf, probedBy } from '../../../analysis/terms.js';
 import { formatSite } from '../../../core/error.js';
 import { OPCODES } from '../../../parser/opcodes.js';
 import type { RuleContext } from '../context.js';
-import { MAX_DECLARATIONS } from '../existence.js';
 import { family } from '../rule.js';
-import { integerOf, truthOf, type Facts } from '../truth.js';
 
 const code = 'AE_ALREADY_EXISTS';
+/** A declaration is compared with this many earlier ones. */
+const MAX_EARLIER = 32;
 
 type DuplicatesContext = RuleContext<'name-duplicate'>;
 
@@ -65,20 +66,22 @@ function inspectAtLoad(entry: NameEntry, statement: Statement, context: Duplicat
   if (!own) return false;
   const site = program.siteOf(statement);
   if (context.findingsAt(site).some((other) => other.path === entry.path && other.code === code)) return true;
-  const isProbed: Facts = {
-    valueOf: () => undefined,
-    exists: ({ name }, scope) => entry.ancestry().includes(scope.find(name)) || undefined,
+  const isProbed: Facts = (term, scope) => {
+    const probed = probedBy(term);
+    return (probed && entry.ancestry().includes(scope.find(probed))) === true || undefined;
   };
-  if (own.conditions.some(({ test, holds }) => truthOf(test, isProbed) === !holds)) return false;
+  if (own.conditions.some(({ test, holds }) => truthOf(test, program.integers, isProbed) === !holds))
+    return false;
 
-  for (const first of declarations.slice(0, Math.min(declarations.indexOf(statement), MAX_DECLARATIONS))) {
+  for (const first of rivalsOf(entry, statement, context)) {
     const need = methodOf(first) ? undefined : existence.toEnter(first);
     if (!need || exclude(need.conditions, own.conditions)) continue;
     const { message, cause } = describe(entry.path, first, site.table, context);
     const tables = [...new Set([...need.tables, ...own.tables])];
     const conditions = [...need.conditions, ...own.conditions];
-    const texts = conditions.map(formatCondition).map((text) => (text.includes('||') ? `(${text})` : text));
-    const ifs = [...new Set(texts), ...tables.map((table) => `AML loads ${table}`)];
+    const ifs = [formatConditions(conditions), ...tables.map((table) => `AML loads ${table}`)].filter(
+      Boolean,
+    );
     context.report('name-duplicate', {
       path: entry.path,
       code,
@@ -95,18 +98,23 @@ function inspectAtLoad(entry: NameEntry, statement: Statement, context: Duplicat
   return false;
 }
 
+/** Lists the earlier declarations of a name. */
+function rivalsOf(entry: NameEntry, statement: Statement, context: DuplicatesContext): Statement[] {
+  const declarations = context.program.declarationsOf(entry).slice(0, MAX_EARLIER + 1);
+  const index = declarations.indexOf(statement);
+  if (index < 0) context.giveUp(statement, `${entry.name} is declared too often to compare each pair`);
+  return declarations.slice(0, index < 0 ? MAX_EARLIER : index);
+}
+
 function inspectInMethod(entry: NameEntry, statement: Statement, context: DuplicatesContext): void {
-  const { program, reach, existence } = context;
+  const { reach, existence } = context;
   const method = methodOf(statement);
   const conditions = conditionsOf(statement);
-  const first = program
-    .declarationsOf(entry)
-    .slice(0, MAX_DECLARATIONS)
-    .find((other) =>
-      methodOf(other)
-        ? methodOf(other) === method && other.root.offset < statement.root.offset && leadsTo(other, statement)
-        : existence.toEnter(other),
-    );
+  const first = rivalsOf(entry, statement, context).find((other) =>
+    methodOf(other)
+      ? methodOf(other) === method && other.root.offset < statement.root.offset && leadsTo(other, statement)
+      : existence.toEnter(other),
+  );
   const loop = conditions.findLast(({ test }) => test.root.opcode === OPCODES.While)?.test;
   if (!(first ?? (loop && !leavesBefore(statement, loop.parent))) || reach.inMethod(statement) === false)
     return;
@@ -167,8 +175,8 @@ function comparisonsOf({ test, holds }: Condition) {
     else if (opcode === (holds ? OPCODES.LAnd : OPCODES.LOr))
       pending.push(...operands.map((operand) => ({ term: operand, holds })));
     else {
-      const subject = formatExpression(value === undefined ? term : term.operand(0), test.terms);
-      comparisons.push({ subject, value: value ?? 0n, isEqual: value === undefined ? !holds : holds });
+      const subject = keyOf(value === undefined ? term : term.operand(0), test);
+      comparisons.push({ subject, value: value ?? 0, isEqual: value === undefined ? !holds : holds });
     }
   }
   return comparisons;

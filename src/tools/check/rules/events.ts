@@ -46,14 +46,11 @@ export const events = family({
     const { path, name, delays, dependsOn } = run;
     if (!EVENT_METHOD.test(name) || delays.length === 0) return;
     // A delay that repeats may be polling hardware that would have answered, so it then counts once.
-    const counted =
-      dependsOn.length === 0
-        ? delays
-        : [...new Map(delays.map((delay) => [`${delay.site?.table} ${delay.site?.offset}`, delay])).values()];
-    const milliseconds = Math.round(counted.reduce((sum, delay) => sum + delay.microseconds, 0) / 1000);
+    const counted = delays.map(({ longest, total }) => (dependsOn.length === 0 ? total : longest));
+    const milliseconds = Math.round(counted.reduce((sum, delay) => sum + delay, 0) / 1000);
     if (milliseconds < LONG_MILLISECONDS) return;
     if (context.findings.some((found) => found.rule === 'event-long-delay' && found.path === path)) return;
-    const { site } = counted.reduce((a, b) => (b.microseconds > a.microseconds ? b : a));
+    const { site } = delays.reduce((a, b) => (b.longest > a.longest ? b : a));
     context.report('event-long-delay', { path, message: `${path} waits for ${milliseconds} ms`, site, run });
   },
 });

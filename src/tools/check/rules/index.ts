@@ -28,6 +28,7 @@ export const FAMILIES: readonly Family[] = [
   events,
   resources,
   dialects,
+  { rules: { 'not-checked': { severity: 'note', summary: 'some code is too large or too deep for a rule to judge' } } },
   // This one reports what the others have left, so it stays last.
   faults,
 ];

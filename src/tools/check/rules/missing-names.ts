@@ -1,8 +1,9 @@
 import { conditionsOf } from '../../../analysis/conditions.js';
+import { truthOf, type Facts } from '../../../analysis/evaluate.js';
 import type { NameEntry } from '../../../analysis/names.js';
 import { methodOf } from '../../../analysis/program.js';
 import type { Statement } from '../../../analysis/statements.js';
-import { declaredName } from '../../../analysis/terms.js';
+import { declaredName, probedBy } from '../../../analysis/terms.js';
 import { append } from '../../../core/collections.js';
 import type { CallSite } from '../../../core/error.js';
 import { parseName, type NamePath } from '../../../core/name.js';
@@ -10,10 +11,9 @@ import { lastName, parentOf } from '../../../core/paths.js';
 import { OPCODES } from '../../../parser/opcodes.js';
 import type { Term } from '../../../parser/term.js';
 import type { RuleContext } from '../context.js';
-import { isNothing, placesOf, type Need } from '../existence.js';
+import { isNothing, type Need } from '../existence.js';
 import { walkMethod } from '../reach.js';
 import { family } from '../rule.js';
-import { truthOf, type Facts } from '../truth.js';
 
 /** A name that more objects than this have, such as `_STA`, says nothing of which one was meant. */
 const MAX_NAMESAKES = 2;
@@ -79,10 +79,10 @@ class NameSearch {
   describe(path: string, site: CallSite, verdict = 'is not found') {
     const { existence, program } = this.context;
     const statement = program.statementAt(site);
-    const entry = this.context.entryAt(path);
+    const entry = this.context.program.entryAt(path);
     const isSearched = entry && statement?.scope === entry.parent;
     const name = parseName(isSearched ? lastName(path) : path);
-    const places = name ? placesOf(name, statement?.scope ?? program.root) : [];
+    const places = name ? (statement?.scope ?? program.root).places(name) : [];
     const { cause, detail } =
       existence.explain(places, statement) ?? this.explainUndeclared(path, isSearched);
     const subject = isSearched ? lastName(path) : path;
@@ -91,7 +91,7 @@ class NameSearch {
   }
 
   private explainUndeclared(path: string, isSearched = false): { cause: string; detail: string } {
-    const scopes = isSearched ? [] : (this.context.entryAt(parentOf(path))?.ancestry() ?? []);
+    const scopes = isSearched ? [] : (this.context.program.entryAt(parentOf(path))?.ancestry() ?? []);
     const missing = scopes.findLast(({ declared, live }) => !declared && !live);
     const others = this.namesakesOf(missing?.name ?? lastName(path));
     if (others.length === 0 || others.length > MAX_NAMESAKES)
@@ -104,7 +104,7 @@ class NameSearch {
     if (!this.namesakes) {
       this.namesakes = new Map();
       for (const info of this.context.acpi.namespace.walk()) {
-        const entry = this.context.entryAt(info.path);
+        const entry = this.context.program.entryAt(info.path);
         if (entry) append(this.namesakes, info.name, entry);
       }
     }
@@ -193,18 +193,15 @@ function isGuarded(
   const { existence, reach, program } = context;
   const given = { ...own, conditions: [...own.conditions, ...conditionsOf(statement)] };
   if (needs.some((need) => existence.implies(given, need))) return true;
-  const facts: Facts = {
-    valueOf: (term, scope) => reach.valueOf(term, scope),
-    exists: (term, scope) =>
-      existence
-        .ofName(term.name, scope)
-        .every((other) => needs.some((need) => existence.implies(other, need)))
-        ? false
-        : undefined,
+  const goesWithIt = (other: Need) => needs.some((need) => existence.implies(other, need));
+  const facts: Facts = (term, scope) => {
+    const probed = probedBy(term);
+    if (!probed) return reach.facts(term, scope);
+    return existence.ofName(probed, scope).every(goesWithIt) ? false : undefined;
   };
-  if (own.conditions.some(({ test, holds }) => truthOf(test, facts) === !holds)) return true;
+  if (own.conditions.some(({ test, holds }) => truthOf(test, program.integers, facts) === !holds))
+    return true;
   const method = needs.length > 0 ? methodOf(statement) : undefined;
-  const isProbe = ({ opcode }: Term) => opcode === OPCODES.CondRefOf;
-  if (!method || !program.statementsOf(method).some(({ terms }) => terms.some(isProbe))) return false;
-  return walkMethod(method, facts).get(statement) === false;
+  if (!method || !program.statementsOf(method).some(({ terms }) => terms.some(probedBy))) return false;
+  return walkMethod(method, program.integers, facts).get(statement) === false;
 }

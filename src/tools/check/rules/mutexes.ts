@@ -1,8 +1,8 @@
-import { conditionsOf, formatCondition } from '../../../analysis/conditions.js';
+import { conditionsOf, keyOfTest } from '../../../analysis/conditions.js';
+import { truthOf } from '../../../analysis/evaluate.js';
 import type { NameEntry } from '../../../analysis/names.js';
-import { methodOf } from '../../../analysis/program.js';
+import { methodOf, type Program } from '../../../analysis/program.js';
 import type { StatementOrGap, Statement } from '../../../analysis/statements.js';
-import { constantValue } from '../../../analysis/terms.js';
 import { formatSite } from '../../../core/error.js';
 import { OPCODES, type Opcode } from '../../../parser/opcodes.js';
 import type { Term } from '../../../parser/term.js';
@@ -30,7 +30,9 @@ export const mutexes = family({
     for (const use of acquires) {
       const { mutex, method, statement } = use;
       if (handedOver.has(mutex)) continue;
-      const { exit, isReleased } = new HeldPaths(use);
+      const { exit, isReleased, isCutShort } = new HeldPaths(use, context.program);
+      if (isCutShort && !exit)
+        context.giveUp(statement, `there are too many paths on which it holds ${mutex.path}`);
       const isNeverReleased = !releasing.has(keyOf(use));
       // A method that acquires on one call and releases on another is also a deliberate pair.
       if (!exit || !(isReleased || isNeverReleased)) continue;
@@ -73,16 +75,23 @@ interface MutexUse {
   readonly mutex: NameEntry;
 }
 
-function usesOf({ statements }: Pick<RuleContext, 'statements'>, opcode: Opcode): MutexUse[] {
+function usesOf(
+  { statements, program }: Pick<RuleContext, 'statements' | 'program'>,
+  opcode: Opcode,
+): MutexUse[] {
   const uses: MutexUse[] = [];
   for (const statement of statements) {
     for (const term of statement.terms) {
       const method = term.opcode === opcode && methodOf(statement);
       if (method && term.operand(0).opcode === OPCODES.NamePath)
-        uses.push({ term, statement, method, mutex: statement.scope.find(term.operand(0).name) });
+        uses.push({ term, statement, method, mutex: mutexOf(term, statement, program) });
     }
   }
   return uses;
+}
+
+function mutexOf(term: Term, { scope }: Statement, program: Program): NameEntry {
+  return program.mentions.targetOf(scope.find(term.operand(0).name));
 }
 
 /** Follows each path from an `Acquire` that succeeded, until the mutex is released or the method ends. */
@@ -90,13 +99,17 @@ class HeldPaths {
   /** The first `Return` that is reached with the mutex held, or the method itself if its end is. */
   exit: Statement | undefined;
   isReleased = false;
+  isCutShort = false;
   /** The outcomes of the tests around the `Acquire`. Firmware repeats such a test around the `Release`. */
   private readonly outcomes: Map<string, boolean>;
   private steps = 0;
 
-  constructor(private readonly use: MutexUse) {
+  constructor(
+    private readonly use: MutexUse,
+    private readonly program: Program,
+  ) {
     const { statement, method } = use;
-    this.outcomes = new Map(conditionsOf(statement).map(({ test, holds }) => [textOf(test), holds]));
+    this.outcomes = new Map(conditionsOf(statement).map(({ test, holds }) => [keyOfTest(test), holds]));
     let from = statement;
     for (; from.parent && from !== method; from = from.parent) {
       const { body } = from.parent;
@@ -110,9 +123,10 @@ class HeldPaths {
   /** Whether some path runs off the end of the block with the mutex held. */
   private passes(block: readonly StatementOrGap[], depth: number): boolean {
     for (const [i, entry] of block.entries()) {
-      if ('error' in entry || depth > MAX_DEPTH || this.steps++ > MAX_STEPS) return false;
-      const { root, scope, body } = entry;
-      if (root.opcode === OPCODES.Release && scope.find(root.operand(0).name) === this.use.mutex) {
+      this.isCutShort ||= depth > MAX_DEPTH || this.steps++ > MAX_STEPS;
+      if ('error' in entry || this.isCutShort) return false;
+      const { root, body } = entry;
+      if (root.opcode === OPCODES.Release && mutexOf(root, entry, this.program) === this.use.mutex) {
         this.isReleased = true;
         return false;
       }
@@ -121,26 +135,15 @@ class HeldPaths {
         return false;
       }
       if (root.opcode !== OPCODES.If && root.opcode !== OPCODES.While) continue;
-      const holds = this.truthOf(root.operand(0)) ?? this.outcomes.get(textOf(entry));
+      // An `Acquire` that succeeded gave 0.
+      const holds =
+        truthOf(entry, this.program.integers, (term) => (this.isResult(term) ? 0 : undefined)) ??
+        this.outcomes.get(keyOfTest(entry));
       const taken = holds !== false && this.passes(body, depth + 1);
       const skipped = holds !== true && this.passes(elseAt(block, i + 1)?.body ?? [], depth + 1);
       if (!taken && !skipped) return false;
     }
     return true;
-  }
-
-  /** Evaluates a test of constants and of the result of the `Acquire`, which is 0. */
-  private truthOf(term: Term, depth = 0): boolean | undefined {
-    const { opcode, operands } = term;
-    if (this.isResult(term)) return false;
-    if (opcode.kind === 'constant') return opcode === OPCODES.Ones || constantValue(term) !== 0;
-    if (depth > MAX_DEPTH) return undefined;
-    const [a, b] = operands.map((operand) => this.truthOf(operand, depth + 1));
-    if (opcode === OPCODES.LNot) return a === undefined ? undefined : !a;
-    if (opcode === OPCODES.LEqual)
-      return a === undefined || b === undefined || (a && b) ? undefined : a === b;
-    // Where the `Acquire` is one operand of several, the code is taken to mean that it decides.
-    return opcode === OPCODES.LAnd || opcode === OPCODES.LOr ? (a ?? b) : undefined;
   }
 
   private isResult(term: Term): boolean {
@@ -152,10 +155,6 @@ class HeldPaths {
     const isSame = term.opcode === opcode && term.value === value;
     return term === store || (isSame && term.name.segments.at(-1) === name.segments.at(-1));
   }
-}
-
-function textOf(test: Statement): string {
-  return formatCondition({ test, holds: true });
 }
 
 function elseAt(block: readonly StatementOrGap[], index: number): Statement | undefined {

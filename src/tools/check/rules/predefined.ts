@@ -156,7 +156,7 @@ function flawsOf(path: string, value: HostValue, context: RuleContext<Predefined
   const { integers } = context.kernel.interpreter;
   // An object in a branch that did not run counts, since the code that names it may be in such a branch too.
   const find = (name: NamePath) => {
-    const entry = context.entryAt(path)?.find(name);
+    const entry = context.program.entryAt(path)?.find(name);
     return entry && (entry.live ?? entry.declared) ? entry.path : undefined;
   };
   return reviewResult({ name: lastName(path), integerBytes: integers.bytes, find }, value).flaws;
