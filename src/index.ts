@@ -89,6 +89,7 @@ export { formatResources } from './drivers/resources/format.js';
 export type { Member } from './drivers/members/member.js';
 export { decodeMembers } from './drivers/members/members.js';
 export {
+  findHiddenNames,
   findReferences,
   type Reference,
   type ReferenceAddress,
@@ -121,3 +122,4 @@ export type * from './tools/debugger/types.js';
 export type { StepKind } from './tools/debugger/stepping.js';
 export type { ReferenceKind } from './analysis/references/mentions.js';
 export type { ReferenceRelation } from './analysis/references/index.js';
+export type { HiddenName } from './machine/faults/cause.js';

@@ -1,6 +1,8 @@
+import { formatSite } from '../core/error.js';
 import { OPCODES } from '../parser/opcodes.js';
 import type { Term } from '../parser/term.js';
 import { formatExpression } from './expression.js';
+import type { Program } from './program.js';
 import type { Statement } from './statements.js';
 import { integerOf, termsOf } from './terms.js';
 
@@ -32,6 +34,11 @@ export function formatCondition({ test, holds }: Condition): string {
   const text = formatExpression(test.root.operand(0), test.terms);
   const short = text.length > MAX_TEXT_LENGTH ? `${text.slice(0, MAX_TEXT_LENGTH)}...` : text;
   return holds ? short : `${short} is false`;
+}
+
+/** Also says where the test stands. */
+export function describeCondition(condition: Condition, program: Program): string {
+  return `${formatCondition(condition)} (${formatSite(program.siteOf(condition.test))})`;
 }
 
 /** Joins conditions that must all be met. One that occurs twice is given once. */

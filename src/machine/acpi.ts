@@ -29,7 +29,7 @@ import { immediately } from '../interpreter/threads/procedure.js';
 import { wrongType } from '../interpreter/values/convert.js';
 import type { AmlArgument, AmlValue } from '../interpreter/values/host-values.js';
 import type { DiagnosticListener } from './faults/diagnostics.js';
-import { explain, type Explanation } from './faults/explain.js';
+import { explainToHost, type Explanation } from './faults/explain.js';
 import type { Kernel } from './kernel/kernel.js';
 import type { DebugListener, DelayListener, ExceptionListener, FatalListener } from './kernel/options.js';
 import type { TableInput } from '../tables/files/input.js';
@@ -215,10 +215,9 @@ export class Acpi {
     return this.#instance.replacements.add(path, table);
   }
 
-  /** Tells whether an error hinges on values that the tables do not hold, and why a missing name is missing. */
-  explain(error: AmlError): Explanation {
-    if (!(error instanceof AmlError)) throw badArgument('the error', 'an AmlError', error);
-    return explain(this.#kernel, error.code, this.#kernel.causes.of(error));
+  /** Tells whether an error hinges on values that the tables do not hold, and why a name or a path is missing. */
+  explain(error: AmlError | string): Explanation {
+    return explainToHost(this.#kernel, error);
   }
 
   /**

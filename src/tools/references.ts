@@ -3,6 +3,7 @@ import { fieldsAt, type SpaceExtent, type RunningValues } from '../analysis/refe
 import type { Reference, ReferenceIndex } from '../analysis/references/index.js';
 import { checkAcpi } from '../machine/check-acpi.js';
 import { copyMachine } from '../machine/copy.js';
+import type { HiddenName } from '../machine/faults/cause.js';
 import { bootWith } from '../machine/start.js';
 import { checkChoice, checkKeys, checkNumber, checkUint64 } from '../core/arguments.js';
 import { AmlError, unlessAmlError } from '../core/error.js';
@@ -48,6 +49,12 @@ export function findReferences(
   if ('space' in wanted) found = findAt(acpi, index, wanted, direct);
   else found = index[direct ? 'direct' : 'to'](index.program.root.at(wanted));
   return callers ? [...found, ...index.callersOf(found)] : found;
+}
+
+/** Lists the names that the loaded tables declare under conditions that did not hold, and that do not exist. */
+export function findHiddenNames(acpi: Acpi): HiddenName[] {
+  checkAcpi(acpi);
+  return Acpi.partsOf(acpi).kernel.causes.absences.hiddenNames();
 }
 
 function findAt(acpi: Acpi, index: ReferenceIndex, range: SpaceExtent, direct: boolean): Reference[] {

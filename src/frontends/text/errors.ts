@@ -30,7 +30,11 @@ export function printError(out: Output, acpi: Acpi | undefined, error: unknown):
 
   // With no AML running, the missing name is one that the user typed, or a sleep state that the machine lacks.
   const isMistyped =
-    code === 'AE_NOT_FOUND' && callChain.length === 0 && path !== undefined && !/^\\_S\d$/.test(path);
+    !text &&
+    code === 'AE_NOT_FOUND' &&
+    callChain.length === 0 &&
+    path !== undefined &&
+    !/^\\_S\d$/.test(path);
   const meant = isMistyped ? suggestPaths(acpi, path).slice(0, MAX_SUGGESTIONS) : [];
   if (meant.length > 0) out.warn(`  Did you mean ${meant.map(bold).join(' or ')}?`);
 }

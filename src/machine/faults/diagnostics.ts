@@ -9,7 +9,7 @@ import {
 import { Listeners } from '../../core/listeners.js';
 import type { Procedure } from '../../interpreter/threads/procedure.js';
 import type { Thread } from '../../interpreter/threads/thread.js';
-import { NO_CAUSE, type FaultCause } from './causes.js';
+import { unknownCause, type FaultCause } from './cause.js';
 import { explain } from './explain.js';
 import { saveMoment, type Moment } from './moment.js';
 import type { Kernel } from '../kernel/kernel.js';
@@ -32,12 +32,18 @@ interface MessageParts {
   readonly reason: string;
   readonly consequence?: string | undefined;
   readonly explanation?: string;
+  readonly isCauseUnknown?: boolean;
 }
 
 const messageParts = new WeakMap<Diagnostic, MessageParts>();
 
 export function partsOfMessage(diagnostic: Diagnostic): MessageParts {
   return messageParts.get(diagnostic) ?? { reason: diagnostic.message };
+}
+
+/** Whether the real machine may not have the fault: it hinges on unknown fields, or its cause is unknown. */
+export function isInDoubt(diagnostic: Diagnostic): boolean {
+  return diagnostic.dependsOn !== undefined || partsOfMessage(diagnostic).isCauseUnknown === true;
 }
 
 /**
@@ -146,7 +152,10 @@ export class Diagnostics {
   private explained(fault: ReportedFault): Diagnostic {
     const { code, path, callChain, phase, reason, consequence } = fault;
     // A flood of faults comes from no real machine, and the analysis would make each of them slow.
-    const cause = this.kept.length < MAX_EXPLAINED ? this.kernel.causes.of(fault) : NO_CAUSE;
+    const isFlood = this.kept.length >= MAX_EXPLAINED && callChain.length > 0;
+    const cause = isFlood
+      ? unknownCause('there are too many faults to look for the cause')
+      : this.kernel.causes.of(fault);
     const { dependsOn, text } = explain(this.kernel, code, cause);
     const diagnostic: Diagnostic = Object.freeze({
       code,
@@ -156,7 +165,7 @@ export class Diagnostics {
       phase,
       ...(dependsOn.length > 0 && { dependsOn }),
     });
-    messageParts.set(diagnostic, { reason, consequence, explanation: text });
+    messageParts.set(diagnostic, { reason, consequence, explanation: text, isCauseUnknown: cause.isUnknown });
     this.causes.set(diagnostic, cause);
     return diagnostic;
   }

@@ -1,6 +1,10 @@
+import { badArgument } from '../../core/arguments.js';
+import { AmlError } from '../../core/error.js';
+import { canonicalPath } from '../../core/name.js';
+import { ROOT } from '../../core/paths.js';
 import type { StatusCode } from '../../core/status.js';
-import { hex } from '../../core/text.js';
-import type { FaultCause } from './causes.js';
+import { hex, plural } from '../../core/text.js';
+import type { FaultCause, HiddenName } from './cause.js';
 import type { Kernel } from '../kernel/kernel.js';
 
 const MAX_NOTES = 2;
@@ -12,6 +16,22 @@ export interface Explanation {
   readonly dependsOn: readonly string[];
   /** For the user. It is empty when there is nothing to add. */
   readonly text: string;
+  /** The declarations that would have given the missing name, had their conditions held. */
+  readonly hidden?: readonly HiddenName[];
+}
+
+/** Explains an error, or why there is no object at a path. */
+export function explainToHost(kernel: Kernel, subject: AmlError | string): Explanation {
+  if (typeof subject !== 'string' && !(subject instanceof AmlError))
+    throw badArgument('the error', 'an AmlError or a path', subject);
+  const fault =
+    typeof subject === 'string'
+      ? { code: 'AE_NOT_FOUND' as const, path: canonicalPath(subject), callChain: [] }
+      : subject;
+  const { code, path, callChain } = fault;
+  const isAsked = code === 'AE_NOT_FOUND' && callChain.length === 0 && path?.startsWith(ROOT);
+  const cause = isAsked && path ? kernel.causes.ofAbsent(path) : kernel.causes.of(fault);
+  return { ...explain(kernel, code, cause), ...(cause.hidden.length > 0 && { hidden: cause.hidden }) };
 }
 
 /** Words a fault that hinges on unknown values as a doubt with its remedy, and not as the firmware's fault. */
@@ -23,6 +43,7 @@ export function explain(
   // A timeout's own message already names the register and the remedy.
   if (code === 'AE_AML_LOOP_TIMEOUT') return { dependsOn, text: '' };
   const reasons = notes.slice(0, MAX_NOTES);
+  if (notes.length > MAX_NOTES) reasons.push(plural(notes.length - MAX_NOTES, 'more reason'));
   if (dependsOn.length === 0) return { dependsOn, text: reasons.join(', and ') };
 
   const named = dependsOn.slice(0, MAX_FIELDS_NAMED).map((path) => {

@@ -5,6 +5,7 @@ import { methodOf, type Program } from '../../analysis/program.js';
 import type { Statement } from '../../analysis/statements.js';
 import { formatSite, type CallSite, type Diagnostic, type Phase } from '../../core/error.js';
 import type { StatusCode } from '../../core/status.js';
+import { isInDoubt } from '../../machine/faults/diagnostics.js';
 import type { Kernel } from '../../machine/kernel/kernel.js';
 import type { EngineOptions } from '../../machine/kernel/options.js';
 import { Existence } from './existence.js';
@@ -36,6 +37,13 @@ export interface RuleFault {
   readonly severity?: Severity | undefined;
   /** Heads the findings that share it, in the text. The default is the rule's summary. */
   readonly cause?: string | undefined;
+}
+
+/** Gives what a fault of the boot tells of its finding. */
+export function faultOfBoot(diagnostic: Diagnostic): Partial<RuleFault> {
+  const { callChain, phase, dependsOn } = diagnostic;
+  const doubt = isInDoubt(diagnostic) && ({ certain: false, severity: 'warning' } as const);
+  return { site: callChain[0], phase, dependsOn, ...doubt };
 }
 
 /** What the rules look at, and where their findings go. */

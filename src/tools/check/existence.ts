@@ -1,11 +1,12 @@
-import { conditionsOf, formatCondition, keyOfTest, type Condition } from '../../analysis/conditions.js';
+import { keyOfTest, type Condition } from '../../analysis/conditions.js';
 import { truthOf, type Truth } from '../../analysis/evaluate.js';
 import type { NameEntry } from '../../analysis/names.js';
 import { methodOf } from '../../analysis/program.js';
 import type { Statement } from '../../analysis/statements.js';
 import { declaredName } from '../../analysis/terms.js';
-import { formatSite, type Diagnostic } from '../../core/error.js';
 import type { NamePath } from '../../core/name.js';
+import type { Outlook } from '../../machine/faults/absences.js';
+import { isInDoubt } from '../../machine/faults/diagnostics.js';
 import { OPCODES } from '../../parser/opcodes.js';
 import type { RuleContext } from './context.js';
 
@@ -32,12 +33,13 @@ export function isNothing({ conditions, tables, isUnknown }: Need): boolean {
 }
 
 /** Tells which names a real machine has: always, never, or only under conditions that a dump leaves open. */
-export class Existence {
+export class Existence implements Outlook {
   private readonly ofEntries = new Map<NameEntry, readonly Need[]>();
   private readonly ofStatements = new Map<Statement, Need | undefined>();
   private readonly outcomes = new Map<Statement, Truth>();
   private readonly keys = new Map<Statement, string>();
-  private readonly failures = new Map<Statement, Diagnostic>();
+  /** The statements that fail on every machine. */
+  private readonly failures = new Set<Statement>();
   private readonly bootTables: readonly string[];
   private depth = 0;
 
@@ -48,7 +50,8 @@ export class Existence {
       const site = diagnostic.phase === 'load' ? diagnostic.callChain.at(-1) : undefined;
       const statement = site && program.statementAt(site);
       // A list of fields goes on after a faulty one.
-      if (statement && statement.root.opcode.list !== 'fields') this.failures.set(statement, diagnostic);
+      if (statement && statement.root.opcode.list !== 'fields' && !isInDoubt(diagnostic))
+        this.failures.add(statement);
     }
   }
 
@@ -88,13 +91,6 @@ export class Existence {
     this.depth--;
     this.ofStatements.set(statement, need);
     return need;
-  }
-
-  /** Finds the fault of the load that took a statement with it. */
-  failureOf(statement: Statement): Diagnostic | undefined {
-    let block: Statement | undefined = statement;
-    while (block && !this.failures.has(block)) block = block.parent;
-    return block && this.failures.get(block);
   }
 
   /** Whether one statement outside methods runs before another. The order in which AML loads tables is unknown. */
@@ -137,8 +133,7 @@ export class Existence {
   }
 
   private ownNeed(statement: Statement): Need | undefined {
-    const failure = this.failures.get(statement);
-    if (failure && !failure.dependsOn) return undefined;
+    if (this.failures.has(statement)) return undefined;
     const { root, scope, inner } = statement;
     const test = root.opcode === OPCODES.If || root.opcode === OPCODES.While ? statement : statement.test;
     if (test) {
@@ -155,7 +150,7 @@ export class Existence {
   }
 
   /** The boot shows the outcome of a test that no unknown field goes into. */
-  private outcomeOf(test: Statement): Truth {
+  outcomeOf(test: Statement): Truth {
     if (this.outcomes.has(test)) return this.outcomes.get(test);
     const { program, kernel } = this.context;
     const { label } = program.tableOf(test);
@@ -165,42 +160,6 @@ export class Existence {
       (this.context.unknownsOf([test]).length > 0 ? undefined : source?.branches?.get(test.root.offset));
     this.outcomes.set(test, outcome);
     return outcome;
-  }
-
-  /** Says why a name is missing, or may be. `cause` is the same for the names that are missing for one reason. */
-  explain(places: readonly NameEntry[], use?: Statement): { cause: string; detail: string } | undefined {
-    const { program } = this.context;
-    const declarations = places.flatMap((entry) => program.declarationsOf(entry).slice(0, MAX_DECLARATIONS));
-    const outer = declarations.filter((declaration) => !methodOf(declaration));
-    const declaration = outer.find((other) => this.toEnter(other)) ?? outer[0];
-    if (!declaration) return undefined;
-    const site = formatSite(program.siteOf(declaration));
-    const need = this.toEnter(declaration);
-    const [condition, table] = [need?.conditions[0], need?.tables[0]];
-    if (table !== undefined)
-      return {
-        cause: 'only a table that AML loads declares the name',
-        detail: `only ${table} declares it, which AML must load first`,
-      };
-    if (use && !methodOf(use) && !this.precedes(declaration, use))
-      return { cause: 'the name is declared too late', detail: `it is declared only later, at ${site}` };
-    if (condition) {
-      const text = formatCondition(condition);
-      return { cause: `the name is declared only if ${text}`, detail: `${site} declares it only if ${text}` };
-    }
-    const unmet = conditionsOf(declaration).find(({ test, holds }) => this.outcomeOf(test) === !holds);
-    if (unmet) {
-      const detail = `${site} declares it only if ${formatCondition(unmet)}, which is never so with these tables and the values given`;
-      return { cause: 'the declaration of the name never runs', detail };
-    }
-    const failed = this.failureOf(declaration)?.callChain.at(-1);
-    const what = failed
-      ? `the statement at ${formatSite(failed)}, which fails`
-      : 'a scope that does not exist';
-    return {
-      cause: 'the declaration of the name is lost in another fault',
-      detail: `its declaration at ${site} goes with ${what}`,
-    };
   }
 }
 

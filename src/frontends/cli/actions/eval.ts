@@ -38,6 +38,7 @@ export function printResult(
 }
 
 export function printFailure(out: Output, acpi: Acpi, expression: string, error: AmlError): void {
-  if (out.json) out.print(jsonLine({ expression, error: errorToJson(error) }));
-  else printError(out, acpi, error);
+  if (!out.json) return printError(out, acpi, error);
+  const explanation = acpi.explain(error);
+  out.print(jsonLine({ expression, error: errorToJson(error), ...(explanation.text && { explanation }) }));
 }

@@ -53,6 +53,8 @@ export class Scope {
     if (node) return node;
     const [first, ...above] = this.candidates(typed);
     if (first === undefined) throw new AmlError('AE_NOT_FOUND', `${typed} leads above the root`);
+    const path = [first, ...above].find((candidate) => this.acpi.explain(candidate).text);
+    if (path !== undefined) throw new AmlError('AE_NOT_FOUND', `there is no ${path}`, { path });
     const reason =
       above.length > 0
         ? `there is no ${lastName(first)} in ${this.path} or any scope above it`

@@ -1,6 +1,17 @@
+import { append } from '../../../core/collections.js';
+import { formatSite } from '../../../core/error.js';
+import { ancestry, lastName, parentOf } from '../../../core/paths.js';
 import { spaceName } from '../../../core/spaces.js';
-import { hex, plural, quote } from '../../../core/text.js';
-import { AmlError, type Acpi, type AmlValue, type NodeInfo, type NodeType } from '../../../index.js';
+import { hex, plural, printable, quote } from '../../../core/text.js';
+import {
+  AmlError,
+  findHiddenNames,
+  type Acpi,
+  type AmlValue,
+  type HiddenName,
+  type NodeInfo,
+  type NodeType,
+} from '../../../index.js';
 import { jsonLine, valueToJson } from '../json.js';
 import type { Output } from '../output.js';
 import { matcher } from '../pattern.js';
@@ -28,12 +39,21 @@ export function showNamespace(acpi: Acpi, out: Output, filter: NamespaceFilter =
   const types = type === undefined ? TYPES : parseTypes(type);
   const matches = matcher(pattern);
   const all = [...acpi.namespace.walk(path)];
-  const top = levelOf(all[0]?.path ?? '\\');
+  const start = all[0]?.path ?? '\\';
+  const top = levelOf(start);
   const nodes = all.filter(
     (node) => levelOf(node.path) - top <= depth && types.includes(node.type) && matches(node),
   );
-  if (out.json) return nodes.forEach((node) => out.print(jsonLine(toJson(acpi, node))));
-  if (nodes.length === 0) return out.warn('Nothing matches.');
+  const existing = new Set(all.map(({ path }) => path));
+  // Without a pattern, a hidden device stands for all that it holds.
+  const hidden = (type === undefined ? findHiddenNames(acpi) : []).filter(
+    ({ path }) =>
+      ancestry(path).includes(start) &&
+      levelOf(path) - top <= depth &&
+      (pattern === undefined ? existing.has(parentOf(path)) : matches({ path, name: lastName(path) })),
+  );
+  if (out.json) return printJson(acpi, out, nodes, hidden);
+  if (nodes.length + hidden.length === 0) return out.warn('Nothing matches.');
 
   const isTree = type === undefined && pattern === undefined;
   const labelOf = (node: NodeInfo) =>
@@ -44,7 +64,23 @@ export function showNamespace(acpi: Acpi, out: Output, filter: NamespaceFilter =
     const kind = out.colors.cyan(detail ? node.type.padEnd(TYPE_WIDTH + 2) : node.type);
     return `${labelOf(node).padEnd(width)}  ${kind}${detail}`;
   });
-  out.print(lines.join('\n'));
+  if (hidden.length > 0) lines.push(out.colors.bold(`Hidden by a condition (${hidden.length})`));
+  out.print([...lines, ...hidden.map((name) => `  ${describeHidden(name)}`)].join('\n'));
+}
+
+function describeHidden({ path, condition, site }: HiddenName): string {
+  return printable(`${path} is declared at ${formatSite(site)} only if ${condition}`);
+}
+
+/** Each line stands for an object that exists, so a hidden name goes into the line of its scope. */
+function printJson(acpi: Acpi, out: Output, nodes: readonly NodeInfo[], hidden: readonly HiddenName[]): void {
+  const byScope = new Map<string, HiddenName[]>();
+  for (const name of hidden) append(byScope, parentOf(name.path), name);
+  for (const node of nodes) {
+    out.print(jsonLine({ ...toJson(acpi, node), hidden: byScope.get(node.path) }));
+    byScope.delete(node.path);
+  }
+  for (const name of [...byScope.values()].flat()) out.warn(`note: ${describeHidden(name)}`);
 }
 
 function parseTypes(text: string): string[] {

@@ -6,6 +6,7 @@ import {
   AmlError,
   findReferences,
   type Acpi,
+  type HiddenName,
   type Reference,
   type ReferenceAddress,
   type ReferenceOptions,
@@ -49,12 +50,18 @@ export function showReferences(
   const isMissing = path !== undefined && !acpi.namespace.get(path);
   if (isMissing && all.length === 0)
     throw new AmlError('AE_NOT_FOUND', `no table declares or uses ${path}`, { path });
-  if (out.json) return printRecords(out, all);
+  const { text = '', hidden = [] } = isMissing ? acpi.explain(path) : {};
+  if (out.json)
+    return printRecords(
+      out,
+      all.map((reference) => withCondition(reference, hidden)),
+    );
   if (all.length === 0) out.warn('Nothing matches.');
   const references = all.filter(({ via }) => via?.relation !== 'caller');
   if (isMissing) {
     const isDeclared = references.some(({ kind }) => kind === 'declare');
     out.print(isDeclared ? `${path} is not in the namespace now.` : `No table declares ${path}.`);
+    if (text) out.print(`${out.colors.cyan('note:')} ${printable(text)}`);
   }
   for (const [kind, heading] of Object.entries(HEADINGS)) {
     const group = references.filter((reference) => reference.kind === kind);
@@ -62,6 +69,13 @@ export function showReferences(
     for (const reference of group) printReference(acpi, out, reference);
   }
   if (options.callers) printCallers(out, references, all.slice(references.length));
+}
+
+function withCondition(reference: Reference, hidden: readonly HiddenName[]): object {
+  const own = hidden.find(({ site }) => formatSite(site) === formatSite(reference.site));
+  return own && reference.kind === 'declare'
+    ? { ...reference, condition: own.condition, dependsOn: own.dependsOn }
+    : reference;
 }
 
 /** Says how a statement reaches the object. It is empty if the statement simply names it. */

@@ -1,4 +1,4 @@
-import type { Acpi } from '../../../machine/acpi.js';
+import { Acpi } from '../../../machine/acpi.js';
 import type { Program } from '../../../analysis/program.js';
 import { badArgument, isBytes } from '../../../core/arguments.js';
 import { AmlError, type CallSite } from '../../../core/error.js';
@@ -69,11 +69,11 @@ export function* explainLog(acpi: Acpi, log: string | Uint8Array, options: Check
       'the log is not text; unpack it, or save the output of dmesg or journalctl -k',
     );
 
-  const { findings, program } = yield* inspect(acpi, options);
+  const { findings, program, acpi: booted } = yield* inspect(acpi, options);
   const entries = groupFaults(messages, (caller, callee) => mayCall(program, caller, callee)).map(
     (fault) => ({
       ...fault,
-      ...(tieToFinding(fault, candidatesFor(fault, findings, program)) ?? tieToCode(fault, program)),
+      ...(tieToFinding(fault, candidatesFor(fault, findings, program)) ?? tieToCode(fault, program, booted)),
     }),
   );
   return { entries, ...compareTables(readTableList(lines), acpi) };
@@ -122,14 +122,15 @@ function isSoughtFrom(name: string, path: string, site: CallSite | undefined): b
   return site !== undefined && name.startsWith(`${site.path}.`) && lastSegment(name) === lastSegment(path);
 }
 
-function tieToCode(fault: LoggedFault, program: Program): Tie {
+function tieToCode(fault: LoggedFault, program: Program, booted: Acpi): Tie {
   const suspects = findSuspects(program, fault);
-  if (suspects)
-    return {
-      tie: 'statement',
-      cause: suspects.cause,
-      sites: suspects.statements.map((s) => program.siteOf(s)),
-    };
+  if (suspects) {
+    const { cause } = suspects;
+    const sites = suspects.statements.map((s) => program.siteOf(s));
+    if (typeof cause === 'string') return { tie: 'statement', cause, sites };
+    const { notes } = Acpi.partsOf(booted).kernel.causes.absences.reasonFor(cause.path, sites[0]);
+    return { tie: 'statement', cause: `${cause.path} is not found: ${notes.join()}`, sites };
+  }
 
   const [method] = fault.methods;
   const [, meaning] = NOT_OF_AML.find(([words]) => words.test(fault.text.replaceAll(' ', ''))) ?? [];

@@ -1,9 +1,8 @@
 // Looks for the statements that can raise a logged error, for when no rule has found the fault.
 import type { NameEntry } from '../../../analysis/names.js';
-import { methodOf, type Program } from '../../../analysis/program.js';
+import type { Program } from '../../../analysis/program.js';
 import { declaredBy, type Statement } from '../../../analysis/statements.js';
 import { constantValue, declaredName } from '../../../analysis/terms.js';
-import { formatSite } from '../../../core/error.js';
 import { formatSegment } from '../../../core/name.js';
 import { OPCODES, type OpName } from '../../../parser/opcodes.js';
 import type { Term } from '../../../parser/term.js';
@@ -11,7 +10,8 @@ import type { LoggedFault } from './faults.js';
 
 export interface Suspects {
   readonly statements: readonly Statement[];
-  readonly cause: string;
+  /** Why it happened, or the name that is missing. */
+  readonly cause: string | NameEntry;
 }
 
 const DRIVERS_BUFFER =
@@ -77,11 +77,11 @@ export function findSuspects(program: Program, fault: LoggedFault): Suspects | u
     method === undefined
       ? program.statementsOf(undefined)
       : methodsAt(program, method).flatMap((declaration) => program.statementsOf(declaration));
-  const suspects = byName(program, code, fault) ?? (method && byKind(program, code, fault));
+  const suspects = byName(code, fault) ?? (method && byKind(program, code, fault));
   return suspects && suspects.statements.length > 0 ? suspects : undefined;
 }
 
-function byName(program: Program, code: readonly Statement[], fault: LoggedFault): Suspects | undefined {
+function byName(code: readonly Statement[], fault: LoggedFault): Suspects | undefined {
   const { name, methods } = fault;
   if (name === undefined) return undefined;
   const declaring = code.filter((s) => declaredBy(s).some((entry) => matchesLogged(entry.path, name)));
@@ -117,16 +117,7 @@ function byName(program: Program, code: readonly Statement[], fault: LoggedFault
       methods.length > 0 || targetOf(s).some((entry) => matchesLogged(entry.path, name) || !entry.meaning),
   );
   const [target] = statements.flatMap(targetOf);
-  return target && { statements, cause: whyMissing(program, target) };
-}
-
-function whyMissing(program: Program, entry: NameEntry): string {
-  const [declaration] = program.declarationsOf(entry);
-  if (!declaration) return `no table in the dump declares ${entry.path}`;
-  const declared = `${entry.path} is declared at ${formatSite(program.siteOf(declaration))}`;
-  return methodOf(declaration)
-    ? `${declared}, but exists only while that method runs`
-    : `${declared}, so on the machine that declaration was skipped, or had not run yet`;
+  return target && { statements, cause: target };
 }
 
 function byKind(program: Program, code: readonly Statement[], fault: LoggedFault): Suspects | undefined {

@@ -6,7 +6,7 @@ import { declaredBy, type Statement } from '../../../analysis/statements.js';
 import { integerOf, probedBy } from '../../../analysis/terms.js';
 import { formatSite } from '../../../core/error.js';
 import { OPCODES } from '../../../parser/opcodes.js';
-import type { RuleContext } from '../context.js';
+import { faultOfBoot, type RuleContext } from '../context.js';
 import { family } from '../rule.js';
 
 const code = 'AE_ALREADY_EXISTS';
@@ -23,14 +23,11 @@ export const duplicateNames = family({
       const {
         path,
         callChain: [site],
-        phase,
-        dependsOn,
       } = diagnostic;
       if (diagnostic.code !== code || path === undefined || !site) continue;
       const first = context.declarationOf(path);
-      const severity = dependsOn ? 'warning' : 'error';
       const words = describe(path, first, site.table, context);
-      context.report('name-duplicate', { ...words, path, code, site, phase, dependsOn, severity });
+      context.report('name-duplicate', { ...words, path, code, ...faultOfBoot(diagnostic) });
     }
     // What a second `Device` holds is skipped with it, and is not declared twice.
     const skipped = new Set<Statement | undefined>();

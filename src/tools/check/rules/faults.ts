@@ -1,6 +1,6 @@
 import { AmlError, reasonWithRemarks, type Diagnostic } from '../../../core/error.js';
 import type { StatusCode } from '../../../core/status.js';
-import { partsOfMessage } from '../../../machine/faults/diagnostics.js';
+import { isInDoubt, partsOfMessage } from '../../../machine/faults/diagnostics.js';
 import type { RuleContext, RuleFault } from '../context.js';
 import { family } from '../rule.js';
 import type { CheckRun } from '../runs.js';
@@ -22,7 +22,7 @@ export const faults = family({
     for (const diagnostic of context.diagnostics) {
       const { phase, dependsOn, code } = diagnostic;
       const fault = phase === 'install' ? undefined : describe(diagnostic, context);
-      const certain = !dependsOn && !DOUBTFUL.has(code);
+      const certain = !isInDoubt(diagnostic) && !DOUBTFUL.has(code);
       if (fault)
         context.report('boot-fault', {
           ...fault,
@@ -45,9 +45,11 @@ function reportRun(failure: RunFailure, run: CheckRun, severity: 'error' | 'warn
   const fault = describe(failure, context);
   if (!fault) return;
   const method = context.declarationOf(run.path);
-  const dependsOn = [...context.kernel.causes.of(failure).dependsOn, ...run.dependsOn];
+  const cause = context.kernel.causes.of(failure);
+  const dependsOn = [...cause.dependsOn, ...run.dependsOn];
   const certain =
     dependsOn.length + run.args.length === 0 &&
+    !cause.isUnknown &&
     !DOUBTFUL.has(failure.code) &&
     method !== undefined &&
     context.reach.isSurelyCalled(method);

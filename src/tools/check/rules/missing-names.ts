@@ -1,22 +1,31 @@
-import { conditionsOf } from '../../../analysis/conditions.js';
+import { conditionsOf, formatCondition } from '../../../analysis/conditions.js';
 import { truthOf, type Facts } from '../../../analysis/evaluate.js';
-import type { NameEntry } from '../../../analysis/names.js';
 import { methodOf } from '../../../analysis/program.js';
 import type { Statement } from '../../../analysis/statements.js';
 import { declaredName, probedBy } from '../../../analysis/terms.js';
-import { append } from '../../../core/collections.js';
 import type { CallSite } from '../../../core/error.js';
 import { parseName, type NamePath } from '../../../core/name.js';
-import { lastName, parentOf } from '../../../core/paths.js';
+import { lastName } from '../../../core/paths.js';
+import type { Absence } from '../../../machine/faults/absences.js';
 import { OPCODES } from '../../../parser/opcodes.js';
 import type { Term } from '../../../parser/term.js';
-import type { RuleContext } from '../context.js';
+import { faultOfBoot, type RuleContext } from '../context.js';
 import { isNothing, type Need } from '../existence.js';
 import { walkMethod } from '../reach.js';
 import { family } from '../rule.js';
 
-/** A name that more objects than this have, such as `_STA`, says nothing of which one was meant. */
-const MAX_NAMESAKES = 2;
+/** Findings with the same heading are shown together. */
+const HEADINGS: Readonly<Record<Absence['kind'], string>> = {
+  undeclared: 'no table declares the name',
+  elsewhere: 'the name is declared in another scope',
+  temporary: 'the name exists only while a method runs',
+  table: 'only a table that AML loads declares the name',
+  late: 'the name is declared too late',
+  condition: 'the name is declared only if',
+  never: 'the declaration of the name never runs',
+  failed: 'the declaration of the name is lost in another fault',
+  skipped: 'the declaration of the name may not run',
+};
 
 type MissingNamesContext = RuleContext<'name-not-found' | 'name-conditional' | 'element-not-found'>;
 
@@ -32,11 +41,11 @@ export const missingNames = family({
 
   analyse(context) {
     const search = new NameSearch(context);
-    for (const { code, path, callChain, phase, dependsOn } of context.diagnostics) {
+    for (const diagnostic of context.diagnostics) {
+      const { code, path, callChain } = diagnostic;
       const [site] = callChain;
       if (code !== 'AE_NOT_FOUND' || path === undefined || !site || !parseName(path)) continue;
-      const severity = dependsOn ? 'warning' : 'error';
-      context.report('name-not-found', { ...search.describe(path, site), site, phase, dependsOn, severity });
+      context.report('name-not-found', { ...search.describe(path, site), ...faultOfBoot(diagnostic) });
     }
     for (const statement of context.statements) search.inspect(statement);
   },
@@ -57,8 +66,6 @@ export const missingNames = family({
 
 /** Looks for uses of names that may not exist, and says why each is missing. */
 class NameSearch {
-  private namesakes: Map<string, NameEntry[]> | undefined;
-
   constructor(private readonly context: MissingNamesContext) {}
 
   inspect(statement: Statement): void {
@@ -77,38 +84,16 @@ class NameSearch {
 
   /** Describes the fault of code at `site` that looked for `path` and did not find it. */
   describe(path: string, site: CallSite, verdict = 'is not found') {
-    const { existence, program } = this.context;
+    const { existence, program, kernel } = this.context;
+    const { kind, condition, notes } = kernel.causes.absences.reasonFor(path, site, existence);
     const statement = program.statementAt(site);
-    const entry = this.context.program.entryAt(path);
-    const isSearched = entry && statement?.scope === entry.parent;
-    const name = parseName(isSearched ? lastName(path) : path);
-    const places = name ? (statement?.scope ?? program.root).places(name) : [];
-    const { cause, detail } =
-      existence.explain(places, statement) ?? this.explainUndeclared(path, isSearched);
-    const subject = isSearched ? lastName(path) : path;
-    const message = `${subject} ${verdict}: ${detail}`;
-    return { path: pathMeant(path, statement), code: 'AE_NOT_FOUND', cause, message } as const;
-  }
-
-  private explainUndeclared(path: string, isSearched = false): { cause: string; detail: string } {
-    const scopes = isSearched ? [] : (this.context.program.entryAt(parentOf(path))?.ancestry() ?? []);
-    const missing = scopes.findLast(({ declared, live }) => !declared && !live);
-    const others = this.namesakesOf(missing?.name ?? lastName(path));
-    if (others.length === 0 || others.length > MAX_NAMESAKES)
-      return { cause: 'no table declares the name', detail: `no table declares ${missing?.path ?? 'it'}` };
-    const detail = `the tables have only ${others.map((other) => other.path).join(' and ')}`;
-    return { cause: 'the name is declared in another scope', detail };
-  }
-
-  private namesakesOf(name: string): readonly NameEntry[] {
-    if (!this.namesakes) {
-      this.namesakes = new Map();
-      for (const info of this.context.acpi.namespace.walk()) {
-        const entry = this.context.program.entryAt(info.path);
-        if (entry) append(this.namesakes, info.name, entry);
-      }
-    }
-    return this.namesakes.get(name) ?? [];
+    const subject = statement?.scope === program.entryAt(path)?.parent ? lastName(path) : path;
+    return {
+      path: pathMeant(path, statement),
+      code: 'AE_NOT_FOUND',
+      cause: condition ? `${HEADINGS[kind]} ${formatCondition(condition)}` : HEADINGS[kind],
+      message: `${subject} ${verdict}: ${notes.join()}`,
+    } as const;
   }
 
   private inspectUse(statement: Statement, term: Term, name: NamePath): void {

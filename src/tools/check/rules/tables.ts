@@ -1,7 +1,7 @@
 import { methodOf } from '../../../analysis/program.js';
 import { STATEMENT_SKIPPED } from '../../../core/error.js';
 import { ROOT } from '../../../core/paths.js';
-import { partsOfMessage } from '../../../machine/faults/diagnostics.js';
+import { isInDoubt, partsOfMessage } from '../../../machine/faults/diagnostics.js';
 import { family } from '../rule.js';
 
 export const tables = family({
@@ -39,6 +39,7 @@ export const tables = family({
         message: `${inner.path} fails with ${code} while ${outer.table} loads, so Linux drops the table`,
         statement: call,
         dependsOn,
+        ...(isInDoubt(diagnostic) && { certain: false }),
       });
     }
   },
