@@ -32,7 +32,8 @@ test.each([1, 2])('a constant has the value that a run gives, in a DSDT of revis
     try {
       result = acpi.evaluate('MAIN');
     } catch (error) {
-      return expect(error.code).toBe('AE_AML_DIVIDE_BY_ZERO');
+      expect(error.code).toBe('AE_AML_DIVIDE_BY_ZERO');
+      return;
     }
     expect(BigInt(value)).toBe(result);
   };

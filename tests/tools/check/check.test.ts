@@ -20,7 +20,7 @@ test('each run starts from the boot, and tells what it read and how long it slep
   const call = { path: '\\DEV._STA', name: '_STA', args: [] };
   for (const run of [machine.run(call), machine.run(call)]) {
     expect(run).toMatchObject({ path: '\\DEV._STA', result: 18n, dependsOn: ['\\UNKN'] });
-    expect(run.delays).toMatchObject([{ microseconds: 5000, site: { path: '\\DEV._STA' } }]);
+    expect(run.delays).toMatchObject([{ total: 5000, site: { path: '\\DEV._STA' } }]);
   }
 });
 

@@ -43,7 +43,7 @@ describe('reaching a limit means unknown', () => {
 
   test('a value with too many sources may depend on any field', () => {
     const stores = Array.from({ length: 5100 }, () => aml.store(0, aml.local(0)));
-    const field = [aml.region('NVS', 0, 0x1000, 1), aml.field('NVS', 1, [['FLAG', 8]])];
+    const field = [aml.region('NVS', 0, 0x1000, 1), aml.field('NVS', [['FLAG', 8]])];
     const body = [
       ...stores,
       aml.store('FLAG', aml.local(0)),
