@@ -15,6 +15,8 @@ const MAX_STATEMENTS = 5000;
 export interface Inputs {
   /** Field units, nearest to the code first. */
   readonly fields: ReadonlySet<NameEntry>;
+  /** All the named objects, including methods and those that are only tested for. */
+  readonly names: ReadonlySet<NameEntry>;
   /** The integers that they may be compared or combined with. */
   readonly constants: ReadonlySet<bigint>;
 }
@@ -75,6 +77,7 @@ export class InputFinder {
 
   private search(start: Statement): Inputs {
     const fields = new Set<NameEntry>();
+    const names = new Set<NameEntry>();
     const constants = new Set<bigint>();
     const targets = new Set<string | NameEntry>();
     // A Set's iterator also visits what is added on the way.
@@ -100,6 +103,7 @@ export class InputFinder {
         follow(this.storesIn(method).get(target) ?? []);
         if (typeof target === 'string' || targets.has(target)) continue;
         targets.add(target);
+        names.add(target);
         follow(this.storesIn(undefined).get(target) ?? []);
         const declarations = this.program.declarationsOf(target);
         follow(declarations);
@@ -110,7 +114,7 @@ export class InputFinder {
       }
     }
     if (pending.size > MAX_STATEMENTS) for (const field of this.allFields()) fields.add(field);
-    return { fields, constants };
+    return { fields, names, constants };
   }
 
   private allFields(): NameEntry[] {

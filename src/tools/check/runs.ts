@@ -1,11 +1,14 @@
 import type { AmlError, CallSite, Diagnostic } from '../../core/error.js';
+import { lastName } from '../../core/paths.js';
 import type { AmlArgument, AmlValue } from '../../interpreter/values/host-values.js';
+import { getFollowingAlias } from '../../machine/views/aliases.js';
 import { predefinedName } from '../../namespace/predefined-names.js';
 import { OPCODES } from '../../parser/opcodes.js';
-import { argumentsFor } from './arguments.js';
+import { EntryCalls } from '../solve/entries.js';
+import { functionsOf } from './comparisons.js';
 import type { RuleContext } from './context.js';
 
-/** An object that an operating system evaluates. The arguments are made up. */
+/** An object that an operating system evaluates. The arguments are among those that it may pass. */
 export interface Call {
   readonly path: string;
   /** The last segment of the path. */
@@ -32,26 +35,29 @@ export interface CheckRun extends Call {
   readonly dependsOn: readonly string[];
 }
 
-const EVALUATED = new Set(['Method', 'Integer', 'String', 'Buffer', 'Package', 'FieldUnit', 'BufferField']);
+/** The most runs that one method gets. */
+const MAX_CALLS = 48;
 
 /** Lists the calls of each predefined object, whether it is a method or data. A method may get several. */
 export function callsOf(context: RuleContext): Call[] {
-  const { namespace } = context.acpi;
-  return [...namespace.walk()].flatMap((node) => {
-    const { path, name, table, target } = node;
-    const signature = table === undefined ? undefined : predefinedName(name);
-    const object = target === undefined ? node : namespace.get(target);
-    if (!signature || !object || !EVALUATED.has(object.type)) return [];
+  const entries = new EntryCalls(context.acpi);
+  return entries.paths().flatMap((path) => {
+    const name = lastName(path);
+    const object = getFollowingAlias(context.acpi.namespace, path);
+    if (!object || !predefinedName(name)) return [];
     const count = object.method?.argumentCount ?? 0;
-    const declaration = count > 0 ? context.declarationOf(object.path) : undefined;
-    const method = declaration?.root.opcode === OPCODES.Method ? declaration : undefined;
-    const onLimit = () =>
-      method && context.giveUp(method, 'it was run with only some of the arguments that it tests for');
-    // A method that declares more arguments than the specification gives it gets zeros for the rest.
-    return argumentsFor(name, signature, method, context.program, onLimit).map((args) => ({
-      path,
-      name,
-      args: Array.from({ length: count }, (_, index) => args[index] ?? 0),
-    }));
+    const method = count > 0 ? context.declarationOf(object.path) : undefined;
+    const onLimit = () => method && context.giveUp(method, 'it was run with only some of its arguments');
+    const sets = entries.of(path, count).flatMap(({ args }) => {
+      const usual = args.map(({ value }) => value);
+      if (name === '_DSM' && method?.opcode === OPCODES.Method) {
+        const functions = functionsOf(method, context.program, onLimit);
+        return [usual, ...functions.map((given) => usual.map((value, index) => given[index] ?? value))];
+      }
+      // The first argument chooses what is done: an event, a sleep state or an address space.
+      return args[0]?.among && name !== '_BCM' ? args[0].among.map((value) => usual.with(0, value)) : [usual];
+    });
+    if (sets.length > MAX_CALLS) onLimit();
+    return sets.slice(0, MAX_CALLS).map((args) => ({ path, name, args }));
   });
 }

@@ -1,4 +1,6 @@
-import type { CallSite } from '../../core/error.js';
+import { badArgument } from '../../core/arguments.js';
+import { AmlError, type CallSite } from '../../core/error.js';
+import { printable } from '../../core/text.js';
 import type { Acpi } from '../../machine/acpi.js';
 import { linesOf } from './excerpts.js';
 import { disassembleTable, type Listing } from './index.js';
@@ -66,5 +68,31 @@ export class Listings {
     const found = this.statementFrom({ file, line: isHeading ? line + 1 : line });
     // A breakpoint at the end of a method must not slide into the declarations that follow it.
     return found?.line === line || found?.method !== undefined ? found : undefined;
+  }
+
+  /**
+   * Finds the statement at `TABLE+OFFSET`, `TABLE:LINE`, or a `LINE` of the present table. It gives `undefined`
+   * for a word of any other form, such as a path.
+   */
+  locate(word: string, present: () => string, purpose: 'stop' | 'show' = 'stop'): TableOffset | undefined {
+    const [, given, sign, number] = /^(?:(.+)([+:]))?(\d\w*)$/.exec(word) ?? [];
+    if (number === undefined) return undefined;
+    const found = this.acpi.tables.find(given ?? present());
+    if (!found)
+      throw new AmlError('AE_NOT_FOUND', `there is no table ${printable(given ?? '')}; "tables" lists them`);
+    if (!/^(?:0x[\da-f]+|\d+)$/i.test(number))
+      throw badArgument(
+        sign === '+' ? 'the offset' : 'the line',
+        'an integer, in decimal or after 0x',
+        number,
+      );
+    const [table, value] = [found.label, Number(number)];
+    const line = { file: table, line: value };
+    let statement = sign !== '+' && purpose === 'stop' ? this.stopFor(line) : undefined;
+    // Unlike an editor's, a line here may slide to a declaration, since the reply says where it went.
+    if (sign !== '+') statement ??= this.statementFrom(line);
+    else if (value < found.length) statement = this.statementAround({ table, offset: value });
+    if (!statement) throw new AmlError('AE_NOT_FOUND', `there is no statement at ${printable(word)}`);
+    return { table, offset: statement.offset };
   }
 }

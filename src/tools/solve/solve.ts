@@ -14,16 +14,20 @@ import { Acpi } from '../../machine/acpi.js';
 import { checkAcpi } from '../../machine/check-acpi.js';
 import type { SearchBudget } from '../../machine/search/question.js';
 import { DEFAULT_BUDGET, Search, type SearchProgress } from '../../machine/search/search.js';
+import type { SolveLocation } from './location.js';
 import { solveExists, solveGives, solvePresent } from './objects.js';
+import { solveReach } from './reach.js';
 import type { Solution } from './solution.js';
 
 export { toSolution, type Solution } from './solution.js';
 
-/** Each goal is judged right after the boot. */
+/** Each goal but `reach` is judged right after the boot. */
 export type SolveGoal =
   | { readonly exists: string }
   /** The device's `_STA` says that it is present, and no device above it hides it. */
   | { readonly present: string }
+  /** A statement runs, during the boot or from a method that an operating system calls. */
+  | { readonly reach: SolveLocation }
   | { readonly evaluate: string; readonly args?: readonly AmlArgument[]; readonly gives: AmlArgument };
 
 export interface SolveOptions {
@@ -66,8 +70,12 @@ export function solveWith(search: Search, goal: SolveGoal, options: SolveOptions
     checkKeys('the goal', goal, ['present']);
     return solvePresent(search, canonicalPath(goal.present), options);
   }
+  if ('reach' in goal) {
+    checkKeys('the goal', goal, ['reach']);
+    return solveReach(search, goal.reach, options);
+  }
   if (!('evaluate' in goal && 'gives' in goal))
-    throw badArgument('the goal', '{ exists }, { present } or { evaluate, gives }', goal);
+    throw badArgument('the goal', '{ exists }, { present }, { reach } or { evaluate, gives }', goal);
   checkKeys('the goal', goal, ['evaluate', 'args', 'gives']);
   const { evaluate, args = [], gives } = goal;
   checkArray('args', args);

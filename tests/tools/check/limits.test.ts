@@ -37,8 +37,8 @@ describe('reaching a limit means unknown', () => {
   });
 
   test('arguments that were not tried are reported', () => {
-    const code = `Method (_PTS, 1) { ${repeat(60, (i) => `If (Arg0 == ${i}) { Noop }`)} }`;
-    expect(findingsOf('not-checked', code)).toMatchObject([{ path: '\\_PTS', severity: 'note' }]);
+    const code = `Method (_DSM, 4) { If (Arg0 == Buffer (16) { 1 }) { ${repeat(60, (i) => `If (Arg2 == ${i}) { Noop }`)} } }`;
+    expect(findingsOf('not-checked', code)).toMatchObject([{ path: '\\_DSM', severity: 'note' }]);
   });
 
   test('a value with too many sources may depend on any field', () => {

@@ -87,7 +87,13 @@ describe('the arguments of a run', () => {
     ]);
   });
 
-  test('include the events that _EVT tests for', () => {
-    expect(argumentsOf('Method (_EVT, 1) { If (Arg0 == 300) { MODE = 1 } }')).toEqual([[1], [300n]]);
+  test("are the interrupts of an event device's own _CRS", () => {
+    const sets = argumentsOf(`
+      Name (_CRS, ResourceTemplate () {
+        Interrupt (ResourceConsumer, Edge, ActiveHigh) { 300 }
+        Interrupt (ResourceConsumer, Edge, ActiveHigh) { 41 }
+      })
+      Method (_EVT, 1) { If (Arg0 == 7) { MODE = 1 } }`);
+    expect(sets).toEqual([[], [300n], [41n]]);
   });
 });

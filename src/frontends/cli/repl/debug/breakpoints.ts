@@ -2,7 +2,7 @@ import { canonicalPath } from '../../../../core/name.js';
 import { printable } from '../../../../core/text.js';
 import { AmlError, type BreakpointRequest } from '../../../../index.js';
 import { parseSpace } from '../../../text/spaces.js';
-import { badWord, readInteger, readRange } from '../../options/values.js';
+import { badWord, readRange } from '../../options/values.js';
 import type { CommandCall, ReplCommand } from '../command.js';
 import type { Session } from '../session.js';
 import type { UserBreakpoint } from './debugging.js';
@@ -145,27 +145,13 @@ export function readLocation(
     const { table, offset } = debugging.frame.site;
     return { kind: 'statement', table, offset };
   }
-  const [, given, sign, number] = /^(?:(.+)([+:]))?(\d\w*)$/.exec(word) ?? [];
-  if (number === undefined) {
-    const path = pathOf(session, word);
-    const node = acpi.namespace.get(path);
-    if (node && !node.method)
-      throw new AmlError('AE_TYPE', `${path} is not a method; "watch" stops at the uses of a name`);
-    return { kind: 'method', path };
-  }
-  const found = acpi.tables.find(given ?? debugging.frame.site.table);
-  if (!found)
-    throw new AmlError('AE_NOT_FOUND', `there is no table ${printable(given ?? '')}; "tables" lists them`);
-  const table = found.label;
-  const value = Number(readInteger(sign === '+' ? 'the offset' : 'the line', number));
-  const { listings } = debugging;
-  const line = { file: table, line: value };
-  let statement = sign !== '+' && purpose === 'stop' ? listings.stopFor(line) : undefined;
-  // Unlike an editor's, a line here may slide to a declaration, since the reply says where it went.
-  if (sign !== '+') statement ??= listings.statementFrom(line);
-  else if (value < found.length) statement = listings.statementAround({ table, offset: value });
-  if (!statement) throw new AmlError('AE_NOT_FOUND', `there is no statement at ${printable(word)}`);
-  return { kind: 'statement', table, offset: statement.offset };
+  const statement = debugging.listings.locate(word, () => debugging.frame.site.table, purpose);
+  if (statement) return { kind: 'statement', ...statement };
+  const path = pathOf(session, word);
+  const node = acpi.namespace.get(path);
+  if (node && !node.method)
+    throw new AmlError('AE_TYPE', `${path} is not a method; "watch" stops at the uses of a name`);
+  return { kind: 'method', path };
 }
 
 /** Finds a name as the stopped method would, or else from the scope. A whole path need not exist yet. */

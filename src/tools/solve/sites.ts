@@ -1,0 +1,211 @@
+import type { Condition } from '../../analysis/conditions.js';
+import { InputFinder } from '../../analysis/inputs.js';
+import type { NameEntry } from '../../analysis/names.js';
+import { methodOf, type Program } from '../../analysis/program.js';
+import type { Statement } from '../../analysis/statements.js';
+import { parseHostPath } from '../../core/name.js';
+import { childOf } from '../../core/paths.js';
+import type { Steps } from '../../core/steps.js';
+import { FUNCTIONING, PRESENT } from '../../events/devices.js';
+import { Acpi } from '../../machine/acpi.js';
+import type { Answer, JudgedRun, Question, SearchCall, SearchHint } from '../../machine/search/question.js';
+import { hintsFor } from '../../machine/search/relevance.js';
+import { MAX_TRIAL_STEPS } from '../../machine/search/runner.js';
+import type { Search } from '../../machine/search/search.js';
+import type { WitnessCondition, WitnessValue } from '../../machine/search/witness.js';
+import { bootWith } from '../../machine/start.js';
+import { OPCODES } from '../../parser/opcodes.js';
+import { EntryCalls, hasAllForms, type EntryCall } from './entries.js';
+import { WayFinder, type Way } from './ways.js';
+
+/** The ways that are tried for one statement, and the earlier calls that are offered on each. */
+const MAX_WAYS = 6;
+const MAX_EARLIER_CALLS = 4;
+
+/** What is wanted of one statement. */
+export interface SiteGoal extends Pick<Question, 'budget' | 'constants'> {
+  /** Judges a run. `during` is to be passed on, so that only the boot or only the calls count. */
+  readonly met: (run: JudgedRun, during: 'calls' | undefined) => boolean;
+  /** What helps once the statement is reached, such as that it fails. */
+  readonly hints?: readonly SearchHint[];
+  /** Whether the device of the entry method must be present, as it is when a driver calls it. */
+  readonly present?: boolean;
+  /** Whether the usual earlier calls are always made, and not only where they help. */
+  readonly usualCalls?: boolean;
+}
+
+/** Without `isTried`, nothing that an operating system evaluates leads to the statement. */
+export type SiteAnswer = Answer & { readonly isTried: boolean };
+
+type OnProgress = Parameters<Search['find']>[1];
+type Attempt = Pick<Question, 'calls'> & { readonly conditions: readonly Condition[] };
+
+/** Looks for runs in which something happens at a statement. One of these serves all the statements of a machine. */
+export class SiteSearch {
+  readonly ways: WayFinder;
+  readonly program: Program;
+  private readonly finder: InputFinder;
+  private calls: EntryCalls | undefined;
+
+  constructor(readonly search: Search) {
+    this.ways = new WayFinder(search.original.references.get());
+    this.program = this.ways.index.program;
+    this.finder = new InputFinder(this.program);
+  }
+
+  /** Devices are asked for their arguments on a copy, which is booted when the first is needed. */
+  get entries(): EntryCalls {
+    if (this.calls) return this.calls;
+    const copy = new Acpi(this.search.original.copy({ maxSteps: MAX_TRIAL_STEPS }));
+    bootWith(copy);
+    return (this.calls = new EntryCalls(copy));
+  }
+
+  /** Tries the nearest ways first, and then adds calls that change what the tests on those ways read. */
+  *find(statement: Statement, goal: SiteGoal, onProgress?: OnProgress): Steps<SiteAnswer> {
+    const { ways, isComplete } = this.ways.to(statement);
+    const tried = nearest(ways);
+    let isShown = isComplete && tried.length === ways.length;
+    const failures: Answer[] = [];
+    let constant: Answer | undefined;
+    for (const withWriters of [false, true]) {
+      for (const way of tried) {
+        const writers = withWriters ? this.writersBefore(way) : [];
+        if (withWriters && writers.length === 0) continue;
+        isShown &&= !withWriters && this.isClosed(way);
+        const during = isBoot(way) ? undefined : 'calls';
+        for (const { calls, conditions } of this.attempts(way, writers, goal)) {
+          const hints = [...hintsFor(this.program, conditions), ...(goal.hints ?? [])];
+          const constants: boolean = goal.constants === true && !constant;
+          const question = { calls, hints, constants, budget: goal.budget };
+          const answer = yield* this.search.find(
+            { ...question, goal: (run) => goal.met(run, during) },
+            onProgress,
+          );
+          if (answer.outcome === 'found') return { ...answer, isTried: true };
+          if (!('witness' in answer)) failures.push(answer);
+          else if (answer.witness.values.every((value) => this.isNeverWritten(value))) constant = answer;
+          else failures.push({ outcome: 'unknown', at: answer.witness.values.flatMap(constantTests)[0] });
+        }
+      }
+    }
+    if (constant) return { ...constant, isTried: true };
+    const failure = failures.find(({ outcome }) => outcome === 'unknown') ?? failures[0];
+    const outcome = isShown && failure?.outcome !== 'unknown' ? 'impossible' : 'unknown';
+    return { ...failure, outcome, isTried: failure !== undefined };
+  }
+
+  /** Lists the forms in which an operating system calls a method, which need not exist without a setting. */
+  callsOf(method: NameEntry, declaration = this.program.declarationsOf(method)[0]): EntryCall[] {
+    return this.entries.of(method.path, declaration?.inner.meaning?.argumentCount ?? 0);
+  }
+
+  /** Whether a call that an operating system makes may change the outcome of one of these tests. */
+  dependsOnCalls(conditions: readonly Condition[]): boolean {
+    const way = { entry: undefined, statements: conditions.map(({ test }) => test) };
+    return !this.isClosed(way) || this.writersBefore(way).length > 0;
+  }
+
+  /** A `Name` that code stores to is no constant, so a preset of it shows nothing about the firmware. */
+  private isNeverWritten({ kind, path }: WitnessValue): boolean {
+    return kind === 'field' || this.ways.writersOf(this.program.root.at(parseHostPath(path))).length === 0;
+  }
+
+  private attempts(way: Way, writers: readonly Way[], { present, usualCalls }: SiteGoal): Attempt[] {
+    const { entry, statements } = way;
+    const conditions = [...writers, way].flatMap((each) => this.ways.conditionsAlong(each.statements));
+    if (!entry) return [{ calls: [], conditions }];
+    const statuses = present === true || isBoot(way) ? this.statusesAbove(entry) : [];
+    // The boot itself runs the `_INI` of each device that is present.
+    if (isBoot(way)) return [{ calls: statuses, conditions }];
+    const usual = this.entries.before(entry.path).flatMap((path) => {
+      const count = this.entries.acpi.namespace.get(path)?.method?.argumentCount ?? 0;
+      return this.entries.of(path, count).map((call) => ({ ...call, optional: !usualCalls }));
+    });
+    const earlier = writers
+      .filter((writer) => !usual.some(({ path }) => path === writer.entry?.path))
+      .flatMap((writer) => this.callsAlong(writer).map((call) => ({ ...call, optional: true })));
+    return this.callsAlong({ entry, statements }).map((call) => ({
+      calls: [...statuses, ...usual, ...earlier, call],
+      conditions,
+    }));
+  }
+
+  /** The entry may be an alias, so the count of arguments is taken from the method on the way. */
+  private callsAlong({ entry, statements: [first] }: Way): EntryCall[] {
+    return entry && first ? this.callsOf(entry, methodOf(first)) : [];
+  }
+
+  private statusesAbove(entry: NameEntry): SearchCall[] {
+    return entry
+      .ancestry()
+      .slice(1, -1)
+      .map(({ path }) => childOf(path, '_STA'))
+      .filter((path) => path !== entry.path)
+      .map((path) => ({ path, expects: { statusBits: PRESENT | FUNCTIONING } }))
+      .reverse();
+  }
+
+  /** Finds a way to each store that may change a test on this way, and then those for the stores' own tests. */
+  private writersBefore(start: Way): Way[] {
+    const found = [start];
+    for (const way of found) {
+      for (const name of this.stateBehind(way)) {
+        const ways = this.ways.writersOf(name).flatMap((store) => this.ways.to(store).ways);
+        // A store on the way's own entry method helps only if that is called twice, so it comes last.
+        const rank = ({ entry, statements }: Way) => statements.length + (entry === way.entry ? MAX_WAYS : 0);
+        for (const writer of ways
+          .filter((each) => !isBoot(each))
+          .sort((a, b) => rank(a) - rank(b))
+          .slice(0, 2)) {
+          if (found.length > MAX_EARLIER_CALLS) break;
+          if (!found.slice(1).some(({ entry }) => entry === writer.entry)) found.push(writer);
+        }
+      }
+    }
+    return found.slice(1).reverse();
+  }
+
+  /** Lists what the statements of a way and their tests read, from the innermost outwards. */
+  private namesBehind({ statements }: Way): NameEntry[] {
+    const sources = statements.flatMap((statement) => [...this.finder.testsBefore(statement), statement]);
+    const inputs = sources.reverse().map((source) => this.finder.inputsOf(source));
+    return [...new Set(inputs.flatMap(({ names, fields }) => [...names, ...fields]))];
+  }
+
+  /** Keeps those of the names that hold a value from one call to the next. */
+  private stateBehind(way: Way): NameEntry[] {
+    const isField = (name: NameEntry) => this.program.declarationsOf(name)[0]?.opcode.list === 'fields';
+    const lasting = this.namesBehind(way).filter((name) =>
+      this.program.declarationsOf(name).some((each) => !methodOf(each) && each.opcode !== OPCODES.Method),
+    );
+    // The search can set most fields by itself.
+    return [...lasting.filter((name) => !isField(name)), ...lasting.filter(isField)];
+  }
+
+  /** Whether the calls that were tried on a way are all that could matter. Another call may load a table. */
+  private isClosed(way: Way): boolean {
+    const { program, entries } = this;
+    const code = [
+      ...way.statements,
+      ...this.namesBehind(way).flatMap((name) => program.declarationsOf(name)),
+    ];
+    const isLoaded = (statement: Statement) =>
+      entries.acpi.tables.find(program.tableOf(statement).label)?.loaded;
+    return code.every(isLoaded) && (!way.entry || hasAllForms(way.entry.name));
+  }
+}
+
+function constantTests({ kind, conditions }: WitnessValue): WitnessCondition[] {
+  return kind === 'constant' ? conditions : [];
+}
+
+function isBoot({ entry }: Way): boolean {
+  return !entry || entry.name === '_INI';
+}
+
+/** Keeps the first ways, with those from different entry methods before a second from the same one. */
+function nearest(ways: readonly Way[]): Way[] {
+  const isFirst = (way: Way) => ways.find(({ entry }) => entry === way.entry) === way;
+  return [...new Set([...ways.filter(isFirst), ...ways])].slice(0, MAX_WAYS);
+}
