@@ -107,7 +107,7 @@ export class Absences {
   }
 
   /** An error gives a name that was searched for the path at which the search began. */
-  placesOf(path: string, site: CallSite | undefined): NameEntry[] {
+  private placesOf(path: string, site: CallSite | undefined): NameEntry[] {
     const entry = this.program.entryAt(path);
     const name = entry && parseName(entry.name);
     if (!entry?.parent || !name || !site) return entry ? [entry] : [];
@@ -157,11 +157,12 @@ export class Absences {
     const unmet = conditions.findIndex(({ test, holds }) => outcomeOf(test) === !holds);
     const condition = need?.conditions[0] ?? conditions[unmet];
     if (condition && !isAhead(condition.test)) {
-      const tests = (need?.conditions ?? conditions.slice(unmet)).map(({ test }) => test);
-      const dependsOn = causes.unknownsOf([condition.test]).length > 0 ? causes.unknownsOf(tests) : [];
       const note = `${subject} is declared only if ${describeCondition(condition, program)}`;
-      if (outlook && !need)
+      if (need) return { ...absence('condition', note), condition };
+      if (outlook)
         return absence('never', `${note}, which is never so with these tables and the values given`);
+      const tests = conditions.slice(unmet).map(({ test }) => test);
+      const dependsOn = causes.unknownsOf([condition.test]).length > 0 ? causes.unknownsOf(tests) : [];
       const hidden = [{ path: name.path, site, condition: formatConditions(conditions), dependsOn }];
       return { ...absence('condition', note), condition, dependsOn, remedies: [conditions], hidden };
     }
