@@ -89,7 +89,7 @@ export class Instance {
     const { options, loader, diagnostics } = this.kernel;
     // Settings must be in place before any table has tested them.
     if (options.guess && loader.loaded.size === 0) {
-      const settings = this.settings ?? guessSettings(this.kernel, (changes) => this.copy(changes));
+      const settings = this.settings ?? guessSettings(this);
       this.presets.guess(settings);
       for (const guess of settings.values()) this.guesses.add(guess);
     }

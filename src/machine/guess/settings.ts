@@ -1,27 +1,24 @@
 import type { Condition } from '../../analysis/conditions.js';
 import { methodOf } from '../../analysis/program.js';
 import { formatSite } from '../../core/error.js';
-import type { Kernel } from '../kernel/kernel.js';
-import { assignments, candidatesFor } from './candidates.js';
-import type { Guess } from './guesses.js';
+import { parseName } from '../../core/name.js';
+import type { Instance } from '../instance.js';
+import { Frontier } from '../search/frontier.js';
+import { hintsFor, Relevance } from '../search/relevance.js';
+import { Solver } from '../search/solver.js';
+import type { Choices } from '../search/symbolic.js';
 import { settingsForLoads } from './loads.js';
-import { TrialLoad, type Copier, type GuessedSettings } from './trial.js';
+import { TrialLoad, type GuessedSettings } from './trial.js';
 
 /** These bound the search by work and not by time, so that it gives the same guesses on every computer. */
 const MAX_TRIALS = 12;
-const MAX_EVALUATIONS = 20_000;
-const MAX_EVALUATIONS_PER_REMEDY = 600;
 const MAX_STEPS = 100_000_000;
-const MAX_FIELDS_PER_REMEDY = 8;
+const MAX_REMEDIES = 64;
+const MAX_TURNS_PER_REMEDY = 16;
 
-/**
- * A predicate may test a name that earlier code copied from the field, and then only a whole load shows the effect.
- * So many values are tried that way, after any that are known to mend a fault.
- */
-const UNVERIFIED_TRIES = 3;
-const UNVERIFIED_GAIN = 0.5;
-
-type Remedy = readonly Condition[];
+/** A turn in code that only feeds a condition may not meet it. So a few are tried, after those that do. */
+const INDIRECT_TRIES = 3;
+const INDIRECT_GAIN = 0.5;
 
 /** Settings that are worth a trial, and how many faults they are expected to leave. */
 interface Proposal {
@@ -30,100 +27,91 @@ interface Proposal {
 }
 
 /** Chooses values for unknown settings under which the tables fit together, and AML loads those that it did load. */
-export function guessSettings(kernel: Kernel, copy: Copier): GuessedSettings {
-  const best = withFewestFaults(kernel, copy);
-  const changes = settingsForLoads(kernel, best);
+export function guessSettings(original: Instance): GuessedSettings {
+  const best = withFewestFaults(original);
+  const changes = settingsForLoads(original.kernel, best);
   if (changes.size === 0) return best.settings;
-  const trial = new TrialLoad(kernel, copy, new Map([...best.settings, ...changes]));
+  const trial = new TrialLoad(original, new Map([...best.settings, ...changes]));
   return (trial.faults.length > best.faults.length ? best : trial).settings;
 }
 
 /**
  * Finds values for unknown settings under which the tables load with the fewest faults. Each fault says which
- * conditions would avoid it. Values that meet those are found by evaluating the predicates with constants from the
- * code, and the most promising are then tried in a whole load.
+ * conditions would avoid it. The search gives values that turn those, and the most promising are tried in a load.
  */
-function withFewestFaults(kernel: Kernel, copy: Copier): TrialLoad {
-  const budget = { evaluations: MAX_EVALUATIONS, steps: MAX_STEPS };
+function withFewestFaults(original: Instance): TrialLoad {
   const proposals: Proposal[] = [];
-  const seen = new Set<string>();
-  let best = new TrialLoad(kernel, copy, new Map());
-  let trial = best;
+  const seen = new Set([keyOf(new Map())]);
+  let best = new TrialLoad(original, new Map());
+  let [trial, steps] = [best, 0];
   for (
     let trials = 1;
     trials < MAX_TRIALS && best.faults.some(({ dependsOn }) => dependsOn.length > 0);
     trials++
   ) {
     // A value may bring new faults that a second value mends, so the search also goes on from worse loads.
-    for (const proposal of propose(kernel, trial, budget)) {
-      const key = [...proposal.settings.values()]
-        .map(({ path, value }) => `${path}=${value}`)
-        .sort()
-        .join();
-      if (!seen.has(key)) proposals.push(proposal);
-      seen.add(key);
+    for (const proposal of propose(original, trial)) {
+      if (!seen.has(keyOf(proposal.settings))) proposals.push(proposal);
+      seen.add(keyOf(proposal.settings));
     }
-    budget.steps -= trial.steps;
+    steps += trial.steps;
     const next = proposals.sort((a, b) => a.faults - b.faults).shift();
-    if (!next || next.faults >= best.faults.length || budget.steps < 0) break;
-    trial = new TrialLoad(kernel, copy, next.settings);
+    if (!next || next.faults >= best.faults.length || steps > MAX_STEPS) break;
+    trial = new TrialLoad(original, next.settings);
     if (trial.faults.length < best.faults.length) best = trial;
   }
   return best;
 }
 
-function propose(
-  kernel: Kernel,
-  trial: TrialLoad,
-  budget: { evaluations: number; steps: number },
-): Proposal[] {
-  const { program, finder } = kernel.programs.get();
-  const remediesByFault = trial.faults
-    .filter(({ dependsOn }) => dependsOn.length > 0)
-    .map(({ remedies }) => remedies.filter((remedy) => remedy.every(({ test }) => !methodOf(test))));
-  const isSpent = () => budget.evaluations < 0 || trial.steps > budget.steps;
-  const meets = (remedy: Remedy) =>
-    budget.evaluations-- > 0 && !isSpent() && remedy.every((condition) => trial.meets(condition));
-
-  /** Gives the first change that meets a remedy, or else a few that only a load can judge. */
-  function solve(remedy: Remedy): GuessedSettings[] {
-    const inputs = remedy.toReversed().map(({ test }) => ({ test, ...finder.inputsOf(test) }));
-    const constants = new Set(inputs.flatMap((found) => [...found.constants]));
-    const sources = new Map(
-      inputs.flatMap(({ test, fields }) => Array.from(fields, (field) => [field, test] as const)),
-    );
-    const fields = [...sources]
-      .flatMap(([name, test]) => {
-        const setting = trial.setting(name);
-        return setting ? [{ path: name.path, site: program.siteOf(test), ...setting }] : [];
-      })
-      .slice(0, MAX_FIELDS_PER_REMEDY);
-    const unverified: GuessedSettings[] = [];
-    let left = MAX_EVALUATIONS_PER_REMEDY;
-    for (const assignment of assignments(
-      fields.map(({ bitLength, value }) => candidatesFor(bitLength, constants, value)),
-    )) {
-      if (left-- === 0 || isSpent()) break;
-      const changes = new Map<string, Guess>();
-      for (const [index, value] of assignment) {
-        const field = fields[index];
-        if (field) changes.set(field.path, { kind: 'setting', path: field.path, value, site: field.site });
-      }
-      if (trial.assuming(changes, () => meets(remedy))) return [changes];
-      if (unverified.length < UNVERIFIED_TRIES) unverified.push(changes);
-    }
-    return unverified;
-  }
-
-  const remedies = new Map(remediesByFault.flat().map((remedy) => [keyOf(remedy), remedy]));
-  function keyOf(remedy: Remedy): string {
-    return remedy.map(({ test, holds }) => `${formatSite(program.siteOf(test))} ${holds}`).join();
-  }
-  return [...remedies.values()].flatMap(solve).map((changes) => {
-    const mended = trial.assuming(changes, () => remediesByFault.filter((ways) => ways.some(meets)).length);
-    return {
-      settings: new Map([...trial.settings, ...changes]),
-      faults: trial.faults.length - Math.max(mended, UNVERIFIED_GAIN),
-    };
+function propose({ kernel }: Instance, trial: TrialLoad): Proposal[] {
+  const { program } = kernel.programs.get();
+  const { run } = trial;
+  const solver = new Solver(({ kind, key }) => {
+    const name = kind === 'field' && parseName(key);
+    return name ? trial.setting(program.root.at(name)) !== undefined : false;
   });
+  // A remedy is told by the first of its conditions that the load did not meet, since the others were not reached.
+  const firstUnmet = (remedy: readonly Condition[]) =>
+    hintsFor(program, remedy).find((hint) => hint.holds !== 'fails' && run.took(hint, !hint.holds)) ?? [];
+  const waysByFault = trial.faults
+    .filter(({ dependsOn }) => dependsOn.length > 0)
+    .map(({ remedies }) =>
+      remedies.filter((remedy) => remedy.every(({ test }) => !methodOf(test))).flatMap(firstUnmet),
+    );
+  const tests = new Map(
+    run.trails().flatMap(({ decisions }) => decisions.map((made) => [formatSite(made.site), made])),
+  );
+  const mendedBy = (choices: Choices) =>
+    waysByFault.filter((ways) =>
+      ways.some((hint) => {
+        const decision = tests.get(formatSite(hint));
+        return decision && solver.holds(decision.test, choices) === hint.holds;
+      }),
+    ).length;
+
+  const hints = [...new Map(waysByFault.flat().map((hint) => [formatSite(hint), hint])).values()];
+  return hints.slice(0, MAX_REMEDIES).flatMap((hint) => {
+    const relevance = new Relevance(program);
+    if (!tests.get(formatSite(hint))?.test.inputs.some(solver.isFree)) relevance.widen([run], [hint]);
+    const frontier = new Frontier([hint], relevance, solver);
+    frontier.add(run);
+    const proposals: Proposal[] = [];
+    for (let turns = 0; turns < MAX_TURNS_PER_REMEDY && proposals.length < INDIRECT_TRIES; turns++) {
+      const turn = frontier.next();
+      const choices = turn && frontier.choicesFor(turn);
+      if (!choices) continue;
+      const settings = new Map(trial.settings);
+      for (const [path, value] of choices)
+        if (settings.get(path)?.value !== value)
+          settings.set(path, { kind: 'setting', path, value, site: turn.decision.site });
+      proposals.push({ settings, faults: trial.faults.length - Math.max(mendedBy(choices), INDIRECT_GAIN) });
+    }
+    return proposals;
+  });
+}
+
+function keyOf(settings: GuessedSettings): string {
+  return Array.from(settings.values(), ({ path, value }) => `${path}=${value}`)
+    .sort()
+    .join();
 }

@@ -1,8 +1,8 @@
-import { toBytes } from '../../core/bytes.js';
+import { bytesToText, toBytes } from '../../core/bytes.js';
 import { AmlError, type Diagnostic } from '../../core/error.js';
 import { isInt, toInt } from '../../core/integer.js';
 import { canonicalPath, parseHostPath, toSegment, type Segment } from '../../core/name.js';
-import { lastName } from '../../core/paths.js';
+import { lastName, parentOf } from '../../core/paths.js';
 import { isPciSpace } from '../../core/spaces.js';
 import type { Execution } from '../../interpreter/execution.js';
 import { writeBufferField } from '../../interpreter/fields/buffer-field.js';
@@ -104,7 +104,16 @@ export class Presets {
 
   reportUnmatched(): void {
     for (const path of this.unmatched)
-      this.kernel.diagnostics.reportMissing(path, `the preset ${path} matches no object`);
+      if (!this.isMethodsOwn(path))
+        this.kernel.diagnostics.reportMissing(path, `the preset ${path} matches no object`);
+  }
+
+  /** A method declares its own objects only once it runs, which may be after the boot. */
+  private isMethodsOwn(path: string): boolean {
+    const method = this.kernel.nodeAt(parentOf(path))?.object;
+    if (!(method instanceof Method) || typeof method.body === 'function') return false;
+    const { source, start, end } = method.body;
+    return bytesToText(source.bytes, start, end).includes(lastName(path).padEnd(4, '_'));
   }
 
   /** Rejects an unusable value early. A reference to a missing object passes, since it may be declared later. */

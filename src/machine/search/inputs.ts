@@ -28,6 +28,8 @@ export class SearchInputs {
   /** The latest comes last. */
   private readonly writes: Map<string, FieldWrite>;
   private portWrites: number;
+  /** Where each field was when this stage first read it, and for a port also when. */
+  private readonly firstReads = new Map<string, string>();
   /** The writes to ports before the present evaluation. */
   private earlierPortWrites = 0;
 
@@ -99,6 +101,11 @@ export class SearchInputs {
     let result = isUnknown(this.copy, field)
       ? fromInput({ key: field.node.path, kind: 'field', bits, value })
       : value;
+    // One name may stand for several registers: a method's own field can move, and a port can select what another gives.
+    const place = `${keyOf(extent)} ${region.space === Space.SystemIO && !field.access.backing.data ? this.portWrites : ''}`;
+    const first = this.firstReads.get(field.node.path) ?? place;
+    this.firstReads.set(field.node.path, first);
+    if (first !== place && typeof result === 'object') result = { ...result, isExact: false };
     for (const write of this.writes.values()) {
       if (!overlap(extent, write)) continue;
       if (write.region !== region) others.push(write.region);

@@ -1,4 +1,5 @@
 // What each operator does to formulas. The interpreter has computed the result itself, so these only describe it.
+import { isInt } from '../../core/integer.js';
 import type { Instruction } from '../../interpreter/code/instruction.js';
 import type { Frame } from '../../interpreter/frame.js';
 import { AmlBuffer, AmlPackage, AmlString, isReference, typeOf, type Value } from '../../namespace/data.js';
@@ -160,12 +161,13 @@ function typeInput({ shadows }: Places, { value, tracked }: Sample): Tracked | u
   return shadows.get(holder, TYPE, ARGUMENT_TYPES[typeOf(value)] ?? 0n);
 }
 
-/** Notes that a free argument may have to be of one of these types. */
+/** Notes that a free argument is used as one of these types. The search tries the last one first. */
 function wantType({ places, frame }: Operation, operand: Sample, ...types: string[]): void {
   const { value } = operand;
   if (value === undefined || isReference(value)) return;
   const actual = typeInput(places, operand);
   for (const type of isSymbolic(actual) ? types : []) {
+    if (isInt(value)) places.trail.isMistyped = true;
     places.decide(frame, 'case', equal(actual ?? 0n, ARGUMENT_TYPES[type] ?? 0n), typeOf(value) === type);
     if (typeOf(value) === type) return;
   }
@@ -193,7 +195,7 @@ function within(step: bigint, width?: bigint): (operation: Operation) => void {
     wantType(
       operation,
       source,
-      ...(instruction.opcode.name === 'Index' ? ['Package', 'Buffer'] : ['Buffer']),
+      ...(instruction.opcode.name === 'Index' ? ['Buffer', 'Package'] : ['Buffer']),
     );
     const object = source.value;
     if (!holdsBytes(object) && !(object instanceof AmlPackage)) return;
@@ -227,7 +229,7 @@ export const CHECKS: Partial<Record<OpName, (operation: Operation) => void>> = {
   Divide: checkDivisor,
   Mod: checkDivisor,
   Mid: (operation) => operation.operands.slice(1).forEach((operand) => select(operation, operand)),
-  SizeOf: (operation) => wantType(operation, operation.operands[0] ?? NO_SAMPLE, 'Buffer', 'Package'),
+  SizeOf: (operation) => wantType(operation, operation.operands[0] ?? NO_SAMPLE, 'Package', 'Buffer'),
   LEqual(operation) {
     const [a = NO_SAMPLE, b = NO_SAMPLE] = operation.operands;
     if (holdsBytes(b.value)) wantType(operation, a, b.value.type);

@@ -126,6 +126,8 @@ export class Search {
       if (!turn.fork.wasRun) frontier.stuckAt ??= turn.decision;
     }
     const doubts = runs.flatMap((run) => run.own.doubt ?? []);
+    if (runs.some((run) => run.own.isMistyped && run.isComplete && (question.goal?.(run) ?? true)))
+      doubts.push('lost');
     if (failedReplays > 0) return giveUp(doubts.includes('host') ? 'host' : 'replay');
     return giveUp(doubts[0] ?? (frontier.stuckAt || !relevance.isComplete ? 'lost' : undefined));
   }
@@ -201,5 +203,5 @@ export class Search {
 }
 
 function meets({ goal }: Question, run: SearchRun): boolean {
-  return run.isComplete && (goal?.(run) ?? true);
+  return run.isComplete && !run.own.isMistyped && (goal?.(run) ?? true);
 }

@@ -1,5 +1,12 @@
 import { ALWAYS, Diagrams, NEVER, TooComplex, type Diagram } from './diagrams.js';
-import { bitLength, isSymbolic, type SearchInput, type Symbolic, type Tracked } from './symbolic.js';
+import {
+  bitLength,
+  isSymbolic,
+  type Choices,
+  type SearchInput,
+  type Symbolic,
+  type Tracked,
+} from './symbolic.js';
 
 /** `holds` says whether `test` is to be other than 0. */
 export interface Constraint {
@@ -31,6 +38,25 @@ export class Solver {
       if (!(error instanceof TooComplex)) throw error;
       this.forget();
       return 'too complex';
+    }
+  }
+
+  /** Tells whether a test would hold with these choices, or gives `undefined` if it is too complex. */
+  holds(test: Symbolic, choices: Choices): boolean | undefined {
+    try {
+      let rest = this.any(this.bitsOf(test));
+      const values = new Map(
+        test.inputs.map(({ key, value }) => [this.numbers.get(key), choices.get(key) ?? value]),
+      );
+      while (rest.variable >= 0) {
+        const value = values.get(rest.variable % MAX_INPUTS) ?? 0n;
+        rest = (value >> BigInt(Math.floor(rest.variable / MAX_INPUTS))) & 1n ? rest.high : rest.low;
+      }
+      return rest === ALWAYS;
+    } catch (error) {
+      if (!(error instanceof TooComplex)) throw error;
+      this.forget();
+      return undefined;
     }
   }
 

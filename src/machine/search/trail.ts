@@ -28,6 +28,8 @@ export class Trail {
   readonly names = new Map<string, boolean>();
   /** Set if the run differs from the real machine's, as it lacks the host's functions or cut a loop short. */
   doubt: 'host' | 'lost' | undefined = undefined;
+  /** Set if a free argument is an Integer where the code wants other data. It might pass for that, but is no answer. */
+  isMistyped = false;
   private readonly marks = new Map<string, Map<number, number>>();
 
   /** Notes the frame's statement, or with `taken` its outcome. */
