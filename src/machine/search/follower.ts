@@ -24,9 +24,8 @@ import type { Places, Sample } from './places.js';
 import { integerIn, SIZE } from './shadows.js';
 import { formula, isSymbolic, less, lost, slice } from './symbolic.js';
 
-/** A loop is cut after so many rounds in one evaluation, or sooner if it waits for a register that is dead. */
-const MAX_ROUNDS = 100_000;
-const MAX_POLLS = 4000;
+/** The rounds of loops in one evaluation. Fewer are allowed once a register is polled, or unknown values steer them. */
+const MAX_ROUNDS = { known: 100_000, polling: 4000, unknown: 300 };
 
 interface Pending extends Operation {
   readonly store: ((source: Sample) => void) | undefined;
@@ -54,7 +53,8 @@ export class ValueFollower implements Follower, Observer {
     places.trail.mark(frame, taken);
     places.decide(frame, 'branch', places.integer(predicate, BigInt(taken)), taken);
     if (!taken || code.source.bytes[current.statement.offset] !== OPCODES.While.code) return;
-    if (++this.rounds < (execution.polled ? MAX_POLLS : MAX_ROUNDS)) return;
+    if (++this.rounds < MAX_ROUNDS[execution.polled ? 'polling' : places.repeatsItself ? 'unknown' : 'known'])
+      return;
     places.trail.doubt ??= 'lost';
     throw new AmlError('AE_AML_LOOP_TIMEOUT', 'the search does not wait for this loop');
   }

@@ -9,6 +9,9 @@ import type { Decision, SearchRun } from './trail.js';
 interface Fork {
   readonly next: Map<string, Fork>;
   wasRun: boolean;
+  /** How often it has been put on the list, and how often values were found for it. */
+  listed: number;
+  solved: number;
 }
 
 /** An outcome that no run has had after the same earlier ones. */
@@ -28,11 +31,14 @@ const [WANTED, SUGGESTED, OTHER, UNWANTED] = [0, 1, 2, 3];
 /** An outcome that has been tried this often counts as a rank worse, so that no loop can use up the budget. */
 const TRIES_PER_RANK = 4;
 
+/** The values for a turn may only bring it nearer, as when they give a buffer the size for its next bytes. */
+const MAX_ATTEMPTS = 3;
+
 /** The turns that are left to try. */
 export class Frontier {
-  /** A decision that could not be turned, though other inputs may turn it. */
-  stuckAt: Decision | undefined = undefined;
-  private readonly root: Fork = { next: new Map(), wasRun: true };
+  private inexact: Decision | undefined = undefined;
+  private readonly taken: Turn[] = [];
+  private readonly root: Fork = { next: new Map(), wasRun: true, listed: 0, solved: 0 };
   private readonly turns: Turn[] = [];
   private readonly tries = new Map<string, number>();
   private readonly wanted: ReadonlyMap<string, SearchHint['holds']>;
@@ -45,6 +51,11 @@ export class Frontier {
     this.wanted = new Map(hints.map((hint) => [formatSite(hint), hint.holds]));
   }
 
+  /** A decision that was not turned, though other inputs may turn it. */
+  get stuckAt(): Decision | undefined {
+    return this.inexact ?? this.taken.find(({ fork }) => !fork.wasRun)?.decision;
+  }
+
   /** Lists the run's decisions that bear on the question. */
   pathOf({ boot, own }: SearchRun): Decision[] {
     const matters = ({ site }: Decision) =>
@@ -54,7 +65,7 @@ export class Frontier {
 
   add(run: SearchRun): void {
     const decisions = this.pathOf(run);
-    this.stuckAt ??= decisions.find(({ test }) => !test.isExact);
+    this.inexact ??= decisions.find(({ test }) => !test.isExact);
     const path = decisions.filter(({ test }) => test.inputs.some(this.solver.isFree));
     const met = this.hints.filter((hint) =>
       hint.holds === 'fails' ? run.reached(hint) : run.took(hint, hint.holds),
@@ -63,8 +74,9 @@ export class Frontier {
     let at = this.root;
     for (const [index, decision] of path.entries()) {
       const [taken, outcome] = [outcomeOf(decision, decision.holds), outcomeOf(decision, !decision.holds)];
-      const isNew = !at.next.has(outcome);
       const fork = forkAfter(at, outcome);
+      const isNew = !fork.wasRun && fork.listed === fork.solved && fork.listed < MAX_ATTEMPTS;
+      if (isNew) fork.listed++;
       if (isNew)
         this.turns.push({
           run,
@@ -97,11 +109,14 @@ export class Frontier {
   }
 
   /** Gives the choices that take the turn, if there are any. */
-  choicesFor({ run, path, index, decision, outcome }: Turn): Choices | undefined {
+  choicesFor(turn: Turn): Choices | undefined {
+    const { run, path, index, decision, outcome, fork } = turn;
     const changes = this.solver.solve({ test: decision.test, holds: !decision.holds }, path.slice(0, index));
-    if (changes === 'too complex') this.stuckAt ??= decision;
+    if (changes === 'too complex') this.inexact ??= decision;
     if (typeof changes === 'string') return undefined;
     this.tries.set(outcome, (this.tries.get(outcome) ?? 0) + 1);
+    fork.solved++;
+    this.taken.push(turn);
     return new Map([...run.choices, ...changes]);
   }
 
@@ -121,7 +136,7 @@ function outcomeOf({ site, kind }: Decision, holds: boolean): string {
 }
 
 function forkAfter({ next }: Fork, outcome: string): Fork {
-  const fork = next.get(outcome) ?? { next: new Map(), wasRun: false };
+  const fork = next.get(outcome) ?? { next: new Map(), wasRun: false, listed: 0, solved: 0 };
   next.set(outcome, fork);
   return fork;
 }

@@ -37,6 +37,8 @@ const MAX_DECISIONS_AT_A_SITE = 64;
 export class Places {
   /** Set while the calls run, whose names the search needs. */
   notesNames = false;
+  /** Set once a statement has made all the decisions that are kept of it in this evaluation. */
+  repeatsItself = false;
   private readonly counts = new Map<object, number>();
 
   constructor(
@@ -48,6 +50,7 @@ export class Places {
 
   startEvaluation(): void {
     this.counts.clear();
+    this.repeatsItself = false;
     this.inputs.startEvaluation();
   }
 
@@ -58,6 +61,7 @@ export class Places {
     this.counts.set(statement, count);
     if (count > MAX_DECISIONS_AT_A_SITE) return;
     const isLast = count === MAX_DECISIONS_AT_A_SITE;
+    this.repeatsItself ||= isLast;
     this.trail.decisions.push({
       kind,
       site: frame.site,

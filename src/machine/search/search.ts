@@ -11,7 +11,7 @@ import { type Choices, type SearchInput } from './symbolic.js';
 import type { Decision, SearchRun } from './trail.js';
 import { describeCondition, formatArgument, makeWitness } from './witness.js';
 
-export const DEFAULT_BUDGET: SearchBudget = { runs: 2000, boots: 80, steps: 200_000_000 };
+export const DEFAULT_BUDGET: SearchBudget = { runs: 2000, boots: 80, steps: 100_000_000 };
 /** The runs that are remembered for later questions. */
 const MAX_KEPT_RUNS = 5000;
 /** Most questions are answered in fewer runs than this, and need no analysis of the boot. */
@@ -117,13 +117,7 @@ export class Search {
       for (const { test } of choices ? turn.path : [])
         for (const input of test.inputs) this.inputs.set(input.key, input);
       const run = choices && this.run(inquiry, choices);
-      if (!run) continue;
-      if (!runs.includes(run)) {
-        runs.push(run);
-        frontier.add(run);
-        added++;
-      }
-      if (!turn.fork.wasRun) frontier.stuckAt ??= turn.decision;
+      if (run && !runs.includes(run)) runs.push(run);
     }
     const doubts = runs.flatMap((run) => run.own.doubt ?? []);
     if (runs.some((run) => run.own.isMistyped && run.isComplete && (question.goal?.(run) ?? true)))

@@ -69,12 +69,22 @@ export function lost(value: bigint): Symbolic {
 
 /** The result is cut to `bits`. */
 export function formula(operator: SymbolicOperator, bits: number, ...operands: Tracked[]): Symbolic {
-  const parts = operands.filter(isSymbolic);
-  const inputs = [...(parts[0]?.inputs ?? [])];
-  for (const part of parts.slice(1))
-    for (const input of part.inputs) if (!inputs.some(({ key }) => key === input.key)) inputs.push(input);
-  const depth = 1 + Math.max(0, ...parts.map((part) => part.depth));
-  return { operator, operands, bits, inputs, isExact: parts.every(({ isExact }) => isExact), depth };
+  let inputs: readonly SearchInput[] = [];
+  let [isExact, depth] = [true, 0];
+  for (const part of operands) {
+    if (!isSymbolic(part)) continue;
+    inputs = union(inputs, part.inputs);
+    isExact &&= part.isExact;
+    depth = Math.max(depth, part.depth + 1);
+  }
+  return { operator, operands, bits, inputs, isExact, depth };
+}
+
+/** Most formulas have the inputs of one operand, and share its list. */
+function union(a: readonly SearchInput[], b: readonly SearchInput[]): readonly SearchInput[] {
+  if (a.length === 0 || a === b) return b;
+  const added = b.filter((input) => !a.some(({ key }) => key === input.key));
+  return added.length === 0 ? a : [...a, ...added];
 }
 
 /** Gives up on a formula that has grown too large. `value` is what it came to in this run. */
