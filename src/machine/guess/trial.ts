@@ -2,6 +2,7 @@ import type { NameEntry } from '../../analysis/names.js';
 import type { Program } from '../../analysis/program.js';
 import { toSegment } from '../../core/name.js';
 import { ancestry } from '../../core/paths.js';
+import type { Node } from '../../namespace/node.js';
 import type { FaultCause } from '../faults/causes.js';
 import { MAX_SETTING_BITS } from '../faults/unknowns.js';
 import { FieldBits, regionOf } from '../field-bits.js';

@@ -53,8 +53,9 @@ export class ValueFollower implements Follower, Observer {
     places.trail.mark(frame, taken);
     places.decide(frame, 'branch', places.integer(predicate, BigInt(taken)), taken);
     if (!taken || code.source.bytes[current.statement.offset] !== OPCODES.While.code) return;
-    if (++this.rounds < MAX_ROUNDS[execution.polled ? 'polling' : places.repeatsItself ? 'unknown' : 'known'])
-      return;
+    // With `guess`, a polled register answers after some time.
+    const isUnknown = places.repeatsItself && !(execution.polled && frame.interpreter.loopWatcher);
+    if (++this.rounds < MAX_ROUNDS[isUnknown ? 'unknown' : execution.polled ? 'polling' : 'known']) return;
     places.trail.doubt ??= 'lost';
     throw new AmlError('AE_AML_LOOP_TIMEOUT', 'the search does not wait for this loop');
   }

@@ -71,12 +71,16 @@ export class Frontier {
       hint.holds === 'fails' ? run.reached(hint) : run.took(hint, hint.holds),
     );
     const progress = met.length + run.calls.filter(({ call }) => call.expects).length;
+    const rounds = new Map<string, number>();
     let at = this.root;
     for (const [index, decision] of path.entries()) {
       const [taken, outcome] = [outcomeOf(decision, decision.holds), outcomeOf(decision, !decision.holds)];
       const fork = forkAfter(at, outcome);
       const isNew = !fork.wasRun && fork.listed === fork.solved && fork.listed < MAX_ATTEMPTS;
       if (isNew) fork.listed++;
+      // The first round of a loop is the likeliest to matter, and the cheapest to run to.
+      const round = rounds.get(outcome) ?? 0;
+      rounds.set(outcome, round + 1);
       if (isNew)
         this.turns.push({
           run,
@@ -85,7 +89,7 @@ export class Frontier {
           decision,
           fork,
           outcome,
-          rank: this.rankOf(decision) + 1 / (2 + progress),
+          rank: this.rankOf(decision) + 1 / (2 + progress) + round / TRIES_PER_RANK,
         });
       at = forkAfter(at, taken);
       if (!at.wasRun && !this.tries.has(taken)) this.tries.set(taken, 1);

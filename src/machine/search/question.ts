@@ -51,6 +51,7 @@ export interface SearchBudget {
   readonly runs: number;
   /** The runs that cannot start from a saved boot, which take far longer than the others. */
   readonly boots: number;
+  /** The steps of all code but that of the loads. */
   readonly steps: number;
 }
 

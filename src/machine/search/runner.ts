@@ -64,7 +64,7 @@ export class Runner {
     const guessed = original.kernel.loader.loaded.size > 0 ? original.guesses.list : undefined;
     const trial = new Trial(original, { maxSteps: MAX_TRIAL_STEPS, guessed });
     trial.proceed(settings);
-    this.counting(trial, () => trial.load());
+    trial.load();
     return keep(this.loaded, trial, settings);
   }
 

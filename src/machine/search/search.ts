@@ -11,7 +11,7 @@ import { type Choices, type SearchInput } from './symbolic.js';
 import type { Decision, SearchRun } from './trail.js';
 import { describeCondition, formatArgument, makeWitness } from './witness.js';
 
-export const DEFAULT_BUDGET: SearchBudget = { runs: 2000, boots: 80, steps: 100_000_000 };
+export const DEFAULT_BUDGET: SearchBudget = { runs: 2000, boots: 80, steps: 10_000_000 };
 /** The runs that are remembered for later questions. */
 const MAX_KEPT_RUNS = 5000;
 /** Most questions are answered in fewer runs than this, and need no analysis of the boot. */
