@@ -161,7 +161,7 @@ function typeInput({ shadows }: Places, { value, tracked }: Sample): Tracked | u
   return shadows.get(holder, TYPE, ARGUMENT_TYPES[typeOf(value)] ?? 0n);
 }
 
-/** Notes that a free argument is used as one of these types. The search tries the last one first. */
+/** Notes that a free argument is used as one of these types. The search tries them in this order. */
 function wantType({ places, frame }: Operation, operand: Sample, ...types: string[]): void {
   const { value } = operand;
   if (value === undefined || isReference(value)) return;
@@ -195,7 +195,7 @@ function within(step: bigint, width?: bigint): (operation: Operation) => void {
     wantType(
       operation,
       source,
-      ...(instruction.opcode.name === 'Index' ? ['Buffer', 'Package'] : ['Buffer']),
+      ...(instruction.opcode.name === 'Index' ? ['Package', 'Buffer'] : ['Buffer']),
     );
     const object = source.value;
     if (!holdsBytes(object) && !(object instanceof AmlPackage)) return;
@@ -229,7 +229,7 @@ export const CHECKS: Partial<Record<OpName, (operation: Operation) => void>> = {
   Divide: checkDivisor,
   Mod: checkDivisor,
   Mid: (operation) => operation.operands.slice(1).forEach((operand) => select(operation, operand)),
-  SizeOf: (operation) => wantType(operation, operation.operands[0] ?? NO_SAMPLE, 'Package', 'Buffer'),
+  SizeOf: (operation) => wantType(operation, operation.operands[0] ?? NO_SAMPLE, 'Buffer', 'Package'),
   LEqual(operation) {
     const [a = NO_SAMPLE, b = NO_SAMPLE] = operation.operands;
     if (holdsBytes(b.value)) wantType(operation, a, b.value.type);
