@@ -16,11 +16,13 @@ import { OPCODES } from '../../parser/opcodes.js';
 import { isEntryName } from './entries.js';
 import { methodsAt } from './location.js';
 import { inconclusive } from './reach.js';
-import { SiteSearch } from './sites.js';
+import { partOf, SiteSearch } from './sites.js';
 import { checkSolveOptions, toSolution, type Solution, type SolveOptions } from './solve.js';
 
 /** The arguments are followed into this many methods at most. */
 const MAX_METHODS = 24;
+/** By default a branch gets this part of a question's budget, since the branches share their runs. */
+const BRANCH_SHARE = 1 / 16;
 
 /** One call of the method, which was replayed from a fresh boot. */
 export interface CoverCase {
@@ -75,11 +77,12 @@ export function* covering(acpi: Acpi, path: string, options: SolveOptions = {}):
   const methods = methodsAt(sites.program, path);
   const branches = methods.flatMap((method) => branchesOf(method, sites));
   const forms = formsOf(path, methods, sites);
+  const budget = { ...partOf(undefined, BRANCH_SHARE), ...options.budget };
   function* find(conditions: readonly Condition[], goal: (run: JudgedRun) => boolean): Steps<Answer> {
     const hints = hintsFor(sites.program, conditions);
     let answer: Answer = { outcome: 'unknown' };
     for (const calls of forms) {
-      answer = yield* sites.search.find({ calls, hints, goal, budget: options.budget });
+      answer = yield* sites.search.find({ calls, hints, goal, budget });
       if (answer.outcome === 'found') break;
     }
     return answer;

@@ -8,10 +8,10 @@ import { childOf } from '../../core/paths.js';
 import type { Steps } from '../../core/steps.js';
 import { FUNCTIONING, PRESENT } from '../../events/devices.js';
 import { Acpi } from '../../machine/acpi.js';
-import type { Answer, JudgedRun, Question, SearchCall, SearchHint } from '../../machine/search/question.js';
+import type { Answer, JudgedRun, Question, SearchBudget, SearchCall, SearchHint } from '../../machine/search/question.js';
 import { hintsFor } from '../../machine/search/relevance.js';
 import { MAX_TRIAL_STEPS } from '../../machine/search/runner.js';
-import type { Search } from '../../machine/search/search.js';
+import { DEFAULT_BUDGET, type Search } from '../../machine/search/search.js';
 import type { WitnessCondition, WitnessValue } from '../../machine/search/witness.js';
 import { bootWith } from '../../machine/start.js';
 import { OPCODES } from '../../parser/opcodes.js';
@@ -73,11 +73,13 @@ export class SiteSearch {
         const writers = withWriters ? this.writersBefore(way) : [];
         if (withWriters && writers.length === 0) continue;
         isShown &&= !withWriters && this.isClosed(way);
+        // The nearest way gets half of the budget, and each way splits its share between the two passes.
+        const share = way === tried[0] ? 1 / 2 : 1 / (2 * (tried.length - 1));
         const during = isBoot(way) ? undefined : 'calls';
         for (const { calls, conditions } of this.attempts(way, writers, goal)) {
           const hints = [...hintsFor(this.program, conditions), ...(goal.hints ?? [])];
           const constants: boolean = goal.constants === true && !constant;
-          const question = { calls, hints, constants, budget: goal.budget };
+          const question = { calls, hints, constants, budget: partOf(goal.budget, share / 2) };
           const answer = yield* this.search.find(
             { ...question, goal: (run) => goal.met(run, during) },
             onProgress,
@@ -194,6 +196,11 @@ export class SiteSearch {
       entries.acpi.tables.find(program.tableOf(statement).label)?.loaded;
     return code.every(isLoaded) && (!way.entry || hasAllForms(way.entry.name));
   }
+}
+
+export function partOf(budget: SiteGoal['budget'], share: number): SearchBudget {
+  const { runs, boots, steps } = { ...DEFAULT_BUDGET, ...budget };
+  return { runs: Math.ceil(runs * share), boots: Math.ceil(boots * share), steps: Math.ceil(steps * share) };
 }
 
 function constantTests({ kind, conditions }: WitnessValue): WitnessCondition[] {

@@ -46,7 +46,9 @@ export class WayFinder {
       }
       const { calls, names, escapes } = this.usesOf(method.inner);
       for (const entry of names) if (isEntryName(entry.name)) ways.push({ entry, statements });
-      if (escapes) isComplete = false;
+      // A vendor's driver may call any method of its device, as Linux's wireless and thermal drivers do.
+      const isForDriver = calls.length === 0 && !names.some(({ name }) => isEntryName(name)) && isInDevice(method);
+      if (escapes || isForDriver) isComplete = false;
       for (const call of calls) {
         if (chains.length >= MAX_CHAINS || statements.includes(call)) isComplete = false;
         else chains.push({ first: call, statements: [call, ...statements] });
@@ -111,4 +113,8 @@ export class WayFinder {
 function onlyProbes({ terms }: Statement): boolean {
   const probes = terms.filter(({ opcode }) => opcode === OPCODES.CondRefOf);
   return probes.length > 0 && probes.every((probe) => probe.operand(1).opcode === OPCODES.Zero);
+}
+
+function isInDevice({ inner }: Statement): boolean {
+  return inner.parent?.declarations?.some(({ opcode }) => opcode === OPCODES.Device) === true;
 }

@@ -83,6 +83,10 @@ describe('reach', () => {
     expect(reach(body).outcome).toBe('unknown');
   });
 
+  test("leaves open what a vendor's driver may call", () => {
+    expect(reach('Device (WIFI) { Method (EWRD) { GOAL () } }').outcome).toBe('unknown');
+  });
+
   test('names a constant that stands in the way', () => {
     const solution = reach('Name (SS4, 0) Method (_PTS, 1) { If (SS4) { GOAL () } }');
     expect([solution.outcome, settingsOf(solution)]).toEqual(['constant', { '\\SS4': 1n }]);
