@@ -8,7 +8,14 @@ import { childOf } from '../../core/paths.js';
 import type { Steps } from '../../core/steps.js';
 import { FUNCTIONING, PRESENT } from '../../events/devices.js';
 import { Acpi } from '../../machine/acpi.js';
-import type { Answer, JudgedRun, Question, SearchBudget, SearchCall, SearchHint } from '../../machine/search/question.js';
+import type {
+  Answer,
+  JudgedRun,
+  Question,
+  SearchBudget,
+  SearchCall,
+  SearchHint,
+} from '../../machine/search/question.js';
 import { hintsFor } from '../../machine/search/relevance.js';
 import { MAX_TRIAL_STEPS } from '../../machine/search/runner.js';
 import { DEFAULT_BUDGET, type Search } from '../../machine/search/search.js';

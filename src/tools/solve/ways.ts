@@ -47,7 +47,8 @@ export class WayFinder {
       const { calls, names, escapes } = this.usesOf(method.inner);
       for (const entry of names) if (isEntryName(entry.name)) ways.push({ entry, statements });
       // A vendor's driver may call any method of its device, as Linux's wireless and thermal drivers do.
-      const isForDriver = calls.length === 0 && !names.some(({ name }) => isEntryName(name)) && isInDevice(method);
+      const isForDriver =
+        calls.length === 0 && !names.some(({ name }) => isEntryName(name)) && isInDevice(method);
       if (escapes || isForDriver) isComplete = false;
       for (const call of calls) {
         if (chains.length >= MAX_CHAINS || statements.includes(call)) isComplete = false;

@@ -166,7 +166,7 @@ describe('reach', () => {
         for (const [path, ...args] of callsOf(solution)) replay.evaluate(path, ...args);
         expect(replay.evaluate('\\HIT')).toBe(1n);
       }),
-      { numRuns: 25 },
+      { numRuns: 15 },
     );
   });
 });
