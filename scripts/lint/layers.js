@@ -96,6 +96,11 @@ export const BEHIND_THE_INTERFACE = {
     'tools/check/log/explain.ts',
     'machine/instruments/presets.ts',
   ],
+  // The same goes for a search.
+  'frontends/cli/actions/solve.ts': ['tools/solve/solve.ts', 'tools/solve/cover.ts'],
+  'frontends/cli/actions/devices.ts': ['tools/solve/hidden-ids.ts'],
+  // Every front end writes a value as a witness's `args` have it.
+  'frontends/': ['machine/search/witness.ts'],
   // The commands print the names and the headings that the drivers define.
   'frontends/cli/commands/': ['drivers/pfru/protocol.ts'],
   'frontends/cli/actions/': ['drivers/pfru/protocol.ts', 'drivers/apei/records/format.ts'],

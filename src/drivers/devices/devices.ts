@@ -7,6 +7,7 @@ import { low32 } from '../../core/integer.js';
 import { isFault, runSteps, runStepsAsync, type Steps } from '../../core/steps.js';
 import { decodeIds } from '../../events/devices.js';
 import type { AmlValue } from '../../interpreter/values/host-values.js';
+import { withDoubts } from './doubts.js';
 import { describeId, normalizeId } from './known-ids.js';
 import { wrongType } from '../wrong-type.js';
 
@@ -28,6 +29,8 @@ export interface DeviceInfo {
   readonly uid?: bigint | string;
   readonly adr?: bigint;
   readonly status: DeviceStatus;
+  /** The unknown fields whose values went into the status. It is left out if there are none. */
+  readonly dependsOn?: string[];
   /** What the first well-known ID stands for. */
   readonly description?: string;
   /** One message for each of the objects above that failed or had the wrong type. */
@@ -38,16 +41,16 @@ const DEFAULT_STATUS = 0x0f;
 
 /** Every device, processor and thermal zone, present or not, parents first. */
 export function listDevices(acpi: Acpi): DeviceInfo[] {
-  return runSteps(devicesThat(acpi));
+  return runSteps(withDoubts(acpi, devicesThat(acpi)));
 }
 
 export async function listDevicesAsync(acpi: Acpi, options: Cancellable = {}): Promise<DeviceInfo[]> {
-  return runStepsAsync(devicesThat(acpi), signalOf(options));
+  return runStepsAsync(withDoubts(acpi, devicesThat(acpi)), signalOf(options));
 }
 
 /** The devices that have one of the IDs as `_HID` or `_CID`, present or not. Letter case is ignored. */
 export function findDevices(acpi: Acpi, id: string | readonly string[]): DeviceInfo[] {
-  return runSteps(devicesWithId(acpi, id));
+  return runSteps(withDoubts(acpi, devicesWithId(acpi, id)));
 }
 
 export async function findDevicesAsync(
@@ -55,7 +58,7 @@ export async function findDevicesAsync(
   id: string | readonly string[],
   options: Cancellable = {},
 ): Promise<DeviceInfo[]> {
-  return runStepsAsync(devicesWithId(acpi, id), signalOf(options));
+  return runStepsAsync(withDoubts(acpi, devicesWithId(acpi, id)), signalOf(options));
 }
 
 export function devicesWithId(acpi: Acpi, id: string | readonly string[]): Steps<DeviceInfo[]> {

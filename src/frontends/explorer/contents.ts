@@ -11,6 +11,8 @@ export interface PageLaunch {
   readonly sources: readonly TableSource[];
   readonly options: AcpiOptions;
   readonly mocks: readonly { readonly path: string; readonly value: AmlArgument }[];
+  /** The presets that a search in the page has added to those of `options`. */
+  readonly applied?: AcpiOptions['presets'];
 }
 
 export interface Contents {

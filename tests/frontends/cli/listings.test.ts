@@ -84,7 +84,9 @@ describe('namespace', () => {
 
 describe('devices', () => {
   test('decodes IDs and status', () => {
-    expect(onSample('devices --path _SB.BAT0')).toMatch(/\n\\_SB.BAT0 +PNP0C0A +0 +0x1F present .*\n$/);
+    expect(onSample('devices --path _SB.BAT0')).toMatch(
+      /\n\\_SB.BAT0 +PNP0C0A +0 +0x1F present\? +BOUT .*\nnote: /,
+    );
     expect(records(onSample('devices --id pnp0a03 --json'))).toMatchObject([
       { path: '\\_SB.PCI0', hid: 'PNP0A08', cids: ['PNP0A03'], uid: '0x0', status: { present: true } },
     ]);

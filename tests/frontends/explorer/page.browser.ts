@@ -6,6 +6,7 @@ import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { folderWith, run } from '../cli/support.js';
 import { device, local, method, name, op, ret, string, table, whileLoop } from '../../support/aml.js';
+import { asl } from '../../support/asl.js';
 import { sampleTables } from '../../support/fixtures.js';
 import { buildDump } from '../../support/tables.js';
 
@@ -134,6 +135,35 @@ test('a finding leads to its statement, and an endless run can be stopped', asyn
   await press('Run');
   await press('Stop');
   await textOf('.run .failure').toContain('AE_ABORT_METHOD');
+});
+
+test('values are found and applied, for an absent device and for a line that did not run', async () => {
+  const dsdt = asl`DefinitionBlock ("", "DSDT", 2, "TEST", "SOLVE", 1) {
+    OperationRegion (NVS, SystemMemory, 0x1000, 2)
+    Field (NVS, ByteAcc, NoLock, Preserve) { TPTY, 8, MODE, 8 }
+    Device (PAD) {
+      Name (_HID, "TEST0001")
+      Method (_STA) { If (TPTY == 2) { Return (0x0F) } Return (0) }
+    }
+    Method (_PTS, 1) { If (Arg0 == 4 && MODE == 7) { Debug = "deep" } }
+  }`;
+  const { page, press, textOf, show, goTo } = await open(['dsdt.aml'], { 'dsdt.aml': dsdt });
+  await show('Devices');
+  await page.getByRole('option', { name: 'TEST0001' }).click();
+  await press('Find values that make it present');
+  await textOf('.search').toMatch(/TPTY = 0x2\s+so that TPTY == 0x02/);
+  await press('Apply');
+  await textOf('.devices .list').toContain('present');
+  await press('Undo 1 value');
+  await textOf('.devices .list').toContain('absent');
+
+  await show('Code');
+  await goTo('_PTS');
+  await page.locator('.cm-line', { hasText: 'deep' }).click();
+  await page.getByRole('button', { name: 'Find values that run line' }).click();
+  await textOf('.search').toContain('MODE = 0x7');
+  await press('Apply');
+  await textOf('.ran').toContain('Debug = "deep"');
 });
 
 test('strings from firmware stay text', async () => {

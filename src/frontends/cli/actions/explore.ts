@@ -14,24 +14,19 @@ import { EXIT } from '../terminal/output.js';
 import { prepareToShare } from './share.js';
 import { readFiles } from '../boot/files.js';
 import type { ExploreFlags } from '../commands/frontends.js';
-import { flagOf } from '../options/spec.js';
+import { refuseFlags, refusingTraces, type Refusals } from '../boot/refusals.js';
 
 /** Every page has this near its start. */
 const MARK = '<meta name="generator" content="acpi-aml explore"';
 const MARK_WITHIN = 512;
 
-const TRACED = 'the page traces each run by itself';
 /** The flags that a page cannot carry, with what to do instead. */
-const REFUSED: Partial<Record<keyof MachineFlags, string>> = {
+const REFUSED: Refusals = {
   script: 'use --preset or --mock, or set the field in the page',
   replace: 'give the patched table in the place of the original',
   query: "run the query's method in the page",
   json: 'the only output is the page',
-  trace: TRACED,
-  traceMethod: TRACED,
-  traceStatements: TRACED,
-  traceOnce: TRACED,
-  traceBoot: TRACED,
+  ...refusingTraces('the page traces each run by itself'),
 };
 
 export function fromShell(
@@ -40,7 +35,7 @@ export function fromShell(
   out: Output,
 ): number {
   const { output, sample, guess = true, mock = [] } = options;
-  refuseFlags(options);
+  refuseFlags(options, REFUSED, 'cannot go into a page');
   if (!options.force) refuseOtherFile(output);
   const sources = readFiles(sample ? [sampleMachine(), ...files] : files, options);
   const settings = { ...engineOptions(options, out), guess };
@@ -65,13 +60,6 @@ export function fromShell(
   const without = omitted.length > 0 ? `, without the licence data of ${omitted.join(' and ')}` : '';
   out.print(`Wrote ${printable(output)}${without}. Open it in a browser.`);
   return EXIT.success;
-}
-
-function refuseFlags(options: MachineFlags): void {
-  for (const [name, remedy] of Object.entries(REFUSED)) {
-    if (!(name in options)) continue;
-    throw new AmlError('AE_BAD_PARAMETER', `${flagOf(name)} cannot go into a page; ${remedy}`);
-  }
 }
 
 function refuseOtherFile(path: string): void {

@@ -23,7 +23,7 @@ export function readWords(session: Session, [first = '', address]: readonly stri
 }
 
 /** Searches as AML would, but also finds a name that only the tables' code knows. */
-function pathOf({ acpi, scope }: Session, typed: string): string {
+export function pathOf({ acpi, scope }: Session, typed: string): string {
   const candidates = scope.candidates(typed);
   const isDeclared = (path: string) =>
     acpi.namespace.get(path) ??

@@ -40,9 +40,14 @@ function readState({ memory, ec, lspci, limit }: MachineFlags): KnownState {
   };
 }
 
+/** The strings that `--osi` adds to, and `--drop-osi` takes from. */
+export function baseOsi({ osiSet }: MachineFlags): readonly string[] {
+  return osiSet === 'linux' ? LINUX_OSI : DEFAULT_OSI;
+}
+
 /** The strings that the flags make `_OSI` answer true to. */
 function osiStrings({ osiSet, osi = [], dropOsi = [] }: MachineFlags, out: Output): string[] {
-  const base = osiSet === 'linux' ? LINUX_OSI : DEFAULT_OSI;
+  const base = baseOsi({ osiSet });
   const dropped = dropOsi.flatMap((pattern) => {
     const found = matchOsi(base, pattern);
     if (found.length === 0)

@@ -10,10 +10,10 @@ export interface EvalFlags {
   readonly expression: readonly TypedExpression[];
 }
 
-function addExpression(text: string, earlier: readonly TypedExpression[] = []): TypedExpression[] {
+export function readExpression(text: string): TypedExpression {
   const { path, args } = parseExpression(text);
   parseHostPath(path);
-  return [...earlier, { text, path, args }];
+  return { text, path, args };
 }
 
 export const evalCommand: CommandSpec<EvalFlags> = {
@@ -32,7 +32,7 @@ export const evalCommand: CommandSpec<EvalFlags> = {
       value: 'expression',
       required: true,
       summary: 'PATH or PATH(ARG, ...); may repeat',
-      parse: addExpression,
+      parse: (text, earlier = []) => [...earlier, readExpression(text)],
     },
   },
   load: () => import('../actions/eval.js'),

@@ -50,11 +50,11 @@ export const devicesCommand: CommandSpec<DeviceFilter> = {
   examples: ['--sample', '--sample --id PNP0C0A --json', `acpidump.txt --path '\\_SB.PCI0' --fill 0xFF`],
   options: {
     path: PATH,
-    id: { value: 'id', summary: 'only those with this _HID or _CID' },
+    id: { value: 'id', summary: 'only those with this _HID or _CID, now or under some setting' },
     verbose: { only: 'repl', summary: 'print every warning' },
   },
   repl: { ...BELOW_SCOPE, examples: ['devices \\ --id PNP0C0A'] },
-  load: async () => ({ perform: (await import('../../text/listings/devices.js')).showDevices }),
+  load: () => import('../actions/devices.js'),
 };
 
 export const wmiCommand: CommandSpec<WmiFilter> = {

@@ -3,6 +3,7 @@ import type { Acpi } from '../../../index.js';
 import { jsonLine } from '../../text/json.js';
 import type { Output } from '../../text/output.js';
 import type { Change, Changes } from '../boot/changes.js';
+import { baseOsi } from '../boot/engine-options.js';
 import { bootAsync, startingMachine, startMachine, type BootedMachine } from '../boot/machine.js';
 import type { MachineFlags } from '../boot/flags.js';
 import type { Perform } from '../commands/spec.js';
@@ -22,7 +23,7 @@ export class Session {
 
   constructor(
     private machine: BootedMachine,
-    private readonly files: readonly string[],
+    readonly files: readonly string[],
     readonly out: Output,
     readonly commands: readonly ReplCommand[],
     /** The flags that the REPL was started with. */
@@ -40,9 +41,14 @@ export class Session {
     return this.machine.changes;
   }
 
-  /** Does a command's work on this machine, with the flags that would boot it as it is now. */
+  /** The flags that would boot the machine as it is now. */
+  get presentFlags(): MachineFlags {
+    return this.#optionsWith(this.changes.list());
+  }
+
+  /** Does a command's work on this machine, with its present flags. */
   perform<Options>(work: Perform<Options>, options: NoInfer<Options>, signal: AbortSignal): Promise<void> {
-    const flags = { ...this.#optionsWith(this.changes.list()), ...options };
+    const flags = { ...this.presentFlags, ...options };
     return printInPortions(this.out, signal, (out) => work(this.acpi, out, flags, signal));
   }
 
@@ -54,7 +60,7 @@ export class Session {
 
   /** Makes a new machine as `reboot` does, and gives its boot as a task. */
   prepareBoot(): ReplTask {
-    const options = this.#optionsWith(this.changes.list());
+    const options = this.presentFlags;
     const machine = startMachine(this.files, options, this.out, () => undefined);
     this.#use(machine);
     return {
@@ -69,14 +75,15 @@ export class Session {
 
   #optionsWith(changes: readonly Change[]): MachineFlags {
     const ofKind = (wanted: Change['kind']) => changes.filter(({ kind }) => kind === wanted);
+    const [base, now] = [baseOsi(this.flags), this.acpi.osi];
     return {
       ...this.flags,
       mock: ofKind('mock'),
       script: ofKind('script'),
       replace: ofKind('replace'),
       query: [],
-      dropOsi: ['*'],
-      osi: [...this.acpi.osi],
+      dropOsi: base.filter((feature) => !now.has(feature)),
+      osi: [...now].filter((feature) => !base.includes(feature)),
     };
   }
 

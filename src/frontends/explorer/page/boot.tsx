@@ -17,8 +17,8 @@ function stateOf({ holdsAml, loaded, dynamic }: TableInfo): string {
 
 /** What the boot assumed, what it stepped over, and the tables that it had. */
 export function Boot({ session, overview: { guesses, diagnostics, tables } }: ViewProps) {
-  const { options, mocks } = session.launch;
-  const given = [...Object.keys(options.presets ?? {}), ...mocks.map(({ path }) => path)];
+  const { options, mocks, applied } = session.launch;
+  const given = [...Object.keys({ ...options.presets, ...applied }), ...mocks.map(({ path }) => path)];
   return (
     <section class="report" tabIndex={0} aria-label="Boot">
       <h3>

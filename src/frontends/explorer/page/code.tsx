@@ -7,6 +7,7 @@ import type { CodePosition } from '../worker/locate.js';
 import { createState, setMarks } from './editor.js';
 import { FindingText } from './findings.js';
 import { go, remember } from './route.js';
+import { SolveButton } from './solve.js';
 import { Empty, Pending, useAnswer, type ViewProps } from './widgets.js';
 
 export function Code({ session, overview, route }: ViewProps) {
@@ -17,15 +18,20 @@ export function Code({ session, overview, route }: ViewProps) {
   const view = useRef<EditorView>(null);
   const states = useMemo(() => new Map<string, EditorState>(), [tables.length]);
   const [shown, setShown] = useState<CodePosition>();
+  const [cursor, setCursor] = useState<CodePosition>();
 
   async function stateOf(table: string): Promise<EditorState> {
     const state =
       states.get(table) ??
-      createState(await engine.ask('listing', table), ({ path, line, declares }) => {
-        const here = { view: 'code', path, table, line } as const;
-        if (!declares) remember(here);
-        go(declares ? here : { view: 'code', path });
-      });
+      createState(
+        await engine.ask('listing', table),
+        ({ path, line, declares }) => {
+          const here = { view: 'code', path, table, line } as const;
+          if (!declares) remember(here);
+          go(declares ? here : { view: 'code', path });
+        },
+        (line) => setCursor({ table, line }),
+      );
     states.set(table, state);
     return state;
   }
@@ -77,6 +83,8 @@ export function Code({ session, overview, route }: ViewProps) {
 
   const finding = session.findings.value?.[route.finding ?? -1];
   const isUndeclared = answer.value && !answer.value.found && route.path !== undefined;
+  const hasRun = ({ table, line }: CodePosition) => run?.lines.get(table)?.includes(line);
+  const missed = cursor && cursor.table === shown?.table && !hasRun(cursor) ? cursor : undefined;
   const isHidden = !shown || answer.error !== undefined;
   return (
     <section class="pane">
@@ -97,6 +105,11 @@ export function Code({ session, overview, route }: ViewProps) {
             ? `No table declares ${route.path}.`
             : 'Click a name for its declaration and its uses.'}
         </span>
+        {missed && (
+          <SolveButton session={session} goal={{ reach: `${missed.table}:${missed.line}` }}>
+            Find values that run line {missed.line}
+          </SolveButton>
+        )}
         <button onClick={() => view.current && openSearchPanel(view.current)}>Find</button>
       </div>
       {finding && (

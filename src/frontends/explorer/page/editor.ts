@@ -105,7 +105,11 @@ const decorations = ViewPlugin.define(
   { decorations: (plugin) => plugin.set },
 );
 
-export function createState({ text, names }: PackedListing, onFollow: (name: NameSpan) => void): EditorState {
+export function createState(
+  { text, names }: PackedListing,
+  onFollow: (name: NameSpan) => void,
+  onLine: (line: number) => void,
+): EditorState {
   function follow({ state }: EditorView, position: number): boolean {
     const line = state.doc.lineAt(position);
     const at = position - line.from + 1;
@@ -131,6 +135,9 @@ export function createState({ text, names }: PackedListing, onFollow: (name: Nam
       foldGutter(),
       highlightActiveLine(),
       search({ top: true }),
+      EditorView.updateListener.of(({ selectionSet, state }) => {
+        if (selectionSet) onLine(state.doc.lineAt(state.selection.main.head).number);
+      }),
       keymap.of([
         { key: 'Enter', run: (view) => follow(view, view.state.selection.main.head) },
         ...searchKeymap,

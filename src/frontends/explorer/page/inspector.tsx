@@ -7,6 +7,7 @@ import { List } from './list.js';
 import { go, linkTo, siteRoute } from './route.js';
 import { RunForm, StoreForm } from './run-forms.js';
 import type { PageSession } from './session.js';
+import { SolveButton } from './solve.js';
 import { Certainty, Empty, Icon, Names, Pending, useAnswer, type ViewProps } from './widgets.js';
 
 const KINDS: Readonly<Record<ShownReference['kind'], string>> = {
@@ -51,6 +52,11 @@ export function Inspector({ session, overview, route: { path } }: ViewProps) {
           </p>
         )}
         {device && <DeviceFacts device={device} />}
+        {device && !device.present && (
+          <SolveButton session={session} goal={{ present: path }}>
+            Find values that make it present
+          </SolveButton>
+        )}
         {node?.type === 'Device' && !device && (
           <a href={linkTo({ view: 'devices', path })}>Status and resources</a>
         )}

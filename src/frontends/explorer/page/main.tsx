@@ -5,6 +5,7 @@ import { DEFAULT_LIMITS, limitError } from '../../../core/limits.js';
 import { plural, printable } from '../../../core/text.js';
 import type { TableSource } from '../../../index.js';
 import { decodeContents, type Contents, type PageLaunch } from '../contents.js';
+import type { TypedCall } from '../worker/solve.js';
 import { remember } from './route.js';
 import { PageSession, settle } from './session.js';
 import { Failure, Pending } from './widgets.js';
@@ -33,10 +34,10 @@ function App({ launch, sample }: Contents) {
   const [error, setError] = useState<string>();
   const [, redraw] = useState({});
 
-  function open(next: PageLaunch | undefined) {
+  function open(next: PageLaunch | undefined, calls?: readonly TypedCall[]) {
     session?.close();
     setError(undefined);
-    setSession(next && new PageSession(next, () => redraw({})));
+    setSession(next && new PageSession(next, () => redraw({}), calls));
     document.title = `${next ? `${printable(next.title)} – ` : ''}acpi-aml explorer`;
   }
 
@@ -86,11 +87,7 @@ function App({ launch, sample }: Contents) {
         }
       />
       {session && overview ? (
-        <Workspace
-          session={session}
-          overview={overview}
-          onGuess={(guess) => open({ ...session.launch, options: { ...session.launch.options, guess } })}
-        >
+        <Workspace session={session} overview={overview} onLaunch={open}>
           <button class="quiet" onClick={choose}>
             Open…
           </button>

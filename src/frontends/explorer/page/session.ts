@@ -4,6 +4,7 @@ import type { DeviceSummary } from '../worker/devices.js';
 import type { WorkerProgress } from '../worker/main.js';
 import type { RecordedRun } from '../worker/run.js';
 import type { TreeNode, Overview } from '../worker/service.js';
+import type { PageGoal, ShownSolution, TypedCall } from '../worker/solve.js';
 import { Engine, messageOf } from './engine.js';
 
 /** Work that has not begun has none of these. */
@@ -21,6 +22,7 @@ export class PageSession {
   devices: PageTask<DeviceSummary[]> = {};
   findings: PageTask<Finding[]> = {};
   run: PageTask<RecordedRun> = {};
+  search: PageTask<ShownSolution> & { readonly goal?: PageGoal } = {};
   /** The values that the user has stored since the boot, by path. */
   stored: ReadonlyMap<string, string> = new Map();
   /** Whether a run or a store may have changed the machine since the boot. */
@@ -30,16 +32,18 @@ export class PageSession {
   constructor(
     readonly launch: PageLaunch,
     private readonly onChange: () => void,
+    calls: readonly TypedCall[] = [],
   ) {
     this.engine = new Engine((progress) => {
       if (this.overview.progress) this.overview = { progress };
       else if (this.devices.progress) this.devices = { progress };
       onChange();
     });
-    void settle(this.engine.ask('open', launch)).then((task) => {
+    void settle(this.engine.ask('open', launch)).then(async (task) => {
       if (task.value) this.show(task.value);
       else this.overview = task;
       onChange();
+      if (task.value) for (const { path, args } of calls) await this.evaluate(path, args);
     });
     void settle(this.engine.ask('prepare'));
   }
@@ -78,6 +82,18 @@ export class PageSession {
       this.isChanged = true;
       this.show(value.overview);
     }
+    this.onChange();
+  }
+
+  async solve(goal: PageGoal): Promise<void> {
+    this.search = { goal, progress: { text: 'Searching' } };
+    this.onChange();
+    this.search = { goal, ...(await settle(this.engine.ask('solve', goal))) };
+    this.onChange();
+  }
+
+  closeSearch(): void {
+    this.search = {};
     this.onChange();
   }
 

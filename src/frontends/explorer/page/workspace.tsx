@@ -1,6 +1,8 @@
 import type { ComponentChildren } from 'preact';
 import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
-import { printable } from '../../../core/text.js';
+import { plural, printable } from '../../../core/text.js';
+import type { PageLaunch } from '../contents.js';
+import type { TypedCall } from '../worker/solve.js';
 import { Boot } from './boot.js';
 import { Code } from './code.js';
 import { Devices } from './devices.js';
@@ -10,18 +12,20 @@ import { Palette } from './palette.js';
 import { Registers } from './registers.js';
 import { go, linkTo, useRoute, VIEWS, type PageRoute } from './route.js';
 import { RunPanel } from './run.js';
+import { SolvePanel } from './solve.js';
 import { Tree } from './tree.js';
 import type { ViewProps } from './widgets.js';
 
 const PAGES = { code: Code, devices: Devices, registers: Registers, findings: Findings, boot: Boot };
 
 interface WorkspaceProps extends Omit<ViewProps, 'route'> {
-  readonly onGuess: (guess: boolean) => void;
+  /** Boots the machine again in another way, and then makes the calls. */
+  readonly onLaunch: (launch: PageLaunch, calls?: readonly TypedCall[]) => void;
   /** The controls that do not belong to one machine. */
   readonly children: ComponentChildren;
 }
 
-export function Workspace({ session, overview, onGuess, children }: WorkspaceProps) {
+export function Workspace({ session, overview, onLaunch, children }: WorkspaceProps) {
   const route = useRoute();
   const [isPaletteOpen, setPaletteOpen] = useState(false);
   // A narrow window shows the tree only when asked.
@@ -47,7 +51,9 @@ export function Workspace({ session, overview, onGuess, children }: WorkspacePro
     return () => removeEventListener('keydown', onKeyDown);
   });
 
-  const { title, options } = session.launch;
+  const { launch } = session;
+  const { title, options } = launch;
+  const applied = Object.keys(launch.applied ?? {});
   const props = { session, overview, route };
   const problems = session.findings.value?.filter(({ severity }) => severity !== 'note').length;
   return (
@@ -75,12 +81,22 @@ export function Workspace({ session, overview, onGuess, children }: WorkspacePro
           Go to name <kbd>Ctrl K</kbd>
         </button>
         <label title="Assume values for unknown settings and polled registers. A change boots the machine again.">
-          <input type="checkbox" checked={options.guess} onChange={() => onGuess(!options.guess)} /> Guess
+          <input
+            type="checkbox"
+            checked={options.guess}
+            onChange={() => onLaunch({ ...launch, options: { ...options, guess: !options.guess } })}
+          />{' '}
+          Guess
         </label>
         {overview.guesses.length > 0 && (
           <a class="badge purple" href={linkTo(tabRoute('boot'))}>
             {overview.guesses.length} assumed
           </a>
+        )}
+        {applied.length > 0 && (
+          <button title={applied.join(', ')} onClick={() => onLaunch({ ...launch, applied: {} })}>
+            Undo {plural(applied.length, 'value')}
+          </button>
         )}
         {children}
       </header>
@@ -94,6 +110,7 @@ export function Workspace({ session, overview, onGuess, children }: WorkspacePro
             </div>
           );
         })}
+        <SolvePanel session={session} onLaunch={onLaunch} />
         <RunPanel session={session} />
       </main>
       <Inspector {...props} />

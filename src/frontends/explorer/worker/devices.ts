@@ -17,9 +17,9 @@ export interface DeviceSummary {
   readonly status: string;
   readonly resources: readonly string[];
   readonly errors: readonly string[];
-  /** The fields that `_STA` read from simulated hardware. */
+  /** The unknown fields that the status hinges on. */
   readonly statusReads: readonly string[];
-  /** The same for `_CRS`. */
+  /** The fields that `_CRS` read from simulated hardware. */
   readonly resourceReads: readonly string[];
 }
 
@@ -53,7 +53,7 @@ export async function describeDevices(
         status: describeStatus(status),
         resources,
         errors: [...device.errors, ...errors].map(printable),
-        statusReads: [...(reads.get(`${path}._STA`) ?? [])],
+        statusReads: device.dependsOn ?? [],
         resourceReads: [...(reads.get(`${path}._CRS`) ?? [])],
       });
     }

@@ -23,6 +23,7 @@ import { describeDevices, type DeviceSummary } from './devices.js';
 import { locate, type CodePosition, type CodeTarget } from './locate.js';
 import type { WorkerProgress } from './main.js';
 import { recordRun, type RecordedRun } from './run.js';
+import { solveForPage, type PageGoal, type ShownSolution } from './solve.js';
 
 const STAGES = {
   boot: 'Booting',
@@ -158,6 +159,10 @@ export class Service {
     });
   }
 
+  solve(goal: PageGoal): Promise<ShownSolution> {
+    return this.#inTurn(({ acpi }, signal) => solveForPage(acpi, goal, signal));
+  }
+
   /** Stores a value, and gives what the object then holds, since a field may be too narrow for it. */
   set(name: string, typed: string): Promise<{ path: string; value: string; overview: Overview }> {
     return this.#inTurn(async ({ acpi }, signal) => {
@@ -194,10 +199,11 @@ export class Service {
     return result;
   }
 
-  #install({ sources, options }: PageLaunch): Acpi {
+  #install({ sources, options, applied }: PageLaunch): Acpi {
     this.#report({ text: 'Reading the tables' });
     const acpi = new Acpi({
       ...options,
+      presets: { ...options.presets, ...applied },
       overrideTable: ({ signature }) => (LICENCE_TABLES.includes(signature) ? null : undefined),
     });
     acpi.tables.install(sources);
