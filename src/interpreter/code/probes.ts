@@ -32,10 +32,22 @@ export function addFollower(statement: CodeStatement, follower: Follower): void 
     if (op === Op.Element) copy.op = Op.Index;
     if (next === instruction) copy.next = copy;
     else if (op !== Op.Branch && op !== Op.Callee)
-      copy.next = probe(statement, (frame) => void follower.after(frame, copy), next);
+      copy.next = probe(
+        statement,
+        (frame) => {
+          follower.after(frame, copy);
+        },
+        next,
+      );
     Object.assign(
       instruction,
-      probe(statement, (frame) => void follower.before(frame, copy), copy),
+      probe(
+        statement,
+        (frame) => {
+          follower.before(frame, copy);
+        },
+        copy,
+      ),
     );
   }
 }
