@@ -11,6 +11,8 @@ import { flatten } from './visit.js';
 /** Beyond this many statements a search gives up, and counts every field as an input. Real ones need hundreds. */
 const MAX_STATEMENTS = 5000;
 
+const EXITS = new Set([OPCODES.Break, OPCODES.Continue, OPCODES.Return]);
+
 /** What the values in some code are computed from. */
 export interface Inputs {
   /** Field units, nearest to the code first. */
@@ -57,12 +59,30 @@ export class InputFinder {
     return this.testsAround([statement, ...earlier]);
   }
 
-  /** Lists the tests that decide whether a `While` ends. */
+  /** Lists the tests that decide whether a `While` ends, or cuts a round short. */
   exitsOf(loop: Statement): Statement[] {
-    const exits = flatten(loop.body).filter(
-      ({ root }) => root.opcode === OPCODES.Break || root.opcode === OPCODES.Return,
-    );
+    const exits = flatten(loop.body).filter(({ opcode }) => EXITS.has(opcode));
     return [loop, ...this.testsAround(exits).filter(({ root }) => root.offset > loop.root.offset)];
+  }
+
+  /** Lists the terms whose values or objects a statement takes, with the stores to each in the same method. */
+  *readsOf(
+    statement: Statement,
+  ): Generator<{ term: Term; name: NameEntry | undefined; stores: Statement[] }> {
+    for (const term of statement.terms) {
+      const target = targetOf(term, statement);
+      if (target === undefined || isOnlyStoredTo(term) || term === declaredName(statement.root)) continue;
+      const stores = this.storesIn(methodOf(statement)).get(target) ?? [];
+      yield { term, name: typeof target === 'string' ? undefined : target, stores };
+    }
+  }
+
+  /** Lists the `Return` statements that give the name's value, if it is a method. */
+  resultsOf(name: NameEntry): Statement[] {
+    return this.program
+      .declarationsOf(name)
+      .filter(isMethod)
+      .flatMap((method) => this.returnsOf(method));
   }
 
   private testsAround(statements: readonly Statement[]): Statement[] {
@@ -79,7 +99,7 @@ export class InputFinder {
     const fields = new Set<NameEntry>();
     const names = new Set<NameEntry>();
     const constants = new Set<bigint>();
-    const targets = new Set<string | NameEntry>();
+    const targets = new Set<NameEntry>();
     // A Set's iterator also visits what is added on the way.
     const pending = new Set([start]);
     const follow = (sources: readonly Statement[]) => {
@@ -94,14 +114,13 @@ export class InputFinder {
     };
     for (const statement of pending) {
       this.charge(statement.terms.length);
-      const method = methodOf(statement);
       for (const term of statement.terms) {
         const constant = isNullTarget(term) ? undefined : integerOf(term);
         if (constant !== undefined) constants.add(BigInt(constant));
-        const target = targetOf(term, statement);
-        if (target === undefined || isOnlyStoredTo(term) || term === declaredName(statement.root)) continue;
-        follow(this.storesIn(method).get(target) ?? []);
-        if (typeof target === 'string' || targets.has(target)) continue;
+      }
+      for (const { term, name: target, stores } of this.readsOf(statement)) {
+        follow(stores);
+        if (!target || targets.has(target)) continue;
         targets.add(target);
         names.add(target);
         follow(this.storesIn(undefined).get(target) ?? []);
@@ -110,7 +129,7 @@ export class InputFinder {
         // `CondRefOf` depends on whether the object exists, and not on its value.
         if (term.parent?.opcode === OPCODES.CondRefOf) targets.delete(target);
         else if (declarations.some(({ root }) => root.opcode.list === 'fields')) fields.add(target);
-        else follow(declarations.filter(isMethod).flatMap((callee) => this.returnsOf(callee)));
+        else follow(this.resultsOf(target));
       }
     }
     if (pending.size > MAX_STATEMENTS) for (const field of this.allFields()) fields.add(field);

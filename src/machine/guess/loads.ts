@@ -1,37 +1,25 @@
 import { conditionsOf } from '../../analysis/conditions.js';
-import { distanceTo } from '../../analysis/distance.js';
 import { findLoadSites, type LoadSite } from '../../analysis/load-sites.js';
 import type { NameEntry } from '../../analysis/names.js';
 import { methodOf, type Program, type NameUse } from '../../analysis/program.js';
 import type { Statement } from '../../analysis/statements.js';
-import { isConstant, isWritten } from '../../analysis/terms.js';
+import { integerOf, isConstant, isWritten } from '../../analysis/terms.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { OPCODES } from '../../parser/opcodes.js';
 import type { Term } from '../../parser/term.js';
 import type { Table } from '../../tables/table.js';
-import { candidatesFor } from './candidates.js';
+import { INTEGER_OPERATORS } from '../search/operators.js';
+import { Solver } from '../search/solver.js';
+import { all, fromInput, isSymbolic, not, type Tracked } from '../search/symbolic.js';
 import type { Guess } from './guesses.js';
 import type { GuessedSettings, TrialLoad } from './trial.js';
 
 /** These bound the search by work. Real firmware stays well within each. */
 const MAX_LOADS = 64;
-const MAX_FIELDS = 8;
 const MAX_CALLERS = 4;
 const MAX_CALL_DEPTH = 2;
-const MAX_MOVES = 16;
-const MAX_TERMS = 2_000_000;
-
-/** A field that is tested on the way to a `Load`. */
-interface Setting {
-  readonly bitLength: number;
-  readonly test: Statement;
-  readonly constants: Set<bigint>;
-  readonly initial: bigint;
-  value: bigint;
-}
-
-/** Counts the tests that keep a statement from being reached, with the settings' present values. */
-type Distance = () => number;
+const MAX_CONDITIONS = 32;
+const MAX_TERMS = 64;
 
 /**
  * A dynamic table in a dump shows that its `Load` ran. This finds changes to the trial's settings that open the way
@@ -49,27 +37,24 @@ export function settingsForLoads(kernel: Kernel, trial: TrialLoad): GuessedSetti
     .flatMap((site) => {
       const statement = program.statementAt(site);
       const ran = dumped.some((table) => fits(table, site));
-      return statement ? [{ ran, distance: guards.before(statement) }] : [];
+      return statement ? [{ ran, way: guards.wayTo(statement) }] : [];
     });
   if (!loads.some(({ ran }) => ran)) return new Map();
 
-  // One step towards a table of the dump outweighs all the other loads.
-  const cost = () =>
-    loads.reduce(
-      (sum, { ran, distance }) => sum + (ran ? distance() * MAX_LOADS : Number(distance() === 0)),
-      0,
-    );
-  for (let moves = 0; moves < MAX_MOVES; moves++) {
-    const move = bestMove(guards, cost);
-    if (!move) break;
-    move.setting.value = move.value;
-    undoNeedlessBits(move.setting, cost);
+  // Each wish is kept if it agrees with those before it, and the tables of the dump come first.
+  const solver = new Solver(() => true);
+  let granted: Tracked = 1n;
+  let values = new Map<string, bigint>();
+  for (const { ran, way } of loads.sort((a, b) => Number(b.ran) - Number(a.ran))) {
+    const test = all([granted, ran ? way : not(way)]);
+    const solution = isSymbolic(test) ? solver.solve({ test, holds: true }, []) : 'none';
+    if (typeof solution !== 'string') [granted, values] = [test, solution];
   }
 
   const changes = new Map<string, Guess>();
-  for (const [{ path }, setting] of guards.settings) {
-    const { value, initial, test } = setting;
-    if (value !== initial) changes.set(path, { kind: 'setting', path, value, site: program.siteOf(test) });
+  for (const [{ path }, test] of guards.firstTests) {
+    const value = values.get(path);
+    if (value !== undefined) changes.set(path, { kind: 'setting', path, value, site: program.siteOf(test) });
   }
   return changes;
 }
@@ -82,46 +67,11 @@ function fits({ length, loadAddress }: Table, site: LoadSite): boolean {
   return length === site.length && (!loadAddress || loadAddress === (site.address ?? loadAddress));
 }
 
-/** Finds the change of one setting that lowers the cost most. */
-function bestMove(guards: Guards, cost: () => number): { setting: Setting; value: bigint } | undefined {
-  let best;
-  let lowest = cost();
-  for (const setting of guards.settings.values()) {
-    const { bitLength, constants, initial, value: current } = setting;
-    const bits = Array.from({ length: bitLength }, (_, bit) => 1n << BigInt(bit));
-    // Another bit may pass the same test as one chosen earlier, without opening the way to a missing table.
-    const bases = [current, ...bits.filter((bit) => bit & (current ^ initial)).map((bit) => current ^ bit)];
-    const flips = bases.flatMap((base) => bits.map((bit) => base ^ bit));
-    const others = candidatesFor(bitLength, constants, current);
-    for (const value of new Set([...flips, ...others.map((other) => other | current), ...others])) {
-      setting.value = value;
-      const tried = cost();
-      if (tried < lowest) [best, lowest] = [{ setting, value }, tried];
-    }
-    setting.value = current;
-  }
-  return best;
-}
-
-/** A setting's other bits steer other code, of which the dump's tables tell nothing. */
-function undoNeedlessBits(setting: Setting, cost: () => number): void {
-  for (let bit = setting.bitLength - 1; bit >= 0; bit--) {
-    const { value, initial } = setting;
-    const changed = (value ^ initial) & (1n << BigInt(bit));
-    if (changed === 0n) continue;
-    const before = cost();
-    setting.value = value ^ changed;
-    if (before === Infinity || cost() > before) setting.value = value;
-  }
-}
-
-/** The conditions on the way to some statements, and the settings that they test. */
+/** Turns the conditions on the way to a statement into a formula over the settings. */
 class Guards {
-  readonly settings = new Map<NameEntry, Setting>();
-  private termsEvaluated = 0;
-  private readonly operands = new Map<Term, Setting>();
-  private readonly seen = new Set<NameEntry>();
-  private readonly usesSettings = new Map<Statement, boolean>();
+  /** The statement in which each setting was first seen. */
+  readonly firstTests = new Map<NameEntry, Statement>();
+  private readonly settings = new Map<NameEntry, Tracked | undefined>();
 
   constructor(
     private readonly program: Program,
@@ -129,8 +79,13 @@ class Guards {
     private readonly charge: (terms: number) => void,
   ) {}
 
-  before(statement: Statement, depth = 0): Distance {
-    const conditions = conditionsOf(statement).filter(({ test }) => this.testsSetting(test));
+  wayTo(statement: Statement, depth = 0): Tracked {
+    const conditions = conditionsOf(statement)
+      .slice(0, MAX_CONDITIONS)
+      .map(({ test, holds }) => {
+        this.charge(test.terms.length);
+        return test.terms.length > MAX_TERMS ? 1n : this.mayBe(holds, test.root.operand(0), test);
+      });
     const method = methodOf(statement)?.inner;
     // The OS itself calls the methods with reserved names.
     const calls =
@@ -138,51 +93,46 @@ class Guards {
     const callers = calls
       .filter(({ term }) => term.role === 'callee')
       .slice(0, MAX_CALLERS)
-      .map((call) => this.before(call.statement, depth + 1));
-    return () => {
-      // With the work used up, every value costs the same, and so the search ends.
-      if (this.termsEvaluated > MAX_TERMS) return Infinity;
-      this.termsEvaluated++;
-      let distance = callers.length > 0 ? Math.min(...callers.map((caller) => caller())) : 0;
-      for (const { test, holds } of conditions) {
-        this.termsEvaluated += test.terms.length;
-        this.charge(test.terms.length);
-        distance += distanceTo(test.root.operand(0), holds, (name) => this.operands.get(name)?.value);
-      }
-      return distance;
-    };
+      .map((call) => this.wayTo(call.statement, depth + 1));
+    return all([...conditions, callers.length > 0 ? any(callers) : 1n]);
   }
 
-  private testsSetting(test: Statement): boolean {
-    const known = this.usesSettings.get(test);
-    if (known !== undefined) return known;
-    const used = new Set<Setting>();
-    for (const term of test.terms.filter(({ opcode }) => opcode === OPCODES.NamePath)) {
-      const setting = this.settingAt(test.scope.find(term.name), test);
-      if (!setting) continue;
-      this.operands.set(term, setting);
-      used.add(setting);
+  /** A part of the predicate that only a run could tell counts as met. */
+  private mayBe(holds: boolean, term: Term, test: Statement): Tracked {
+    const { opcode, operands } = term;
+    if (opcode === OPCODES.LNot) return this.mayBe(!holds, term.operand(0), test);
+    if (opcode === OPCODES.LAnd || opcode === OPCODES.LOr) {
+      const parts = operands.map((operand) => this.mayBe(holds, operand, test));
+      return (opcode === OPCODES.LAnd) === holds ? all(parts) : any(parts);
     }
-    for (const term of test.terms.filter(({ opcode }) => opcode.kind === 'constant'))
-      for (const { constants } of used) constants.add(BigInt((term.operands[0] ?? term).value));
-    this.usesSettings.set(test, used.size > 0);
-    return used.size > 0;
+    const value = this.formulaOf(term, test);
+    return value === undefined ? 1n : holds ? value : not(value);
+  }
+
+  private formulaOf(term: Term, test: Statement): Tracked | undefined {
+    const { opcode, operands } = term;
+    const constant = integerOf(term);
+    if (constant !== undefined) return BigInt(constant);
+    if (opcode === OPCODES.NamePath) return this.settingAt(test.scope.find(term.name), test);
+    const operator = INTEGER_OPERATORS[opcode.name];
+    if (!operator) return undefined;
+    const parts = operands.filter(({ role }) => role !== 'target').map((part) => this.formulaOf(part, test));
+    return parts.includes(undefined) ? undefined : operator(parts[0] ?? 0n, parts[1] ?? 0n, 64);
   }
 
   /** A field that AML sets to a constant is one of its variables, such as the version of the OS, and no setting. */
-  private settingAt(name: NameEntry, test: Statement): Setting | undefined {
-    if (this.seen.has(name) || this.settings.size === MAX_FIELDS) return this.settings.get(name);
-    this.seen.add(name);
+  private settingAt(name: NameEntry, test: Statement): Tracked | undefined {
+    if (this.settings.has(name)) return this.settings.get(name);
+    this.settings.set(name, undefined);
     const field = this.trial.setting(name);
     if (!field || this.program.usesOf(name).some(isSetToConstant)) return undefined;
     const value = this.trial.settings.get(name.path)?.value ?? field.value ?? 0n;
-    this.settings.set(name, {
-      bitLength: field.bitLength,
-      test,
-      constants: new Set(),
-      initial: value,
-      value,
-    });
+    this.firstTests.set(name, test);
+    this.settings.set(name, fromInput({ key: name.path, kind: 'field', bits: field.bitLength, value }));
     return this.settings.get(name);
   }
+}
+
+function any(values: readonly Tracked[]): Tracked {
+  return not(all(values.map(not)));
 }

@@ -65,7 +65,7 @@ function withFewestFaults(original: Instance): TrialLoad {
 
 function propose({ kernel }: Instance, trial: TrialLoad): Proposal[] {
   const { program } = kernel.programs.get();
-  const { run } = trial;
+  const run = trial.follow();
   const solver = new Solver(({ kind, key }) => {
     const name = kind === 'field' && parseName(key);
     return name ? trial.setting(program.root.at(name)) !== undefined : false;
@@ -91,7 +91,7 @@ function propose({ kernel }: Instance, trial: TrialLoad): Proposal[] {
 
   const hints = [...new Map(waysByFault.flat().map((hint) => [formatSite(hint), hint])).values()];
   return hints.slice(0, MAX_REMEDIES).flatMap((hint) => {
-    const relevance = new Relevance(program);
+    const relevance = new Relevance(kernel.programs.get());
     if (!tests.get(formatSite(hint))?.test.inputs.some(solver.isFree)) relevance.widen([run], [hint]);
     const frontier = new Frontier([hint], relevance, solver);
     frontier.add(run);

@@ -16,34 +16,24 @@ import type { Guess } from './guesses.js';
 /** Values for settings, by path. */
 export type GuessedSettings = ReadonlyMap<string, Guess>;
 
+/** The hardware is copied afterwards, with the known state in it. */
+const COPY_OPTIONS = { maxSteps: MAX_TRIAL_STEPS, firmwareOnly: true, state: undefined };
+
 /** A load of the tables on a copy of the machine, which none of the host's handlers and listeners sees. */
 export class TrialLoad {
   /** The cause of each fault of the load. */
   readonly faults: readonly FaultCause[];
-  readonly run: SearchRun;
   private readonly real: Kernel;
   private readonly kernel: Kernel;
 
   constructor(
-    original: Instance,
+    private readonly original: Instance,
     readonly settings: GuessedSettings,
   ) {
     const real = (this.real = original.kernel);
-    // The hardware is copied below, with the known state in it.
-    const trial = new Trial(original, {
-      maxSteps: MAX_TRIAL_STEPS,
-      firmwareOnly: true,
-      state: undefined,
-      guessed: [],
-    });
-    const { interpreter, hardware, diagnostics } = (this.kernel = trial.copy.kernel);
-    interpreter.meter.shareBootBudget(real.interpreter.meter);
-    hardware.copyFrom(real.hardware);
-    const choices = new Map(Array.from(settings, ([path, { value }]) => [path, value]));
-    trial.proceed(choices);
-    trial.load();
-    trial.proceed(choices);
-    this.run = trial.call([], choices);
+    const copy = original.copy({ ...COPY_OPTIONS, guessed: [...settings.values()] });
+    const { diagnostics } = (this.kernel = this.prepare(copy));
+    this.kernel.run('a trial', copy.load());
     // The host's mocks are not in the copy, so what they supply is missing only there.
     this.faults = diagnostics.list
       .filter(({ callChain, path }) => callChain.length > 0 && !(path && real.nodeAt(path)))
@@ -52,6 +42,23 @@ export class TrialLoad {
 
   get steps(): number {
     return this.kernel.clock.steps;
+  }
+
+  /** Repeats the load and follows its values. That is slower, and only needed where a fault is to be mended. */
+  follow(): SearchRun {
+    const trial = new Trial(this.original, { ...COPY_OPTIONS, guessed: [] });
+    this.prepare(trial.copy);
+    const choices = new Map(Array.from(this.settings, ([path, { value }]) => [path, value]));
+    trial.proceed(choices);
+    trial.load();
+    trial.proceed(choices);
+    return trial.call([], choices);
+  }
+
+  private prepare({ kernel }: Instance): Kernel {
+    kernel.interpreter.meter.shareBootBudget(this.real.interpreter.meter);
+    kernel.hardware.copyFrom(this.real.hardware);
+    return kernel;
   }
 
   /** Gives the width and value of a field that a guess may be made for. */

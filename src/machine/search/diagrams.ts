@@ -21,6 +21,9 @@ export const ALWAYS = new Diagram(1, -1);
 /** Three IDs below this make one exact number. Firmware's conditions need hundreds, and a product of inputs all. */
 const MAX_DIAGRAMS = 2 ** 17;
 
+/** `choose` recurses once for each bit on a path, and wide fields have enough to overflow the stack. */
+const MAX_DEPTH = 2500;
+
 export class TooComplex extends Error {}
 
 /** Makes reduced ordered binary decision diagrams (Bryant, 1986), in which only `NEVER` has no solution. */
@@ -36,22 +39,22 @@ export class Diagrams {
     return this.make(variable, ALWAYS, NEVER);
   }
 
-  choose(test: Diagram, yes: Diagram, no: Diagram): Diagram {
+  choose(test: Diagram, yes: Diagram, no: Diagram, depth = 0): Diagram {
     if (test === ALWAYS || yes === no) return yes;
     if (test === NEVER) return no;
     if (yes === ALWAYS && no === NEVER) return test;
     const key = (test.id * MAX_DIAGRAMS + yes.id) * MAX_DIAGRAMS + no.id;
     let result = this.chosen.get(key);
     if (result) return result;
-    if (this.chosen.size > 2 * MAX_DIAGRAMS) throw new TooComplex();
+    if (this.chosen.size > 2 * MAX_DIAGRAMS || depth > MAX_DEPTH) throw new TooComplex();
     const top = Math.max(test.variable, yes.variable, no.variable);
-    const half = (side: 'high' | 'low') =>
-      this.choose(
-        test.variable === top ? test[side] : test,
-        yes.variable === top ? yes[side] : yes,
-        no.variable === top ? no[side] : no,
-      );
-    result = this.make(top, half('high'), half('low'));
+    const high = (part: Diagram) => (part.variable === top ? part.high : part);
+    const low = (part: Diagram) => (part.variable === top ? part.low : part);
+    result = this.make(
+      top,
+      this.choose(high(test), high(yes), high(no), depth + 1),
+      this.choose(low(test), low(yes), low(no), depth + 1),
+    );
     this.chosen.set(key, result);
     return result;
   }

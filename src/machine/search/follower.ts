@@ -172,6 +172,8 @@ export class ValueFollower implements Follower, Observer {
       }
       return NO_SAMPLE;
     }
+    // The real machine's clock may say anything.
+    if (opcode === OPCODES.Timer) places.trail.doubt ??= 'lost';
     if (value instanceof AmlPackage && opcode.list === 'elements') this.describeElements(operation, value);
     if (!operands.some((operand) => isSymbolic(operand.tracked) || places.shadows.has(operand.value)))
       return { value };

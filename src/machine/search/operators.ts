@@ -6,13 +6,14 @@ import { AmlBuffer, AmlPackage, AmlString, isReference, typeOf, type Value } fro
 import type { OpName } from '../../parser/opcodes.js';
 import { ARGUMENT_TYPES } from './arguments.js';
 import type { Places, Sample } from './places.js';
-import { holdsBytes, integerIn, lengthOf, SIZE, TYPE } from './shadows.js';
+import { holdsBytes, integerIn, lengthOf, SIZE, TYPE, type ByteHolder } from './shadows.js';
 import {
   all,
   equal,
   formula,
   isSymbolic,
   less,
+  lost,
   not,
   ones,
   slice,
@@ -35,22 +36,51 @@ export const NO_SAMPLE: Sample = { value: undefined };
 /** An index into a longer object is told apart only from those near the start. */
 const MAX_CASES = 32;
 
-function integers(make: (a: Tracked, b: Tracked, bits: number) => Tracked): Description {
-  return ({ places, frame, operands: [a = NO_SAMPLE, b = NO_SAMPLE] }) =>
-    make(places.integer(a), places.integer(b), frame.interpreter.integers.bits);
+/** Gives the formula of an operator's result from those of its Integer operands. */
+type IntegerOperator = (a: Tracked, b: Tracked, bits: number) => Tracked;
+
+function binary(operator: SymbolicOperator): IntegerOperator {
+  return (a, b, bits) => formula(operator, bits, a, b);
 }
 
-const binary = (operator: SymbolicOperator) => integers((a, b, bits) => formula(operator, bits, a, b));
 const inverse = (value: Tracked, bits: number) => formula('xor', bits, value, ones(bits));
 const truth = (test: Tracked, bits: number) => formula('if', bits, test, ones(bits), 0n);
 
-function findBit(order: (positions: number[]) => number[]): Description {
-  return integers((a, _, bits) =>
+function findBit(order: (positions: number[]) => number[]): IntegerOperator {
+  return (a, _, bits) =>
     order([...Array(bits).keys()]).reduce<Tracked>(
       (rest, bit) => formula('if', 7, slice(a, bit, 1), BigInt(bit + 1), rest),
       0n,
-    ),
-  );
+    );
+}
+
+export const INTEGER_OPERATORS: Partial<Record<OpName, IntegerOperator>> = {
+  Add: binary('add'),
+  Subtract: binary('subtract'),
+  Multiply: binary('multiply'),
+  Divide: binary('divide'),
+  Mod: binary('modulo'),
+  ShiftLeft: binary('left'),
+  ShiftRight: binary('right'),
+  And: binary('and'),
+  Or: binary('or'),
+  XOr: binary('xor'),
+  NAnd: (a, b, bits) => inverse(formula('and', bits, a, b), bits),
+  NOr: (a, b, bits) => inverse(formula('or', bits, a, b), bits),
+  Not: (a, _, bits) => inverse(a, bits),
+  FindSetLeftBit: findBit((positions) => positions),
+  FindSetRightBit: findBit((positions) => positions.reverse()),
+  LAnd: (a, b, bits) => truth(all([a, b]), bits),
+  LOr: (a, b, bits) => truth(formula('or', bits, a, b), bits),
+  LNot: (a, _, bits) => truth(not(a), bits),
+  LEqual: (a, b, bits) => truth(equal(a, b), bits),
+  LLess: (a, b, bits) => truth(less(a, b), bits),
+  LGreater: (a, b, bits) => truth(less(b, a), bits),
+};
+
+function ofIntegers(operator: IntegerOperator): Description {
+  return ({ places, frame, operands: [a = NO_SAMPLE, b = NO_SAMPLE] }) =>
+    operator(places.integer(a), places.integer(b), frame.interpreter.integers.bits);
 }
 
 /** Tells whether two values are equal, after the right one has taken the type of the left. */
@@ -93,7 +123,7 @@ const match: Description = ({ places, frame, instruction, operands }, result) =>
 
 /** Describes an operator whose result has the bytes that `make` gives, where that can be told. */
 function copying(
-  make: (operation: Operation, bytes: Tracked[][], result: Value) => Tracked[] | undefined,
+  make: (operation: Operation, bytes: Tracked[][], result: ByteHolder) => Tracked[] | undefined,
 ): Description {
   return (operation, result) => {
     const { places, frame, operands } = operation;
@@ -101,35 +131,35 @@ function copying(
     const bytes = holdsBytes(result) && make(operation, sources, result);
     if (!bytes) return places.loseTrack(result, operands);
     places.shadows.setBytes(result, bytes);
+    const size = BigInt(lengthOf(result));
+    if (operands.some(({ value }) => holdsBytes(value) && isSymbolic(places.shadows.sizeOf(value))))
+      places.shadows.set(result, SIZE, size, lost(size));
     return undefined;
   };
 }
 
-const sized: Description = ({ places, operands: [size] }, result) => {
-  const isSized = (holdsBytes(result) || result instanceof AmlPackage) && size?.value === lengthOf(result);
-  if (isSized) places.shadows.set(result, SIZE, BigInt(lengthOf(result)), size.tracked);
+/** A buffer is at least as long as its list of bytes. */
+const sized: Description = ({ places, operands: [size = NO_SAMPLE] }, result) => {
+  if (!holdsBytes(result) && !(result instanceof AmlPackage)) return undefined;
+  const length = BigInt(lengthOf(result));
+  const wanted = places.integer(size);
+  const isAsWanted = integerIn(size.value) === length;
+  const tracked = isAsWanted ? wanted : formula('if', 64, less(wanted, length), length, wanted);
+  places.shadows.set(result, SIZE, length, tracked);
   return undefined;
 };
 
+/** The string ends at the first byte that is 0, so each byte up to that one is a decision. */
+const bufferToString = copying(({ places, frame, operands: [, limit] }, [bytes = []], result) => {
+  const length = lengthOf(result);
+  for (const [index, byte] of bytes.slice(0, Math.min(length + 1, Number(limit?.value))).entries())
+    places.decide(frame, 'case', byte, index < length);
+  return bytes;
+});
+
 export const DESCRIPTIONS: Partial<Record<OpName, Description>> = {
-  Add: binary('add'),
-  Subtract: binary('subtract'),
-  Multiply: binary('multiply'),
-  Divide: binary('divide'),
-  Mod: binary('modulo'),
-  ShiftLeft: binary('left'),
-  ShiftRight: binary('right'),
-  And: binary('and'),
-  Or: binary('or'),
-  XOr: binary('xor'),
-  NAnd: integers((a, b, bits) => inverse(formula('and', bits, a, b), bits)),
-  NOr: integers((a, b, bits) => inverse(formula('or', bits, a, b), bits)),
-  Not: integers((a, _, bits) => inverse(a, bits)),
-  FindSetLeftBit: findBit((positions) => positions),
-  FindSetRightBit: findBit((positions) => positions.reverse()),
-  LAnd: integers((a, b, bits) => truth(all([a, b]), bits)),
-  LOr: integers((a, b, bits) => truth(formula('or', bits, a, b), bits)),
-  LNot: integers((a, _, bits) => truth(not(a), bits)),
+  ...Object.fromEntries(Object.entries(INTEGER_OPERATORS).map(([name, make]) => [name, ofIntegers(make)])),
+  // The comparisons also take strings and buffers.
   LEqual: comparison(same),
   LLess: comparison((places, a, b) =>
     a.tracked === undefined ? undefined : less(a.tracked, places.integer(b)),
@@ -140,7 +170,7 @@ export const DESCRIPTIONS: Partial<Record<OpName, Description>> = {
   Match: match,
   ToInteger: ({ places, operands: [a = NO_SAMPLE] }, result) => places.integer(a, integerIn(result)),
   ToBuffer: copying((_, [bytes]) => bytes),
-  ToString: copying((_, [bytes]) => bytes),
+  ToString: bufferToString,
   Mid: copying(({ operands: [, start] }, [bytes]) => bytes?.slice(Number(start?.value))),
   Concatenate: copying(({ operands: [, b] }, [left = [], right = []], result) =>
     result instanceof AmlBuffer || b?.value instanceof AmlString ? [...left, ...right] : undefined,
@@ -229,6 +259,7 @@ export const CHECKS: Partial<Record<OpName, (operation: Operation) => void>> = {
   Divide: checkDivisor,
   Mod: checkDivisor,
   Mid: (operation) => operation.operands.slice(1).forEach((operand) => select(operation, operand)),
+  ToString: (operation) => select(operation, operation.operands[1] ?? NO_SAMPLE),
   SizeOf: (operation) => wantType(operation, operation.operands[0] ?? NO_SAMPLE, 'Buffer', 'Package'),
   LEqual(operation) {
     const [a = NO_SAMPLE, b = NO_SAMPLE] = operation.operands;

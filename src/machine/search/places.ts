@@ -88,10 +88,11 @@ export class Places {
   }
 
   /** The formula of a value that is converted to an Integer. `otherwise` is the result, where that is known. */
-  integer({ value, tracked }: Sample, otherwise = 0n): Tracked {
+  integer({ value, tracked }: Sample, otherwise?: bigint): Tracked {
     if (tracked !== undefined) return tracked;
     if (value instanceof AmlBuffer) return join(this.shadows.bytes(value, 0, Math.min(lengthOf(value), 8)));
-    return this.shadows.has(value) ? lost(otherwise) : otherwise;
+    const isUnknown = this.shadows.has(value) || (value instanceof AmlString && otherwise === undefined);
+    return isUnknown ? lost(otherwise ?? 0n) : (otherwise ?? 0n);
   }
 
   bytes(source: Sample, integerSize: number): Tracked[] {

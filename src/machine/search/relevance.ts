@@ -1,16 +1,21 @@
 import { conditionsOf, type Condition } from '../../analysis/conditions.js';
+import type { InputFinder } from '../../analysis/inputs.js';
 import type { NameEntry } from '../../analysis/names.js';
 import { methodOf, type Program } from '../../analysis/program.js';
 import type { Statement } from '../../analysis/statements.js';
-import { BUFFER_FIELDS, isWritten } from '../../analysis/terms.js';
+import { BUFFER_FIELDS, isConstant, isWritten } from '../../analysis/terms.js';
 import { formatSite } from '../../core/error.js';
 import { parseName, toSegment } from '../../core/name.js';
 import { OPCODES } from '../../parser/opcodes.js';
 import type { Term } from '../../parser/term.js';
+import type { Analysis } from '../kernel/program-cache.js';
 import type { SearchHint, StatementSite } from './question.js';
 import type { SearchRun } from './trail.js';
 
 const MAX_STATEMENTS = 3000;
+const MAX_CALLEES = 500;
+/** These operators give a way to their first operand, or to a part of it. */
+const ACCESSORS = new Set([OPCODES.Index, OPCODES.DerefOf, OPCODES.RefOf]);
 
 export function hintsFor(program: Program, conditions: readonly Condition[]): SearchHint[] {
   return conditions.map(({ test, holds }) => ({ ...program.siteOf(test), holds }));
@@ -31,11 +36,18 @@ export class Relevance {
   private readonly ran = new Set<string>();
   /** The statements in methods that have not run so far. */
   private waiting: Statement[] = [];
+  /** The methods whose arguments may be objects that matter. */
+  private readonly callees = new Set<Statement>();
+  private readonly program: Program;
+  private readonly finder: InputFinder;
 
-  constructor(private readonly program: Program) {}
+  constructor({ program, finder }: Analysis) {
+    this.program = program;
+    this.finder = finder;
+  }
 
   get isComplete(): boolean {
-    return this.reached.size < MAX_STATEMENTS;
+    return this.reached.size < MAX_STATEMENTS && this.callees.size < MAX_CALLEES;
   }
 
   /** Takes in what the runs have used. Gives whether that has added statements. */
@@ -67,7 +79,7 @@ export class Relevance {
       const method = methodOf(statement);
       if (method) this.reachMethod(method);
       if (method && !this.ran.has(method.inner.path)) this.waiting.push(statement);
-      else this.follow(statement, method);
+      else this.follow(statement);
     }
   }
 
@@ -76,41 +88,28 @@ export class Relevance {
     this.reached.add(method);
     const { inner } = method;
     this.watch(inner, false);
-    // Only the operating system calls the methods with reserved names during a boot, and there are many of each.
     if (inner.name === '_INI')
       for (const device of inner.ancestry()) this.watchResult(device.child(toSegment('_STA')));
-    if (inner.name.startsWith('_')) return;
+    // The operating system calls these two anyway, and they are too many to search for their callers.
+    if (inner.name === '_INI' || inner.name === '_STA') return;
     for (const { term, statement } of this.program.usesOf(inner))
       if (term.role === 'callee') this.work.push(statement);
   }
 
-  private follow(statement: Statement, method: Statement | undefined): void {
+  private follow(statement: Statement): void {
     if (this.followed.has(statement)) return;
-    const { program } = this;
+    const { finder } = this;
     this.followed.add(statement);
     this.reached.add(statement);
     this.note(statement);
-    for (const { test, holds } of conditionsOf(statement)) {
-      this.note(test, holds);
-      this.work.push(test);
-    }
-    const body = method ? program.statementsOf(method) : [];
-    for (const exit of body.filter(
-      ({ opcode, start }) => opcode === OPCODES.Return && start < statement.start,
-    ))
-      this.work.push(...conditionsOf(exit).map(({ test }) => test));
+    for (const { test, holds } of conditionsOf(statement)) this.note(test, holds);
+    this.work.push(...finder.testsBefore(statement));
+    if (statement.opcode === OPCODES.While) this.work.push(...finder.exitsOf(statement));
     if (statement.isLiteral) return;
-    for (const term of statement.terms) {
-      if (term.role === 'name' || (isWritten(term) && term.parent?.opcode === OPCODES.Store)) continue;
-      if (term.opcode === OPCODES.NamePath) {
-        const name = statement.scope.find(term.name);
-        if (term.role === 'callee' && term.parent?.parent) this.watchResult(name);
-        else this.watch(name, term.role !== 'callee');
-      } else if (term.opcode === OPCODES.Local) {
-        const stores = (other: Term) =>
-          other.opcode === term.opcode && other.value === term.value && isWritten(other);
-        this.work.push(...body.filter(({ terms }) => terms.some(stores)));
-      }
+    for (const { term, name, stores } of finder.readsOf(statement)) {
+      if (!name) this.work.push(...stores);
+      else if (term.role === 'callee' && term.parent?.parent) this.watchResult(name);
+      else this.watch(name, term.role !== 'callee');
     }
   }
 
@@ -121,8 +120,7 @@ export class Relevance {
 
   private watchResult(name: NameEntry): void {
     this.watch(name, false);
-    for (const method of this.program.declarationsOf(name).filter(({ opcode }) => opcode === OPCODES.Method))
-      this.work.push(...this.program.statementsOf(method).filter(({ opcode }) => opcode === OPCODES.Return));
+    this.work.push(...this.finder.resultsOf(name));
   }
 
   /** Whether the name exists matters, and with `value` also what is stored to it. */
@@ -132,11 +130,31 @@ export class Relevance {
     this.work.push(...declarations.filter((declaration) => !this.followed.has(declaration)));
     if (!value || this.names.has(name)) return;
     this.names.add(name);
-    if (program.declarationsOf(name).every(({ opcode }) => opcode.list === 'body')) return;
-    for (const { term, statement } of program.usesOf(name)) {
-      const isShared = term.parent?.opcode === OPCODES.RefOf;
-      if (isWritten(term) || isShared) this.work.push(statement);
-      else if (BUFFER_FIELDS[statement.opcode.name]) this.watch(statement.inner, true);
+    const own = program.declarationsOf(name);
+    if (own.every(({ opcode }) => opcode.list === 'body')) return;
+    const isByValue = own.every(
+      ({ opcode, root }) =>
+        opcode.list === 'fields' || (opcode === OPCODES.Name && isConstant(root.operand(1))),
+    );
+    for (const { term, statement } of program.usesOf(name)) this.watchUse(term, statement, isByValue);
+  }
+
+  /** Finds the stores that a use of an object leads to: its own, and those through a field, an alias or an argument. */
+  private watchUse(term: Term, statement: Statement, isByValue: boolean): void {
+    const { program } = this;
+    let whole = term;
+    while (whole.parent && ACCESSORS.has(whole.parent.opcode) && whole.parent.operands[0] === whole)
+      whole = whole.parent;
+    if (isWritten(whole) || term.parent?.opcode === OPCODES.RefOf) this.work.push(statement);
+    if (BUFFER_FIELDS[statement.opcode.name] || statement.opcode === OPCODES.Alias)
+      this.watch(statement.inner, true);
+    const callee = whole.parent?.operands.find(({ role }) => role === 'callee');
+    if (!callee || (isByValue && whole === term)) return;
+    for (const method of program.declarationsOf(statement.scope.find(callee.name))) {
+      if (method.opcode !== OPCODES.Method || this.callees.has(method) || !this.isComplete) continue;
+      this.callees.add(method);
+      for (const inner of program.statementsOf(method))
+        for (const use of inner.terms) if (use.opcode === OPCODES.Arg) this.watchUse(use, inner, false);
     }
   }
 }

@@ -58,7 +58,7 @@ export class Search {
     const inquiry = {
       question,
       onProgress,
-      relevance: new Relevance(this.program),
+      relevance: new Relevance(this.original.kernel.programs.get()),
       runs: this.runsOf(question.calls),
     };
     const answer = yield* this.explore(inquiry, 'found');

@@ -26,7 +26,7 @@ export class Trail {
   readonly methods = new Set<string>();
   /** The paths that the calls used or looked for. Those of fields that served as inputs give `false`. */
   readonly names = new Map<string, boolean>();
-  /** Set if the run differs from the real machine's, as it lacks the host's functions or cut a loop short. */
+  /** Set if the run lacks the host's functions, cut a loop short or read the time. */
   doubt: 'host' | 'lost' | undefined = undefined;
   /** Set if a free argument is an Integer where the code wants other data. It might pass for that, but is no answer. */
   isMistyped = false;
