@@ -32,7 +32,8 @@ interface Replacement {
 
 /** Gives methods the code of other tables. A method keeps its node, so its names resolve as before. */
 export class Replacements {
-  private active: readonly Replacement[] = [];
+  /** It is replaced, never edited. */
+  active: readonly Replacement[] = [];
 
   constructor(
     private readonly kernel: Kernel,
