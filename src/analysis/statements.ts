@@ -51,7 +51,10 @@ export class StatementReader {
     };
     for (let passes = 2; ; passes++) {
       const entries = this.pass(code, methods, decodeInferringCalls, { onStatement });
-      if (!this.declarationsChanged || passes === MAX_PASSES) return entries;
+      if (!this.declarationsChanged) return entries;
+      if (passes < MAX_PASSES) continue;
+      const reason = `the declarations still changed after ${MAX_PASSES} passes, so calls may have been misread`;
+      return [...entries, { error: new AmlError('AE_LIMIT', reason), start: code.end, end: code.end }];
     }
   }
 

@@ -8,7 +8,7 @@ import { declaredName } from './terms.js';
 import { flatten } from './visit.js';
 
 /** No machine boots with more SSDTs. Sorting takes quadratic time, so a longer list is left as it is. */
-const MAX_SORTED = 256;
+export const MAX_SORTED = 256;
 
 interface CodeHolder {
   readonly bytes: Uint8Array;

@@ -206,7 +206,8 @@ export class Printer {
   }
 
   private printUndecoded({ error, start, end }: Undecoded, level: number): void {
-    const problem = `${plural(end - start, 'byte')} at offset ${hex(start)} could not be decoded: ${error.reason}`;
+    const what = `${plural(end - start, 'byte')} at offset ${hex(start)} could not be decoded`;
+    const problem = end > start ? `${what}: ${error.reason}` : error.reason;
     this.problems.push(problem);
     this.others.push({ offset: start, line: this.lineCount + 1 });
     this.write(level, `// ${problem}`);

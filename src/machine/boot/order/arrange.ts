@@ -1,4 +1,4 @@
-import { sortByNeeds } from '../../../analysis/table-needs.js';
+import { MAX_SORTED, sortByNeeds } from '../../../analysis/table-needs.js';
 import { AmlError, type FaultReporter } from '../../../core/error.js';
 import { plural, printable } from '../../../core/text.js';
 import type { InputTable, TableGroup } from '../../../tables/files/input.js';
@@ -69,9 +69,11 @@ function byNeeds(
   const given = ssdts.filter((table) => !dynamic.has(table));
   const sorted = sortByNeeds(given, dsdt);
   const isReordered = sorted.some((table, index) => table !== given[index]);
-  if (isReordered || dynamic.size > 0) {
+  const isTooLong = given.length > MAX_SORTED;
+  if (isReordered || isTooLong || dynamic.size > 0) {
     const assumptions = [
       isReordered ? 'each SSDT follows those whose names it needs' : 'the SSDTs keep their order',
+      ...(isTooLong ? [`more than ${MAX_SORTED} are too many to sort`] : []),
       ...(dynamic.size > 0 ? [`AML is left to load ${plural(dynamic.size, 'table')}`] : []),
     ];
     const where = printable((dsdt ?? tables[0])?.source ?? 'the input');
