@@ -139,14 +139,13 @@ export class Sleep {
     throw new AmlError('AE_AML_OPERAND_TYPE', `${path} is not a package of sleep types`, { path });
   }
 
-  /** Firmware often declares a state only under a setting, whose real value a dump does not hold. */
+  /** Firmware often declares a state only under a setting, whose real value a dump does not hold. `explain` gives the condition. */
   private missingState(state: number, path: string): AmlError {
-    const { notes, dependsOn } = this.kernel.causes.ofAbsent(path);
-    const reasons = [`${path} does not exist`, ...notes.slice(0, 1)].join(': ');
+    const { dependsOn } = this.kernel.causes.ofAbsent(path);
     const message =
       dependsOn.length > 0
-        ? `${reasons}; the real machine may have S${state}, so give ${dependsOn.join(', ')} with a preset`
-        : `the machine has no S${state}: ${reasons}`;
+        ? `${path} does not exist; the real machine may have S${state}, so give ${dependsOn.join(', ')} with a preset`
+        : `the machine has no S${state}: ${path} does not exist`;
     return new AmlError('AE_NOT_FOUND', message, { path });
   }
 
