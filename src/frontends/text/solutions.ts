@@ -40,7 +40,11 @@ export function showSolution(out: Output, solution: Solution, commandFor: Comman
   out.print(`To see it, run:\n  ${printable(commandFor(witness))}`);
 }
 
-export function showCover(out: Output, { cases, missed }: MethodCover, commandFor: CommandFor): void {
+export function showCover(
+  out: Output,
+  { cases, missed, untried }: MethodCover,
+  commandFor: CommandFor,
+): void {
   if (out.json) printRecords(out, cases.map(caseToJson));
   else if (cases[0]) {
     printColumns(out, ['CASE', 'ARGUMENTS', 'SETTINGS', 'RESULT'], cases.map(toRow));
@@ -53,6 +57,12 @@ export function showCover(out: Output, { cases, missed }: MethodCover, commandFo
     out.warn(`\nNo case takes ${missed.length === 1 ? 'this branch' : 'these branches'}:`);
   for (const { branch, outcome, reason } of missed)
     out.warn(`  ${formatCondition(branch)}\n      ${out.colors.dim(describeSolution({ outcome, reason }))}`);
+  if (untried.length === 0) return;
+  out.warn('\nThe budget ran out before the search had tried every branch; --reach looks for any one line:');
+  for (const path of new Set(untried.map(({ site }) => site.path))) {
+    const { length } = untried.filter(({ site }) => site.path === path);
+    out.warn(`  ${printable(path)}: ${length} ${length === 1 ? 'branch' : 'branches'} not tried`);
+  }
 }
 
 function toRow(each: CoverCase, index: number): string[] {

@@ -50,6 +50,11 @@ export class Search {
     this.runner = new Runner(original);
   }
 
+  /** The work of all its questions so far. */
+  get spent(): SearchBudget {
+    return this.runner.spent;
+  }
+
   get program(): Program {
     return this.original.kernel.programs.get().program;
   }

@@ -1,4 +1,4 @@
-import { formatCondition, type Condition } from '../../analysis/conditions.js';
+import { conditionsOf, formatCondition, type Condition } from '../../analysis/conditions.js';
 import type { Program } from '../../analysis/program.js';
 import type { Statement } from '../../analysis/statements.js';
 import { runWithOptions, type Cancellable } from '../../core/cancellation.js';
@@ -17,12 +17,17 @@ import { isEntryName } from './entries.js';
 import { methodsAt } from './location.js';
 import { inconclusive } from './reach.js';
 import { partOf, SiteSearch } from './sites.js';
-import { checkSolveOptions, toSolution, type Solution, type SolveOptions } from './solve.js';
+import { toSolution, type Solution } from './solution.js';
+import { checkSolveOptions, type SolveOptions } from './solve.js';
 
 /** The arguments are followed into this many methods at most. */
 const MAX_METHODS = 24;
 /** By default a branch gets this part of a question's budget, since the branches share their runs. */
 const BRANCH_SHARE = 1 / 16;
+/** The whole search ends once it has spent the budgets of this many branches. */
+const MAX_BUDGETS = 16;
+/** Each case takes a boot of its own for its replay, which no budget counts. */
+const MAX_CASES = 64;
 
 /** One call of the method, which was replayed from a fresh boot. */
 export interface CoverCase {
@@ -41,7 +46,10 @@ export interface MissedBranch extends Pick<Solution, 'reason' | 'condition'> {
 
 export interface MethodCover {
   readonly cases: CoverCase[];
+  /** The method's own branches that were searched for in vain. */
   readonly missed: MissedBranch[];
+  /** The branches that were left when the budget ran out, also those of the methods that it calls. */
+  readonly untried: WitnessCondition[];
 }
 
 /** One outcome of a test, in the method or in one to which it hands its arguments. */
@@ -49,13 +57,15 @@ interface Branch extends WitnessCondition {
   /** What must hold for it to be taken, ending with the outcome itself. */
   readonly way: readonly Condition[];
   readonly isOwn: boolean;
+  /** How many tests are around it in its method. */
+  readonly depth: number;
 }
 
 type Found = Extract<Answer, { witness: Witness }>;
 
 /**
  * Finds calls that between them take each branch of a method, and of the methods to which it hands its arguments.
- * The budget is for each branch. The machine is left as it is.
+ * The budget is for each branch, and also bounds the whole. The machine is left as it is.
  */
 export function cover(acpi: Acpi, method: string, options: SolveOptions = {}): MethodCover {
   return runSteps(covering(acpi, method, options));
@@ -90,13 +100,18 @@ export function* covering(acpi: Acpi, path: string, options: SolveOptions = {}):
 
   const found: Found[] = [];
   const failures = new Map<Branch, Answer>();
-  // A case for an inner branch also takes those around it, so the ones with nothing inside come first.
-  const isOuter = (outer: Branch) => branches.some((inner) => inner !== outer && leadsThrough(inner, outer));
-  for (const [done, branch] of [
-    ...new Set([...branches.filter((each) => !isOuter(each)), ...branches]),
-  ].entries()) {
+  const isTaken = (branch: Branch) => found.some(({ run }) => takes(run, branch));
+  const isSpent = () =>
+    found.length >= MAX_CASES ||
+    (['runs', 'boots', 'steps'] as const).some(
+      (unit) => sites.search.spent[unit] > budget[unit] * MAX_BUDGETS,
+    );
+  // The budget may not last, so the outer branches go first, and those of helpers last.
+  const order = branches.toSorted((a, b) => Number(b.isOwn) - Number(a.isOwn) || a.depth - b.depth);
+  for (const [done, branch] of order.entries()) {
+    if (isSpent()) break;
     options.onProgress?.({ done, total: branches.length });
-    if (found.some(({ run }) => takes(run, branch))) continue;
+    if (isTaken(branch)) continue;
     const blocked = [...failures].find(([outer]) => leadsThrough(branch, outer))?.[1];
     const answer = blocked ?? (yield* find(branch.way, (run) => takes(run, branch)));
     if (answer.outcome === 'found') found.push(answer);
@@ -111,9 +126,10 @@ export function* covering(acpi: Acpi, path: string, options: SolveOptions = {}):
   }
   return {
     cases: casesOf(found, branches),
+    untried: branches.filter((branch) => !failures.has(branch) && !isTaken(branch)).map(plain),
     missed: branches.flatMap((branch) => {
       const answer = failures.get(branch);
-      if (!answer || !branch.isOwn || found.some(({ run }) => takes(run, branch))) return [];
+      if (!answer || !branch.isOwn || isTaken(branch)) return [];
       const isShown = answer.outcome === 'impossible' && !sites.dependsOnCalls(branch.way);
       const solution = toSolution(answer);
       const described = isShown || answer.outcome === 'unknown' ? solution : inconclusive(solution);
@@ -151,6 +167,7 @@ function branchesOf(start: Statement, { program, ways }: SiteSearch): Branch[] {
         site: program.siteOf(test),
         way: [...ways.conditionsAlong([...calls, test]), { test, holds }],
         isOwn: calls.length === 0,
+        depth: conditionsOf(test).length,
       }));
       return [...inner, ...own];
     });

@@ -125,6 +125,9 @@ const EARLIER: readonly (readonly [names: RegExp, earlier: readonly string[]])[]
   [/^_(?:BCM|BQC)$/, ['^_DOS', '_BCL']],
 ];
 
+/** Other architectures and drivers pass these more than their forms hold. */
+const PARTLY_LISTED = ['_OST', '_PDC', '_PIC', '_SCP'];
+
 const WMI_NAME = /^W[CEMQS]\w\w$/;
 const EVALUATED = new Set(['Method', 'Integer', 'String', 'Buffer', 'Package', 'FieldUnit', 'BufferField']);
 
@@ -139,7 +142,7 @@ export function isEntryName(name: string): boolean {
 
 /** Whether the forms of a name hold all that may be passed. Those that a device supplies may change with a setting. */
 export function hasAllForms(name: string): boolean {
-  return !WMI_NAME.test(name) && typeof FORMS[name] !== 'function' && name !== '_PDC';
+  return !WMI_NAME.test(name) && typeof FORMS[name] !== 'function' && !PARTLY_LISTED.includes(name);
 }
 
 /** Tells how an operating system calls the methods of one booted machine. It leaves the machine as it is. */

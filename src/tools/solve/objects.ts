@@ -1,6 +1,5 @@
 // The goals that are about one object: that it exists, that it is present, and that it gives a value.
 import { conditionsOf } from '../../analysis/conditions.js';
-import { methodOf } from '../../analysis/program.js';
 import type { Statement } from '../../analysis/statements.js';
 import { AmlError } from '../../core/error.js';
 import { parseHostPath } from '../../core/name.js';
@@ -9,6 +8,7 @@ import type { Steps } from '../../core/steps.js';
 import { plural } from '../../core/text.js';
 import { FUNCTIONING, PRESENT } from '../../events/devices.js';
 import { fromHost, type AmlArgument } from '../../interpreter/values/host-values.js';
+import { lasting } from '../../machine/faults/absences.js';
 import type { SearchCall } from '../../machine/search/question.js';
 import { hintsFor } from '../../machine/search/relevance.js';
 import type { Search } from '../../machine/search/search.js';
@@ -114,9 +114,6 @@ function showing(search: Search, path: string): SearchCall {
   return { path, args: Array.from({ length: (method?.root.immediate(1) ?? 0) & 7 }, () => ({ value: 0n })) };
 }
 
-/** A method's own names are left out, since they go when it returns. */
 function declarationsOf({ program }: Search, path: string): Statement[] {
-  return program
-    .declarationsOf(program.root.at(parseHostPath(path)))
-    .filter((statement) => !methodOf(statement));
+  return lasting(program.declarationsOf(program.root.at(parseHostPath(path))));
 }

@@ -30,8 +30,8 @@ function describe(answer: SiteAnswer, method: string): Solution {
   const solution = toSolution(answer);
   if ('witness' in answer || answer.doubt) return solution;
   if (!answer.isTried) {
-    const reason = `no call that an operating system makes is known to lead to ${method}, though a vendor's driver may call it`;
-    return { ...solution, reason };
+    const caveat = answer.outcome === 'unknown' ? ", but a vendor's driver or a reference may" : '';
+    return { ...solution, reason: `no standard call of an operating system leads to ${method}${caveat}` };
   }
   return answer.outcome === 'impossible' ? solution : inconclusive(solution);
 }

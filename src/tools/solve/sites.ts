@@ -192,13 +192,19 @@ export class SiteSearch {
     return [...lasting.filter((name) => !isField(name)), ...lasting.filter(isField)];
   }
 
-  /** Whether the calls that were tried on a way are all that could matter. Another call may load a table. */
+  /**
+   * Whether the calls that were tried on a way are all that could matter. Another call may load a table, a vendor's
+   * driver may store to a name, and time and other threads are no inputs of the search.
+   */
   private isClosed(way: Way): boolean {
-    const { program, entries } = this;
-    const code = [
-      ...way.statements,
-      ...this.namesBehind(way).flatMap((name) => program.declarationsOf(name)),
-    ];
+    const { program, entries, ways } = this;
+    const names = this.namesBehind(way);
+    const code = [...way.statements, ...names.flatMap((name) => program.declarationsOf(name))];
+    const methods = new Set(
+      code.flatMap((each) => (each.opcode === OPCODES.Method ? each : (methodOf(each) ?? []))),
+    );
+    if ([...methods].some((method) => program.statementsOf(method).some(dependsOnTiming))) return false;
+    if (names.some((name) => ways.writersOf(name).some((store) => !ways.to(store).isComplete))) return false;
     const isLoaded = (statement: Statement) =>
       entries.acpi.tables.find(program.tableOf(statement).label)?.loaded;
     return code.every(isLoaded) && (!way.entry || hasAllForms(way.entry.name));
@@ -212,6 +218,10 @@ export function partOf(budget: SiteGoal['budget'], share: number): SearchBudget 
 
 function constantTests({ kind, conditions }: WitnessValue): WitnessCondition[] {
   return kind === 'constant' ? conditions : [];
+}
+
+function dependsOnTiming({ terms }: Statement): boolean {
+  return terms.some(({ opcode, parent }) => parent && ['Timer', 'Acquire', 'Wait'].includes(opcode.name));
 }
 
 function isBoot({ entry }: Way): boolean {

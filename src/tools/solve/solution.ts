@@ -28,7 +28,7 @@ export function toSolution(answer: Answer): Solution {
   if ('witness' in answer) {
     const { outcome, witness } = answer;
     const names = witness.values.filter(({ kind }) => kind === 'constant').map(({ path }) => path);
-    const reason = `it takes another value of ${names.join(' and ')}, which the tables give with Name`;
+    const reason = `it takes another value of ${names.join(' and ')}, which the tables declare as a constant`;
     return { outcome, witness, ...(outcome === 'constant' && { reason }) };
   }
   const { outcome, doubt, at: condition } = answer;

@@ -19,8 +19,6 @@ import { solveExists, solveGives, solvePresent } from './objects.js';
 import { solveReach } from './reach.js';
 import type { Solution } from './solution.js';
 
-export { toSolution, type Solution } from './solution.js';
-
 /** Each goal but `reach` is judged right after the boot. */
 export type SolveGoal =
   | { readonly exists: string }
@@ -55,11 +53,7 @@ export function solveAsync(
 
 export function solving(acpi: Acpi, goal: SolveGoal, options: SolveOptions): Steps<Solution> {
   checkAcpi(acpi);
-  return solveWith(new Search(Acpi.partsOf(acpi)), goal, options);
-}
-
-/** Questions that are put to one search share its boots. */
-export function solveWith(search: Search, goal: SolveGoal, options: SolveOptions): Steps<Solution> {
+  const search = new Search(Acpi.partsOf(acpi));
   checkSolveOptions(options);
   checkObject('the goal', goal);
   if ('exists' in goal) {

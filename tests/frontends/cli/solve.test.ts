@@ -60,6 +60,7 @@ describe('a witness replays through eval', () => {
     [['--exists', '_S4'], 'constant', { type: 'Package' }],
     [['--present', 'PAD'], 'found', integer('0xF')],
     [['-e', 'PAD._HID', '--gives', '"ELAN0001"'], 'found', { value: 'ELAN0001' }],
+    [['--reach', 'PAD._STA'], 'found', integer('0x0')],
     [['--present', 'NEW', '--osi', "Test's OS"], 'found', integer('0xF')],
     [['--present', 'PAD', '--preset', 'bus=0x14', '--guess'], 'found', integer('0xF')],
     [['--present', 'PAD', '--mock', 'TPTY=2', '--fill', '0xFF'], 'found', integer('0xF')],
@@ -68,6 +69,15 @@ describe('a witness replays through eval', () => {
     const [answer, ...others] = solve(...args);
     expect([answer.outcome, others]).toEqual([outcome, []]);
     expect(replay(answer.witness).result).toMatchObject(result);
+  });
+
+  test('--reach takes a line of the disassembly', () => {
+    const { command, solve, replay } = machine();
+    const line = command('disassemble', [])
+      .stdout.split('\n')
+      .findIndex((text) => text.includes('Return (0x0F)'));
+    const [{ outcome, witness }] = solve('--reach', `DSDT:${line + 1}`);
+    expect([outcome, replay(witness).result]).toEqual(['found', integer('0xF')]);
   });
 
   test('each case of --cover gives what eval gives', () => {
@@ -121,6 +131,11 @@ test.each([
     stdout: '',
     stderr: expect.stringContaining(message),
   });
+});
+
+test('a missing sleep state gives its condition once', () => {
+  const { stderr } = run(['my dsdt.aml'], { cwd: machine().cwd, input: 'sleep 3\n' });
+  expect(stderr.match(/S3EN == 0x05/g)).toHaveLength(1);
 });
 
 describe('devices', () => {

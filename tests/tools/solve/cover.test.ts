@@ -38,6 +38,15 @@ test('a branch is impossible only if no other call could open it', () => {
   ]);
 });
 
+test('it ends when the budget is spent, and lists the branches that it left', () => {
+  const tests = Array.from({ length: 40 }, (_, i) => `If (Arg0 == ${i + 1}) { Return (${i + 1}) }`);
+  const many = machineOf(`Method (MANY, 1) { ${tests.join(' ')} Return (0) }`);
+  const { cases, missed, untried } = cover(many, '\\MANY', { budget: { runs: 1 } });
+  expect(untried.length).toBeGreaterThan(0);
+  expect(cases.flatMap(({ branches }) => branches).length + missed.length + untried.length).toBe(80);
+  expect(cover(many, '\\MANY').untried).toEqual([]);
+});
+
 test('a case that fails has its error', () => {
   const { cases } = cover(acpi, '\\FAIL');
   expect(cases.map(({ result, error }) => error?.code ?? result)).toEqual(['AE_AML_DIVIDE_BY_ZERO', 0n]);

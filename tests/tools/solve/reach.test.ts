@@ -83,6 +83,34 @@ describe('reach', () => {
     expect(reach(body).outcome).toBe('unknown');
   });
 
+  test.each([
+    [
+      'a store through a reference',
+      'Name (FLAG, 0) Method (SET, 1) { Arg0 = 5 } Method (_WAK, 1) { SET (RefOf (FLAG)) Return (0) }',
+      'FLAG == 5',
+    ],
+    [
+      'a store to a buffer that was handed on',
+      'Name (BUF, Buffer (1) {}) Method (SET, 1) { Arg0 [0] = 5 } Method (_TTS, 1) { If (Arg0 == 0) { SET (BUF) } }',
+      'DerefOf (BUF [0]) == 5',
+    ],
+    [
+      "a store by a vendor's driver",
+      'Name (TEXT, "off") Device (HKEY) { Method (MHKC) { TEXT = "on" } }',
+      'TEXT == "on"',
+    ],
+    ['an event', 'Event (DONE) Method (_TTS, 1) { Signal (DONE) }', 'Wait (DONE, 1) == 0'],
+    ['a mutex that another thread holds', 'Mutex (BUSY, 0)', 'Acquire (BUSY, 1)'],
+    ['the clock', '', 'Timer > 0x7000000000'],
+  ])('does not rule out %s', (_, declarations, predicate) => {
+    const { outcome } = reach(`${declarations} Method (_PTS, 1) { If (${predicate}) { GOAL () } }`);
+    expect(['found', 'unknown']).toContain(outcome);
+  });
+
+  test('does not rule out the interrupt model of another architecture', () => {
+    expect(reach('Method (_PIC, 1) { If (Arg0 == 4) { GOAL () } }').outcome).toBe('unknown');
+  });
+
   test("leaves open what a vendor's driver may call", () => {
     expect(reach('Device (WIFI) { Method (EWRD) { GOAL () } }').outcome).toBe('unknown');
   });

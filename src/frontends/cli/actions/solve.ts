@@ -85,13 +85,13 @@ async function answer(
 ): Promise<boolean> {
   const commandFor = (witness: Witness) => evalCommandLine(files, witness);
   if ('cover' in request) {
-    const { cases, missed } = await runWithProgress((show) => {
+    const { cases, ...rest } = await runWithProgress((show) => {
       const onProgress = ({ done, total }: SolveProgress) =>
         show('Covering the branches', `${done} of ${total}`);
       return covering(acpi, request.cover, { onProgress });
     }, signal);
     const whole = cases.map((each) => ({ ...each, witness: withMachineFlags(each.witness, flags) }));
-    showCover(out, { cases: whole, missed }, commandFor);
+    showCover(out, { cases: whole, ...rest }, commandFor);
     return cases.length > 0;
   }
   const solution = await runWithProgress((show) => {
