@@ -1,9 +1,7 @@
 // What `pfru` does, on the command line and in the REPL.
 import { writeFileSync } from 'node:fs';
-import { runStepsAsync } from '../../../core/steps.js';
 import { hex, hexDigits, plural, printable } from '../../../core/text.js';
-import { devicesWithId } from '../../../drivers/devices/devices.js';
-import { AmlError, DEFAULT_LIMITS, type Acpi } from '../../../index.js';
+import { AmlError, DEFAULT_LIMITS, findDevicesAsync, type Acpi } from '../../../index.js';
 import { errorCode, onFile, readUpTo } from '../../../node/read.js';
 import {
   buildCapsule,
@@ -46,8 +44,8 @@ export async function ensurePlatform(
   { acpi, out, signal }: Pick<PfruContext, 'acpi' | 'out' | 'signal'>,
   why = `the machine has no ${UPDATE_DEVICE.hid} device`,
 ): Promise<boolean> {
-  const ids = [UPDATE_DEVICE.hid, TELEMETRY_DEVICE.hid];
-  if ((await runStepsAsync(devicesWithId(acpi, ids), signal)).length > 0) return false;
+  if ((await findDevicesAsync(acpi, [UPDATE_DEVICE.hid, TELEMETRY_DEVICE.hid], { signal })).length > 0)
+    return false;
   simulatePlatform(acpi);
   out.warn(out.colors.dim(`note: ${why}, so this is the simulated platform`));
   return true;
