@@ -33,7 +33,9 @@ function cachedFile(name: string, wanted: RegExp): string {
   try {
     run('apt-get', ['download', name], scratch);
     run('dpkg-deb', ['-x', ...readdirSync(scratch), '.'], scratch);
-    const found = readdirSync(scratch, { recursive: true, encoding: 'utf8' }).find((path) => wanted.test(path));
+    const found = readdirSync(scratch, { recursive: true, encoding: 'utf8' }).find((path) =>
+      wanted.test(path),
+    );
     if (!found) throw new Error(`${name} has no file that matches ${wanted}`);
     // The file appears whole or not at all, even to a run that goes on beside this one.
     renameSync(join(scratch, found), file);

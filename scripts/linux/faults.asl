@@ -117,24 +117,18 @@ DefinitionBlock ("", "SSDT", 2, "TEST", "FAULTS", 1)
             Name (_HID, "TEST0014")
             Method (_INI) { Stall (SAME (300)) }
         }
-        Device (REGL) // An access that is wider than its region.
+        Device (REGL) // A field beyond the end of its region.
         {
             Name (_HID, "TEST000D")
             OperationRegion (PORT, SystemIO, 0x80, 1)
-            Field (PORT, DWordAcc, NoLock, Preserve) { WIDE, 8 }
-            Method (_INI) { Debug = WIDE }
+            Field (PORT, ByteAcc, NoLock, Preserve) { Offset (3), LAST, 8 }
+            Method (_INI) { Debug = LAST + 1 }
         }
         Device (BADR) // A resource template that is cut short.
         {
             Name (_HID, "PNP0C02")
             Name (_UID, 0x77)
             Method (_CRS) { Return (SAME (Buffer () { 0x47, 1, 0, 0 })) }
-        }
-        Device (NOPR) // An interrupt link without _PRS.
-        {
-            Name (_HID, EisaId ("PNP0C0F"))
-            Name (_UID, 0x77)
-            Name (_CRS, ResourceTemplate () { IRQNoFlags () { 5 } })
         }
         Device (MISS) // A call of a method that no table declares.
         {

@@ -128,27 +128,18 @@ DefinitionBlock ("", "SSDT", 2, "TEST", "SOUND", 1)
             Name (_HID, "TEST000C")
             Method (_INI) { Stall (SAME (100)) }
         }
-        Device (REGL) // The access is as wide as its region.
+        Device (REGL) // The field ends with its region.
         {
             Name (_HID, "TEST000D")
             OperationRegion (PORT, SystemIO, 0x80, 4)
-            Field (PORT, DWordAcc, NoLock, Preserve) { WIDE, 8 }
-            Method (_INI) { Debug = WIDE }
+            Field (PORT, ByteAcc, NoLock, Preserve) { Offset (3), LAST, 8 }
+            Method (_INI) { Debug = LAST + 1 }
         }
         Device (BADR) // The template is whole.
         {
             Name (_HID, "PNP0C02")
             Name (_UID, 0x77)
             Method (_CRS) { Return (SAME (Buffer () { 0x47, 1, 0, 9, 0, 9, 1, 1, 0x79, 0 })) }
-        }
-        Device (NOPR) // The link has all its objects.
-        {
-            Name (_HID, EisaId ("PNP0C0F"))
-            Name (_UID, 0x77)
-            Name (_CRS, ResourceTemplate () { IRQNoFlags () { 5 } })
-            Name (_PRS, ResourceTemplate () { IRQNoFlags () { 5 } })
-            Method (_SRS, 1) { }
-            Method (_DIS) { }
         }
         Device (MISS) // The method is called only if it exists.
         {

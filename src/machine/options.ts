@@ -92,6 +92,7 @@ const CHECKS: Readonly<Record<keyof AcpiOptions, Check>> = {
   repair: isBoolean,
   moduleLevelCode: oneOf('in-place', 'deferred'),
   earlyEcReg: isBoolean,
+  linuxHandlers: isBoolean,
   osi: checkStrings,
   clock: oneOf('virtual', 'real'),
   limits: checkLimits,

@@ -24,6 +24,13 @@ import {
 /** The bytes of memory charged for an active region's channel. */
 const CHANNEL_COST = 1024;
 
+/** Why regions may not use their space's simulated default. */
+export interface MissingHandler {
+  readonly reason: string;
+  /** The scopes in which they may. */
+  readonly except?: readonly Node[];
+}
+
 /** Knows who serves each region, and activates a region on its first access. */
 export class RegionDispatch {
   readonly listeners: Listeners<AccessWatcher>;
@@ -34,6 +41,8 @@ export class RegionDispatch {
   readonly defaults = new Map<number, Provider>();
   /** The host's handlers, by scope and then by space. */
   readonly installed = new Map<Node, Map<number, Provider>>();
+  /** By space. It concerns only AML's regions, so presets and the host still reach the simulated hardware. */
+  readonly missing = new Map<number, MissingHandler>();
   readonly active = new Set<Region>();
   private readonly activating = new Map<Region, Thread | undefined>();
   /** A region that was active in the restored snapshot keeps its PCI address when it is activated again. */
@@ -63,6 +72,11 @@ export class RegionDispatch {
       if (provider) return provider;
     }
     return this.defaults.get(space);
+  }
+
+  /** Whether a region at `node` has a handler now. */
+  serves(node: Node, space: number): boolean {
+    return this.providerFor(node, space) !== undefined && !this.missingAt(node, space);
   }
 
   providerAt(space: number): Provider | undefined {
@@ -136,12 +150,14 @@ export class RegionDispatch {
       if (region.channel instanceof WatchedChannel) addresses.set(region, region.channel.region.pci);
     }
     const defaults = [...this.defaults];
+    const missing = [...this.missing];
     const installed = [...this.installed].map(([scope, providers]) => [scope, [...providers]] as const);
     return () => {
       for (const region of [...this.active]) if (!channels.has(region.channel)) this.disconnect(region);
       this.restoredAddresses = addresses;
       // Defaults are never added or replaced, so an equal count means that nothing has changed.
       if (this.defaults.size !== defaults.length) refill(this.defaults, defaults);
+      refill(this.missing, missing);
       refill(
         this.installed,
         installed.map(([scope, providers]) => [scope, new Map(providers)]),
@@ -181,8 +197,17 @@ export class RegionDispatch {
     const { node, space } = region;
     if (!node.attached) throw regionGone(region);
     const provider = this.providerFor(node, space);
-    if (!provider) throw noHandler(space, node.path);
+    const missing = this.missingAt(node, space);
+    if (!provider || missing) throw noHandler(space, node.path, missing);
     return provider;
+  }
+
+  private missingAt(node: Node, space: number): MissingHandler | undefined {
+    const missing = this.missing.get(space);
+    if (!missing || !this.providerFor(node, space)?.simulated) return undefined;
+    for (let scope = node.parent; scope; scope = scope.parent)
+      if (missing.except?.includes(scope)) return undefined;
+    return missing;
   }
 
   private *awaitActivation(region: Region): Procedure<void> {
@@ -213,8 +238,9 @@ function describeRegion({ node, space, address, length }: Region, pci?: PciAddre
   return Object.freeze(pci ? { ...info, pci } : info);
 }
 
-function noHandler(space: number, path: string): AmlError {
-  return new AmlError('AE_NOT_EXIST', `no ${spaceName(space)} handler serves ${path}`, {
+function noHandler(space: number, path: string, missing?: MissingHandler): AmlError {
+  const why = missing ? `: ${missing.reason}` : '';
+  return new AmlError('AE_NOT_EXIST', `no ${spaceName(space)} handler serves ${path}${why}`, {
     path: pathOf({ path }),
   });
 }

@@ -59,7 +59,7 @@ export class Registration {
     const targets = yield* this.findTargets(nodes, only, requested);
     for (const target of targets.sort((a, b) => a.space - b.space)) {
       const { node, space } = target;
-      if (!node.attached || this.announced.has(node) || !this.dispatch.providerFor(node, space)) continue;
+      if (!node.attached || this.announced.has(node) || !this.dispatch.serves(node, space)) continue;
       this.announced.set(node, target);
       yield* this.runReg(target, 1);
     }
@@ -70,7 +70,7 @@ export class Registration {
     const scope = node.parent;
     if (!scope || !childNamed(scope, '_REG')) return undefined;
     this.interpreter.meter.charge(COST.handlerSearch(node.depth));
-    if (!this.dispatch.providerFor(node, space)) return undefined;
+    if (!this.dispatch.serves(node, space)) return undefined;
     return this.runReg({ node, space: tableIndex === undefined ? space : DATA_TABLE_SPACE, scope }, 1);
   }
 

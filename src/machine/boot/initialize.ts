@@ -9,6 +9,7 @@ import type { Node } from '../../namespace/node.js';
 import { Container } from '../../namespace/objects.js';
 import { readEcdt, type Ecdt } from '../../tables/layouts/ecdt.js';
 import type { Kernel } from '../kernel/kernel.js';
+import { startDrivers } from './linux-handlers.js';
 
 /** Initializes the loaded namespace as an operating system does, in the order that Linux uses. */
 export function* initialize(kernel: Kernel): Procedure<void> {
@@ -20,13 +21,16 @@ export function* initialize(kernel: Kernel): Procedure<void> {
     immediately(() => usableEcdt(kernel)),
     'the ECDT was passed over',
   );
+  if (ecdt) kernel.dispatch.missing.delete(Space.EmbeddedControl);
   if (ecdt && kernel.options.earlyEcReg)
     yield* registration.announce(root.subtree(concernsReg), Space.EmbeddedControl);
   yield* tryEvaluate(interpreter, childNamed(root, '_INI'));
   const systemBus = childNamed(root, '_SB');
   yield* tryEvaluate(interpreter, systemBus && childNamed(systemBus, '_INI'));
   yield* registration.announce(root.subtree(concernsReg), Space.PCI_Config);
-  yield* initializeDevices(interpreter, root);
+  const { linuxHandlers } = kernel.options;
+  yield* initializeDevices(interpreter, root, linuxHandlers ? leadsToIni : () => true);
+  if (linuxHandlers) yield* startDrivers(kernel, ecdt !== undefined);
   kernel.initialized = true;
   yield* kernel.reconnect(root.subtree(concernsReg));
   if (ecdt) yield* tolerate(interpreter, driveController(kernel, ecdt), "the ECDT's GPE is not enabled");
@@ -52,14 +56,23 @@ function* driveController({ interpreter, dispatch, interrupts }: Kernel, ecdt: E
   if (!line.setup.handler) yield* interrupts.setEnabled(line, true);
 }
 
+/** ACPICA asks for `_STA` this early only on the way to an `_INI`. Any other runs once there are more handlers. */
+function leadsToIni(node: Node): boolean {
+  return node.subtree((below) => childNamed(below, '_INI') !== undefined).length > 0;
+}
+
 /** An `_INI` may load or unload tables, so each scope is listed again until it has nothing new. */
-function* initializeDevices(interpreter: Interpreter, root: Node): Procedure<void> {
+function* initializeDevices(
+  interpreter: Interpreter,
+  root: Node,
+  isWanted: (node: Node) => boolean,
+): Procedure<void> {
   const open = [{ scope: root, waiting: [] as Node[], seen: new Set<Segment>() }];
   for (let level = open.at(-1); level; level = open.at(-1)) {
     if (level.waiting.length === 0) level.waiting = unseenParents(level.scope, level.seen);
     const node = level.waiting.pop();
     if (!node) open.pop();
-    else if (node.attached && (yield* initializeDevice(interpreter, node)))
+    else if (node.attached && isWanted(node) && (yield* initializeDevice(interpreter, node)))
       open.push({ scope: node, waiting: [], seen: new Set() });
   }
 }

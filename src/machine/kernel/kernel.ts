@@ -1,4 +1,5 @@
 import { signalOf, type Cancellable } from '../../core/cancellation.js';
+import { refill } from '../../core/collections.js';
 import { AmlError, callHost } from '../../core/error.js';
 import type { Int } from '../../core/integer.js';
 import { DEFAULT_LIMITS, type Limits } from '../../core/limits.js';
@@ -32,6 +33,7 @@ import { Mapper } from '../../tables/mapper.js';
 import { Causes } from '../faults/causes.js';
 import { Diagnostics } from '../faults/diagnostics.js';
 import { presentMoment } from '../faults/moment.js';
+import { missingAtLoad } from '../boot/linux-handlers.js';
 import { Loader } from '../boot/loader.js';
 import type {
   DebugListener,
@@ -123,6 +125,7 @@ export class Kernel {
         : handlerProvider(remoteMemoryHandler(memory), this.diagnostics.report);
       this.dispatch.defaults.set(Space.SystemMemory, provider);
     }
+    if (options.linuxHandlers) refill(this.dispatch.missing, missingAtLoad());
     if (options.state) supplyState(this.hardware, options.state, memory !== undefined);
   }
 

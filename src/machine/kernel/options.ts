@@ -47,6 +47,8 @@ export interface EngineOptions {
   readonly moduleLevelCode?: 'in-place' | 'deferred';
   /** With an ECDT, runs the embedded controller's `_REG` before any `_INI`, as old kernels did. Default `false`. */
   readonly earlyEcReg?: boolean;
+  /** Gives a region its simulated handler only from the time that Linux has one. Default `false`. */
+  readonly linuxHandlers?: boolean;
   /** What `_OSI` answers true to. Default `DEFAULT_OSI`. */
   readonly osi?: readonly string[] | ReadonlySet<string>;
   /** With `'real'`, `Sleep`, `Stall`, timeouts and `Timer` use real time. Default `'virtual'`. */

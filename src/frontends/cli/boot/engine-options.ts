@@ -16,6 +16,7 @@ export function engineOptions(options: MachineFlags, out: Output): AcpiOptions {
     strict,
     repair: options.repair,
     earlyEcReg: options.earlyEcReg,
+    linuxHandlers: options.linuxHandlers,
     moduleLevelCode,
     limits,
     keepOrder: options.keepOrder,

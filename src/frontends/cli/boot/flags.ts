@@ -33,6 +33,7 @@ export interface MachineFlags {
   readonly strict?: boolean;
   readonly repair?: boolean;
   readonly earlyEcReg?: boolean;
+  readonly linuxHandlers?: boolean;
   readonly moduleLevelCode?: 'in-place' | 'deferred';
   readonly limit?: Partial<Limits>;
   readonly trace?: boolean;
@@ -71,6 +72,7 @@ export function addMachineFlags(command: Command): Command {
     .option('--keep-order', 'boot every table of a dump in the order given')
     .option('--load-dynamic', 'also boot the tables of a dump that AML would load')
     .option('--early-ec-reg', "with an ECDT, run the controller's _REG before any _INI")
+    .option('--linux-handlers', 'give a region its handler only from the time that Linux has one')
     .option('--strict', 'turn slack mode off')
     .option('--repair', 'repair the results of predefined names, as Linux does')
     .addOption(
