@@ -18,6 +18,8 @@ export interface Dialect {
   readonly copiesResults: boolean;
   /** To AML, a name in a package is its path as a String. */
   readonly namesArePaths: boolean;
+  /** An expression may stand as an element of a package. */
+  readonly computesElements: boolean;
   /** `ToInteger` reads as C's `strtoull` does, and `Concatenate` appends an Integer as C's `%x`. */
   readonly usesCNumbers: boolean;
   /** A serial bus takes any data, not only a Buffer, and `AttribBytes` sets the size of its buffer. */
@@ -45,6 +47,7 @@ export const DIALECTS = Object.freeze({
     keepsVariables: false,
     copiesResults: false,
     namesArePaths: false,
+    computesElements: false,
     usesCNumbers: false,
     looseSerialBuffers: false,
     forgivesLoads: false,
@@ -64,6 +67,7 @@ export const DIALECTS = Object.freeze({
     keepsVariables: true,
     copiesResults: true,
     namesArePaths: true,
+    computesElements: true,
     usesCNumbers: true,
     looseSerialBuffers: true,
     forgivesLoads: true,

@@ -7,7 +7,7 @@ import { ARITHMETIC } from './arithmetic.js';
 import { DATA } from './data.js';
 import { DECLARATIONS, methodDeclaration } from './declarations.js';
 import { FIELD_LISTS } from './field-lists.js';
-import { bufferLiteral, LITERALS, stringLiteral } from './literals.js';
+import { bufferLiteral, packageLiteral, stringLiteral } from './literals.js';
 import { LOGIC } from './logic.js';
 import { REFERENCES } from './references.js';
 import { SYSTEM } from './system.js';
@@ -17,7 +17,6 @@ const OPERATORS: Partial<Record<OpName, Operator>> = {
   ...ARITHMETIC,
   ...LOGIC,
   ...DATA,
-  ...LITERALS,
   ...REFERENCES,
   ...DECLARATIONS,
   ...SYSTEM,
@@ -28,6 +27,8 @@ const OPERATORS: Partial<Record<OpName, Operator>> = {
 const OPERATOR_MAKERS: Partial<Record<OpName, (term: Term) => Operator>> = {
   String: stringLiteral,
   Buffer: bufferLiteral,
+  Package: packageLiteral,
+  VarPackage: packageLiteral,
   Method: methodDeclaration,
   ...FIELD_LISTS,
 };

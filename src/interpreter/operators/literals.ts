@@ -1,14 +1,14 @@
 import { copyBytes } from '../../core/bytes.js';
 import { AmlError } from '../../core/error.js';
-import { AmlBuffer, NamedElement, type Value } from '../../namespace/data.js';
+import { AmlBuffer, NamedElement, type AmlPackage, type Value } from '../../namespace/data.js';
 import type { Node } from '../../namespace/node.js';
 import { BufferField, FieldUnit } from '../../namespace/objects.js';
-import { OPCODES } from '../../parser/opcodes.js';
+import { OPCODES, type OpName } from '../../parser/opcodes.js';
 import type { Term } from '../../parser/term.js';
 import { copyValue } from '../access/copy.js';
 import { integerOperand, rawOperand } from '../access/operands.js';
 import { readNode, resolveElement } from '../access/read.js';
-import type { Operator } from '../code/instruction.js';
+import type { Instruction, Operator } from '../code/instruction.js';
 import type { Operand } from '../code/operand.js';
 import type { Execution } from '../execution.js';
 import type { Frame } from '../frame.js';
@@ -38,17 +38,54 @@ export function sharedBuffer(bytes: Uint8Array): Operator {
   };
 }
 
+/** The terms that ACPICA takes as elements without running them, besides integer constants. */
+const PLAIN_ELEMENTS: ReadonlySet<OpName> = new Set([
+  'String',
+  'Buffer',
+  'Package',
+  'VarPackage',
+  'NamePath',
+  'Revision',
+  'Local',
+  'Arg',
+  'Debug',
+]);
+
+/** ASL lets an expression be an element of a package, but AML's grammar does not (ACPI 6.5, 20.2.5.4). */
+export function isComputedElement({ role, opcode }: Term): boolean {
+  return role === 'element' && opcode.kind !== 'constant' && !PLAIN_ELEMENTS.has(opcode.name);
+}
+
+/** ACPICA stops at a computed element. A table's `Name` then keeps the elements before it, and other code fails. */
+export function packageLiteral({ operands, parent }: Term): Operator {
+  const computed = operands.findIndex(isComputedElement) - 1;
+  if (computed < 0) return makePackage;
+  const isNamed = parent?.opcode === OPCODES.Name;
+  return (frame, instruction) => {
+    if (frame.interpreter.dialect.computesElements) return makePackage(frame, instruction);
+    const result = fillPackage(frame, instruction, computed);
+    if (computed >= result.elements.length) return result;
+    const error = new AmlError('AE_SUPPORT', `element ${computed} of a Package is an expression`);
+    if (frame.method || !isNamed) throw error;
+    frame.execution.report(error, 'it and the later elements stay empty');
+    return result;
+  };
+}
+
+const makePackage: Operator = (frame, instruction) =>
+  fillPackage(frame, instruction, instruction.operandCount - 1);
+
 /** Elements past the count are dropped. */
-const makePackage: Operator = (frame, instruction) => {
+function fillPackage(frame: Frame, instruction: Instruction, given: number): AmlPackage {
   const result = frame.interpreter.heap.package(Number(integerOperand(frame, instruction.a)));
-  const count = Math.min(result.elements.length, instruction.operandCount - 1);
+  const count = Math.min(result.elements.length, given);
   for (let index = 0; index < count; index++) {
     const value = (result.elements[index] = element(frame, instruction.operand(index + 1)));
     if (!frame.method && value instanceof NamedElement && !frame.interpreter.dialect.namesArePaths)
       (frame.execution.namedElements ??= []).push({ container: result, index });
   }
   return result;
-};
+}
 
 /** In a method a name is bound now. Outside one it is bound when first used, as it may be declared later. */
 function element(frame: Frame, operand: Operand): Value | NamedElement {
@@ -86,8 +123,3 @@ export function ownValue(frame: Frame, operand: Operand): Value {
   const value = rawOperand(frame, operand);
   return operand.fresh ? value : copyValue(frame.execution, value);
 }
-
-export const LITERALS = {
-  Package: makePackage,
-  VarPackage: makePackage,
-} satisfies Record<string, Operator>;
