@@ -105,7 +105,7 @@ function* readDevice(acpi: Acpi, path: string, budget: MofBudget): Steps<WmiDevi
     if (count > MOST_BLOCKS)
       throw new AmlError('AE_BAD_DATA', `it has ${count} blocks, and the limit is ${MOST_BLOCKS}`);
     if (rest > 0) errors.push(`_WDG: it ends with ${plural(rest, 'byte')} of a block of ${BLOCK_SIZE}`);
-    return Array.from({ length: count }, (_, at) => decodeBlock(acpi, path, bytes.subarray(at * BLOCK_SIZE)));
+    return decodeBlocks(acpi, path, bytes);
   });
   const queries = blocks
     .flatMap(({ kind, methods }) => (kind === 'mof' ? methods : []))
@@ -121,6 +121,12 @@ function* evaluateBuffer(acpi: Acpi, path: string): Steps<Uint8Array> {
   const value = yield* evaluating(acpi, path, ...new Array<number>(count).fill(0));
   if (!(value instanceof Uint8Array)) throw wrongType('the value', 'a Buffer', value);
   return value;
+}
+
+/** Decodes the whole blocks in the result of a `_WDG`. */
+export function decodeBlocks(acpi: Acpi, device: string, bytes: Uint8Array): WmiBlock[] {
+  const length = Math.min(Math.floor(bytes.length / BLOCK_SIZE), MOST_BLOCKS);
+  return Array.from({ length }, (_, at) => decodeBlock(acpi, device, bytes.subarray(at * BLOCK_SIZE)));
 }
 
 function decodeBlock(acpi: Acpi, device: string, bytes: Uint8Array): WmiBlock {

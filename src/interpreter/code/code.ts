@@ -64,6 +64,7 @@ export function continueAt(offset: number, block: CodeBlock): Instruction {
 
 /** What a method gives when it ends without `Return`. */
 function implicitResult(frame: Frame): Value | undefined {
+  if (!frame.caller && frame.method) frame.interpreter.onEndWithoutReturn?.(frame.method.node);
   if (!frame.interpreter.slack) return undefined;
   const value = frame.registers[LAST_VALUE];
   return value instanceof VariableReference || value === undefined ? frame.caller && 0 : value;

@@ -19,7 +19,7 @@ const FOREVER = 0xffff;
 /** ACPICA and uACPI both cut a longer `Sleep` to this many milliseconds. */
 const LONGEST_SLEEP = 2000;
 /** The longest `Stall`, in microseconds. The specification allows 100, but real firmware asks for more. */
-const LONGEST_STALL = 255;
+export const LONGEST_STALL = 255;
 const MUTEX_MISUSES: readonly string[] = ['AE_AML_MUTEX_ORDER', 'AE_AML_MUTEX_NOT_ACQUIRED'];
 
 function deadlineAfter({ interpreter }: Frame, milliseconds: Int): number {

@@ -111,7 +111,7 @@ class ShapeReview {
 
   private note(flaw: Flaw): void {
     this.flaws.push(flaw);
-    this.stopped ||= flaw.remedy === undefined;
+    this.stopped ||= flaw.remedy === undefined && !UNREPAIRED.includes(this.subject.name);
   }
 }
 

@@ -7,6 +7,7 @@ import type { Snapshot } from '../../machine/instruments/snapshots.js';
 import type { Kernel } from '../../machine/kernel/kernel.js';
 import type { EngineOptions } from '../../machine/kernel/options.js';
 import { bootWith } from '../../machine/start.js';
+import { getFollowingAlias } from '../../machine/views/aliases.js';
 import { Effects } from './effects.js';
 import type { Call, PlacedDelay, CheckRun } from './runs.js';
 
@@ -88,6 +89,9 @@ export class CheckedMachine {
         delays.set(key, { site, longest: Math.max(longest, microseconds), total: total + microseconds });
       }),
     ];
+    const { path: target = call.path } = getFollowingAlias(acpi.namespace, call.path) ?? {};
+    let lacksReturn = false;
+    this.kernel.interpreter.onEndWithoutReturn = ({ path }) => (lacksReturn ||= path === target);
     const start = acpi.now();
     this.isDisturbed = !this.onlyReads(call.path);
     let outcome: Pick<CheckRun, 'result' | 'error'>;
@@ -104,6 +108,7 @@ export class CheckedMachine {
     return {
       ...call,
       ...outcome,
+      lacksReturn,
       diagnostics: firmwareFaults(acpi.diagnostics.slice(reported)),
       delays: [...delays.values()],
       milliseconds: acpi.now() - start,

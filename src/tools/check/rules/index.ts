@@ -11,6 +11,7 @@ import { predefined } from './predefined.js';
 import { requiredObjects } from './required-objects.js';
 import { resources } from './resources.js';
 import { serialization } from './serialization.js';
+import { statements } from './statements.js';
 import { tables } from './tables.js';
 
 /** The families of rules, in the order in which they are applied. */
@@ -25,6 +26,7 @@ export const FAMILIES: readonly Family[] = [
   bounds,
   mutexes,
   serialization,
+  statements,
   events,
   resources,
   dialects,

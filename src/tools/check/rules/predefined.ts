@@ -1,10 +1,12 @@
+import { formatCondition } from '../../../analysis/conditions.js';
 import { methodOf } from '../../../analysis/program.js';
 import type { Statement } from '../../../analysis/statements.js';
 import { declaredName } from '../../../analysis/terms.js';
 import { append } from '../../../core/collections.js';
 import type { NamePath } from '../../../core/name.js';
-import { lastName } from '../../../core/paths.js';
+import { childOf, lastName, parentOf } from '../../../core/paths.js';
 import { plural } from '../../../core/text.js';
+import { decodeIds } from '../../../events/devices.js';
 import { reviewResult } from '../../../interpreter/results/review.js';
 import type { Flaw } from '../../../interpreter/results/subject.js';
 import type { HostValue } from '../../../interpreter/values/host-values.js';
@@ -12,7 +14,9 @@ import { predefinedName } from '../../../namespace/predefined-names.js';
 import type { Signature } from '../../../namespace/signature.js';
 import { OPCODES } from '../../../parser/opcodes.js';
 import type { RuleContext } from '../context.js';
+import { unmetDemands } from '../driver-demands.js';
 import { literalOf } from '../literals.js';
+import { pathToEnd } from '../open-end.js';
 import { family } from '../rule.js';
 import type { CheckRun } from '../runs.js';
 
@@ -49,6 +53,8 @@ const RULE_OF: Readonly<Record<Flaw['kind'], PredefinedRule>> = {
   value: 'result-value',
 };
 
+const MOST_FLAWS = 3;
+
 /** A flaw, with the `Return` that spells it out, the run that showed it, or both. */
 interface Sighting {
   readonly path: string;
@@ -67,18 +73,13 @@ export const predefined = family<PredefinedRule>({
 
   conclude(runs, context) {
     const sightings = new Map<string, Sighting[]>();
-    const silent = new Set<string>();
     for (const { statement, signature } of declarations(context)) {
       if (statement.root.opcode !== OPCODES.Method || !signature.result) continue;
       const { path } = statement.inner;
       const returns = context.program
         .statementsOf(statement)
         .filter(({ root }) => root.opcode === OPCODES.Return);
-      if (returns.length === 0 && signature.isResultRequired) {
-        silent.add(path);
-        const message = `${path} must give a value but has no Return; Linux takes the last value that it works out, if any`;
-        context.report('missing-result', { path, message, statement, phase: 'run' });
-      }
+      if (signature.isResultRequired) checkEnd(statement, returns, runs, context);
       for (const each of returns)
         for (const flaw of plainFlaws(path, each, context))
           append(sightings, `${path} ${flaw.text}`, { path, flaw, statement: each });
@@ -86,7 +87,7 @@ export const predefined = family<PredefinedRule>({
     for (const run of runs) {
       const { path } = run;
       // Without a Return, slack mode gives the last value that the method worked out, whose type means nothing.
-      if (run.error || silent.has(path)) continue;
+      if (run.error || run.lacksReturn) continue;
       for (const flaw of flawsOf(path, run.result, context)) {
         const key = `${path} ${flaw.text}`;
         const [first, another] = sightings.get(key) ?? [];
@@ -136,6 +137,35 @@ function checkArguments(
   }
 }
 
+function checkEnd(
+  method: Statement,
+  returns: readonly Statement[],
+  runs: readonly CheckRun[],
+  context: RuleContext<PredefinedRule>,
+): void {
+  const { path } = method.inner;
+  const tests = pathToEnd(method, context.program.integers, context.reach.facts);
+  if (!tests) return;
+  const last = tests.at(-1);
+  const how =
+    returns.length === 0
+      ? 'has no Return'
+      : `ends without Return${last ? ` when ${formatCondition(last)}` : ''}`;
+  const message = `${path} must give a value but ${how}; Linux takes the last value that it works out, if any`;
+  const run = runs.find((each) => each.path === path && each.lacksReturn);
+  const dependsOn = context.unknownsOf(tests.map(({ test }) => test));
+  const severity = last && !run && dependsOn.length === 0 ? 'note' : undefined;
+  context.report('missing-result', {
+    path,
+    message,
+    statement: method,
+    phase: 'run',
+    run: last && run,
+    dependsOn,
+    severity,
+  });
+}
+
 /** Gives the flaws of what a `Return` spells out, or of a name that no code does anything with but return. */
 function plainFlaws(
   path: string,
@@ -159,7 +189,27 @@ function flawsOf(path: string, value: HostValue, context: RuleContext<Predefined
     const entry = context.program.entryAt(path)?.find(name);
     return entry && (entry.live ?? entry.declared) ? entry.path : undefined;
   };
-  return reviewResult({ name: lastName(path), integerBytes: integers.bytes, find }, value).flaws;
+  const name = lastName(path);
+  const { flaws, repaired = null } = reviewResult({ name, integerBytes: integers.bytes, find }, value);
+  const kindsOfOwner = () => {
+    const { type = '' } = context.acpi.namespace.get(parentOf(path)) ?? {};
+    const hid = childOf(parentOf(path), '_HID');
+    const ids = context.acpi.namespace.has(hid) && context.machine.run({ path: hid, name: '_HID', args: [] });
+    return [type, ...(ids ? decodeIds(ids.result) : [])];
+  };
+  return joined([...flaws, ...unmetDemands(name, repaired, kindsOfOwner)]);
+}
+
+/** A rule has one finding for a result, so that finding names the first few flaws that Linux leaves. */
+function joined(flaws: readonly Flaw[]): Flaw[] {
+  const byKind = new Map<Flaw['kind'], string[]>();
+  for (const { kind, text, remedy } of flaws) if (!remedy) append(byKind, kind, text);
+  const left = [...byKind].map(([kind, texts]) => {
+    const rest =
+      texts.length > MOST_FLAWS ? [`has ${plural(texts.length - MOST_FLAWS, 'more such flaw')}`] : [];
+    return { kind, text: [...texts.slice(0, MOST_FLAWS), ...rest].join(', and ') };
+  });
+  return [...left, ...flaws.filter(({ remedy }) => remedy)];
 }
 
 function report({ path, flaw, statement, run }: Sighting, context: RuleContext<PredefinedRule>): void {

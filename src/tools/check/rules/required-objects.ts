@@ -1,7 +1,12 @@
+import { isFault } from '../../../core/steps.js';
 import { ancestry, childOf } from '../../../core/paths.js';
+import { hexDigits } from '../../../core/text.js';
 import { decodeIds, FUNCTIONING, PRESENT } from '../../../events/devices.js';
 import { normalizeId } from '../../../drivers/devices/known-ids.js';
+import { decodeResources } from '../../../drivers/resources/decode.js';
+import { decodeBlocks } from '../../../drivers/wmi/blocks.js';
 import type { RuleContext } from '../context.js';
+import { propertySets } from '../driver-demands.js';
 import { family } from '../rule.js';
 import type { CheckRun } from '../runs.js';
 
@@ -45,6 +50,23 @@ const COMPANIONS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
   PNP0C0B: { _FSL: '_FIF _FPS _FST' },
 };
 
+/** Objects that a device lacks, and the words that lead up to their names. */
+interface Lack {
+  readonly reason: string;
+  readonly objects: string;
+}
+
+type RunsByPath = ReadonlyMap<string, CheckRun>;
+
+/** What Linux's driver for an ID requires because of what another object of the device gives. */
+const BY_RESULT: Readonly<
+  Record<string, (device: string, runs: RunsByPath, context: RuleContext) => Lack[]>
+> = {
+  ACPI0013: eventMethods,
+  PNP0C14: wmiMethods,
+  PRP0001: compatibleProperty,
+};
+
 const CHECKED_TYPES = ['Device', 'Processor', 'PowerResource', 'ThermalZone'];
 
 export const requiredObjects = family({
@@ -63,7 +85,7 @@ export const requiredObjects = family({
       if (statuses.some(isNeverThere)) continue;
       const identities = ['_HID', '_CID'].flatMap((name) => byPath.get(childOf(path, name)) ?? []);
       const ids = identities.flatMap(({ result }) => decodeIds(result)).map(normalizeId);
-      const has = (name: string) => exists(childOf(path, name), context);
+      const has = (name: string) => /^\w+$/.test(name) && exists(childOf(path, name), context);
       const kinds = [type, ...ids];
       const companions = kinds.flatMap((key) => Object.entries(COMPANIONS[key] ?? {}));
       const lacks = [
@@ -74,6 +96,7 @@ export const requiredObjects = family({
         ...companions.flatMap(([name, objects]) =>
           has(name) ? { reason: `has ${name} but no`, objects } : [],
         ),
+        ...ids.flatMap((id) => BY_RESULT[id]?.(path, byPath, context) ?? []),
       ].flatMap(({ reason, objects }) => {
         const missing = objects.split(' ').filter((choices) => !choices.split('|').some(has));
         return missing.length > 0 ? `${reason} ${missing.join(', ').replaceAll('|', ' or ')}` : [];
@@ -87,6 +110,44 @@ export const requiredObjects = family({
     }
   },
 });
+
+/** Each interrupt of a generic event device needs a method (Linux's drivers/acpi/evged.c). */
+function eventMethods(device: string, runs: RunsByPath): Lack[] {
+  const { result } = runs.get(childOf(device, '_CRS')) ?? {};
+  try {
+    return (result instanceof Uint8Array ? decodeResources(result) : []).flatMap((resource) => {
+      const [number] = 'interrupts' in resource ? resource.interrupts : [];
+      if (number === undefined || !('trigger' in resource)) return [];
+      const own = number <= 0xff ? `|_${resource.trigger === 'Edge' ? 'E' : 'L'}${hexDigits(number, 2)}` : '';
+      return { reason: `has the interrupt ${number} but no`, objects: `_EVT${own}` };
+    });
+  } catch (error) {
+    // A template that cannot be decoded has a rule of its own.
+    if (!isFault(error)) throw error;
+    return [];
+  }
+}
+
+/** Linux drops a block without its method, and passes over one without instances (drivers/platform/x86/wmi.c). */
+function wmiMethods(device: string, runs: RunsByPath, { acpi }: RuleContext): Lack[] {
+  const { result } = runs.get(childOf(device, '_WDG')) ?? {};
+  const blocks = result instanceof Uint8Array ? decodeBlocks(acpi, device, result) : [];
+  return blocks.flatMap(({ guid, instances, methods }) =>
+    methods
+      .filter(({ required, name }) => required && instances > 0 && /^\w+$/.test(name))
+      .map(({ name }) => ({ reason: `lists the WMI block ${guid} but has no`, objects: name })),
+  );
+}
+
+/** The property of a device above will also do (Linux's drivers/acpi/property.c). */
+function compatibleProperty(device: string, runs: RunsByPath): Lack[] {
+  const isGiven = ancestry(device)
+    .flatMap((scope) => propertySets(runs.get(childOf(scope, '_DSD'))?.result ?? null))
+    .some(({ properties }) => properties.some((pair) => Array.isArray(pair) && pair[0] === 'compatible'));
+  return isGiven
+    ? []
+    : [{ reason: 'has the ID PRP0001 but its _DSD has no property', objects: '"compatible"' }];
+}
 
 function isNeverThere({ result, dependsOn }: CheckRun): boolean {
   return typeof result === 'bigint' && !(result & (PRESENT | FUNCTIONING)) && dependsOn.length === 0;
