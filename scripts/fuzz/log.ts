@@ -19,6 +19,12 @@ export function checkDamagedLog(random: Random, { files }: Input): void {
     (path: string) => `[ 1.25] ACPI Error: Aborting method ${path} due to previous error (${code})`,
     (path: string) => `> ACPI Error (psparse-0537): Method parse/execution failed\n> [${path}], ${code}`,
     (path: string) => `ACPI Warning: ${path}: Return type mismatch (20230628/nspredef-260)`,
+    (path: string) => `ACPI-0362: *** Error: Looking up [${path}] in namespace, ${code}`,
+    (path: string) => `ACPI: ${path}: Excess arguments - Caller passed 2, method requires 0`,
+    (path: string) => `ACPI Error: Return object type is incorrect ${path} due to previous error (AE_TYPE)`,
+    (path: string) => `ACPI Warning: SystemIO range 0x80-0x8F conflicts with OpRegion 0x70-0xFF (${path})`,
+    (path: string) => `kernel: (AppleACPIPlatform) ACPI Exception: ${code}, Evaluating ${path.slice(-4)}`,
+    () => 'ACPI Warning: Time parameter 255 us > 100 us violating ACPI spec',
     () => `ACPI Exception: ${code}, Returned by Handler for [EmbeddedControl] [20080926]`,
     () => 'ACPI: DSDT 0x00000000683FF000 000124 (v02 TEST)',
   ];

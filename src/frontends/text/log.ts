@@ -1,33 +1,58 @@
 import type { LogEntry, LogReport } from '../../tools/check/index.js';
 import { plural, printable } from '../../core/text.js';
 import type { Acpi } from '../../index.js';
+import type { Witness } from '../../tools/solve/index.js';
 import { printRecords } from './json.js';
 import { printWarning, type Output } from './output.js';
 import { formatUnknowns, printSite } from './sites.js';
+import { formatSettings, witnessToJson } from './solutions.js';
 
 const SITES_SHOWN = 3;
 
 /** Prints each fault of a log with its cause. Without `all`, faults with a cause in common are printed once. */
-export function showLog(acpi: Acpi, out: Output, { entries, warnings }: LogReport, all = false): void {
+export function showLog(
+  acpi: Acpi,
+  out: Output,
+  { entries, warnings }: LogReport,
+  all: boolean,
+  commandFor: (witness: Witness) => string,
+): void {
   for (const warning of warnings) printWarning(out, warning);
-  if (out.json) return printRecords(out, entries);
+  if (out.json) return printRecords(out, entries.map(entryToJson));
   if (entries.length === 0) return out.print('The log has no ACPI error or warning.');
 
   const groups = new Map<unknown, { first: LogEntry; others: number }>();
   for (const entry of entries) {
-    const { finding, code } = entry;
-    const key = !all && finding?.cause !== undefined ? `${code} ${finding.cause}` : entry;
+    const { finding, code, methods } = entry;
+    // A helper's fault is explained for each of its callers.
+    const isShared = finding?.cause !== undefined && (methods.length < 2 || code === 'AE_NOT_FOUND');
+    const key = !all && isShared ? `${code} ${finding.cause}` : entry;
     const group = groups.get(key);
     if (group) group.others++;
     else groups.set(key, { first: entry, others: 0 });
   }
+  const printWitness = (what: string, witness: Witness, indent: string) => {
+    const settings = witness.values.length > 0 ? `with ${formatSettings(witness)}` : 'with no setting changed';
+    out.print(printable(`${indent}${what} ${settings}. To see it, run:`));
+    out.print(printable(`${indent}  ${commandFor(witness)}`));
+  };
   for (const { first, others } of groups.values()) {
     printEntry(acpi, out, first, all);
+    if (first.witness && first.methods.length > 0) printWitness('A run fails in the same way', first.witness, '  ');
     if (others > 0) out.print(out.colors.dim(`  and ${others} more with this cause, which --all prints`));
     out.print('');
   }
+  const ofLoad = entries.filter(({ witness, methods }) => witness && methods.length === 0);
+  if (ofLoad[0]?.witness) {
+    const which = ofLoad.length === 1 ? `the fault of line` : `${ofLoad.length} of these faults, from line`;
+    printWitness(`A boot gives ${which} ${ofLoad[0].line},`, ofLoad[0].witness, '');
+  }
   const tied = entries.filter(({ tie }) => tie === 'finding' || tie === 'statement').length;
   out.print(`${plural(entries.length, 'fault')} in the log, ${tied} tied to the code.`);
+}
+
+function entryToJson({ witness, ...entry }: LogEntry): object {
+  return { ...entry, witness: witness && witnessToJson(witness) };
 }
 
 function printEntry(acpi: Acpi, out: Output, entry: LogEntry, all: boolean): void {
@@ -38,8 +63,8 @@ function printEntry(acpi: Acpi, out: Output, entry: LogEntry, all: boolean): voi
   if (methods.length > 0) out.print(`  aborted: ${methods.join(', called by ')}`);
   const heading = tie === 'finding' || tie === 'statement' ? 'cause' : 'no statement found';
   out.print(`  ${heading}: ${printable(cause)}${finding ? ` ${dim(`[${finding.rule}]`)}` : ''}`);
-  if (sites.length > 1) out.print(`  at one of ${sites.length} places:`);
+  if (sites.length > 1) out.print(`  ${sites.length} places in the code fit:`);
   for (const site of all ? sites : sites.slice(0, SITES_SHOWN)) printSite(acpi, out, site);
-  const fields = finding?.dependsOn ?? [];
+  const fields = entry.witness ? [] : (finding?.dependsOn ?? []);
   if (fields.length > 0) out.print(dim(`    It hinges on ${formatUnknowns(fields, all)}.`));
 }

@@ -31,6 +31,10 @@ ACPI Exception: AE_NOT_FOUND, Evaluating OUTR (20160930/battery-500)`;
 const OLDEST = String.raw`ACPI Error (psargs-0355): [GONE] Namespace lookup failure, AE_NOT_FOUND
 ACPI Error (psparse-0537): Method parse/execution failed [\_SB_.INNR] (Node f7c4a078), AE_NOT_FOUND
 ACPI Error (psparse-0537): Method parse/execution failed [\_SB_.OUTR] (Node f7c4a090), AE_NOT_FOUND`;
+const EARLY = String.raw`    ACPI-0362: *** Error: Looking up [GONE] in namespace, AE_NOT_FOUND
+search_node c11fc800 start_node c11fc800 return_node 00000000
+    ACPI-1138: *** Error: Method execution failed [\_SB_.INNR] (Node c14d2940), AE_NOT_FOUND
+    ACPI-1138: *** Error: Method execution failed [\_SB_.OUTR] (Node c14d2980), AE_NOT_FOUND`;
 const CHAIN = {
   code: 'AE_NOT_FOUND',
   methods: ['\\_SB.INNR', '\\_SB.OUTR'],
@@ -48,11 +52,17 @@ const FORMS = {
   mail: (log) => prefixed('[    1.234567] ')(log).replace(/.{75}/g, '$&=\r\n'),
   markdown: (log) => log.replaceAll('\\_', '_'),
   json: (log) => log.replace(/.+/g, (MESSAGE) => JSON.stringify({ MESSAGE })),
+  freebsd: (log) => log.replaceAll('\\', '\\134').replaceAll('Node ', 'Node 0x'),
+  kmsg: (log) => prefixed('3,412,1234567,-;')(log.replaceAll('\\', '\\x5c')),
+  macos: (log) =>
+    prefixed('2022-01-10 14:40:53.707209+0800 0x6f       Default     0x0                  0      0    kernel: (AppleACPIPlatform) ')(
+      log.replace(/(?<=Error:|\]) | (?=\(2\d{7})/g, '\n').replace(/.+/g, '$&\n$&'),
+    ),
   utf16: (log) => Buffer.from(`\ufeff${log}`, 'utf16le'),
 };
 
 test.each(Object.keys(FORMS))('the messages of every age are read in the form %s', (form) => {
-  for (const log of [NEW, OLD, OLDEST])
+  for (const log of [NEW, OLD, OLDEST, EARLY])
     expect(checkLog(acpi, FORMS[form](log)).entries).toMatchObject([{ ...CHAIN, count: 1 }]);
 });
 
@@ -127,8 +137,10 @@ test('the text gives the chain, the cause and the statement', () => {
     acpi,
     { print: (line) => lines.push(line), warn: () => {}, colors, json: false },
     checkLog(acpi, NEW),
+    false,
+    ({ args }) => `eval ${args.join(' ')}`,
   );
   expect(lines.join('\n')).toMatch(
-    /^line 1: Could not.*\n.*INNR, called by .*OUTR\n {2}cause: .*\n.*Return \(GONE\)/,
+    /^line 1: Could not.*\n.*INNR, called by .*OUTR\n {2}cause: .*\n.*Return \(GONE\)\n.*no setting changed.*\n +eval -e \\_SB.OUTR/,
   );
 });

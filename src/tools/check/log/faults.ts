@@ -1,5 +1,7 @@
 // One fault makes the kernel print several messages: the cause, a line for each aborted method, and remarks.
+import type { Program } from '../../../analysis/program.js';
 import type { Message } from './messages.js';
+import { isScope, lastSegment, mayCall } from './suspects.js';
 
 export interface LoggedFault {
   /** The line of its first message, counted from 1. */
@@ -14,34 +16,34 @@ export interface LoggedFault {
   readonly name?: string;
   /** The aborted methods, innermost first. */
   readonly methods: readonly string[];
+  /** The device or other scope in which code outside any method failed, if the log names it. */
+  readonly scope?: string;
 }
 
 interface MessageGroup {
   readonly first: Message;
-  last: Message;
+  readonly messages: Message[];
   code: string | undefined;
   readonly methods: string[];
 }
 
-/** These say what the kernel was doing when the fault before them happened. */
-const REMARK =
-  /Duringnamelookup|CreateBufferFieldfailure|Whileresolvingoperands|Whilecreating|^AE_\w+,(?:[Ww]hile|[Dd]uring)?([Ee]valuating|\\)|whileloadingtable|tableloadfailed|tableloadfailures|^Skipping|^Ignoringerror|hasnohandler|TimeoutfromEC|^Methodexecutionfailed|Couldnotexecutearguments/;
+/** The kernel's addresses differ from one repeat to the next. Its other numbers are in upper case, or short. */
+const POINTER = /\b(?:0x(?=ffff))?[\da-f]{8,16}\b/g;
 /** Between a cause and its first aborted method, the kernel lists the method's variables. */
 const MAX_GAP = 40;
 /** ACPICA's own limit on nested calls is 255. */
 const MAX_CHAIN = 256;
 
-/** `mayCall` separates two chains of aborted methods that follow each other with no message between them. */
-export function groupFaults(
-  messages: readonly Message[],
-  mayCall: (caller: string, callee: string) => boolean,
-): LoggedFault[] {
+export function groupFaults(messages: readonly Message[], program: Program): LoggedFault[] {
   const groups: MessageGroup[] = [];
-  for (const message of messages) {
+  for (const [i, message] of messages.entries()) {
+    const isNear = (other?: Message) => other?.severity === 'error' && Math.abs(other.line - message.line) <= MAX_GAP;
+    const next = messages[i + 1];
+    if (message.role === 'echo' && (isNear(groups.at(-1)?.messages.at(-1)) || (next?.role !== 'echo' && isNear(next)))) continue;
     let group = groups.at(-1);
-    if (!group || !continues(group, message, mayCall))
-      groups.push((group = { first: message, last: message, code: undefined, methods: [] }));
-    group.last = message;
+    if (!group || !continues(group, message, program))
+      groups.push((group = { first: message, messages: [], code: undefined, methods: [] }));
+    group.messages.push(message);
     group.code ??= message.code;
     // Code outside any method is logged as a method whose path is the root.
     const { aborted } = message;
@@ -49,40 +51,47 @@ export function groupFaults(
       group.methods.push(aborted);
   }
 
-  const faults = new Map<string, LoggedFault>();
-  for (const { first, code, methods } of groups) {
-    const { line, text, severity, name, squeezed } = first;
-    const key = [squeezed, ...methods].join(' ');
-    const fault = faults.get(key) ?? {
-      line,
-      count: 0,
-      text,
-      severity,
-      ...(code !== undefined && { code }),
-      ...(name !== undefined && { name }),
-      methods,
-    };
-    faults.set(key, { ...fault, count: fault.count + 1 });
+  const faults = new Map<string, Omit<LoggedFault, 'count'> & { count: number }>();
+  for (const group of groups) {
+    const keyOf = ({ text }: Message) => [text.replace(POINTER, '').replaceAll(' ', ''), ...group.methods].join();
+    const fault = faults.get(keyOf(group.first)) ?? toFault(group, program);
+    fault.count++;
+    // A wrong result gets its warning only once, but the errors after the warning each time.
+    for (const message of group.first.severity === 'warning' ? group.messages.slice(0, 2) : [group.first])
+      faults.set(keyOf(message), fault);
   }
-  return [...faults.values()];
+  return [...new Set(faults.values())];
 }
 
-function continues(
-  { first, last, code, methods }: MessageGroup,
-  message: Message,
-  mayCall: (caller: string, callee: string) => boolean,
-): boolean {
-  if (first.severity === 'warning' || message.line - last.line > MAX_GAP) return false;
+function toFault({ first, messages, code, methods }: MessageGroup, program: Program): LoggedFault {
+  const { line, text, name } = first;
+  // Older kernels run the code in a device's body as if the device were a method.
+  const scope = methods.find((path) => isScope(program, path));
+  return {
+    line,
+    count: 0,
+    text,
+    severity: messages.some(({ severity }) => severity === 'error') ? 'error' : 'warning',
+    ...(code !== undefined && { code }),
+    ...(name !== undefined && { name }),
+    methods: methods.filter((path) => path !== scope),
+    ...(scope !== undefined && { scope }),
+  };
+}
+
+function continues({ first, messages, code, methods }: MessageGroup, message: Message, program: Program): boolean {
+  const { role, name, aborted } = message;
+  if (message.line - (messages.at(-1) ?? first).line > MAX_GAP) return false;
   if (code !== undefined && message.code !== undefined && code !== message.code) return false;
-  if (REMARK.test(message.squeezed)) {
-    // The operands fail before the method is aborted, so after a chain such a message starts a new fault.
-    const comesFirst = /operands|hasnohandler/.test(message.squeezed);
-    const isOfOther =
-      message.aborted !== undefined && methods.length > 0 && !methods.includes(message.aborted);
-    return !(comesFirst && methods.length > 0) && !isOfOther;
-  }
-  const { aborted } = message;
-  if (aborted === undefined || methods.length >= MAX_CHAIN) return false;
   const callee = methods.at(-1);
-  return callee === undefined || (!methods.includes(aborted) && mayCall(aborted, callee));
+  if (role === 'remark' && name !== undefined) {
+    // It tells what the kernel was evaluating, so it belongs only to a fault of that object.
+    const subject = callee ?? (first.rules && first.name);
+    if (subject === undefined) return first.severity === 'error' && first.name === undefined && !message.rules;
+    return lastSegment(subject) === lastSegment(name) && !messages.some(({ text }) => text === message.text);
+  }
+  if (first.severity === 'warning') return false;
+  if (aborted === undefined) return role === 'remark' || (role === 'detail' && callee === undefined);
+  if (methods.includes(aborted)) return role === 'remark';
+  return methods.length < MAX_CHAIN && (callee === undefined || mayCall(program, aborted, callee));
 }

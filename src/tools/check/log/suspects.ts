@@ -4,9 +4,11 @@ import type { Program } from '../../../analysis/program.js';
 import { declaredBy, type Statement } from '../../../analysis/statements.js';
 import { constantValue, declaredName } from '../../../analysis/terms.js';
 import { formatSegment } from '../../../core/name.js';
+import { ancestry, childOf } from '../../../core/paths.js';
 import { OPCODES, type OpName } from '../../../parser/opcodes.js';
 import type { Term } from '../../../parser/term.js';
 import type { LoggedFault } from './faults.js';
+import { readForm } from './forms.js';
 
 export interface Suspects {
   readonly statements: readonly Statement[];
@@ -24,6 +26,8 @@ const RAISED_BY: Readonly<Record<string, readonly [cause: string, ...operators: 
   AE_AML_BUFFER_LIMIT: [BAD_INDEX, 'Index'],
   AE_AML_STRING_LIMIT: [BAD_INDEX, 'Index'],
   AE_AML_UNINITIALIZED_ELEMENT: ['a package element has no value, or names a missing object', 'DerefOf'],
+  AE_AML_UNINITIALIZED_ARG: ['an argument was used that the caller did not pass', 'Arg'],
+  AE_AML_UNINITIALIZED_LOCAL: ['a local was used before anything was stored to it', 'Local'],
   AE_AML_DIVIDE_BY_ZERO: ['the divisor was 0', 'Divide', 'Mod'],
   AE_AML_LOOP_TIMEOUT: ['a loop did not end, as when the hardware that it polls does not answer', 'While'],
   AE_AML_MUTEX_NOT_ACQUIRED: ['a mutex was released that was not held, as after a timeout', 'Release'],
@@ -58,27 +62,65 @@ export function lastSegment(path: string): string {
   return path.split(/[.\\^]/).at(-1) ?? '';
 }
 
-/** A method that the tables lack may call anything, and so may one that loads a table. */
-export function mayCall(program: Program, caller: string, callee: string): boolean {
-  const methods = methodsAt(program, caller);
+export function isNameFault(code: string | undefined): boolean {
+  return code === 'AE_NOT_FOUND' || code === 'AE_ALREADY_EXISTS';
+}
+
+/** Whether the path is that of a device, or of another object that holds names and is no method. */
+export function isScope(program: Program, path: string): boolean {
+  const declarations = program.declarationsAt(path);
+  const live = program.entryAt(path)?.live;
+  if (declarations.length === 0) return live !== undefined && !live.method;
+  return declarations.every(({ opcode }) => opcode.list === 'body' && opcode !== OPCODES.Method);
+}
+
+function codeOf(program: Program, method: string): Statement[] {
+  return methodsAt(program, method).flatMap((declaration) => program.statementsOf(declaration));
+}
+
+export function callsBetween(program: Program, caller: string, callee: string): Statement[] {
   const isCallee = (term: Term, { scope }: Statement) =>
     term.role === 'callee' && (spells(term, callee) || scope.find(term.name).live?.path === callee);
+  return codeOf(program, caller).filter((s) => s.terms.some((term) => isCallee(term, s)));
+}
+
+/** A method that the tables lack may call anything, and so may one that loads a table. */
+export function mayCall(program: Program, caller: string, callee: string): boolean {
   return (
-    methods.length === 0 ||
-    methods
-      .flatMap((method) => program.statementsOf(method))
-      .some((s) => s.terms.some((term) => term.opcode === OPCODES.Load || isCallee(term, s)))
+    methodsAt(program, caller).length === 0 ||
+    callsBetween(program, caller, callee).length > 0 ||
+    codeOf(program, caller).some(({ terms }) => terms.some(({ opcode }) => opcode === OPCODES.Load))
   );
 }
 
 export function findSuspects(program: Program, fault: LoggedFault): Suspects | undefined {
   const [method] = fault.methods;
-  const code =
-    method === undefined
-      ? program.statementsOf(undefined)
-      : methodsAt(program, method).flatMap((declaration) => program.statementsOf(declaration));
-  const suspects = byName(code, fault) ?? (method && byKind(program, code, fault));
+  const { operators, meaning = '', value } = readForm(fault.text);
+  const { scope } = fault;
+  let code = method === undefined ? program.statementsOf(undefined) : codeOf(program, method);
+  if (method === undefined && scope !== undefined) code = code.filter((s) => ancestry(s.scope.path).includes(scope));
+  // A message that aborts nothing may come from any method.
+  else if (method === undefined && operators) code = program.withBodies(code);
+  if (operators) code = withOperators(code, operators, value, fault.name);
+  const suspects =
+    byName(code, fault) ??
+    (operators ? { statements: code, cause: meaning } : method && byKind(program, code, fault));
   return suspects && suspects.statements.length > 0 ? suspects : undefined;
+}
+
+/** Keeps the statements in which one of the operators has the logged name, and may have the logged value. */
+function withOperators(code: readonly Statement[], operators: readonly OpName[], value?: number, name?: string): Statement[] {
+  const fits = (term: Term) => {
+    if (term.opcode === OPCODES.Call && term.role === 'statement') return false;
+    const operand = term.operands[term.opcode === OPCODES.Index ? 1 : 0];
+    const own = operand && term.opcode !== OPCODES.Match ? constantValue(operand) : undefined;
+    return own === undefined || value === undefined || own === value;
+  };
+  return code.filter(({ terms }) =>
+    name === undefined
+      ? terms.some((term) => operators.includes(term.opcode.name) && fits(term))
+      : terms.some((term) => term.parent && operators.includes(term.parent.opcode.name) && spells(term, name)),
+  );
 }
 
 function byName(code: readonly Statement[], fault: LoggedFault): Suspects | undefined {
@@ -112,10 +154,9 @@ function byName(code: readonly Statement[], fault: LoggedFault): Suspects | unde
   // Outside a method, only the whole path tells one use of a common name from the others.
   const targetOf = ({ terms, scope }: Statement) =>
     terms.filter((term) => spells(term, name)).map((term) => scope.find(term.name));
-  const statements = using.filter(
-    (s) =>
-      methods.length > 0 || targetOf(s).some((entry) => matchesLogged(entry.path, name) || !entry.meaning),
-  );
+  const isMeant = (entry: NameEntry, { scope }: Statement) =>
+    matchesLogged(entry.path, name) || childOf(scope.path, entry.name) === name || !entry.meaning;
+  const statements = using.filter((s) => methods.length > 0 || targetOf(s).some((entry) => isMeant(entry, s)));
   const [target] = statements.flatMap(targetOf);
   return target && { statements, cause: target };
 }
@@ -138,16 +179,7 @@ function byKind(program: Program, code: readonly Statement[], fault: LoggedFault
   const row = RAISED_BY[fault.code ?? ''];
   if (!row) return undefined;
   const [cause, ...operators] = row;
-  const digits = /Index\((0x[\dA-F]+)\)/.exec(squeezed)?.[1];
-  const fits = (term: Term) => {
-    const index = term.opcode === OPCODES.Index ? constantValue(term.operand(1)) : undefined;
-    if (term.opcode === OPCODES.Call && term.role === 'statement') return false;
-    return index === undefined || digits === undefined || index === Number(digits);
-  };
-  const statements = code.filter(({ terms }) =>
-    terms.some((t) => operators.includes(t.opcode.name) && fits(t)),
-  );
-  return { statements, cause };
+  return { statements: withOperators(code, operators, readForm(fault.text).value), cause };
 }
 
 function spaceOf(program: Program, field: NameEntry): number | undefined {

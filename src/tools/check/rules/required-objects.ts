@@ -13,7 +13,7 @@ import type { CheckRun } from '../runs.js';
 type Requirement = readonly [kind: string, objects: string];
 
 /** What ACPI 6.5 requires of an object by its type or its ID. Either side of a `|` will do. */
-const BY_KIND: Readonly<Record<string, Requirement>> = {
+export const BY_KIND: Readonly<Record<string, Requirement>> = {
   PowerResource: ['a power resource', '_ON _OFF _STA'],
   ThermalZone: ['a thermal zone', '_TMP'],
   ACPI0001: ['an SMBus host controller', '_EC'],
