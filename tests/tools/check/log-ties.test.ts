@@ -10,7 +10,7 @@ const acpi = machineOf(`
   Method (RLOW) { Return (LOW) }
   Method (WHI) { HIGH = 1  HIGH = 2 }
   Method (SAME, 1) { Return (Arg0) }
-  Method (WAIT) { Stall (50)  Stall (255) }
+  Method (SLOW) { Stall (50)  Stall (255) }
   Method (LAST, 1) { Return (DerefOf (Arg0 [3])) }
   Scope (_SB) {
     Device (PORT) {
@@ -61,7 +61,7 @@ test.each([
 
 test('a long Stall is tied to the statement with that time', () => {
   const [entry] = entriesOf([' Warning: Time parameter 255 us > 100 us violating ACPI spec, please fix the firmware.']);
-  expect(entry.sites).toMatchObject([{ path: '\\WAIT' }]);
+  expect(entry.sites).toMatchObject([{ path: '\\SLOW' }]);
 });
 
 test.each([

@@ -92,7 +92,9 @@ function* follow(path: readonly Statement[], entry: LogEntry, sites: SiteSearch)
     return answer.outcome === 'found' ? answer.witness : undefined;
   }
   // The log shows that a driver calls this method, though no standard says so.
-  const calls = sites.callsOf(outermost).slice(0, 1);
+  const length = outermost.meaning?.argumentCount ?? 0;
+  const args = Array.from({ length }, () => ({ value: 0, free: 'type' as const }));
+  const calls = [{ path: outermost.path, args }];
   const goal = (run: JudgedRun) => gives(run, entry, 'calls');
   const answer = yield* sites.search.find({ calls, goal, hints, budget: BUDGET });
   return answer.outcome === 'found' ? answer.witness : undefined;

@@ -23,20 +23,14 @@ interface CheckedTables {
   readonly acpi: Acpi;
 }
 
-/** One of the places at which a finding's fault shows. */
-interface FindingPlace extends Pick<Finding, 'path' | 'message'> {
-  readonly site?: CallSite | undefined;
-  readonly finding: Finding;
-}
-
 const NO_OSI = 'the kernel was booted with an empty acpi_osi=, which removes \\_OSI; the firmware is not at fault';
 
 export function tieFault(fault: LoggedFault, tables: CheckedTables): Tie {
-  const places = matchingPlaces(fault, tables);
-  const [first] = places;
-  if (!first) return tieConflict(fault, Acpi.partsOf(tables.acpi).references.get()) ?? tieToCode(fault, tables);
-  const sites = places.flatMap(({ site }) => site ?? []);
-  return { tie: 'finding', cause: first.message, sites, finding: first.finding };
+  const findings = matchingFindings(fault, tables);
+  const [finding] = findings;
+  if (!finding) return tieConflict(fault, Acpi.partsOf(tables.acpi).references.get()) ?? tieToCode(fault, tables);
+  const sites = findings.flatMap(({ site }) => site ?? []);
+  return { tie: 'finding', cause: finding.message, sites, finding };
 }
 
 /** A helper fails on what its caller passes, so a finding in one may tell of another caller than the log's. */
@@ -48,25 +42,25 @@ export function withWitness(entry: LogEntry, witness: Witness | undefined, progr
   return { ...entry, cause, ...(witness && { witness }) };
 }
 
-function matchingPlaces(fault: LoggedFault, { findings, program, acpi }: CheckedTables): FindingPlace[] {
+function matchingFindings(fault: LoggedFault, { findings, program, acpi }: CheckedTables): Finding[] {
   const { code, name, methods, scope, text } = fault;
   const { rules, operators, value, role } = readForm(text);
-  let places = findings.flatMap((finding): FindingPlace[] => [{ ...finding, finding }]);
+  let candidates = findings;
   // An operator or a value in the message rules out the statements that have another one.
   if (operators ?? value !== undefined) {
     const suspects = new Set(findSuspects(program, fault)?.statements.map((s) => formatSite(program.siteOf(s))));
-    places = places.filter(({ site }) => site && suspects.has(formatSite(site)));
+    candidates = candidates.filter(({ site }) => site && suspects.has(formatSite(site)));
   }
   if (rules && methods.length === 0) {
-    const named = places.filter(({ path, site }) => name === undefined || isNamed(name, path, site));
-    const likeliest = rules.find((rule) => named.some(({ finding }) => finding.rule === rule));
-    return named.filter(({ finding }) => finding.rule === likeliest);
+    const named = candidates.filter(({ path, site }) => name === undefined || isNamed(name, path, site));
+    const likeliest = rules.find((rule) => named.some((finding) => finding.rule === rule));
+    return named.filter(({ rule }) => rule === likeliest);
   }
   if (role === 'remark' && code === 'AE_NOT_FOUND' && name !== undefined && methods.length === 0)
-    return places.filter(({ finding, path }) => finding.rule === 'missing-object' && lacks(acpi, path, name));
+    return candidates.filter(({ rule, path }) => rule === 'missing-object' && lacks(acpi, path, name));
 
   const [method] = methods;
-  const matching = places.filter(({ finding, path, site }) => {
+  const matching = candidates.filter(({ path, site, ...finding }) => {
     if (code === undefined || finding.code !== code) return false;
     if (method !== undefined) {
       const isOfName = name !== undefined && (isNameFault(code) || text.includes('Field'));
@@ -76,7 +70,7 @@ function matchingPlaces(fault: LoggedFault, { findings, program, acpi }: Checked
     return scope !== undefined && finding.phase === 'load' && site && ancestry(site.path).includes(scope);
   });
   if (method !== undefined) return matching;
-  const atLoad = matching.filter(({ finding }) => finding.phase === 'load');
+  const atLoad = matching.filter(({ phase }) => phase === 'load');
   // A method that fails is always logged, so a fault with a scope is one of the load.
   return atLoad.length > 0 || scope !== undefined ? atLoad : matching;
 }
