@@ -35,7 +35,7 @@ const acpi = machineOf(`
 const entriesOf = (lines, machine = acpi) =>
   checkLog(machine, lines.map((line) => `ACPI${line} (20230628/x-1)`).join('\n')).entries;
 const aborted = (path, code) => ` Error: Aborting method ${path} due to previous error (${code})`;
-const saying = expect.stringContaining;
+const saying = (text) => expect.stringContaining(text);
 
 test.each([
   [' Warning: \\_SB.NOID._HID: Invalid zero-length _HID or _CID string', '\\_SB.NOID._HID'],
