@@ -14,7 +14,7 @@ export function showLog(
   acpi: Acpi,
   out: Output,
   { entries, warnings }: LogReport,
-  all: boolean,
+  all: boolean | undefined,
   commandFor: (witness: Witness) => string,
 ): void {
   for (const warning of warnings) printWarning(out, warning);
@@ -23,22 +23,25 @@ export function showLog(
 
   const groups = new Map<unknown, { first: LogEntry; others: number }>();
   for (const entry of entries) {
-    const { finding, code, methods } = entry;
-    // A helper's fault is explained for each of its callers.
-    const isShared = finding?.cause !== undefined && (methods.length < 2 || code === 'AE_NOT_FOUND');
+    const { finding, code } = entry;
+    // Other faults with one status differ in their values and their callers.
+    const isShared =
+      finding?.cause !== undefined && (code === 'AE_NOT_FOUND' || code === 'AE_ALREADY_EXISTS');
     const key = !all && isShared ? `${code} ${finding.cause}` : entry;
     const group = groups.get(key);
     if (group) group.others++;
     else groups.set(key, { first: entry, others: 0 });
   }
   const printWitness = (what: string, witness: Witness, indent: string) => {
-    const settings = witness.values.length > 0 ? `with ${formatSettings(witness)}` : 'with no setting changed';
+    const settings =
+      witness.values.length > 0 ? `with ${formatSettings(witness)}` : 'with no setting changed';
     out.print(printable(`${indent}${what} ${settings}. To see it, run:`));
     out.print(printable(`${indent}  ${commandFor(witness)}`));
   };
   for (const { first, others } of groups.values()) {
-    printEntry(acpi, out, first, all);
-    if (first.witness && first.methods.length > 0) printWitness('A run fails in the same way', first.witness, '  ');
+    printEntry(acpi, out, first, all === true);
+    if (first.witness && first.methods.length > 0)
+      printWitness('A run fails in the same way', first.witness, '  ');
     if (others > 0) out.print(out.colors.dim(`  and ${others} more with this cause, which --all prints`));
     out.print('');
   }

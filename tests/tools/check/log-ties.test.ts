@@ -50,9 +50,17 @@ test.each([
 });
 
 test.each([
-  [' Error: AE_NOT_FOUND, While resolving a named reference package element - \\_SB_.GONE', 'none', 'only a package'],
+  [
+    ' Error: AE_NOT_FOUND, While resolving a named reference package element - \\_SB_.GONE',
+    'none',
+    'only a package',
+  ],
   [' Error: Method parse/execution failed \\_SB.PORT, AE_ERROR', 'object', 'while its table was loaded'],
-  [': \\_SB.PORT._PS0: Excess arguments - Caller passed 2, method requires 0', 'object', "driver's arguments"],
+  [
+    ': \\_SB.PORT._PS0: Excess arguments - Caller passed 2, method requires 0',
+    'object',
+    "driver's arguments",
+  ],
   [' Exception: AE_NOT_FOUND, While evaluating Sleep State [\\_S1_]', 'none', 'no fault'],
   [' Error: No handler or method for GPE 6F, disabling event', 'none', '_Lxx'],
 ])('ACPI%s is tied to %s', (line, tie, cause) => {
@@ -60,7 +68,9 @@ test.each([
 });
 
 test('a long Stall is tied to the statement with that time', () => {
-  const [entry] = entriesOf([' Warning: Time parameter 255 us > 100 us violating ACPI spec, please fix the firmware.']);
+  const [entry] = entriesOf([
+    ' Warning: Time parameter 255 us > 100 us violating ACPI spec, please fix the firmware.',
+  ]);
   expect(entry.sites).toMatchObject([{ path: '\\SLOW' }]);
 });
 
@@ -80,7 +90,9 @@ test('pointers and the state of the interpreter make no faults of their own', ()
     ` Error: Result stack is empty! State=${pointer}`,
     aborted('\\RLOW', 'AE_AML_OPERAND_TYPE'),
   ];
-  expect(entriesOf([...fault('00000000a1b2c3d4'), ...fault('ffff88015a0ec640')])).toMatchObject([{ count: 2 }]);
+  expect(entriesOf([...fault('00000000a1b2c3d4'), ...fault('ffff88015a0ec640')])).toMatchObject([
+    { count: 2 },
+  ]);
   expect(entriesOf([' Error: Result stack is empty! State=ffff88015a0ec640'])).toHaveLength(1);
 });
 
@@ -92,6 +104,8 @@ test('the errors that follow a wrong result are part of its warning', () => {
   const warning = ' Warning: \\_SB.RETY._STA: Return type mismatch - found Package, expected Integer';
   const tied = { severity: 'error', finding: { rule: 'result-type' } };
   expect(entriesOf([warning, ...errors, ...errors])).toMatchObject([{ ...tied, count: 2 }]);
+  const between = ' Warning: \\_SB.NOID._HID: Invalid zero-length _HID or _CID string';
+  expect(entriesOf([warning, between, ...errors])).toMatchObject([{ ...tied, count: 1 }, {}]);
   expect(entriesOf(errors)).toMatchObject([tied]);
 });
 
@@ -144,7 +158,9 @@ test('the log gives the settings under which the machine fails as it did', () =>
     ],
     machineOf(WITH_SETTINGS),
   );
-  const presets = entries.map(({ witness }) => Object.fromEntries(witness.values.map(({ path, value }) => [path, value])));
+  const presets = entries.map(({ witness }) =>
+    Object.fromEntries(witness.values.map(({ path, value }) => [path, value])),
+  );
   const ofLoad = { '\\HIDE': 7n, '\\TWIN': 3n };
   expect(presets).toEqual([ofLoad, ofLoad, { '\\MODE': 9n }]);
   expect(entries[1]).toMatchObject({ scope: '\\_SB.PAD', methods: [] });

@@ -55,9 +55,9 @@ const FORMS = {
   freebsd: (log) => log.replaceAll('\\', '\\134').replaceAll('Node ', 'Node 0x'),
   kmsg: (log) => prefixed('3,412,1234567,-;')(log.replaceAll('\\', '\\x5c')),
   macos: (log) =>
-    prefixed('2022-01-10 14:40:53.707209+0800 0x6f       Default     0x0                  0      0    kernel: (AppleACPIPlatform) ')(
-      log.replace(/(?<=Error:|\]) | (?=\(2\d{7})/g, '\n').replace(/.+/g, '$&\n$&'),
-    ),
+    prefixed(
+      '2022-01-10 14:40:53.707209+0800 0x6f       Default     0x0                  0      0    kernel: (AppleACPIPlatform) ',
+    )(log.replace(/(?<=Error:|\]) | (?=\(2\d{7})/g, '\n').replace(/.+/g, '$&\n$&')),
   utf16: (log) => Buffer.from(`\ufeff${log}`, 'utf16le'),
 };
 

@@ -13,6 +13,7 @@ import { showLog } from '../../text/log.js';
 import { printWarning, type Output } from '../../text/output.js';
 import type { MachineFlags } from '../boot/flags.js';
 import { bootQuietly, needsWholeBoot } from '../boot/machine.js';
+import { evalCommandLine, withMachineFlags } from '../boot/witness.js';
 import type { CheckFlags } from '../commands/check.js';
 import type { CommandCall } from '../repl/command.js';
 import type { Session } from '../repl/session.js';
@@ -36,7 +37,7 @@ export async function fromShell(
     return EXIT.success;
   }
   const disable = readRuleNames(options.disable ?? []);
-  const fails = await report(bootSilently(files, options, out), out, { ...options, disable });
+  const fails = await report(bootSilently(files, options, out), out, { ...options, disable, files });
   return fails ? EXIT.evaluationFailed : EXIT.success;
 }
 
@@ -50,14 +51,15 @@ export async function fromRepl(
   }
   // Standard input is where the REPL's own lines come from, so `-` is an ordinary name here.
   const log = options.log === '-' ? './-' : options.log;
-  await session.perform(report, { ...options, log, disable: readRuleNames(options.disable ?? []) }, signal);
+  const disable = readRuleNames(options.disable ?? []);
+  await session.perform(report, { ...options, log, disable, files: session.files }, signal);
 }
 
 /** Gives whether an error is certain, or the log has one. */
 async function report(
   acpi: Acpi,
   out: Output,
-  options: CheckFlags & MachineFlags,
+  options: CheckFlags & MachineFlags & { readonly files: readonly string[] },
   signal?: AbortSignal,
 ): Promise<boolean> {
   const { log, all, disable, mock = [], script = [], query = [], replace = [] } = options;
@@ -75,7 +77,12 @@ async function report(
     );
   if (log !== undefined) {
     const explained = await run((settings) => explainLog(acpi, readLog(log), settings));
-    showLog(acpi, out, explained, all);
+    const tables = replace.filter(({ target }) => acpi.tables.find(target));
+    const flags = { ...options, mock: [], script: [], query: [], replace: tables };
+    const entries = explained.entries.map((entry) =>
+      entry.witness ? { ...entry, witness: withMachineFlags(entry.witness, flags) } : entry,
+    );
+    showLog(acpi, out, { ...explained, entries }, all, (witness) => evalCommandLine(options.files, witness));
     return explained.entries.some(({ severity }) => severity === 'error');
   }
   const { findings, acpi: copy } = await run((settings) => inspect(acpi, settings));

@@ -22,7 +22,10 @@ export function tieConflict({ text, name }: LoggedFault, index: ReferenceIndex):
     if (region?.name.path !== name) return false;
     if (base === undefined) return true;
     const from = BigInt(first) - BigInt(base) + region.address.offset;
-    return overlaps({ start, length }, { start: from * 8n, length: (BigInt(last) - BigInt(first) + 1n) * 8n });
+    return overlaps(
+      { start, length },
+      { start: from * 8n, length: (BigInt(last) - BigInt(first) + 1n) * 8n },
+    );
   });
   const uses = index.through(fields.map(({ name }) => ({ name }))).filter(({ kind }) => kind !== 'declare');
   const sites = uses

@@ -19,7 +19,10 @@ const TOTAL: SearchBudget = { runs: 4000, boots: 160, steps: 40_000_000 };
 const MAX_PATHS = 3;
 
 /** The faults of the load all get the same witness, since one boot gave them all. */
-export function* findWitnesses(entries: readonly LogEntry[], sites: SiteSearch): Steps<Map<LogEntry, Witness>> {
+export function* findWitnesses(
+  entries: readonly LogEntry[],
+  sites: SiteSearch,
+): Steps<Map<LogEntry, Witness>> {
   const { search } = sites;
   const start = { ...search.spent };
   const isSpent = () =>
@@ -35,7 +38,9 @@ export function* findWitnesses(entries: readonly LogEntry[], sites: SiteSearch):
       const answer = yield* search.find({
         calls: [],
         goal: (run) => wanted.every((each) => gives(run, each)),
-        hints: wanted.flatMap((each) => statementsOf(each, sites).flatMap((s) => hintsAlong([s], each, sites))),
+        hints: wanted.flatMap((each) =>
+          statementsOf(each, sites).flatMap((s) => hintsAlong([s], each, sites)),
+        ),
         budget: BUDGET,
       });
       if (answer.outcome !== 'found') continue;
@@ -60,7 +65,8 @@ export function* findWitnesses(entries: readonly LogEntry[], sites: SiteSearch):
 function gives(run: JudgedRun, { code, name, methods, sites }: LogEntry, during?: 'calls'): boolean {
   return run.faults(during).some(({ path = '', callChain, ...fault }) => {
     const [inner] = callChain;
-    if (fault.code !== code || !inner || methods.some((method, i) => callChain[i]?.path !== method)) return false;
+    if (fault.code !== code || !inner || methods.some((method, i) => callChain[i]?.path !== method))
+      return false;
     const isAtSite = sites.some((site) => formatSite(site) === formatSite(inner));
     if (name === undefined || !isNameFault(code)) return isAtSite;
     return matchesLogged(path, name) || (isAtSite && lastSegment(path) === lastSegment(name));
@@ -101,7 +107,11 @@ function* follow(path: readonly Statement[], entry: LogEntry, sites: SiteSearch)
 }
 
 /** The statements must run and the last must fail. The name's declarations must all run, or for a missing one none. */
-function hintsAlong(path: readonly Statement[], { code, name, finding }: LogEntry, sites: SiteSearch): SearchHint[] {
+function hintsAlong(
+  path: readonly Statement[],
+  { code, name, finding }: LogEntry,
+  sites: SiteSearch,
+): SearchHint[] {
   const { program, ways } = sites;
   const named = isNameFault(code) ? program.entryAt(finding?.path ?? name ?? '') : undefined;
   const declared = (named?.ancestry() ?? [])

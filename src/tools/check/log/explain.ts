@@ -56,8 +56,13 @@ export function* explainLog(acpi: Acpi, log: string | Uint8Array, options: Check
     );
 
   const inspection = yield* inspect(acpi, options);
-  const tied = groupFaults(messages, inspection.program).map((fault) => ({ ...fault, ...tieFault(fault, inspection) }));
-  const witnesses = yield* findWitnesses(tied, new SiteSearch(new Search(Acpi.partsOf(acpi))));
+  const tied = groupFaults(messages, inspection.program).map((fault) => ({
+    ...fault,
+    ...tieFault(fault, inspection),
+  }));
+  // The check's own copy has guessed values, which a witness must not rest on.
+  const search = new Search(Acpi.partsOf(acpi).copy({ firmwareOnly: true }));
+  const witnesses = yield* findWitnesses(tied, new SiteSearch(search));
   const entries = tied.map((entry) => withWitness(entry, witnesses.get(entry), inspection.program));
   return { entries, ...compareTables(readTableList(lines), acpi) };
 }

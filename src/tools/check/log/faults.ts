@@ -37,9 +37,14 @@ const MAX_CHAIN = 256;
 export function groupFaults(messages: readonly Message[], program: Program): LoggedFault[] {
   const groups: MessageGroup[] = [];
   for (const [i, message] of messages.entries()) {
-    const isNear = (other?: Message) => other?.severity === 'error' && Math.abs(other.line - message.line) <= MAX_GAP;
+    const isNear = (other?: Message) =>
+      other?.severity === 'error' && Math.abs(other.line - message.line) <= MAX_GAP;
     const next = messages[i + 1];
-    if (message.role === 'echo' && (isNear(groups.at(-1)?.messages.at(-1)) || (next?.role !== 'echo' && isNear(next)))) continue;
+    if (
+      message.role === 'echo' &&
+      (isNear(groups.at(-1)?.messages.at(-1)) || (next?.role !== 'echo' && isNear(next)))
+    )
+      continue;
     let group = groups.at(-1);
     if (!group || !continues(group, message, program))
       groups.push((group = { first: message, messages: [], code: undefined, methods: [] }));
@@ -51,16 +56,24 @@ export function groupFaults(messages: readonly Message[], program: Program): Log
       group.methods.push(aborted);
   }
 
-  const faults = new Map<string, Omit<LoggedFault, 'count'> & { count: number }>();
+  const faults = new Map<string, LoggedFault>();
+  /** A wrong result gets its warning only once, but errors each time that the kernel then rejects it. */
+  const keysOfResults = new Map<string, string>();
   for (const group of groups) {
-    const keyOf = ({ text }: Message) => [text.replace(POINTER, '').replaceAll(' ', ''), ...group.methods].join();
-    const fault = faults.get(keyOf(group.first)) ?? toFault(group, program);
-    fault.count++;
-    // A wrong result gets its warning only once, but the errors after the warning each time.
-    for (const message of group.first.severity === 'warning' ? group.messages.slice(0, 2) : [group.first])
-      faults.set(keyOf(message), fault);
+    const { text, role, rules, name } = group.first;
+    let key = [text.replace(POINTER, '').replaceAll(' ', ''), ...group.methods].join();
+    if (rules && name !== undefined) {
+      const result = `${rules[0]} ${name}`;
+      if (role === 'remark') key = keysOfResults.get(result) ?? key;
+      keysOfResults.set(result, key);
+    }
+    const [earlier, fault] = [faults.get(key), toFault(group, program)];
+    const isRepeat = earlier?.severity === fault.severity;
+    const { severity, code } = earlier?.severity === 'error' ? earlier : fault;
+    const count = (earlier?.count ?? 1) + Number(isRepeat);
+    faults.set(key, { ...(earlier ?? fault), count, severity, ...(code !== undefined && { code }) });
   }
-  return [...new Set(faults.values())];
+  return [...faults.values()];
 }
 
 function toFault({ first, messages, code, methods }: MessageGroup, program: Program): LoggedFault {
@@ -69,7 +82,7 @@ function toFault({ first, messages, code, methods }: MessageGroup, program: Prog
   const scope = methods.find((path) => isScope(program, path));
   return {
     line,
-    count: 0,
+    count: 1,
     text,
     severity: messages.some(({ severity }) => severity === 'error') ? 'error' : 'warning',
     ...(code !== undefined && { code }),
@@ -79,7 +92,11 @@ function toFault({ first, messages, code, methods }: MessageGroup, program: Prog
   };
 }
 
-function continues({ first, messages, code, methods }: MessageGroup, message: Message, program: Program): boolean {
+function continues(
+  { first, messages, code, methods }: MessageGroup,
+  message: Message,
+  program: Program,
+): boolean {
   const { role, name, aborted } = message;
   if (message.line - (messages.at(-1) ?? first).line > MAX_GAP) return false;
   if (code !== undefined && message.code !== undefined && code !== message.code) return false;
@@ -87,7 +104,8 @@ function continues({ first, messages, code, methods }: MessageGroup, message: Me
   if (role === 'remark' && name !== undefined) {
     // It tells what the kernel was evaluating, so it belongs only to a fault of that object.
     const subject = callee ?? (first.rules && first.name);
-    if (subject === undefined) return first.severity === 'error' && first.name === undefined && !message.rules;
+    if (subject === undefined)
+      return first.severity === 'error' && first.name === undefined && !message.rules;
     return lastSegment(subject) === lastSegment(name) && !messages.some(({ text }) => text === message.text);
   }
   if (first.severity === 'warning') return false;

@@ -57,16 +57,37 @@ const FORMS: readonly MessageForm[] = [
   },
   { words: '^(for)?NAME: (\\w+ arguments|.*must be a control method)', rules: ['predefined-arguments'] },
   { words: '^NAME: CHILD evaluation failed', role: 'remark' },
-  { words: '^(for)?NAME: (Missing expected return|Expected return object)', rules: resultOf('missing-result') },
+  {
+    words: '^(for)?NAME: (Missing expected return|Expected return object)',
+    rules: resultOf('missing-result'),
+  },
   { words: '^(for)?NAME: (Return type mismatch|Invalid return type)', rules: resultOf('result-type') },
   { words: '^(for)?NAME: Return (Sub)?Package', rules: resultOf('result-shape') },
-  { words: '^(for)?NAME: .*(Fixed reversed|removing entry|NULL package)', rules: resultOf('repaired-result') },
+  {
+    words: '^(for)?NAME: .*(Fixed reversed|removing entry|NULL package)',
+    rules: resultOf('repaired-result'),
+  },
   { words: '^(for)?NAME:', rules: RESULT },
-  { words: '^No object was returned from \\[?NAME(\\]|,|due to)', role: 'remark', rules: resultOf('missing-result') },
-  { words: '^Return object type is incorrect \\[?NAME(\\]|,|due to)', role: 'remark', rules: resultOf('result-type') },
+  {
+    words: '^No object was returned from \\[?NAME(\\]|,|due to)',
+    role: 'remark',
+    rules: resultOf('missing-result'),
+  },
+  {
+    words: '^Return object type is incorrect \\[?NAME(\\]|,|due to)',
+    role: 'remark',
+    rules: resultOf('result-type'),
+  },
   { words: '^Type returned from NAME was incorrect', role: 'remark', rules: resultOf('result-type') },
-  { words: '^AE_NOT_FOUND, While evaluating Sleep State \\[NAME\\]', meaning: 'the firmware does not offer that sleep state, which is no fault' },
-  { words: 'resource descriptor|Could not convert AML resource', role: 'detail', rules: ['resource-template'] },
+  {
+    words: '^AE_NOT_FOUND, While evaluating Sleep State \\[NAME\\]',
+    meaning: 'the firmware does not offer that sleep state, which is no fault',
+  },
+  {
+    words: 'resource descriptor|Could not convert AML resource',
+    role: 'detail',
+    rules: ['resource-template'],
+  },
 
   // Operators.
   { words: 'Index \\(VALUE\\) (is )?beyond' },
@@ -76,32 +97,87 @@ const FORMS: readonly MessageForm[] = [
     operators: ['Stall'],
     meaning: 'Stall may wait for 100 microseconds at most, and fails above 255; a longer wait needs Sleep',
   },
-  { words: '^Fatal ACPI BIOS error', operators: ['Fatal'], meaning: 'the firmware reports an error of its own' },
-  { words: '^Unexpected notify object', operators: ['Notify'], meaning: 'the object is no device, processor or thermal zone' },
-  { words: 'CreateField of length zero', operators: ['CreateField'], meaning: 'the width of the field was 0' },
-  { words: '^BCD digit too large|too large to convert to BCD', operators: ['FromBCD', 'ToBCD'], meaning: 'the value has no form in BCD' },
-  { words: 'request to unload|Unload operator', role: 'detail', operators: ['Unload'], meaning: 'Unload is deprecated' },
+  {
+    words: '^Fatal ACPI BIOS error',
+    operators: ['Fatal'],
+    meaning: 'the firmware reports an error of its own',
+  },
+  {
+    words: '^Unexpected notify object',
+    operators: ['Notify'],
+    meaning: 'the object is no device, processor or thermal zone',
+  },
+  {
+    words: 'CreateField of length zero',
+    operators: ['CreateField'],
+    meaning: 'the width of the field was 0',
+  },
+  {
+    words: '^BCD digit too large|too large to convert to BCD',
+    operators: ['FromBCD', 'ToBCD'],
+    meaning: 'the value has no form in BCD',
+  },
+  {
+    words: 'request to unload|Unload operator',
+    role: 'detail',
+    operators: ['Unload'],
+    meaning: 'Unload is deprecated',
+  },
   { words: 'maximum reentrancy', meaning: 'the method was entered 255 times without returning' },
-  { words: '^Operation Region \\[NAME\\] has zero length', operators: ['OperationRegion'], meaning: "the region's length was 0, so each use of its fields fails" },
+  {
+    words: '^Operation Region \\[NAME\\] has zero length',
+    operators: ['OperationRegion'],
+    meaning: "the region's length was 0, so each use of its fields fails",
+  },
+  {
+    words: 'Expressions within package',
+    meaning: 'an element of a package is an expression, which ACPICA refuses',
+  },
   { words: '^Unknown opcode', rules: ['undecodable'], meaning: 'a table holds bytes that are not AML' },
-  { words: '^Could not map memory|^Illegal I/O port', meaning: "a region's address is one that the kernel cannot reach" },
-  { words: 'conflicts with (OpRegion [-\\dA-Fa-fx]+ \\(|Region )NAME(\\)|\\d?$)', meaning: 'a driver wants addresses that the firmware also uses through a region' },
+  {
+    words: '^Could not map memory|^Illegal I/O port',
+    meaning: "a region's address is one that the kernel cannot reach",
+  },
+  {
+    words: 'conflicts with (OpRegion [-\\dA-Fa-fx]+ \\(|Region )NAME(\\)|\\d?$)',
+    meaning: 'a driver wants addresses that the firmware also uses through a region',
+  },
 
   // What the kernel was doing when the fault before happened.
   { words: 'Result stack|result stack', role: 'echo' },
-  { words: 'While (resolving operands|writing to buffer field)|has no handler|not implemented$|Missing or null operand', role: 'detail' },
+  {
+    words:
+      'While (resolving operands|writing to buffer field)|has no handler|not implemented$|Missing or null operand',
+    role: 'detail',
+  },
   { words: '^AE_\\w+, ([Ww]hile|[Dd]uring)? [Ee]valuating (GPE method)? \\[?NAME(\\]|$)', role: 'remark' },
   { words: '^AE_\\w+, ([Ww]hile|[Dd]uring)? ([Ee]valuating|\\\\)|from region _REG', role: 'remark' },
-  { words: 'During name lookup|CreateBufferField failure|While creating|Could not execute arguments', role: 'remark' },
-  { words: 'Could not get result from predicate|GetPredicate Failed|^No predicate|Timeout from EC', role: 'remark' },
-  { words: '[Ww]hile loading (table|namespace)|table load fail|^Skipping|^Ignoring error|^(\\[NULL NAME\\])?, AE_', role: 'remark' },
+  {
+    words: 'During name lookup|CreateBufferField failure|While creating|Could not execute arguments',
+    role: 'remark',
+  },
+  {
+    words: 'Could not get result from predicate|GetPredicate Failed|^No predicate|Timeout from EC',
+    role: 'remark',
+  },
+  {
+    words:
+      '[Ww]hile loading (table|namespace)|table load fail|^Skipping|^Ignoring error|^(\\[NULL NAME\\])?, AE_',
+    role: 'remark',
+  },
   { words: '(Field|Region|Mutex) \\[NAME\\]' },
 
   // No statement causes these.
   { words: 'FADT|32/64X', meaning: 'it is about the FADT, which holds no code' },
   { words: '[Cc]hecksum', meaning: "it is about a table's checksum, and not about its code" },
-  { words: 'No handler or method for GPE', meaning: 'the hardware raised an event that has no _Lxx or _Exx method' },
-  { words: 'fixed event|Could not (en|dis)able \\w+ event|Global Lock hardware', meaning: 'it is about the fixed hardware, and not about code' },
+  {
+    words: 'No handler or method for GPE',
+    meaning: 'the hardware raised an event that has no _Lxx or _Exx method',
+  },
+  {
+    words: 'fixed event|Could not (en|dis)able \\w+ event|Global Lock hardware',
+    meaning: 'it is about the fixed hardware, and not about code',
+  },
   { words: 'RSDP|RSDT|XSDT', meaning: 'it is about the root tables, which hold no code' },
 ];
 

@@ -48,7 +48,7 @@ export function readMessages(lines: readonly LogLine[]): Message[] {
     const rest = whole.slice(start, Math.min(headings[i + 1]?.index ?? Infinity, start + MAX_LENGTH));
     const text = unwrap(rest, lines.slice(index, index + MAX_LINES))
       .replace(/\s+/g, ' ')
-      .replace(/ ?\((?:Node ?(?:0x)?)?(?:[\da-f] ?){8,16}\)| \(_+ptrval_+\)/gi, '')
+      .replace(/ ?\((?:Node ?(?:0x)?)?(?:[\da-f] ?){8,16}\)| \(\(?_+ptrval_+\)\)?/gi, '')
       .trim();
     return {
       line: lines[index]?.number ?? 1,

@@ -98,7 +98,8 @@ export function findSuspects(program: Program, fault: LoggedFault): Suspects | u
   const { operators, meaning = '', value } = readForm(fault.text);
   const { scope } = fault;
   let code = method === undefined ? program.statementsOf(undefined) : codeOf(program, method);
-  if (method === undefined && scope !== undefined) code = code.filter((s) => ancestry(s.scope.path).includes(scope));
+  if (method === undefined && scope !== undefined)
+    code = code.filter((s) => ancestry(s.scope.path).includes(scope));
   // A message that aborts nothing may come from any method.
   else if (method === undefined && operators) code = program.withBodies(code);
   if (operators) code = withOperators(code, operators, value, fault.name);
@@ -109,7 +110,12 @@ export function findSuspects(program: Program, fault: LoggedFault): Suspects | u
 }
 
 /** Keeps the statements in which one of the operators has the logged name, and may have the logged value. */
-function withOperators(code: readonly Statement[], operators: readonly OpName[], value?: number, name?: string): Statement[] {
+function withOperators(
+  code: readonly Statement[],
+  operators: readonly OpName[],
+  value?: number,
+  name?: string,
+): Statement[] {
   const fits = (term: Term) => {
     if (term.opcode === OPCODES.Call && term.role === 'statement') return false;
     const operand = term.operands[term.opcode === OPCODES.Index ? 1 : 0];
@@ -119,7 +125,9 @@ function withOperators(code: readonly Statement[], operators: readonly OpName[],
   return code.filter(({ terms }) =>
     name === undefined
       ? terms.some((term) => operators.includes(term.opcode.name) && fits(term))
-      : terms.some((term) => term.parent && operators.includes(term.parent.opcode.name) && spells(term, name)),
+      : terms.some(
+          (term) => term.parent && operators.includes(term.parent.opcode.name) && spells(term, name),
+        ),
   );
 }
 
@@ -156,7 +164,9 @@ function byName(code: readonly Statement[], fault: LoggedFault): Suspects | unde
     terms.filter((term) => spells(term, name)).map((term) => scope.find(term.name));
   const isMeant = (entry: NameEntry, { scope }: Statement) =>
     matchesLogged(entry.path, name) || childOf(scope.path, entry.name) === name || !entry.meaning;
-  const statements = using.filter((s) => methods.length > 0 || targetOf(s).some((entry) => isMeant(entry, s)));
+  const statements = using.filter(
+    (s) => methods.length > 0 || targetOf(s).some((entry) => isMeant(entry, s)),
+  );
   const [target] = statements.flatMap(targetOf);
   return target && { statements, cause: target };
 }

@@ -23,12 +23,14 @@ interface CheckedTables {
   readonly acpi: Acpi;
 }
 
-const NO_OSI = 'the kernel was booted with an empty acpi_osi=, which removes \\_OSI; the firmware is not at fault';
+const NO_OSI =
+  'the kernel was booted with an empty acpi_osi=, which removes \\_OSI; the firmware is not at fault';
 
 export function tieFault(fault: LoggedFault, tables: CheckedTables): Tie {
   const findings = matchingFindings(fault, tables);
   const [finding] = findings;
-  if (!finding) return tieConflict(fault, Acpi.partsOf(tables.acpi).references.get()) ?? tieToCode(fault, tables);
+  if (!finding)
+    return tieConflict(fault, Acpi.partsOf(tables.acpi).references.get()) ?? tieToCode(fault, tables);
   const sites = findings.flatMap(({ site }) => site ?? []);
   return { tie: 'finding', cause: finding.message, sites, finding };
 }
@@ -48,13 +50,17 @@ function matchingFindings(fault: LoggedFault, { findings, program, acpi }: Check
   let candidates = findings;
   // An operator or a value in the message rules out the statements that have another one.
   if (operators ?? value !== undefined) {
-    const suspects = new Set(findSuspects(program, fault)?.statements.map((s) => formatSite(program.siteOf(s))));
+    const suspects = new Set(
+      findSuspects(program, fault)?.statements.map((s) => formatSite(program.siteOf(s))),
+    );
     candidates = candidates.filter(({ site }) => site && suspects.has(formatSite(site)));
   }
   if (rules && methods.length === 0) {
     const named = candidates.filter(({ path, site }) => name === undefined || isNamed(name, path, site));
     const likeliest = rules.find((rule) => named.some((finding) => finding.rule === rule));
-    return named.filter(({ rule }) => rule === likeliest);
+    const ofRule = named.filter(({ rule }) => rule === likeliest);
+    const withStatus = ofRule.filter((finding) => finding.code === code);
+    return withStatus.length > 0 ? withStatus : ofRule;
   }
   if (role === 'remark' && code === 'AE_NOT_FOUND' && name !== undefined && methods.length === 0)
     return candidates.filter(({ rule, path }) => rule === 'missing-object' && lacks(acpi, path, name));
