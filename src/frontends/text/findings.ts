@@ -7,6 +7,7 @@ import { printColumns } from './columns.js';
 import { printRecords } from './json.js';
 import type { Output } from './output.js';
 import { formatUnknowns, printSite } from './sites.js';
+import { witnessToJson } from './solutions.js';
 
 /** With the totals, this fills a laptop's screen. */
 const LINES_SHOWN = 40;
@@ -20,7 +21,7 @@ interface FindingGroup {
 
 /** Prints findings by cause, in the order given. Without `all`, it prints what fits a screen and counts the rest. */
 export function showFindings(acpi: Acpi, out: Output, findings: readonly Finding[], all = false): void {
-  if (out.json) return printRecords(out, findings);
+  if (out.json) return printRecords(out, findings.map(findingToJson));
   const groups = groupByCause(findings);
   const shown = all ? new Map(groups.map((group) => [group, group.findings])) : choose(groups);
   const summaries = new Map(listRules().map(({ name, summary }) => [name, summary]));
@@ -36,6 +37,10 @@ export function showFindings(acpi: Acpi, out: Output, findings: readonly Finding
   if (hidden.length > 0) out.print(out.colors.dim(`Not shown: ${countByRule(hidden)}.`));
   const isCut = hidden.length > 0 || [...shown].some(([group, some]) => some.length < group.findings.length);
   out.print(formatTotals(findings) + (isCut ? ' --all prints every finding.' : ''));
+}
+
+export function findingToJson(finding: Finding): object {
+  return finding.witness ? { ...finding, witness: witnessToJson(finding.witness) } : finding;
 }
 
 export function showRules(out: Output): void {

@@ -2,6 +2,7 @@ import type { LogEntry, LogReport } from '../../tools/check/index.js';
 import { plural, printable } from '../../core/text.js';
 import type { Acpi } from '../../index.js';
 import type { Witness } from '../../tools/solve/index.js';
+import { findingToJson } from './findings.js';
 import { printRecords } from './json.js';
 import { printWarning, type Output } from './output.js';
 import { formatUnknowns, printSite } from './sites.js';
@@ -18,7 +19,14 @@ export function showLog(
   commandFor: (witness: Witness) => string,
 ): void {
   for (const warning of warnings) printWarning(out, warning);
-  if (out.json) return printRecords(out, entries.map(entryToJson));
+  if (out.json)
+    return printRecords(
+      out,
+      entries.map((entry) => ({
+        ...entryToJson(entry),
+        finding: entry.finding && findingToJson(entry.finding),
+      })),
+    );
   if (entries.length === 0) return out.print('The log has no ACPI error or warning.');
 
   const groups = new Map<unknown, { first: LogEntry; others: number }>();

@@ -1,5 +1,6 @@
 import type { AmlError, CallSite } from '../../core/error.js';
 import type { AmlArgument, AmlValue } from '../../interpreter/values/host-values.js';
+import type { SearchInput } from './symbolic.js';
 import type { Witness, WitnessCondition } from './witness.js';
 
 /** Where a statement starts. */
@@ -67,15 +68,31 @@ export interface MadeCall {
 /** What a goal sees of a run. With `'calls'`, what happened in the boot does not count. */
 export interface JudgedRun {
   readonly calls: readonly MadeCall[];
+  /** Whether the option `guess` made a difference. */
+  readonly hasGuessed: boolean;
   reached(site: StatementSite, during?: 'calls'): boolean;
   took(site: StatementSite, holds: boolean, during?: 'calls'): boolean;
   /** The diagnostics, and the errors that ended calls. */
   faults(during?: 'calls'): readonly Pick<AmlError, 'code' | 'path' | 'callChain'>[];
 }
 
+/** A test or an operator's check, with its outcome and the inputs that went into it. */
+export interface SearchDecision {
+  readonly kind: 'branch' | 'check' | 'case' | 'goal';
+  readonly site: CallSite;
+  readonly holds: boolean;
+  readonly test: { readonly inputs: readonly SearchInput[] };
+}
+
 export type Answer =
-  /** `run` is the replay. */
-  | { readonly outcome: 'found' | 'constant'; readonly witness: Witness; readonly run: JudgedRun }
+  | {
+      readonly outcome: 'found' | 'constant';
+      readonly witness: Witness;
+      /** The replay. */
+      readonly run: JudgedRun;
+      /** The places on its way at which an input decided. */
+      readonly decisions: readonly SearchDecision[];
+    }
   | {
       /** `'impossible'` holds for these calls only. */
       readonly outcome: 'impossible' | 'unknown';

@@ -18,7 +18,7 @@ interface SavedBoot {
 /** Makes runs, each from the latest point of an earlier boot that its settings would not have changed. */
 export class Runner {
   /** The work that has been done so far. */
-  readonly spent = { runs: 0, boots: 0, steps: 0 };
+  readonly spent = { runs: 0, boots: 0, steps: 0, loads: 0, replays: 0 };
   /** In each of these lists, the boot that was used last comes first. */
   private readonly loaded: SavedBoot[] = [];
   private readonly booted: SavedBoot[] = [];
@@ -43,6 +43,7 @@ export class Runner {
     let trial = resume(this.replayed, settings, ({ stage }) => stage.settings.size === settings.size);
     if (!trial) {
       const presets = Object.fromEntries(values.map(({ path, value }) => [path, value]));
+      this.spent.replays++;
       trial = new Trial(this.original, { presets }, true);
       trial.proceed(settings);
       trial.load();
@@ -61,6 +62,7 @@ export class Runner {
 
   private load(settings: Choices): Trial {
     const { original } = this;
+    this.spent.loads++;
     const guessed = original.kernel.loader.loaded.size > 0 ? original.guesses.list : undefined;
     const trial = new Trial(original, { maxSteps: MAX_TRIAL_STEPS, guessed });
     trial.proceed(settings);

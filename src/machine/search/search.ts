@@ -51,7 +51,7 @@ export class Search {
   }
 
   /** The work of all its questions so far. */
-  get spent(): SearchBudget {
+  get spent(): Readonly<Runner['spent']> {
     return this.runner.spent;
   }
 
@@ -147,11 +147,12 @@ export class Search {
     const presets = this.presetsOf(run);
     const replay = this.runner.replay(question.calls, run.choices, presets);
     if (!meets(question, replay)) return undefined;
-    const witness = makeWitness(this.program, presets, replay, frontier.pathOf(run));
+    const decisions = frontier.pathOf(run);
     return {
       outcome: presets.some(({ kind }) => kind === 'constant') ? 'constant' : 'found',
-      witness,
+      witness: makeWitness(this.program, presets, replay, decisions),
       run: replay,
+      decisions,
     };
   }
 

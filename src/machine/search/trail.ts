@@ -53,6 +53,7 @@ export class SearchRun implements JudgedRun {
   readonly calls: MadeCall[] = [];
   /** Whether each call gave what was expected. */
   isComplete = false;
+  hasGuessed = false;
 
   constructor(
     readonly choices: Choices,

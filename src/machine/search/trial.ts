@@ -146,6 +146,7 @@ export class Trial {
       const test = isSymbolic(result.tracked) ? formula('and', 64, result.tracked, expects.statusBits) : 0n;
       return decide('goal', test, (status & expects.statusBits) !== 0n);
     });
+    run.hasGuessed = this.copy.guesses.list.length > 0;
     return run;
   }
 

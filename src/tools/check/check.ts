@@ -6,6 +6,8 @@ import { pause, runSteps, type Steps } from '../../core/steps.js';
 import { quote } from '../../core/text.js';
 import { RuleContext } from './context.js';
 import { compareFindings, type Finding } from './finding.js';
+import { groupByCause, mergeGroup } from './groups.js';
+import { Judge } from './judge.js';
 import type { RuleDescription } from './rule.js';
 import { FAMILIES } from './rules/index.js';
 import { callsOf, type CheckRun } from './runs.js';
@@ -16,7 +18,7 @@ export interface RuleInfo extends RuleDescription {
 
 /** How far a check has come. `done` and `total` count the steps of the stage. */
 export interface Progress {
-  readonly stage: 'boot' | 'analyse' | 'run' | 'conclude';
+  readonly stage: 'boot' | 'analyse' | 'run' | 'conclude' | 'search';
   readonly done: number;
   readonly total: number;
 }
@@ -36,14 +38,19 @@ export function listRules(): RuleInfo[] {
  * tables, presets and known state, so the machine itself is left as it is.
  */
 export function check(acpi: Acpi, options: CheckOptions = {}): Finding[] {
-  return runSteps(inspect(acpi, options)).findings;
+  return runSteps(inspect(acpi, options)).merged;
 }
 
-/** Like `check`, but in steps, and it also gives the booted copy and the analysis that the findings came from. */
-export function* inspect(
-  acpi: Acpi,
-  options: CheckOptions,
-): Steps<Pick<RuleContext, 'findings' | 'program' | 'acpi'>> {
+/** What a check has found, with the booted copy and the analysis that it came from. */
+export interface Inspection extends Pick<RuleContext, 'program' | 'acpi'> {
+  /** One for each site. */
+  readonly findings: Finding[];
+  /** One for each cause. */
+  readonly merged: Finding[];
+}
+
+/** Like `check`, but in steps. */
+export function* inspect(acpi: Acpi, options: CheckOptions): Steps<Inspection> {
   checkAcpi(acpi);
   checkKeys('options', options, ['disable', 'onProgress']);
   const { disable = [], onProgress = () => undefined } = options;
@@ -61,9 +68,7 @@ export function* inspect(
   onProgress({ stage: 'boot', done: 0, total: 1 });
   const context = new RuleContext(acpi, rules);
   const { machine } = context;
-  const calls = families.some((family) => 'observe' in family || 'conclude' in family)
-    ? callsOf(context)
-    : [];
+  const calls = callsOf(context);
   yield* each('analyse', families, (family) => {
     machine.reset();
     family.analyse?.(context);
@@ -78,7 +83,16 @@ export function* inspect(
     machine.reset();
     family.conclude?.(runs, context);
   });
-  return { findings: context.findings.sort(compareFindings), program: context.program, acpi: context.acpi };
+  machine.reset();
+  const groups = yield* new Judge(context, runs).decide(groupByCause(context), (done, total) =>
+    onProgress({ stage: 'search', done, total }),
+  );
+  return {
+    findings: groups.flat().sort(compareFindings),
+    merged: groups.flatMap(mergeGroup).sort(compareFindings),
+    program: context.program,
+    acpi: context.acpi,
+  };
 }
 
 function rulesWithout(disabled: unknown): Map<string, RuleDescription> {

@@ -3,50 +3,17 @@ import { conditionsOf } from '../../analysis/conditions.js';
 import type { InputFinder } from '../../analysis/inputs.js';
 import { methodOf, type Program } from '../../analysis/program.js';
 import type { Statement } from '../../analysis/statements.js';
-import { formatSite, type CallSite, type Diagnostic, type Phase } from '../../core/error.js';
-import type { StatusCode } from '../../core/status.js';
-import { isInDoubt } from '../../machine/faults/diagnostics.js';
+import { formatSite, type CallSite, type Diagnostic } from '../../core/error.js';
 import type { Kernel } from '../../machine/kernel/kernel.js';
 import type { EngineOptions } from '../../machine/kernel/options.js';
+import { EntryCalls } from '../solve/entries.js';
 import { Existence } from './existence.js';
-import type { Finding, Severity } from './finding.js';
+import { Guards } from './guards.js';
 import { CheckedMachine } from './machine.js';
-import { Reach } from './reach.js';
+import type { Proposal, RuleFault } from './proposal.js';
 import type { RuleDescription } from './rule.js';
-import type { CheckRun } from './runs.js';
 
-/** What a rule says of a fault. The context works out the rest of the finding. */
-export interface RuleFault {
-  readonly path: string;
-  /** A clause that can be read without the rule's name, with no full stop. */
-  readonly message: string;
-  readonly code?: StatusCode | undefined;
-  /** The statement at fault. The finding hinges on the unknown fields that decide whether it is reached. */
-  readonly statement?: Statement | undefined;
-  /** The default is the place of `statement`, or else of the declaration of `path`. */
-  readonly site?: CallSite | undefined;
-  /** The run that showed it. The finding hinges on what that read, and is not certain if it had arguments. */
-  readonly run?: CheckRun | undefined;
-  /** Further unknown fields that it hinges on. */
-  readonly dependsOn?: readonly string[] | undefined;
-  /** Overrules the context. A certain finding hinges on nothing. */
-  readonly certain?: boolean | undefined;
-  /** The default is `'load'` for a `statement` outside any method, and otherwise `'run'`. */
-  readonly phase?: Phase | undefined;
-  /** The default is the rule's. */
-  readonly severity?: Severity | undefined;
-  /** Heads the findings that share it, in the text. The default is the rule's summary. */
-  readonly cause?: string | undefined;
-}
-
-/** Gives what a fault of the boot tells of its finding. */
-export function faultOfBoot(diagnostic: Diagnostic): Partial<RuleFault> {
-  const { callChain, phase, dependsOn } = diagnostic;
-  const doubt = isInDoubt(diagnostic) && ({ certain: false, severity: 'warning' } as const);
-  return { site: callChain[0], phase, dependsOn, ...doubt };
-}
-
-/** What the rules look at, and where their findings go. */
+/** What the rules look at, and where their proposals go. */
 export class RuleContext<Name extends string = string> {
   /** The booted copy. A rule that evaluates something does so with `machine.run`. */
   readonly machine: CheckedMachine;
@@ -54,14 +21,15 @@ export class RuleContext<Name extends string = string> {
   readonly kernel: Kernel;
   readonly program: Program;
   readonly finder: InputFinder;
+  readonly entries: EntryCalls;
   /** Every statement of every table: first those outside methods in the order of loading, then the methods'. */
   readonly statements: readonly Statement[];
   /** What the installation of the tables and the boot of the copy reported. */
   readonly diagnostics: readonly Diagnostic[];
   /** By site, and then by rule and path. */
-  private readonly found = new Map<string, Map<string, Finding>>();
+  private readonly found = new Map<string, Map<string, Proposal>>();
   private existenceOfNames: Existence | undefined;
-  private reachOfCode: Reach | undefined;
+  private guardsOfCode: Guards | undefined;
 
   constructor(
     private readonly original: Acpi,
@@ -71,6 +39,7 @@ export class RuleContext<Name extends string = string> {
     this.machine = new CheckedMachine(original);
     ({ acpi: this.acpi, kernel: this.kernel } = this.machine);
     ({ program: this.program, finder: this.finder } = this.kernel.programs.get());
+    this.entries = new EntryCalls(this.acpi);
     this.diagnostics = [
       ...original.diagnostics.filter(({ phase }) => phase === 'install'),
       ...this.machine.diagnostics,
@@ -78,20 +47,20 @@ export class RuleContext<Name extends string = string> {
     this.statements = this.program.requireWhole().withBodies(this.program.statementsOf(undefined));
   }
 
-  get findings(): Finding[] {
-    return [...this.found.values()].flatMap((findings) => [...findings.values()]);
+  get proposals(): Proposal[] {
+    return [...this.found.values()].flatMap((here) => [...here.values()]);
   }
 
   get existence(): Existence {
     return (this.existenceOfNames ??= new Existence(this));
   }
 
-  get reach(): Reach {
-    return (this.reachOfCode ??= new Reach(this));
+  get guards(): Guards {
+    return (this.guardsOfCode ??= new Guards(this));
   }
 
   /** Lists what has been reported of a statement so far. */
-  findingsAt(site: CallSite): Finding[] {
+  proposalsAt(site: CallSite): Proposal[] {
     return [...(this.found.get(formatSite(site))?.values() ?? [])];
   }
 
@@ -132,49 +101,33 @@ export class RuleContext<Name extends string = string> {
   giveUp(statement: Statement, reason: string): void {
     const { path } = methodOf(statement)?.inner ?? statement.inner;
     const message = `${path} is not fully checked: ${reason}`;
-    this.report('not-checked', { path, message, site: this.program.siteOf(statement), certain: false });
+    this.report('not-checked', { path, message, site: this.program.siteOf(statement) });
   }
 
-  /** Records a finding, unless its rule is off. One rule reports one path at one site once. */
+  /** Proposes a fault, unless its rule is off or its code is dead. One rule reports one path at one site once. */
   report(rule: Name | 'not-checked', fault: RuleFault): void {
     const definition = this.rules.get(rule);
-    if (!definition) return;
-    const { path, message, code, statement, run, cause } = fault;
-    const placed = statement ?? (fault.site ? undefined : this.declarationOf(path));
-    const site = fault.site ?? (placed && this.program.siteOf(placed));
+    const { path, message, statement, diagnostic, run } = fault;
+    if (!definition || (statement && !run && !diagnostic && this.guards.isDead(statement))) return;
+    const given = fault.site ?? (statement ? undefined : diagnostic?.callChain[0]);
+    const placed = statement ?? (given ? undefined : this.declarationOf(path));
+    const site = given ?? (placed && this.program.siteOf(placed));
     const [place, key] = [site ? formatSite(site) : message, `${rule} ${path}`];
-    const here = this.found.get(place) ?? new Map<string, Finding>();
+    const here = this.found.get(place) ?? new Map<string, Proposal>();
     this.found.set(place, here);
-    const earlier = here.get(key);
-    if (earlier?.certain) return;
 
-    const unknowns = fault.certain
-      ? []
-      : [
-          ...(fault.dependsOn ?? []),
-          ...(run?.dependsOn ?? []),
-          ...(placed ? this.unknownsBefore(placed) : []),
-        ];
-    const certain = fault.certain ?? (unknowns.length === 0 && !run?.args.length);
-    if (earlier && !certain) return;
-    const phase = fault.phase ?? (statement && !methodOf(statement) ? 'load' : 'run');
+    const before = diagnostic ? (diagnostic.dependsOn ?? []) : placed ? this.unknownsBefore(placed) : [];
+    const dependsOn = [...new Set([...(fault.dependsOn ?? []), ...(run?.dependsOn ?? []), ...before])];
+    const earlier = here.get(key);
+    if (earlier && (earlier.dependsOn.length === 0 || dependsOn.length > 0 || !(run ?? diagnostic))) return;
+    const phase = fault.phase ?? diagnostic?.phase ?? (statement && !methodOf(statement) ? 'load' : 'run');
     // A table that AML loads is loaded while the machine runs.
     const isLate =
       phase === 'load' &&
       this.kernel.tables.all.some(
         ({ label, dynamic }) => dynamic && label === site?.table && !this.machine.bootTables.includes(label),
       );
-    here.set(key, {
-      rule,
-      severity: fault.severity ?? definition.severity,
-      certain,
-      phase: isLate ? 'run' : phase,
-      path,
-      message,
-      ...(code && { code }),
-      ...(site && { site }),
-      ...(unknowns.length > 0 && { dependsOn: [...new Set(unknowns)] }),
-      ...(cause !== undefined && { cause }),
-    });
+    const severity = fault.severity ?? definition.severity;
+    here.set(key, { ...fault, rule, site, dependsOn, severity, phase: isLate ? 'run' : phase });
   }
 }

@@ -1,5 +1,6 @@
 import type { CallSite, Phase } from '../../core/error.js';
 import type { StatusCode } from '../../core/status.js';
+import type { Witness } from '../../machine/search/witness.js';
 
 /** Worst first. */
 export const SEVERITIES = ['error', 'warning', 'note'] as const;
@@ -12,7 +13,7 @@ export interface Finding {
   /** The stable name of the rule that found it. */
   readonly rule: string;
   readonly severity: Severity;
-  /** Whether it is true whatever the hardware holds. */
+  /** Whether it needs no unknown value, and no usual earlier call avoids it. */
   readonly certain: boolean;
   /** When the machine would meet it. */
   readonly phase: Phase;
@@ -27,6 +28,15 @@ export interface Finding {
   readonly dependsOn?: readonly string[];
   /** Findings of one rule that have the same cause have the same text here. */
   readonly cause?: string;
+  /** A run that shows it. Each error and warning that has a `code` has one. */
+  readonly witness?: Witness;
+  /** The further places with the same fault. The other members tell only of the first. */
+  readonly others?: readonly FindingPlace[];
+}
+
+export interface FindingPlace {
+  readonly path: string;
+  readonly site?: CallSite;
 }
 
 /** Orders findings from the worst to the mildest. Within a severity, the certain ones come first, and then the earlier. */

@@ -22,6 +22,9 @@ export class CheckedMachine {
   readonly bootTables: readonly string[];
   /** What the boot reported. */
   readonly diagnostics: readonly Diagnostic[];
+  /** Whether the boot took a guess, and whether dynamic tables were loaded after it. */
+  readonly hasGuessed: boolean;
+  readonly hasLoadedMore: boolean;
   private readonly booted: Snapshot;
   private readonly effects: Effects;
   private isDisturbed = false;
@@ -51,7 +54,9 @@ export class CheckedMachine {
     kernel.programs.pin(kernel.programs.get());
     this.effects = new Effects(kernel.programs.get().program);
     this.diagnostics = firmwareFaults(acpi.diagnostics);
-    this.loadDynamicTables();
+    this.hasGuessed = acpi.guesses.length > 0;
+    this.hasLoadedMore = kernel.tables.all.some(({ dynamic, loaded }) => dynamic && !loaded);
+    if (this.hasLoadedMore) this.loadDynamicTables();
     this.booted = acpi.snapshot();
   }
 
@@ -61,7 +66,6 @@ export class CheckedMachine {
    */
   private loadDynamicTables(): void {
     const { tables, loader } = this.kernel;
-    if (!tables.all.some(({ dynamic, loaded }) => dynamic && !loaded)) return;
     // From now on, the firmware's own `Load` of such a table succeeds and does nothing.
     tables.autoloadDynamic();
     this.kernel.run('loading the dynamic tables', loader.loadAll());

@@ -1,11 +1,9 @@
 import type { AmlError, CallSite, Diagnostic } from '../../core/error.js';
 import { lastName } from '../../core/paths.js';
 import type { AmlArgument, AmlValue } from '../../interpreter/values/host-values.js';
+import type { SearchArgument } from '../../machine/search/question.js';
 import { getFollowingAlias } from '../../machine/views/aliases.js';
 import { predefinedName } from '../../namespace/predefined-names.js';
-import { OPCODES } from '../../parser/opcodes.js';
-import { EntryCalls } from '../solve/entries.js';
-import { functionsOf } from './comparisons.js';
 import type { RuleContext } from './context.js';
 
 /** An object that an operating system evaluates. The arguments are among those that it may pass. */
@@ -14,6 +12,8 @@ export interface Call {
   /** The last segment of the path. */
   readonly name: string;
   readonly args: readonly AmlArgument[];
+  /** The same arguments, with what else they might have been. */
+  readonly form?: readonly SearchArgument[];
 }
 
 /** The delays of one statement, in microseconds. */
@@ -37,29 +37,32 @@ export interface CheckRun extends Call {
   readonly dependsOn: readonly string[];
 }
 
+/** Puts first the runs that take the fewest arguments and unknown values. */
+export function byAssumptions(a: CheckRun, b: CheckRun): number {
+  return a.args.length + a.dependsOn.length - b.args.length - b.dependsOn.length;
+}
+
 /** The most runs that one method gets. */
 const MAX_CALLS = 48;
 
 /** Lists the calls of each predefined object, whether it is a method or data. A method may get several. */
 export function callsOf(context: RuleContext): Call[] {
-  const entries = new EntryCalls(context.acpi);
+  const { entries } = context;
   return entries.paths().flatMap((path) => {
     const name = lastName(path);
     const object = getFollowingAlias(context.acpi.namespace, path);
     if (!object || !predefinedName(name)) return [];
-    const count = object.method?.argumentCount ?? 0;
-    const method = count > 0 ? context.declarationOf(object.path) : undefined;
-    const onLimit = () => method && context.giveUp(method, 'it was run with only some of its arguments');
-    const sets = entries.of(path, count).flatMap(({ args }) => {
-      const usual = args.map(({ value }) => value);
-      if (name === '_DSM' && method?.opcode === OPCODES.Method) {
-        const functions = functionsOf(method, context.program, onLimit);
-        return [usual, ...functions.map((given) => usual.map((value, index) => given[index] ?? value))];
-      }
+    const forms = entries.of(path, object.method?.argumentCount ?? 0).flatMap(({ args }) => {
+      const [first] = args;
       // The first argument chooses what is done: an event, a sleep state or an address space.
-      return args[0]?.among && name !== '_BCM' ? args[0].among.map((value) => usual.with(0, value)) : [usual];
+      return first?.among && name !== '_BCM'
+        ? first.among.map((value) => args.with(0, { ...first, value }))
+        : [args];
     });
-    if (sets.length > MAX_CALLS) onLimit();
-    return sets.slice(0, MAX_CALLS).map((args) => ({ path, name, args }));
+    const method = forms.length > MAX_CALLS && context.declarationOf(object.path);
+    if (method) context.giveUp(method, 'it was run with only some of its arguments');
+    return forms
+      .slice(0, MAX_CALLS)
+      .map((form) => ({ path, name, form, args: form.map(({ value }) => value) }));
   });
 }

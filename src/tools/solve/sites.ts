@@ -12,6 +12,7 @@ import type {
   Answer,
   JudgedRun,
   Question,
+  SearchArgument,
   SearchBudget,
   SearchCall,
   SearchHint,
@@ -39,6 +40,8 @@ export interface SiteGoal extends Pick<Question, 'budget' | 'constants'> {
   readonly present?: boolean;
   /** Whether the usual earlier calls are always made, and not only where they help. */
   readonly usualCalls?: boolean;
+  /** Whether `_OSC` may get any UUID, as it may from another operating system. */
+  readonly anyUuid?: boolean;
 }
 
 /** Without `isTried`, nothing that an operating system evaluates leads to the statement. */
@@ -52,9 +55,11 @@ export class SiteSearch {
   readonly ways: WayFinder;
   readonly program: Program;
   private readonly finder: InputFinder;
-  private calls: EntryCalls | undefined;
 
-  constructor(readonly search: Search) {
+  constructor(
+    readonly search: Search,
+    private calls?: EntryCalls,
+  ) {
     this.ways = new WayFinder(search.original.references.get());
     this.program = this.ways.index.program;
     this.finder = new InputFinder(this.program);
@@ -104,6 +109,17 @@ export class SiteSearch {
     return { ...failure, outcome, isTried: failure !== undefined };
   }
 
+  /** Like `find`, for one call that is known to lead to the goal. */
+  *findFrom(call: SearchCall, goal: SiteGoal): Steps<SiteAnswer> {
+    const calls = [...this.callsBefore(this.program.root.at(parseHostPath(call.path)), goal), call];
+    const { hints, budget } = goal;
+    const answer = yield* this.search.find({ calls, hints, budget, goal: (run) => goal.met(run, 'calls') });
+    // Other calls may still do it.
+    return 'witness' in answer
+      ? { ...answer, isTried: true }
+      : { ...answer, outcome: 'unknown', isTried: true };
+  }
+
   /** Lists the forms in which an operating system calls a method, which need not exist without a setting. */
   callsOf(method: NameEntry, declaration = this.program.declarationsOf(method)[0]): EntryCall[] {
     return this.entries.of(method.path, declaration?.inner.meaning?.argumentCount ?? 0);
@@ -120,24 +136,30 @@ export class SiteSearch {
     return kind === 'field' || this.ways.writersOf(this.program.root.at(parseHostPath(path))).length === 0;
   }
 
-  private attempts(way: Way, writers: readonly Way[], { present, usualCalls }: SiteGoal): Attempt[] {
+  private attempts(way: Way, writers: readonly Way[], goal: SiteGoal): Attempt[] {
     const { entry, statements } = way;
     const conditions = [...writers, way].flatMap((each) => this.ways.conditionsAlong(each.statements));
     if (!entry) return [{ calls: [], conditions }];
-    const statuses = present === true || isBoot(way) ? this.statusesAbove(entry) : [];
     // The boot itself runs the `_INI` of each device that is present.
-    if (isBoot(way)) return [{ calls: statuses, conditions }];
+    if (isBoot(way)) return [{ calls: this.statusesAbove(entry), conditions }];
+    const usual = this.callsBefore(entry, goal);
+    const earlier = writers
+      .filter((writer) => !usual.some(({ path }) => path === writer.entry?.path))
+      .flatMap((writer) => this.callsAlong(writer).map((call) => ({ ...call, optional: true })));
+    const widen = (argument: SearchArgument, index: number): SearchArgument =>
+      goal.anyUuid && entry.name === '_OSC' && index === 0 ? { ...argument, free: 'value' } : argument;
+    return this.callsAlong({ entry, statements }).map((call) => ({
+      calls: [...usual, ...earlier, { ...call, args: call.args.map(widen) }],
+      conditions,
+    }));
+  }
+
+  private callsBefore(entry: NameEntry, { present, usualCalls }: SiteGoal): SearchCall[] {
     const usual = this.entries.before(entry.path).flatMap((path) => {
       const count = this.entries.acpi.namespace.get(path)?.method?.argumentCount ?? 0;
       return this.entries.of(path, count).map((call) => ({ ...call, optional: !usualCalls }));
     });
-    const earlier = writers
-      .filter((writer) => !usual.some(({ path }) => path === writer.entry?.path))
-      .flatMap((writer) => this.callsAlong(writer).map((call) => ({ ...call, optional: true })));
-    return this.callsAlong({ entry, statements }).map((call) => ({
-      calls: [...statuses, ...usual, ...earlier, call],
-      conditions,
-    }));
+    return [...(present ? this.statusesAbove(entry) : []), ...usual];
   }
 
   /** The entry may be an alias, so the count of arguments is taken from the method on the way. */
@@ -145,12 +167,14 @@ export class SiteSearch {
     return entry && first ? this.callsOf(entry, methodOf(first)) : [];
   }
 
+  /** The `_STA` of a power resource tells whether it is on, and not whether it is there. */
   private statusesAbove(entry: NameEntry): SearchCall[] {
     return entry
       .ancestry()
       .slice(1, -1)
+      .filter(({ declarations }) => declarations?.[0]?.opcode !== OPCODES.PowerResource)
       .map(({ path }) => childOf(path, '_STA'))
-      .filter((path) => path !== entry.path)
+      .filter((path) => path !== entry.path && this.program.declarationsAt(path).length > 0)
       .map((path) => ({ path, expects: { statusBits: PRESENT | FUNCTIONING } }))
       .reverse();
   }

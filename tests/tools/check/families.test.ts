@@ -13,7 +13,11 @@ describe('bounds', () => {
     const body = `Name (BUF, Buffer (2) { 1, 2, 3, 4 })
       Method (M) { CreateWordField (BUF, 2, FITS)  CreateWordField (BUF, 3, OVER)  BUF [3] = 0  BUF [4] = 0 }`;
     expect(findingsOf('buffer-bounds', body)).toMatchObject([
-      { path: '\\M.OVER', certain: true, message: 'OVER needs 5 bytes of \\BUF, which has 4 bytes' },
+      {
+        path: '\\M.OVER',
+        severity: 'note',
+        message: 'OVER needs 5 bytes of \\BUF, which has 4 bytes; no predefined method leads here',
+      },
       { path: '\\BUF', code: 'AE_AML_BUFFER_LIMIT' },
     ]);
   });

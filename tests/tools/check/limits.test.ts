@@ -37,8 +37,12 @@ describe('reaching a limit means unknown', () => {
   });
 
   test('arguments that were not tried are reported', () => {
-    const code = `Method (_DSM, 4) { If (Arg0 == Buffer (16) { 1 }) { ${repeat(60, (i) => `If (Arg2 == ${i}) { Noop }`)} } }`;
-    expect(findingsOf('not-checked', code)).toMatchObject([{ path: '\\_DSM', severity: 'note' }]);
+    const interrupts = repeat(
+      60,
+      (i) => `Interrupt (ResourceConsumer, Edge, ActiveHigh, Exclusive) { ${i} }`,
+    );
+    const code = `Device (GED) { Name (_CRS, ResourceTemplate () { ${interrupts} }) Method (_EVT, 1) {} }`;
+    expect(findingsOf('not-checked', code)).toMatchObject([{ path: '\\GED._EVT', severity: 'note' }]);
   });
 
   test('a value with too many sources may depend on any field', () => {

@@ -10,7 +10,7 @@ const SETTING = `
   External (\\GONE, IntObj)`;
 
 describe('missing names', () => {
-  const missing = (code) => findingsOf('name-not-found', `${SETTING} ${code}`);
+  const missing = (code) => findingsOf('name-not-found', [`${SETTING} ${code}`, '']);
 
   test('a scope that no table declares is a certain error of the load, and hides what it holds', () => {
     expect(
@@ -54,9 +54,9 @@ describe('missing names', () => {
     expect(missing(`Name (NONE, 0) Method (_PTS, 1) { ${body} }`)).toEqual([]);
   });
 
-  test('a guard in the caller leaves a note', () => {
+  test('a guard in the caller is no fault either', () => {
     const code = 'Method (HELP) { \\GONE = 1 } Method (_PTS, 1) { If (CondRefOf (\\GONE)) { HELP () } }';
-    expect(missing(code)).toMatchObject([{ severity: 'note', certain: false }]);
+    expect(missing(code)).toEqual([]);
   });
 
   test('it tells which other scope has the name', () => {
@@ -72,9 +72,9 @@ describe('missing names', () => {
     ]);
   });
 
-  test('an element of a package is a warning', () => {
+  test('an element of a package is a note, since no run fails there', () => {
     expect(findingsOf('element-not-found', `${SETTING} Name (LIST, Package () { \\GONE })`)).toMatchObject([
-      { severity: 'warning', path: '\\GONE' },
+      { severity: 'note', path: '\\GONE' },
     ]);
   });
 

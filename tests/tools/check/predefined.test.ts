@@ -1,7 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { RuleContext } from '../../../src/tools/check/context.js';
 import { callsOf } from '../../../src/tools/check/runs.js';
-import { decodeUuid } from '../../../src/core/identifiers.js';
 import { findingsOf, machineOf } from './helpers.js';
 
 const SETTING = 'OperationRegion (NVS, SystemMemory, 0x1000, 1) Field (NVS, ByteAcc) { MODE, 8 }';
@@ -65,27 +64,6 @@ describe('the arguments of a run', () => {
   const argumentsOf = (body) =>
     callsOf(new RuleContext(machineOf(device(body)), new Map())).map(({ args }) => args);
   const [A, B] = ['aaaaaaaa', 'bbbbbbbb'].map((start) => `${start}-0000-4000-8000-000000000000`);
-
-  test('pair each UUID of a _DSM with its own revision and functions', () => {
-    const sets = argumentsOf(`
-      Name (UUID, ToUUID ("${B}"))
-      Method (HELP, 1) { If (Arg0 == 7) { Return (1) } Return (0) }
-      Method (_DSM, 4, Serialized) {
-        If (Arg0 == ToUUID ("${A}")) {
-          If (Arg1 == 2) { Switch (ToInteger (Arg2)) { Case (1) { Return (1) } Case (Package () { 3, 4 }) { Return (2) } } }
-        } ElseIf (Arg0 == UUID) { Return (HELP (Arg2)) }
-        Return (0)
-      }`);
-    expect(sets.map(([uuid, revision, index]) => `${decodeUuid(uuid)[0]} ${revision} ${index}`)).toEqual([
-      '0 1 0',
-      'a 2 0',
-      'a 2 1',
-      'a 2 3',
-      'a 2 4',
-      'b 1 0',
-      'b 1 7',
-    ]);
-  });
 
   test("are the interrupts of an event device's own _CRS", () => {
     const sets = argumentsOf(`

@@ -25,6 +25,7 @@ const STAGES: Readonly<Record<Progress['stage'], string>> = {
   analyse: 'Reading the code',
   run: 'Running the predefined methods',
   conclude: 'Comparing the results',
+  search: 'Searching for runs that show the faults',
 };
 
 export async function fromShell(
@@ -85,7 +86,7 @@ async function report(
     showLog(acpi, out, { ...explained, entries }, all, (witness) => evalCommandLine(options.files, witness));
     return explained.entries.some(({ severity }) => severity === 'error');
   }
-  const { findings, acpi: copy } = await run((settings) => inspect(acpi, settings));
+  const { merged: findings, acpi: copy } = await run((settings) => inspect(acpi, settings));
   showFindings(copy, out, findings, all);
   return findings.some(({ severity, certain }) => severity === 'error' && certain);
 }

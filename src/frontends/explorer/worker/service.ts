@@ -30,6 +30,7 @@ const STAGES = {
   analyse: 'Reading the code',
   run: 'Running methods',
   conclude: 'Concluding',
+  search: 'Searching for runs that show the faults',
 };
 const MAX_STATEMENT_LENGTH = 200;
 

@@ -55,27 +55,18 @@ export const bounds = family<BoundsRule>({
     const { error } = run;
     const rule = error && RULE_OF[error.code];
     const site = error?.callChain[0];
-    // An index that comes from a made-up argument shows nothing about the firmware.
-    if (!rule || !site || run.args.length > 0) return;
-    const isKnown = context.findings.some(
-      (found) => found.rule === rule && found.site?.table === site.table && found.site.offset === site.offset,
-    );
-    if (isKnown) return;
+    if (!rule || !site || context.proposalsAt(site).some((other) => other.rule === rule)) return;
     // The object's size may have been computed from unknown fields before the run.
     const region =
       rule === 'region-bounds' && error.path && context.acpi.namespace.get(error.path)?.field?.region;
     const sizing = region ? context.declarationOf(region) : context.program.statementAt(site);
-    const dependsOn = [...run.dependsOn, ...context.unknownsOf(sizing ? [sizing] : [])];
-    // A region that a method declares has gone by now, and with it the means to tell.
-    const certain = dependsOn.length === 0 && (rule !== 'region-bounds' || Boolean(region));
     context.report(rule, {
       path: error.path ?? site.path,
       message: `${error.reason}, when ${run.path} runs`,
       code: error.code,
       site,
       run,
-      dependsOn,
-      ...(!certain && { certain, severity: 'note' }),
+      dependsOn: context.unknownsOf(sizing ? [sizing] : []),
     });
   },
 });

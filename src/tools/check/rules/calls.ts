@@ -9,7 +9,8 @@ import { plural } from '../../../core/text.js';
 import { decodeStatement } from '../../../parser/decode.js';
 import { ARG_COUNT, OPCODES } from '../../../parser/opcodes.js';
 import { Reader } from '../../../parser/reader.js';
-import type { RuleContext, RuleFault } from '../context.js';
+import type { RuleContext } from '../context.js';
+import type { RuleFault } from '../proposal.js';
 import { family } from '../rule.js';
 
 /** The types of an `External`, by their numbers (ACPI 6.5, 19.6.97). Code reads all kinds of data alike. */
@@ -102,7 +103,7 @@ function inspectExternal(statement: Statement, context: Calls): void {
     severity: count === wanted ? 'note' : 'warning',
   });
   for (const use of uses)
-    reportCount(entry, String(count), wanted, faultByReach(use.statement, context), context);
+    reportCount(entry, String(count), wanted, whenReached(use.statement, context), context);
 }
 
 /** Surplus arguments end up as statements that do nothing. */
@@ -121,18 +122,26 @@ function inspectSurplus(statement: Statement, context: Calls): void {
   )
     return;
   const wanted = Number(callee.parent?.value);
-  reportCount(scope.find(callee.name), 'more', wanted, faultByReach(statement, context), context);
+  reportCount(scope.find(callee.name), 'more', wanted, whenReached(statement, context), context);
 }
 
 /** A call with too few arguments takes what follows it, which is often no operand. */
-function inspectUndecoded({ error, start }: Undecoded, block: Statement, context: Calls): void {
+function inspectUndecoded({ error, start, end }: Undecoded, block: Statement, context: Calls): void {
   const { program } = context;
   const { bytes, label } = program.tableOf(block);
   const code = { bytes, start, end: block.root.end, scope: block.inner };
   const method = block.root.opcode === OPCODES.Method ? block : methodOf(block);
   const site = { path: (method ?? block).inner.path, table: label, offset: start };
-  const isReached = context.reach.of(block) !== false;
-  const fault = { site, certain: false, severity: isReached ? 'warning' : 'note' } as const;
+  // The bytes are no statement, so the search aims at the one before them.
+  const before = block.body.findLast((entry): entry is Statement => 'root' in entry && entry.start < start);
+  const fault: Partial<RuleFault> = {
+    site,
+    statement: before ?? (block === method ? undefined : block),
+    shows: (run, during) =>
+      run
+        .faults(during)
+        .some(({ callChain: [at] }) => at?.table === label && at.offset >= start && at.offset < end),
+  };
   const named = new Set<NameEntry>();
   try {
     decodeStatement(
@@ -157,20 +166,11 @@ function inspectUndecoded({ error, start }: Undecoded, block: Statement, context
   // The bytes may be sound, if they call a method that is missing.
   if ([...named].some(({ declared, live }) => !declared && !live)) return;
   const message = `${site.path} cannot be decoded: ${error.reason}`;
-  context.report('undecodable', {
-    site,
-    path: site.path,
-    code: error.code,
-    message,
-    dependsOn: context.unknownsBefore(block),
-  });
+  context.report('undecodable', { ...fault, path: site.path, code: error.code, message });
 }
 
-/** A fault is worse the surer it is that its statement runs. */
-function faultByReach(statement: Statement, { reach }: Calls): Partial<RuleFault> {
-  const truth = reach.of(statement);
-  const severity = truth ? 'error' : truth === false ? 'note' : 'warning';
-  return { statement, severity, certain: truth === true, dependsOn: reach.unknownsOnRoute(statement) };
+function whenReached(statement: Statement, { program }: Calls): Partial<RuleFault> {
+  return { statement, shows: (run, during) => run.reached(program.siteOf(statement), during) };
 }
 
 function reportCount(
@@ -183,6 +183,6 @@ function reportCount(
   const message = `${path} takes ${plural(wanted, 'argument')}, but the call has ${given}`;
   // An interpreter passes over surplus arguments.
   const isSurplus = given === 'more' || Number(given) > wanted;
-  const severity = isSurplus && fault.severity === 'error' ? 'warning' : fault.severity;
+  const severity = isSurplus ? 'warning' : 'error';
   context.report('argument-count', { ...fault, path, message, severity });
 }

@@ -6,7 +6,7 @@ import { declaredBy, type Statement } from '../../../analysis/statements.js';
 import { integerOf, probedBy } from '../../../analysis/terms.js';
 import { formatSite } from '../../../core/error.js';
 import { OPCODES } from '../../../parser/opcodes.js';
-import { faultOfBoot, type RuleContext } from '../context.js';
+import type { RuleContext } from '../context.js';
 import { family } from '../rule.js';
 
 const code = 'AE_ALREADY_EXISTS';
@@ -27,7 +27,7 @@ export const duplicateNames = family({
       if (diagnostic.code !== code || path === undefined || !site) continue;
       const first = context.declarationOf(path);
       const words = describe(path, first, site.table, context);
-      context.report('name-duplicate', { ...words, path, code, ...faultOfBoot(diagnostic) });
+      context.report('name-duplicate', { ...words, path, code, diagnostic });
     }
     // What a second `Device` holds is skipped with it, and is not declared twice.
     const skipped = new Set<Statement | undefined>();
@@ -62,7 +62,8 @@ function inspectAtLoad(entry: NameEntry, statement: Statement, context: Duplicat
   const own = declarations.length > 1 ? existence.toReach(statement) : undefined;
   if (!own) return false;
   const site = program.siteOf(statement);
-  if (context.findingsAt(site).some((other) => other.path === entry.path && other.code === code)) return true;
+  if (context.proposalsAt(site).some((other) => other.path === entry.path && other.code === code))
+    return true;
   const isProbed: Facts = (term, scope) => {
     const probed = probedBy(term);
     return (probed && entry.ancestry().includes(scope.find(probed))) === true || undefined;
@@ -87,7 +88,6 @@ function inspectAtLoad(entry: NameEntry, statement: Statement, context: Duplicat
       statement,
       phase: tables.length > 0 ? 'run' : 'load',
       dependsOn: context.unknownsOf(conditions.map(({ test }) => test)),
-      certain: false,
       severity: 'note',
     });
     return true;
@@ -104,7 +104,7 @@ function rivalsOf(entry: NameEntry, statement: Statement, context: DuplicatesCon
 }
 
 function inspectInMethod(entry: NameEntry, statement: Statement, context: DuplicatesContext): void {
-  const { reach, existence } = context;
+  const { existence } = context;
   const method = methodOf(statement);
   const conditions = conditionsOf(statement);
   const first = rivalsOf(entry, statement, context).find((other) =>
@@ -113,11 +113,7 @@ function inspectInMethod(entry: NameEntry, statement: Statement, context: Duplic
       : existence.toEnter(other),
   );
   const loop = conditions.findLast(({ test }) => test.root.opcode === OPCODES.While)?.test;
-  if (!(first ?? (loop && !leavesBefore(statement, loop.parent))) || reach.inMethod(statement) === false)
-    return;
-
-  const truth = reach.of(statement);
-  const certain = truth === true && first !== undefined && reach.of(first) === true;
+  if (!(first ?? (loop && !leavesBefore(statement, loop.parent)))) return;
   context.report('name-duplicate', {
     ...(first
       ? { ...describe(entry.path, first, '', context), cause: 'a method declares a name that exists' }
@@ -125,9 +121,7 @@ function inspectInMethod(entry: NameEntry, statement: Statement, context: Duplic
     path: entry.path,
     code,
     statement,
-    certain,
-    dependsOn: [...reach.unknownsOnRoute(statement), ...(first ? context.unknownsBefore(first) : [])],
-    severity: certain ? 'error' : truth === false ? 'note' : 'warning',
+    dependsOn: first && context.unknownsBefore(first),
   });
 }
 

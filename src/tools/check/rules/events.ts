@@ -49,7 +49,7 @@ export const events = family({
     const counted = delays.map(({ longest, total }) => (dependsOn.length === 0 ? total : longest));
     const milliseconds = Math.round(counted.reduce((sum, delay) => sum + delay, 0) / 1000);
     if (milliseconds < LONG_MILLISECONDS) return;
-    if (context.findings.some((found) => found.rule === 'event-long-delay' && found.path === path)) return;
+    if (context.proposals.some((found) => found.rule === 'event-long-delay' && found.path === path)) return;
     const { site } = delays.reduce((a, b) => (b.longest > a.longest ? b : a));
     context.report('event-long-delay', { path, message: `${path} waits for ${milliseconds} ms`, site, run });
   },

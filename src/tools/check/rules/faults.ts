@@ -1,12 +1,22 @@
 import { AmlError, reasonWithRemarks, type Diagnostic } from '../../../core/error.js';
 import type { StatusCode } from '../../../core/status.js';
-import { isInDoubt, partsOfMessage } from '../../../machine/faults/diagnostics.js';
-import type { RuleContext, RuleFault } from '../context.js';
+import { partsOfMessage } from '../../../machine/faults/diagnostics.js';
+import type { RuleContext } from '../context.js';
+import type { RuleFault } from '../proposal.js';
 import { family } from '../rule.js';
-import type { CheckRun } from '../runs.js';
+import { byAssumptions } from '../runs.js';
 
-/** These tell of the simulation's limits, or of what a dump lacks, as often as of the firmware. */
-const DOUBTFUL = new Set<StatusCode>(['AE_LIMIT', 'AE_AML_LOOP_TIMEOUT', 'AE_NO_MEMORY', 'AE_NOT_EXIST']);
+/**
+ * The first four tell of the simulation's limits, or of what a dump lacks, as often as of the firmware. Code
+ * that raises `Fatal` means to.
+ */
+const BLAMELESS = new Set<StatusCode>([
+  'AE_LIMIT',
+  'AE_AML_LOOP_TIMEOUT',
+  'AE_NO_MEMORY',
+  'AE_NOT_EXIST',
+  'AE_ERROR',
+]);
 
 type Faults = RuleContext<'boot-fault' | 'run-fault' | 'name-not-found' | 'name-duplicate'>;
 type RunFailure = AmlError | Diagnostic;
@@ -20,55 +30,27 @@ export const faults = family({
 
   conclude(runs, context) {
     for (const diagnostic of context.diagnostics) {
-      const { phase, dependsOn, code } = diagnostic;
-      const fault = phase === 'install' ? undefined : describe(diagnostic, context);
-      const certain = !isInDoubt(diagnostic) && !DOUBTFUL.has(code);
-      if (fault)
-        context.report('boot-fault', {
-          ...fault,
-          phase,
-          dependsOn,
-          certain,
-          severity: certain ? 'error' : 'note',
-        });
+      const fault = diagnostic.phase === 'install' ? undefined : describe(diagnostic, context);
+      if (fault) context.report('boot-fault', { ...fault, diagnostic });
     }
     // Many methods may lead to one fault, and it is reported with the one that assumes least.
-    const assumptions = (run: CheckRun) => run.args.length + run.dependsOn.length;
-    for (const run of runs.toSorted((a, b) => assumptions(a) - assumptions(b))) {
-      for (const diagnostic of run.diagnostics) reportRun(diagnostic, run, 'warning', context);
-      if (run.error) reportRun(run.error, run, 'error', context);
+    for (const run of runs.toSorted(byAssumptions)) {
+      for (const failure of [...run.diagnostics, ...(run.error ? [run.error] : [])]) {
+        const fault = describe(failure, context);
+        if (!fault) continue;
+        const message = `${fault.message}, when ${run.path} runs`;
+        const severity = fault.severity ?? (failure === run.error ? 'error' : 'warning');
+        context.report('run-fault', { ...fault, message, severity, run });
+      }
     }
   },
 });
-
-function reportRun(failure: RunFailure, run: CheckRun, severity: 'error' | 'warning', context: Faults): void {
-  const fault = describe(failure, context);
-  if (!fault) return;
-  const method = context.declarationOf(run.path);
-  const cause = context.kernel.causes.of(failure);
-  const dependsOn = [...cause.dependsOn, ...run.dependsOn];
-  const certain =
-    dependsOn.length + run.args.length === 0 &&
-    !cause.isUnknown &&
-    !DOUBTFUL.has(failure.code) &&
-    method !== undefined &&
-    context.reach.isSurelyCalled(method);
-  const how = run.args.length > 0 ? ' with made-up arguments' : '';
-  const message = `${fault.message}, when ${run.path} runs${how}`;
-  context.report('run-fault', {
-    ...fault,
-    message,
-    dependsOn,
-    certain,
-    severity: certain ? severity : 'note',
-  });
-}
 
 /** Gives nothing for a fault that is already reported, or that a rule which is turned off would report. */
 function describe(failure: RunFailure, context: Faults): RuleFault | undefined {
   const { code, path } = failure;
   const [site] = failure.callChain;
-  if (!site || context.findingsAt(site).some((other) => other.code === code)) return undefined;
+  if (!site || context.proposalsAt(site).some((other) => other.code === code)) return undefined;
   if (code === 'AE_NOT_FOUND' && !context.isOn('name-not-found')) return undefined;
   if (code === 'AE_ALREADY_EXISTS' && !context.isOn('name-duplicate')) return undefined;
   return {
@@ -77,6 +59,7 @@ function describe(failure: RunFailure, context: Faults): RuleFault | undefined {
     site,
     message: reasonOf(failure),
     cause: `code fails with ${code}`,
+    severity: BLAMELESS.has(code) ? 'note' : undefined,
   };
 }
 

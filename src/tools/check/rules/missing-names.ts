@@ -9,9 +9,9 @@ import { lastName } from '../../../core/paths.js';
 import type { Absence } from '../../../machine/faults/absences.js';
 import { OPCODES } from '../../../parser/opcodes.js';
 import type { Term } from '../../../parser/term.js';
-import { faultOfBoot, type RuleContext } from '../context.js';
+import type { RuleContext } from '../context.js';
 import { isNothing, type Need } from '../existence.js';
-import { walkMethod } from '../reach.js';
+import { walkMethod } from '../guards.js';
 import { family } from '../rule.js';
 
 /** Findings with the same heading are shown together. */
@@ -36,7 +36,8 @@ export const missingNames = family({
       severity: 'note',
       summary: 'code uses a name that exists only under a condition, or once AML has loaded a table',
     },
-    'element-not-found': { severity: 'warning', summary: 'a package names an object that does not exist' },
+    // The package is made with an empty element, so no run fails here.
+    'element-not-found': { severity: 'note', summary: 'a package names an object that does not exist' },
   },
 
   analyse(context) {
@@ -45,28 +46,22 @@ export const missingNames = family({
       const { code, path, callChain } = diagnostic;
       const [site] = callChain;
       if (code !== 'AE_NOT_FOUND' || path === undefined || !site || !parseName(path)) continue;
-      context.report('name-not-found', { ...search.describe(path, site), ...faultOfBoot(diagnostic) });
+      context.report('name-not-found', {
+        ...search.describe(path, site, diagnostic.phase === 'load'),
+        diagnostic,
+      });
     }
     for (const statement of context.statements) search.inspect(statement);
-  },
-
-  /** A run can show that a statement is reached where the analysis could not. */
-  observe(run, context) {
-    const { code, path, callChain: [site] = [] } = run.error ?? {};
-    if (code !== 'AE_NOT_FOUND' || !site || run.args.length + run.dependsOn.length > 0) return;
-    const meant = path && pathMeant(path, context.program.statementAt(site));
-    const found = context
-      .findingsAt(site)
-      .find((other) => other.rule === 'name-not-found' && other.path === meant);
-    const root = context.declarationOf(run.path);
-    if (found && !found.dependsOn && root && context.reach.isSurelyCalled(root))
-      context.report('name-not-found', { ...found, severity: 'error', certain: true });
   },
 });
 
 /** Looks for uses of names that may not exist, and says why each is missing. */
 class NameSearch {
-  constructor(private readonly context: MissingNamesContext) {}
+  private readonly mayLackTables: boolean;
+
+  constructor(private readonly context: MissingNamesContext) {
+    this.mayLackTables = mayLackTables(context);
+  }
 
   inspect(statement: Statement): void {
     const { root, terms } = statement;
@@ -83,12 +78,15 @@ class NameSearch {
   }
 
   /** Describes the fault of code at `site` that looked for `path` and did not find it. */
-  describe(path: string, site: CallSite, verdict = 'is not found') {
+  describe(path: string, site: CallSite, isAtLoad: boolean, verdict = 'is not found') {
     const { existence, program, kernel } = this.context;
     const { kind, condition, notes } = kernel.causes.absences.reasonFor(path, site, existence);
     const statement = program.statementAt(site);
     const subject = statement?.scope === program.entryAt(path)?.parent ? lastName(path) : path;
+    // No other table can help code that runs while the DSDT loads.
+    const mayBeInSsdt = this.mayLackTables && !isAtLoad && (kind === 'undeclared' || kind === 'elsewhere');
     return {
+      doubt: mayBeInSsdt ? 'only the DSDT is given, so a missing SSDT may declare it' : undefined,
       path: pathMeant(path, statement),
       code: 'AE_NOT_FOUND',
       cause: condition ? `${HEADINGS[kind]} ${formatCondition(condition)}` : HEADINGS[kind],
@@ -98,7 +96,7 @@ class NameSearch {
 
   private inspectUse(statement: Statement, term: Term, name: NamePath): void {
     const { context } = this;
-    const { existence, reach, program } = context;
+    const { existence, guards, program } = context;
     const { root, scope } = statement;
     const method = methodOf(statement);
     // The operands of a declaration may be resolved after the load.
@@ -107,38 +105,24 @@ class NameSearch {
     if (needs.some(isNothing) || name.segments.length === 0) return;
 
     const own = needOf(statement, context);
-    if (!own || reach.inMethod(statement) === false) return;
+    if (!own || guards.isDead(statement)) return;
     if (isGuarded(statement, own, needs, context)) return;
     const site = program.siteOf(statement);
     const { path } = scope.at(name);
     const meant = pathMeant(path, statement);
-    if (context.findingsAt(site).some((other) => other.path === meant && other.code === 'AE_NOT_FOUND'))
+    if (context.proposalsAt(site).some((other) => other.path === meant && other.code === 'AE_NOT_FOUND'))
       return;
 
-    const truth = reach.of(statement);
     const tests = [own, ...needs].flatMap(({ conditions }) => conditions.map(({ test }) => test));
-    const described = this.describe(path, site, needs.length > 0 ? 'may be missing' : undefined);
-    const isElement = term.role === 'element';
-    const fault = {
-      ...described,
+    const rule = term.role === 'element' ? 'element-not-found' : 'name-not-found';
+    context.report(needs.length > 0 ? 'name-conditional' : rule, {
+      ...this.describe(path, site, isAtLoad, needs.length > 0 ? 'may be missing' : undefined),
       statement,
       phase: isAtLoad && own.tables.length === 0 ? 'load' : 'run',
-      dependsOn: [...context.unknownsOf(tests), ...reach.unknownsOnRoute(statement)],
-    } as const;
-    if (needs.length > 0) context.report('name-conditional', { ...fault, certain: false });
-    else if (truth === false) {
-      const message = `${described.message}; no predefined method leads here`;
-      context.report(isElement ? 'element-not-found' : 'name-not-found', {
-        ...fault,
-        message,
-        certain: false,
-        severity: 'note',
-      });
-    } else if (isElement) context.report('element-not-found', { ...fault, certain: truth === true });
-    else if (method) {
-      const severity = truth ? 'error' : 'warning';
-      context.report('name-not-found', { ...fault, certain: truth === true, severity });
-    } else context.report('name-not-found', { ...fault, certain: false, severity: 'note' });
+      dependsOn: context.unknownsOf(tests),
+      // The boot did not meet this one, and settings that break a load are seldom those of a real machine.
+      ...(!method && { severity: 'note' }),
+    });
   }
 }
 
@@ -154,6 +138,16 @@ function pathMeant(sought: string, statement: Statement | undefined): string {
       term.opcode === OPCODES.NamePath && term !== declaredName(root) && scope.at(term.name).path === sought,
   );
   return use ? scope.find(use.name).path : sought;
+}
+
+/** Whether a DSDT is given alone, and counts on more than one stray name of data: on a method, or on several names. */
+function mayLackTables({ kernel, statements }: MissingNamesContext): boolean {
+  if (kernel.tables.all.some(({ signature }) => signature !== 'DSDT')) return false;
+  const names = statements.flatMap(({ terms, scope }) =>
+    terms.flatMap(({ opcode, name }) => (opcode === OPCODES.NamePath ? scope.find(name) : [])),
+  );
+  const missing = [...new Set(names)].filter(({ declarations, live }) => !declarations && !live);
+  return missing.length > 1 || missing.some(({ meaning }) => meaning?.argumentCount !== undefined);
 }
 
 function scopeOf({ inner }: Statement): NamePath | undefined {
@@ -175,13 +169,13 @@ function isGuarded(
   needs: readonly Need[],
   context: MissingNamesContext,
 ): boolean {
-  const { existence, reach, program } = context;
+  const { existence, guards, program } = context;
   const given = { ...own, conditions: [...own.conditions, ...conditionsOf(statement)] };
   if (needs.some((need) => existence.implies(given, need))) return true;
   const goesWithIt = (other: Need) => needs.some((need) => existence.implies(other, need));
   const facts: Facts = (term, scope) => {
     const probed = probedBy(term);
-    if (!probed) return reach.facts(term, scope);
+    if (!probed) return guards.facts(term, scope);
     return existence.ofName(probed, scope).every(goesWithIt) ? false : undefined;
   };
   if (own.conditions.some(({ test, holds }) => truthOf(test, program.integers, facts) === !holds))

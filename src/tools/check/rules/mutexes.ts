@@ -7,6 +7,7 @@ import { formatSite } from '../../../core/error.js';
 import { OPCODES, type Opcode } from '../../../parser/opcodes.js';
 import type { Term } from '../../../parser/term.js';
 import type { RuleContext } from '../context.js';
+import type { RuleFault } from '../proposal.js';
 import { family } from '../rule.js';
 
 /** Real methods nest a few dozen blocks at most, and are far shorter than this. */
@@ -44,8 +45,9 @@ export const mutexes = family({
           ? `${method.inner.path} acquires ${mutex.path} and never releases it`
           : `${method.inner.path} can still hold ${mutex.path} ${where}`,
         statement,
-        // The tests on the way to the exit may exclude each other.
-        ...(!isNeverReleased && { certain: false, dependsOn: context.unknownsBefore(exit) }),
+        dependsOn: context.unknownsBefore(exit),
+        shows: (run, during) =>
+          run.reached(context.program.siteOf(statement), during) && endsHolding(mutex.path)(run, during),
       });
     }
   },
@@ -55,18 +57,27 @@ export const mutexes = family({
     if (run.error) return;
     for (const { code, path } of run.diagnostics) {
       if (code !== 'AE_NOT_ACQUIRED' || path === undefined) continue;
-      if (context.findings.some((found) => found.rule === 'mutex-left-held' && found.path === path)) continue;
+      if (context.proposals.some((found) => found.rule === 'mutex-left-held' && found.path === path))
+        continue;
       const message = `${path} is still held when ${run.path} returns`;
       context.report('mutex-left-held', {
         path,
         message,
         statement: context.declarationOf(run.path),
         run,
+        shows: endsHolding(path),
         phase: 'run',
       });
     }
   },
 });
+
+/** A method that is aborted also leaves its mutexes held, which is not this fault. */
+function endsHolding(mutex: string): NonNullable<RuleFault['shows']> {
+  return (run, during) =>
+    !run.calls.at(-1)?.error &&
+    run.faults(during).some(({ code, path }) => code === 'AE_NOT_ACQUIRED' && path === mutex);
+}
 
 interface MutexUse {
   readonly term: Term;

@@ -144,7 +144,7 @@ function checkEnd(
   context: RuleContext<PredefinedRule>,
 ): void {
   const { path } = method.inner;
-  const tests = pathToEnd(method, context.program.integers, context.reach.facts);
+  const tests = pathToEnd(method, context.program.integers, context.guards.facts);
   if (!tests) return;
   const last = tests.at(-1);
   const how =
@@ -219,15 +219,11 @@ function report({ path, flaw, statement, run }: Sighting, context: RuleContext<P
   const isUnreached = statement && !isPlain && !run && context.unknownsBefore(statement).length === 0;
   // A wrong value that came from unknown hardware shows little more than that zeros are implausible.
   const isImplausible = kind === 'value' && !statement && Boolean(run?.dependsOn.length);
-  // The operating system may call other methods first, which lead this one down another branch.
-  const method = context.declarationOf(path);
-  const isSettled = run && !(method?.root.opcode === OPCODES.Method && context.reach.testsState(method));
   context.report(remedy && kind !== 'missing' ? 'repaired-result' : RULE_OF[kind], {
     path,
     message: `${path} ${text}${remedy ? `; Linux ${remedy}` : ''}`,
     statement,
     run: isPlain ? undefined : run,
-    certain: isPlain || isSettled ? undefined : false,
     severity: isUnreached || isImplausible ? 'note' : undefined,
   });
 }

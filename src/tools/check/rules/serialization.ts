@@ -25,7 +25,6 @@ export const serialization = family({
         path,
         message: `${path} declares ${declaredName(root) ? statement.inner.name : 'fields'} but is not Serialized`,
         site: context.program.siteOf(statement),
-        certain: true,
       });
     }
   },

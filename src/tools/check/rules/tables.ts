@@ -1,7 +1,7 @@
 import { methodOf } from '../../../analysis/program.js';
 import { STATEMENT_SKIPPED } from '../../../core/error.js';
 import { ROOT } from '../../../core/paths.js';
-import { isInDoubt, partsOfMessage } from '../../../machine/faults/diagnostics.js';
+import { partsOfMessage } from '../../../machine/faults/diagnostics.js';
 import { family } from '../rule.js';
 
 export const tables = family({
@@ -23,7 +23,7 @@ export const tables = family({
     }
     // ACPICA steps over a statement that fails outside a method, but not over a failed call (docs/conformance.md).
     for (const diagnostic of context.diagnostics) {
-      const { code, phase, callChain, dependsOn } = diagnostic;
+      const { code, phase, callChain } = diagnostic;
       const [inner, outer] = [callChain[0], callChain.at(-1)];
       if (
         phase !== 'load' ||
@@ -38,8 +38,7 @@ export const tables = family({
         path: inner.path,
         message: `${inner.path} fails with ${code} while ${outer.table} loads, so Linux drops the table`,
         statement: call,
-        dependsOn,
-        ...(isInDoubt(diagnostic) && { certain: false }),
+        diagnostic,
       });
     }
   },
