@@ -78,8 +78,8 @@ export class Interpreter {
   onDeclared: ((execution: Execution, node: Node) => void) | undefined = undefined;
   /** Called after `onDeclared` for a method, so that the host can give it other code. */
   onMethodDeclared: ((node: Node) => void) | undefined = undefined;
-  /** Called when a method that no AML has called ends without `Return`. */
-  onEndWithoutReturn: ((node: Node) => void) | undefined = undefined;
+  /** Called when a method ends without `Return`, and what it gives becomes the result of the host's call of `entry`. */
+  onEndWithoutReturn: ((method: Node, entry: Node) => void) | undefined = undefined;
   /** Sees the whole value of a field, after the accesses that have read or written it. */
   onField: ((field: FieldUnit, write: boolean, value: Value) => void) | undefined = undefined;
   private executionCount = 0;

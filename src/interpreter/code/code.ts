@@ -64,8 +64,20 @@ export function continueAt(offset: number, block: CodeBlock): Instruction {
 
 /** What a method gives when it ends without `Return`. */
 function implicitResult(frame: Frame): Value | undefined {
-  if (!frame.caller && frame.method) frame.interpreter.onEndWithoutReturn?.(frame.method.node);
+  const { onEndWithoutReturn } = frame.interpreter;
+  const entry = onEndWithoutReturn && entryThatReturns(frame);
+  if (entry?.method && frame.method) onEndWithoutReturn?.(frame.method.node, entry.method.node);
   if (!frame.interpreter.slack) return undefined;
   const value = frame.registers[LAST_VALUE];
   return value instanceof VariableReference || value === undefined ? frame.caller && 0 : value;
+}
+
+/** Gives the outermost frame, if every call on the way to this one is the operand of a `Return`. */
+function entryThatReturns(frame: Frame): Frame | undefined {
+  let outer = frame;
+  for (; outer.caller; outer = outer.caller) {
+    const { next } = outer.caller.current;
+    if (next.op !== Op.Return || !next.a.isTemporary) return undefined;
+  }
+  return outer;
 }

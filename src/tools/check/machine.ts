@@ -94,8 +94,10 @@ export class CheckedMachine {
       }),
     ];
     const { path: target = call.path } = getFollowingAlias(acpi.namespace, call.path) ?? {};
-    let lacksReturn = false;
-    this.kernel.interpreter.onEndWithoutReturn = ({ path }) => (lacksReturn ||= path === target);
+    let openMethod: string | undefined;
+    this.kernel.interpreter.onEndWithoutReturn = (method, entry) => {
+      if (entry.path === target) openMethod = method.path;
+    };
     const start = acpi.now();
     this.isDisturbed = !this.onlyReads(call.path);
     let outcome: Pick<CheckRun, 'result' | 'error'>;
@@ -112,7 +114,7 @@ export class CheckedMachine {
     return {
       ...call,
       ...outcome,
-      lacksReturn,
+      openMethod,
       diagnostics: firmwareFaults(acpi.diagnostics.slice(reported)),
       delays: [...delays.values()],
       milliseconds: acpi.now() - start,

@@ -27,8 +27,8 @@ export interface PlacedDelay {
 export interface CheckRun extends Call {
   readonly result: AmlValue | undefined;
   readonly error: AmlError | undefined;
-  /** Whether the method ended without `Return`, so that a result is only the last value that it worked out. */
-  readonly lacksReturn: boolean;
+  /** The method that ended without `Return`, if the result is only the last value that it worked out. */
+  readonly openMethod: string | undefined;
   readonly diagnostics: readonly Diagnostic[];
   readonly delays: readonly PlacedDelay[];
   /** How long it took on the machine's clock. */

@@ -78,6 +78,8 @@ const ROWS = {
     [/is a Name/, device, 'Name (_PS0, 0)', 'Name (_STA, 15)'],
   ],
   'missing-result': [
+    [/without Return/, (second) => status(`If (UNKN == 0) { Return (15) } If (UNKN ${second}) { Return (0) }`), '> 1', '> 0'],
+    [/result of \\HELP, which ends without/, (code) => `Method (HELP) { ${code} } ${device('Method (_BST) { Return (HELP ()) }')}`, 'Local0 = 1', 'Return (Package () { 0, 0, 0, 0 })'],
     [/has no Return/, status, 'Local0 = 15', 'Return (15)'],
     [/without Return when UNKN is false/, (rest) => status(`If (UNKN) { Return (15) } ${rest}`), '', 'Else { Return (0) }'],
     [/without Return/, (rest) => status(`If (!UNKN) { Return (15) } ${rest}`), '', 'Return (0)'],

@@ -86,9 +86,7 @@ export const predefined = family<PredefinedRule>({
     }
     for (const run of runs) {
       const { path } = run;
-      // Without a Return, slack mode gives the last value that the method worked out, whose type means nothing.
-      if (run.error || run.lacksReturn) continue;
-      for (const flaw of flawsOf(path, run.result, context)) {
+      for (const flaw of flawsOfRun(run, context)) {
         const key = `${path} ${flaw.text}`;
         const [first, another] = sightings.get(key) ?? [];
         // If several statements spell the flaw out, the run does not tell which of them it reached.
@@ -152,17 +150,19 @@ function checkEnd(
       ? 'has no Return'
       : `ends without Return${last ? ` when ${formatCondition(last)}` : ''}`;
   const message = `${path} must give a value but ${how}; Linux takes the last value that it works out, if any`;
-  const run = runs.find((each) => each.path === path && each.lacksReturn);
-  const dependsOn = context.unknownsOf(tests.map(({ test }) => test));
-  const severity = last && !run && dependsOn.length === 0 ? 'note' : undefined;
+  const { program } = context;
+  const fault = { path, message, site: program.siteOf(method), phase: 'run' } as const;
+  const [first] = program.statementsOf(method);
+  if (!last || !first) return context.report('missing-result', { ...fault, statement: method });
   context.report('missing-result', {
-    path,
-    message,
-    statement: method,
-    phase: 'run',
-    run: last && run,
-    dependsOn,
-    severity,
+    ...fault,
+    statement: first,
+    run: runs.find((each) => each.path === path && each.openMethod === path),
+    dependsOn: context.unknownsOf(tests.map(({ test }) => test)),
+    shows: (run, during) => {
+      const isReached = (statement: Statement) => run.reached(program.siteOf(statement), during);
+      return isReached(first) && !returns.some(isReached) && !run.calls.at(-1)?.error;
+    },
   });
 }
 
@@ -180,6 +180,18 @@ function plainFlaws(
     .usesOf(literal.holder)
     .every(({ term }) => term.role === 'name' || term.parent?.opcode === OPCODES.Return);
   return isFixed ? flaws : [];
+}
+
+/** Without a Return, slack mode gives the last value that a method worked out, whose type means nothing. */
+function flawsOfRun(
+  { path, result, error, openMethod }: CheckRun,
+  context: RuleContext<PredefinedRule>,
+): readonly Flaw[] {
+  // A predefined method that does so has a finding of its own.
+  if (error || (openMethod !== undefined && predefinedName(lastName(openMethod))?.result)) return [];
+  const flaws = flawsOf(path, result, context);
+  if (openMethod === undefined || flaws.length === 0) return flaws;
+  return [{ kind: 'missing', text: `gives the result of ${openMethod}, which ends without Return` }];
 }
 
 function flawsOf(path: string, value: HostValue, context: RuleContext<PredefinedRule>): readonly Flaw[] {
