@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { isDeepStrictEqual } from 'node:util';
-import type { Finding, LogEntry } from '../../src/index.js';
+import type { Finding, LogEntry } from '../../src/tools/check/index.js';
 import { bootLinux, compileTable } from './guest.js';
 import { runCommand, type Verdict } from './scenario.js';
 

@@ -238,7 +238,7 @@ function describeRegion({ node, space, address, length }: Region, pci?: PciAddre
   return Object.freeze(pci ? { ...info, pci } : info);
 }
 
-function noHandler(space: number, path: string, missing?: MissingHandler): AmlError {
+export function noHandler(space: number, path: string, missing?: MissingHandler): AmlError {
   const why = missing ? `: ${missing.reason}` : '';
   return new AmlError('AE_NOT_EXIST', `no ${spaceName(space)} handler serves ${path}${why}`, {
     path: pathOf({ path }),

@@ -42,7 +42,7 @@ export function findEcdt({ tables }: Kernel): Ecdt | undefined {
 }
 
 /** Some firmware ships an ECDT without addresses, which Linux ignores too. */
-function usableEcdt(kernel: Kernel): Ecdt | undefined {
+export function usableEcdt(kernel: Kernel): Ecdt | undefined {
   const ecdt = findEcdt(kernel);
   return ecdt?.control.address && ecdt.data.address ? ecdt : undefined;
 }

@@ -15,8 +15,12 @@ const FROM_THE_START = new Set<number>([
   Space.PCC,
   Space.PlatformRtMechanism,
 ]);
-/** The real-time clocks, and the time and alarm device. */
-const CLOCK_IDS = ['PNP0B00', 'PNP0B01', 'PNP0B02', 'ACPI000E'];
+/** The IDs of the devices that bring a space's handler with them. */
+export const HANDLER_DEVICES: Readonly<Record<number, readonly string[]>> = {
+  [Space.EmbeddedControl]: [EMBEDDED_CONTROLLER_ID],
+  // These are the real-time clocks, and the time and alarm device.
+  [Space.SystemCMOS]: ['PNP0B00', 'PNP0B01', 'PNP0B02', 'ACPI000E'],
+};
 
 const NEVER = { reason: 'Linux has none for this space' };
 const NO_CONTROLLER = { reason: 'Linux installs it only for an ECDT, or a PNP0C09 device that is present' };
@@ -39,21 +43,22 @@ export function missingAtLoad(): Map<number, MissingHandler> {
 export function* startDrivers(kernel: Kernel, hasEcdt: boolean): Procedure<void> {
   const { dispatch, registration } = kernel;
   const { missing } = dispatch;
-  const [controller] = yield* findPresent(kernel, [EMBEDDED_CONTROLLER_ID]);
+  const [controller] = yield* findPresent(kernel, Space.EmbeddedControl);
   const announce = () => registration.announce(controller?.subtree() ?? [], Space.EmbeddedControl, true);
   if (!hasEcdt && controller) {
     // Without an ECDT, the controller's `_REG` runs before the scan that finds all other devices.
     missing.delete(Space.EmbeddedControl);
     yield* announce();
   }
-  const clocks = yield* findPresent(kernel, CLOCK_IDS);
+  const clocks = yield* findPresent(kernel, Space.SystemCMOS);
   for (const [space, absence] of missing) if (absence !== NEVER) missing.delete(space);
   missing.set(Space.SystemCMOS, { reason: 'Linux installs it only below a clock device', except: clocks });
   if (hasEcdt) yield* announce();
   else if (!controller) missing.set(Space.EmbeddedControl, NO_CONTROLLER);
 }
 
-function* findPresent({ interpreter }: Kernel, ids: readonly string[]): Procedure<Node[]> {
+function* findPresent({ interpreter }: Kernel, space: number): Procedure<Node[]> {
+  const ids = HANDLER_DEVICES[space] ?? [];
   const found = [];
   for (const device of interpreter.namespace.root.subtree(isDevice)) {
     if ((yield* hasId(interpreter, device, ids)) && (yield* isPresent(interpreter, device)))

@@ -124,7 +124,7 @@ export class Causes {
   }
 }
 
-/** A name is missing or taken whatever the values in its statement are. */
+/** A name is missing or taken, and a region lacks its handler, whatever the values in the statement are. */
 function dependsOnValues({ code }: TracedFault): boolean {
-  return code !== 'AE_NOT_FOUND' && code !== 'AE_ALREADY_EXISTS';
+  return code !== 'AE_NOT_FOUND' && code !== 'AE_ALREADY_EXISTS' && code !== 'AE_NOT_EXIST';
 }

@@ -11,7 +11,7 @@ export function groupByCause({ proposals, program }: RuleContext): Proposal[][] 
   const groups = new Map<string, Proposal[]>();
   for (const proposal of proposals) {
     const { rule, code, path, phase, cause } = proposal;
-    const isOfName = code === 'AE_NOT_FOUND' || code === 'AE_ALREADY_EXISTS';
+    const isOfName = code === 'AE_NOT_FOUND' || code === 'AE_ALREADY_EXISTS' || code === 'AE_NOT_EXIST';
     const origin = isOfName ? '' : templateOf(proposal, program);
     append(groups, [rule, code, phase === 'load', lastName(path), cause, origin].join(), proposal);
   }

@@ -45,7 +45,7 @@ export class Judge {
   private readonly verdicts = new Map<Proposal, Verdict>();
   /** The runs that failed, by the site of the failure. */
   private readonly failed = new Map<string, CheckRun[]>();
-  private searcher: SiteSearch | undefined;
+  private readonly searchers = new Map<Acpi, SiteSearch>();
 
   constructor(
     private readonly context: RuleContext,
@@ -56,9 +56,18 @@ export class Judge {
         if (callChain[0]) append(this.failed, formatSite(callChain[0]), run);
   }
 
-  private get sites(): SiteSearch {
-    const { acpi, entries } = this.context;
-    return (this.searcher ??= new SiteSearch(new Search(Acpi.partsOf(acpi)), entries));
+  private searcherFor({ machine: { acpi } = this.context.machine }: Proposal): SiteSearch {
+    const sites =
+      this.searchers.get(acpi) ?? new SiteSearch(new Search(Acpi.partsOf(acpi)), this.context.entries);
+    this.searchers.set(acpi, sites);
+    return sites;
+  }
+
+  /** The flags that the proposal's own copy needs, beyond the user's. */
+  private flagsFor({ machine }: Proposal): string[] {
+    return machine?.kernel.options.linuxHandlers && machine !== this.context.machine
+      ? ['--linux-handlers']
+      : [];
   }
 
   /** Gives the findings of each group. One witness is enough for a group. */
@@ -106,7 +115,7 @@ export class Judge {
     const { diagnostic, severity } = proposal;
     const excuse = isFromOddValue(proposal, this.context) ? ODD_VALUE : undefined;
     if (!diagnostic) return void (excuse && this.verdicts.set(proposal, { excuse, isFinal: true }));
-    const flags = this.context.machine.hasGuessed ? ['--guess'] : [];
+    const flags = [...this.flagsFor(proposal), ...(this.context.machine.hasGuessed ? ['--guess'] : [])];
     const witness = { args: [...flags, '--verbose', '-e', '\\_REV'], values: [], calls: [] };
     const certain = !isInDoubt(diagnostic) && severity !== 'note';
     this.verdicts.set(proposal, { witness, certain, excuse: certain ? undefined : excuse, isFinal: true });
@@ -131,7 +140,7 @@ export class Judge {
 
   /** Looks for a run as Linux would make it, and failing that for any run. */
   private *search(proposal: Proposal, budget: SearchBudget): Steps<Verdict> {
-    const { context, sites } = this;
+    const sites = this.searcherFor(proposal);
     const { statement } = proposal;
     const run = this.runOf(proposal);
     const find = (goal: SiteGoal) =>
@@ -160,6 +169,7 @@ export class Judge {
     const { run, witness } = shown;
     const { dependsOn, isOpen } = assumptionsOf(proposal, shown, context);
     const flags = [
+      this.flagsFor(proposal),
       run.hasGuessed ? '--guess' : [],
       context.machine.hasLoadedMore ? '--load-dynamic' : [],
       // Without this, only the first few faults of a boot are printed.
@@ -175,10 +185,13 @@ export class Judge {
   }
 
   private isSpent(): boolean {
-    if (!this.searcher) return false;
-    const { runs, boots, steps, loads, replays } = this.searcher.search.spent;
     const size = [...this.context.program.tables.values()].reduce((sum, { bytes }) => sum + bytes.length, 0);
-    return steps + (runs / 200 + boots / 20 + loads / 5 + replays / 4) * size > MAX_WORK;
+    let work = 0;
+    for (const { search } of this.searchers.values()) {
+      const { runs, boots, steps, loads, replays } = search.spent;
+      work += steps + (runs / 200 + boots / 20 + loads / 5 + replays / 4) * size;
+    }
+    return work > MAX_WORK;
   }
 
   /** Whether a fault that no search has judged is a plain fact of the tables. */

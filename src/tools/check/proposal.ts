@@ -3,6 +3,7 @@ import type { CallSite, Diagnostic, Phase } from '../../core/error.js';
 import type { StatusCode } from '../../core/status.js';
 import type { SiteGoal } from '../solve/sites.js';
 import type { Severity } from './finding.js';
+import type { CheckedMachine } from './machine.js';
 import type { CheckRun } from './runs.js';
 
 /** What a rule says of a fault. Whether it can happen, and whether it is certain, is for the `Judge` to say. */
@@ -20,6 +21,8 @@ export interface RuleFault {
   readonly diagnostic?: Diagnostic | undefined;
   /** The run that showed it. */
   readonly run?: CheckRun | undefined;
+  /** The copy on which it happens, if that is not the context's own. */
+  readonly machine?: CheckedMachine | undefined;
   /** Tells whether a run shows it. The default is a failure with `code` at `site`, or else the result of `run`. */
   readonly shows?: SiteGoal['met'] | undefined;
   /** Unknown fields that it hinges on, besides those that decide whether the statement runs. */

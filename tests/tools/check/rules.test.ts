@@ -16,6 +16,9 @@ const processor = (body) => device(body, 'ACPI0007');
 const called = (code) => device(`Method (_PS0, 0, Serialized) { ${code} }`);
 const status = (code) => `${NVS} ${device(`Method (_STA, 0, Serialized) { ${code} }`)}`;
 const properties = (list) => `Name (_DSD, Package () { ${PROPERTIES}, Package () { ${list} } })`;
+const regionIn = (space) =>
+  `OperationRegion (REGN, ${space}, 0, 1) Field (REGN, ByteAcc, NoLock, Preserve) { FLAG, 8 }
+  Name (OKAY, 0) Method (_REG, 2) { OKAY = Arg1 }`;
 const eventDevice = (interrupt, method) =>
   device(
     `Name (_CRS, ResourceTemplate () { Interrupt (, Edge, ActiveHigh) { ${interrupt} } }) ${method}`,
@@ -170,6 +173,12 @@ const ROWS = {
   ],
   'resource-range': [
     [/length 0x5/, (length) => device(`Name (_CRS, ResourceTemplate () { WordBusNumber (, MinFixed, MaxFixed, , 0, 0, 9, 0, ${length}) })`), 5, 10],
+  ],
+  'region-no-handler': [
+    [/0x8C handler/, (test) => device(`${regionIn('0x8C')} Method (_INI) { If (${test}) { FLAG = 1 } }`), 'One', 'OKAY'],
+    [/SystemCMOS handler/, (test) => `${NVS} ${device(`${regionIn('SystemCMOS')} Method (_INI) { If (UNKN == 7) { If (${test}) { FLAG = 1 } } }`)}`, 'One', 'OKAY'],
+    [/PNP0C09/, (test) => device(`${regionIn('EmbeddedControl')} Method (_PS0) { If (${test}) { FLAG = 1 } }`), 'One', 'OKAY'],
+    [/below a clock/, (id) => device(`${regionIn('SystemCMOS')} Method (_PS0) { FLAG = 1 }`, id), 'TEST0001', 'PNP0B00'],
   ],
   'dialect-difference': [
     [/"abcd" under ACPICA/, (text) => device(`Method (_DDN, 0, Serialized) { Name (TEXT, "ab") TEXT = "${text}" Return (TEXT) }`), 'abcd', 'cd'],

@@ -5,6 +5,7 @@ import { dialects } from './dialects.js';
 import { duplicateNames } from './duplicate-names.js';
 import { events } from './events.js';
 import { faults } from './faults.js';
+import { handlers } from './handlers.js';
 import { missingNames } from './missing-names.js';
 import { mutexes } from './mutexes.js';
 import { predefined } from './predefined.js';
@@ -29,6 +30,7 @@ export const FAMILIES: readonly Family[] = [
   statements,
   events,
   resources,
+  handlers,
   dialects,
   { rules: { 'not-checked': { severity: 'note', summary: 'some code is too large or too deep for a rule to judge' } } },
   // This one reports what the others have left, so it stays last.
