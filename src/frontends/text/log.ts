@@ -31,11 +31,11 @@ export function showLog(
 
   const groups = new Map<unknown, { first: LogEntry; others: number }>();
   for (const entry of entries) {
-    const { finding, code } = entry;
+    const { finding, code, methods } = entry;
     // Other faults with one status differ in their values and their callers.
     const isShared =
       finding?.cause !== undefined && (code === 'AE_NOT_FOUND' || code === 'AE_ALREADY_EXISTS');
-    const key = !all && isShared ? `${code} ${finding.cause}` : entry;
+    const key = !all && isShared ? `${code} ${finding.cause} ${methods.length > 0}` : entry;
     const group = groups.get(key);
     if (group) group.others++;
     else groups.set(key, { first: entry, others: 0 });

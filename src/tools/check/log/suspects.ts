@@ -3,7 +3,7 @@ import type { NameEntry } from '../../../analysis/names.js';
 import type { Program } from '../../../analysis/program.js';
 import { declaredBy, type Statement } from '../../../analysis/statements.js';
 import { constantValue, declaredName } from '../../../analysis/terms.js';
-import { formatSegment } from '../../../core/name.js';
+import { formatSegment, isSearched } from '../../../core/name.js';
 import { ancestry, childOf } from '../../../core/paths.js';
 import { OPCODES, type OpName } from '../../../parser/opcodes.js';
 import type { Term } from '../../../parser/term.js';
@@ -79,8 +79,12 @@ function codeOf(program: Program, method: string): Statement[] {
 }
 
 export function callsBetween(program: Program, caller: string, callee: string): Statement[] {
-  const isCallee = (term: Term, { scope }: Statement) =>
-    term.role === 'callee' && (spells(term, callee) || scope.find(term.name).live?.path === callee);
+  const isCallee = (term: Term, { scope }: Statement) => {
+    if (term.role !== 'callee') return false;
+    const { path, live } = scope.find(term.name);
+    // A search may end at another object on the real machine.
+    return path === callee || live?.path === callee || (isSearched(term.name) && spells(term, callee));
+  };
   return codeOf(program, caller).filter((s) => s.terms.some((term) => isCallee(term, s)));
 }
 
