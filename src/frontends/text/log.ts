@@ -48,8 +48,10 @@ export function showLog(
   };
   for (const { first, others } of groups.values()) {
     printEntry(acpi, out, first, all === true);
-    if (first.witness && first.methods.length > 0)
-      printWitness('A run fails in the same way', first.witness, '  ');
+    const { methods, witness, finding } = first;
+    if (witness && methods.length > 0) printWitness('A run fails in the same way', witness, '  ');
+    else if (!witness && methods.length === 0 && finding?.witness)
+      printWitness('A run shows it', finding.witness, '  ');
     if (others > 0) out.print(out.colors.dim(`  and ${others} more with this cause, which --all prints`));
     out.print('');
   }
@@ -62,8 +64,8 @@ export function showLog(
   out.print(`${plural(entries.length, 'fault')} in the log, ${tied} tied to the code.`);
 }
 
-function entryToJson({ witness, ...entry }: LogEntry): object {
-  return { ...entry, witness: witness && witnessToJson(witness) };
+function entryToJson({ finding, witness, ...entry }: LogEntry): object {
+  return { ...entry, finding: finding && findingToJson(finding), witness: witness && witnessToJson(witness) };
 }
 
 function printEntry(acpi: Acpi, out: Output, entry: LogEntry, all: boolean): void {

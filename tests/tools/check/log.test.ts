@@ -117,6 +117,17 @@ test('methods that do not call each other are two faults', () => {
   expect(checkLog(acpi, log).entries).toHaveLength(2);
 });
 
+test('a call by another path is no link of a chain', () => {
+  const machine = machineOf(`
+    Scope (_SB) {
+      Device (CPU0) { Method (CAPS) { Return (1) } }
+      Device (CPU1) { Method (CAPS) { Return (^^CPU0.CAPS ()) } }
+      Device (CPU2) { Method (CAPS) { Return (^^CPU0.CAPS ()) } }
+    }`);
+  const log = `${aborted('CPU1.CAPS', 'AE_ERROR')}\n${aborted('CPU2.CAPS', 'AE_ERROR')}`;
+  expect(checkLog(machine, log).entries).toHaveLength(2);
+});
+
 test("the DSDT's length tells whose log it is", () => {
   const listing = (length) => `ACPI: DSDT 0x00000000683FF000 ${hexDigits(length, 6)} (v02 TEST   TABLE0)`;
   const { length } = acpi.tables.find('DSDT');

@@ -3,16 +3,14 @@ import { badArgument, isBytes } from '../../../core/arguments.js';
 import { AmlError, type CallSite } from '../../../core/error.js';
 import { runSteps, type Steps } from '../../../core/steps.js';
 import { hex, plural } from '../../../core/text.js';
-import { Search } from '../../../machine/search/search.js';
 import type { Witness } from '../../../machine/search/witness.js';
-import { SiteSearch } from '../../solve/sites.js';
 import { inspect, type CheckOptions } from '../check.js';
 import type { Finding } from '../finding.js';
-import { findWitnesses } from './evidence.js';
 import { groupFaults, type LoggedFault } from './faults.js';
 import { readMessages, readTableList, type LoggedTable } from './messages.js';
 import { logLines } from './text.js';
 import { tieFault, withWitness } from './ties.js';
+import { findWitnesses } from './witnesses.js';
 
 /** A fault in a kernel log, and what the tables say of it. */
 export interface LogEntry extends LoggedFault {
@@ -60,9 +58,7 @@ export function* explainLog(acpi: Acpi, log: string | Uint8Array, options: Check
     ...fault,
     ...tieFault(fault, inspection),
   }));
-  // The check's own copy has guessed values, which a witness must not rest on.
-  const search = new Search(Acpi.partsOf(acpi).copy({ firmwareOnly: true }));
-  const witnesses = yield* findWitnesses(tied, new SiteSearch(search));
+  const witnesses = yield* findWitnesses(tied, acpi);
   const entries = tied.map((entry) => withWitness(entry, witnesses.get(entry), inspection.program));
   return { entries, ...compareTables(readTableList(lines), acpi) };
 }

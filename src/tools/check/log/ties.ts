@@ -36,8 +36,12 @@ export function tieFault(fault: LoggedFault, tables: CheckedTables): Tie {
 }
 
 /** A helper fails on what its caller passes, so a finding in one may tell of another caller than the log's. */
-export function withWitness(entry: LogEntry, witness: Witness | undefined, program: Program): LogEntry {
+export function withWitness(entry: LogEntry, found: Witness | undefined, program: Program): LogEntry {
   const { finding, code, methods } = entry;
+  // A rule may know of flags that the fault needs, such as those that withhold a region's handler.
+  const isSameCall =
+    methods.length === 1 && (finding?.witness?.calls.at(-1)?.path ?? methods[0]) === methods[0];
+  const witness = found ?? (isSameCall ? finding?.witness : undefined);
   if (!finding || methods.length < 2 || isNameFault(code)) return { ...entry, ...(witness && { witness }) };
   const reason = witness?.calls.at(-1)?.error?.reason ?? findSuspects(program, entry)?.cause;
   const cause = typeof reason === 'string' ? `${reason}, when ${methods.at(-1)} runs` : entry.cause;

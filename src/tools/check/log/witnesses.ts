@@ -3,11 +3,14 @@ import { conditionsOf, negate } from '../../../analysis/conditions.js';
 import type { Statement } from '../../../analysis/statements.js';
 import { formatSite } from '../../../core/error.js';
 import type { Steps } from '../../../core/steps.js';
-import type { JudgedRun, SearchBudget, SearchHint } from '../../../machine/search/question.js';
+import { Acpi } from '../../../machine/acpi.js';
+import type { Answer, JudgedRun, SearchBudget, SearchHint } from '../../../machine/search/question.js';
 import { hintsFor } from '../../../machine/search/relevance.js';
+import { Search } from '../../../machine/search/search.js';
 import type { Witness } from '../../../machine/search/witness.js';
 import { isEntryName } from '../../solve/entries.js';
-import type { SiteSearch } from '../../solve/sites.js';
+import { SiteSearch } from '../../solve/sites.js';
+import type { Shown } from '../evidence.js';
 import type { LogEntry } from './explain.js';
 import { readForm } from './forms.js';
 import { callsBetween, isNameFault, lastSegment, matchesLogged } from './suspects.js';
@@ -18,11 +21,30 @@ const TOTAL: SearchBudget = { runs: 4000, boots: 160, steps: 40_000_000 };
 /** A method may call the next one of a chain in several statements. */
 const MAX_PATHS = 3;
 
-/** The faults of the load all get the same witness, since one boot gave them all. */
-export function* findWitnesses(
-  entries: readonly LogEntry[],
-  sites: SiteSearch,
-): Steps<Map<LogEntry, Witness>> {
+export function* findWitnesses(entries: readonly LogEntry[], acpi: Acpi): Steps<Map<LogEntry, Witness>> {
+  const isInDynamicTable = ({ sites }: LogEntry) =>
+    sites.some(({ table }) => acpi.tables.find(table)?.dynamic && !acpi.tables.find(table)?.loaded);
+  const witnesses = new Map<LogEntry, Witness>();
+  // A method that the log names had been loaded. A fault of the load itself would depend on when that was.
+  for (const loadsMore of [false, true]) {
+    const some = entries.filter(
+      (entry) => loadsMore === (entry.methods.length > 0 && isInDynamicTable(entry)),
+    );
+    if (some.length === 0) continue;
+    // The check's own copy has guessed values, which these witnesses must not rest on.
+    const copy = Acpi.partsOf(acpi).copy({ firmwareOnly: true, repair: false });
+    if (loadsMore) copy.kernel.tables.autoloadDynamic();
+    for (const [entry, { witness, run }] of yield* showFaults(some, new SiteSearch(new Search(copy)))) {
+      // Without --verbose, only the first few faults of a boot are printed.
+      const flags = [loadsMore ? '--load-dynamic' : [], gives(run, entry, 'calls') ? [] : '--verbose'].flat();
+      witnesses.set(entry, { ...witness, args: [...flags, ...witness.args] });
+    }
+  }
+  return witnesses;
+}
+
+/** The faults of the load all get the same run, since one boot gave them all. */
+function* showFaults(entries: readonly LogEntry[], sites: SiteSearch): Steps<Map<LogEntry, Shown>> {
   const { search } = sites;
   const start = { ...search.spent };
   const isSpent = () =>
@@ -30,7 +52,7 @@ export function* findWitnesses(
   const failures = entries.filter(({ code, tie }) => code && (tie === 'finding' || tie === 'statement'));
 
   const shown: LogEntry[] = [];
-  let boot: { witness: Witness; run: JudgedRun } | undefined;
+  let boot: Shown | undefined;
   for (const entry of failures.filter(({ methods, text }) => methods.length === 0 && !readForm(text).rules)) {
     if (!boot || !gives(boot.run, entry)) {
       if (isSpent()) continue;
@@ -49,16 +71,16 @@ export function* findWitnesses(
     shown.push(entry);
   }
 
-  const witnesses = new Map<LogEntry, Witness>();
-  if (boot) for (const entry of shown) witnesses.set(entry, boot.witness);
+  const runs = new Map<LogEntry, Shown>();
+  if (boot) for (const entry of shown) runs.set(entry, boot);
   for (const entry of failures.filter(({ methods }) => methods.length > 0)) {
     for (const path of pathsOf(entry, sites)) {
-      if (witnesses.has(entry) || isSpent()) break;
-      const witness = yield* follow(path, entry, sites);
-      if (witness) witnesses.set(entry, witness);
+      if (runs.has(entry) || isSpent()) break;
+      const answer = yield* follow(path, entry, sites);
+      if (answer?.outcome === 'found') runs.set(entry, answer);
     }
   }
-  return witnesses;
+  return runs;
 }
 
 /** Whether a run fails as the log says: with its status and its name, in its chain of methods. */
@@ -87,23 +109,21 @@ function pathsOf(entry: LogEntry, sites: SiteSearch): Statement[][] {
   return paths.slice(0, MAX_PATHS);
 }
 
-function* follow(path: readonly Statement[], entry: LogEntry, sites: SiteSearch): Steps<Witness | undefined> {
+function* follow(path: readonly Statement[], entry: LogEntry, sites: SiteSearch): Steps<Answer | undefined> {
   const [first] = path;
   const outermost = sites.program.entryAt(entry.methods.at(-1) ?? '');
   if (!first || !outermost) return undefined;
   const hints = hintsAlong(path, entry, sites);
   if (isEntryName(outermost.name)) {
     const met = (run: JudgedRun, during?: 'calls') => gives(run, entry, during);
-    const answer = yield* sites.find(first, { met, hints, budget: BUDGET });
-    return answer.outcome === 'found' ? answer.witness : undefined;
+    return yield* sites.find(first, { met, hints, budget: BUDGET, anyUuid: true });
   }
   // The log shows that a driver calls this method, though no standard says so.
   const length = outermost.meaning?.argumentCount ?? 0;
   const args = Array.from({ length }, () => ({ value: 0, free: 'type' as const }));
   const calls = [{ path: outermost.path, args }];
   const goal = (run: JudgedRun) => gives(run, entry, 'calls');
-  const answer = yield* sites.search.find({ calls, goal, hints, budget: BUDGET });
-  return answer.outcome === 'found' ? answer.witness : undefined;
+  return yield* sites.search.find({ calls, goal, hints, budget: BUDGET });
 }
 
 /** The statements must run and the last must fail. The name's declarations must all run, or for a missing one none. */
