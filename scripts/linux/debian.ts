@@ -20,7 +20,7 @@ export function busybox(): string {
 
 function describe(name: string): string {
   const text = run('apt-cache', ['show', '--no-all-versions', name]);
-  if (!/^Version: /m.test(text)) throw new Error(`apt does not know ${name}; run apt-get update`);
+  if (!/^Version: /m.test(text)) throw new Error(`apt does not know ${name}`);
   return text;
 }
 
