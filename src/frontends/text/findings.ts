@@ -1,4 +1,4 @@
-import { listRules, type Finding } from '../../tools/check/index.js';
+import { listRules, type Finding, type Witness } from '../../tools/check/index.js';
 import { append } from '../../core/collections.js';
 import { lastName } from '../../core/paths.js';
 import { plural, printable } from '../../core/text.js';
@@ -19,17 +19,27 @@ interface FindingGroup {
   readonly findings: readonly Finding[];
 }
 
+interface FindingStyle {
+  readonly all?: boolean | undefined;
+  readonly commandFor: (witness: Witness) => string;
+}
+
 /** Prints findings by cause, in the order given. Without `all`, it prints what fits a screen and counts the rest. */
-export function showFindings(acpi: Acpi, out: Output, findings: readonly Finding[], all = false): void {
+export function showFindings(
+  acpi: Acpi,
+  out: Output,
+  findings: readonly Finding[],
+  style: FindingStyle,
+): void {
   if (out.json) return printRecords(out, findings.map(findingToJson));
   const groups = groupByCause(findings);
-  const shown = all ? new Map(groups.map((group) => [group, group.findings])) : choose(groups);
+  const shown = style.all ? new Map(groups.map((group) => [group, group.findings])) : choose(groups);
   const summaries = new Map(listRules().map(({ name, summary }) => [name, summary]));
   for (const [group, examples] of shown) {
     out.print(
       formatHeading(group, group.first.cause ?? summaries.get(group.first.rule) ?? '', examples.length, out),
     );
-    for (const finding of examples) printFinding(acpi, out, finding, all);
+    for (const finding of examples) printFinding(acpi, out, finding, style);
   }
 
   if (shown.size > 0) out.print('');
@@ -74,7 +84,9 @@ function choose(groups: readonly FindingGroup[]): Map<FindingGroup, readonly Fin
       );
       if (!next) continue;
       room -=
-        Number(round === 0) + 1 + Number(next.site !== undefined) + Number(next.dependsOn !== undefined);
+        Number(round === 0) +
+        1 +
+        [next.site, next.dependsOn, next.others, next.witness].filter(Boolean).length;
       if (room < 0) return chosen;
       chosen.set(group, [...examples, next]);
     }
@@ -96,12 +108,21 @@ function formatHeading(
 }
 
 /** A message names the object at fault, unless that is the method which the site's line names. */
-function printFinding(acpi: Acpi, out: Output, { message, site, dependsOn }: Finding, all: boolean): void {
+function printFinding(
+  acpi: Acpi,
+  out: Output,
+  finding: Finding,
+  { all = false, commandFor }: FindingStyle,
+): void {
+  const { message, site, dependsOn, others, witness } = finding;
   const { dim } = out.colors;
   out.print(`  ${printable(message)}`);
   if (site) printSite(acpi, out, site);
+  if (others && all) for (const other of others) if (other.site) printSite(acpi, out, other.site);
+  if (others && !all) out.print(dim(`    The same fault is in ${plural(others.length, 'more place')}.`));
   if (dependsOn)
     out.print(dim(`    It hinges on ${formatUnknowns(dependsOn, all)}, which the tables do not hold.`));
+  if (witness) out.print(`    ${dim('To see it:')} ${printable(commandFor(witness))}`);
 }
 
 function countByRule(findings: readonly Finding[]): string {

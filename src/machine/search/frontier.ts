@@ -3,7 +3,7 @@ import type { SearchHint } from './question.js';
 import type { Relevance } from './relevance.js';
 import type { Solver } from './solver.js';
 import type { Choices } from './symbolic.js';
-import type { Decision, SearchRun } from './trail.js';
+import type { Decision, SearchRun, Trail } from './trail.js';
 
 /** The paths of the runs form a tree, whose edges are the outcomes of decisions. */
 interface Fork {
@@ -41,6 +41,8 @@ export class Frontier {
   private readonly root: Fork = { next: new Map(), wasRun: true, listed: 0, solved: 0 };
   private readonly turns: Turn[] = [];
   private readonly tries = new Map<string, number>();
+  /** Many runs share one boot, which makes thousands of decisions. */
+  private readonly relevant = new Map<Trail, Decision[]>();
   private readonly wanted: ReadonlyMap<string, SearchHint['holds']>;
 
   constructor(
@@ -60,7 +62,12 @@ export class Frontier {
   pathOf({ boot, own }: SearchRun): Decision[] {
     const matters = ({ site }: Decision) =>
       this.wanted.has(formatSite(site)) || this.relevance.sites.has(formatSite(site));
-    return [...boot.flatMap(({ decisions }) => decisions.filter(matters)), ...own.decisions];
+    const ofBoot = boot.flatMap((trail) => {
+      const decisions = this.relevant.get(trail) ?? trail.decisions.filter(matters);
+      this.relevant.set(trail, decisions);
+      return decisions;
+    });
+    return [...ofBoot, ...own.decisions];
   }
 
   add(run: SearchRun): void {

@@ -1,6 +1,6 @@
 import type { AmlError, CallSite } from '../../core/error.js';
 import type { AmlArgument, AmlValue } from '../../interpreter/values/host-values.js';
-import type { SearchInput } from './symbolic.js';
+import type { Choices, SearchInput } from './symbolic.js';
 import type { Witness, WitnessCondition } from './witness.js';
 
 /** Where a statement starts. */
@@ -45,6 +45,10 @@ export interface Question {
   /** Whether to try other values of `Name` objects, once all else has failed. */
   readonly constants?: boolean | undefined;
   readonly budget?: Partial<SearchBudget> | undefined;
+  /** Ends the search before its budget does, for a caller that has one budget for many questions. */
+  readonly isSpent?: (() => boolean) | undefined;
+  /** The fields of an earlier witness of the same search, which are tried first. */
+  readonly settings?: Choices | undefined;
 }
 
 /** The work that a question may take. What earlier questions have done already is free. */
@@ -92,6 +96,7 @@ export type Answer =
       readonly run: JudgedRun;
       /** The places on its way at which an input decided. */
       readonly decisions: readonly SearchDecision[];
+      readonly settings: Choices;
     }
   | {
       /** `'impossible'` holds for these calls only. */

@@ -77,9 +77,9 @@ export class Search {
     const { hints = [] } = question;
     const { spent } = this.runner;
     const [start, budget] = [{ ...spent }, { ...DEFAULT_BUDGET, ...question.budget }];
-    const runs = [...new Set([this.run(inquiry, new Map()), ...inquiry.runs.values()])].filter(
-      (run) => outcome === 'constant' || this.presetsOf(run).every(({ kind }) => kind === 'field'),
-    );
+    const runs = [
+      ...new Set([this.run(inquiry, question.settings ?? new Map()), ...inquiry.runs.values()]),
+    ].filter((run) => outcome === 'constant' || this.presetsOf(run).every(({ kind }) => kind === 'field'));
     let frontier = new Frontier(hints, relevance, this.solvers[outcome]);
     let [added, judged, failedReplays, turns, nextAnalysis] = [
       0,
@@ -115,7 +115,8 @@ export class Search {
       const isSpent = (['runs', 'boots', 'steps'] as const).some(
         (unit) => spent[unit] - start[unit] >= budget[unit],
       );
-      if (isSpent || ++turns > budget.runs * TURNS_PER_RUN) return giveUp('budget', turn.decision);
+      if (isSpent || question.isSpent?.() || ++turns > budget.runs * TURNS_PER_RUN)
+        return giveUp('budget', turn.decision);
       onProgress?.({ done: spent.runs - start.runs, total: budget.runs });
       yield* pause();
       const choices = frontier.choicesFor(turn);
@@ -153,6 +154,7 @@ export class Search {
       witness: makeWitness(this.program, presets, replay, decisions),
       run: replay,
       decisions,
+      settings: settingsIn(run.choices),
     };
   }
 

@@ -5,6 +5,7 @@ import { lastName } from '../../core/paths.js';
 import type { StatusCode } from '../../core/status.js';
 import type { AmlValue } from '../../interpreter/values/host-values.js';
 import type { Answer, SearchDecision } from '../../machine/search/question.js';
+import type { SearchInput } from '../../machine/search/symbolic.js';
 import { formatArgument } from '../../machine/search/witness.js';
 import type { SiteGoal } from '../solve/sites.js';
 import type { RuleContext } from './context.js';
@@ -67,6 +68,11 @@ export function assumptionsOf(proposal: Proposal, { run, witness, decisions }: S
   const inputs = decisions
     .filter(({ kind, site }) => !failure || kind === 'goal' || sites.has(formatSite(site)))
     .flatMap(unknownsIn);
+  // What was made up for an earlier call, such as a drive's identity, may have set the values that fail.
+  const isEarlier = ({ kind, key }: SearchInput) =>
+    kind === 'argument' && !key.startsWith(`${run.calls.at(-1)?.index}/`);
+  if (failure && !WHATEVER_THE_VALUES.has(failure.code))
+    inputs.push(...decisions.flatMap(unknownsIn).filter(isEarlier));
   const deciding = [
     ...witness.values.map(({ path }) => path),
     ...inputs.flatMap(({ kind, key }) => (kind === 'field' ? key : [])),

@@ -6,29 +6,40 @@ import { ROOT } from '../../core/paths.js';
 import { pause, type Steps } from '../../core/steps.js';
 import { Acpi } from '../../machine/acpi.js';
 import { isInDoubt } from '../../machine/faults/diagnostics.js';
-import type { SearchBudget } from '../../machine/search/question.js';
+import type { Answer } from '../../machine/search/question.js';
 import { Search } from '../../machine/search/search.js';
 import type { Witness } from '../../machine/search/witness.js';
-import { SiteSearch, type SiteGoal } from '../solve/sites.js';
+import { SiteSearch } from '../solve/sites.js';
 import type { RuleContext } from './context.js';
 import { assumptionsOf, failuresOf, goalOf, isFailureOf, isFromOddValue, type Shown } from './evidence.js';
 import type { Finding } from './finding.js';
 import type { Proposal } from './proposal.js';
 import { byAssumptions, type CheckRun } from './runs.js';
 
-/** Every cause gets the first round before any gets the second, so that a hard one cannot starve the others. */
-const ROUNDS: readonly { readonly sites: number; readonly budget: SearchBudget }[] = [
-  { sites: 1, budget: { runs: 0, boots: 0, steps: 0 } },
-  { sites: 1, budget: { runs: 40, boots: 8, steps: 400_000 } },
-  { sites: 4, budget: { runs: 160, boots: 16, steps: 1_000_000 } },
-];
+/** The work of all the searches of one check, in units of about four steps. */
+const MAX_WORK = 6_000_000;
+/** What each kind of work costs for each byte of AML, as measured on real dumps. */
+const COSTS = { runs: 1 / 100, boots: 1 / 10, loads: 1 / 5, replays: 1 / 3 };
+/** Even the smallest machine takes as long to copy as one of this size. */
+const MIN_SIZE = 50_000;
+const MIN_LOADS = 3;
 
-/** The work of all the searches, in units of about a microsecond on a laptop. */
-const MAX_WORK = 2_500_000;
+/**
+ * Every cause gets one round before any gets the next, so that a hard one cannot starve the others. A round tries
+ * so many of its sites, each with this share of the work. The first only repeats what a run has shown.
+ */
+const ROUNDS = [
+  { sites: 1, share: 0 },
+  { sites: 1, share: 1 / 40 },
+  { sites: 2, share: 1 / 12 },
+  { sites: 4, share: 1 / 8 },
+];
 
 /** What is known of a proposal beyond the tables. */
 interface Verdict {
   readonly witness?: Witness;
+  /** The answer that the witness came from, while it is not known whether Linux would make that run. */
+  readonly loose?: Shown;
   readonly dependsOn?: readonly string[];
   readonly certain?: boolean;
   /** Set if the firmware is not to be blamed, with the reason. */
@@ -39,18 +50,22 @@ interface Verdict {
 }
 
 const ODD_VALUE = 'that takes a value which a real machine may never have';
+const NOT_MET = 'Linux does not meet it, since the device is absent or an earlier call avoids it';
 
 /** Decides which of the proposed faults can happen, how bad they are, and which are certain. */
 export class Judge {
   private readonly verdicts = new Map<Proposal, Verdict>();
   /** The runs that failed, by the site of the failure. */
   private readonly failed = new Map<string, CheckRun[]>();
+  private readonly size: number;
   private readonly searchers = new Map<Acpi, SiteSearch>();
 
   constructor(
     private readonly context: RuleContext,
     runs: readonly CheckRun[],
   ) {
+    const size = [...context.program.tables.values()].reduce((sum, { bytes }) => sum + bytes.length, 0);
+    this.size = Math.max(size, MIN_SIZE);
     for (const run of runs.toSorted(byAssumptions))
       for (const { callChain } of failuresOf(run))
         if (callChain[0]) append(this.failed, formatSite(callChain[0]), run);
@@ -77,25 +92,28 @@ export class Judge {
   ): Steps<Finding[][]> {
     for (const proposal of groups.flat()) this.judgeUnsearched(proposal);
     const queues = groups.map((group) => this.inOrder(group));
-    const openIn = (queue: readonly Proposal[]) =>
-      queue.some((each) => this.isSettledBy(each))
-        ? []
-        : queue.filter((each) => needsRun(each) && !this.verdicts.get(each)?.isFinal);
-    let undecided = 0;
-    for (const [round, { sites, budget }] of ROUNDS.entries()) {
+    const openIn = (queue: readonly Proposal[]) => {
+      const shown = queue.filter((each) => this.verdicts.get(each)?.witness);
+      return (shown.length > 0 ? shown.slice(0, 1) : queue).filter(
+        (each) => needsRun(each) && !this.verdicts.get(each)?.isFinal,
+      );
+    };
+    for (const [round, { sites, share }] of ROUNDS.entries()) {
       for (const [done, queue] of queues.entries()) {
         onProgress(round * queues.length + done, ROUNDS.length * queues.length);
         for (const proposal of openIn(queue).slice(0, sites)) {
-          // The first round only repeats what a run has shown, and a fault without a code needs no more.
+          // A fault without a code that a run has shown needs no search.
           if (round === 0 ? !this.runOf(proposal) : proposal.run && !proposal.code) continue;
-          if (this.isSpent()) break;
+          if (this.work >= MAX_WORK) break;
           yield* pause();
-          this.verdicts.set(proposal, yield* this.search(proposal, budget));
-          if (this.isSettledBy(proposal)) break;
+          this.verdicts.set(proposal, yield* this.search(proposal, share));
+          if (this.verdicts.get(proposal)?.witness) break;
         }
       }
     }
-    if (this.isSpent()) undecided = queues.filter((queue) => openIn(queue).length > 0).length;
+    const isUnshown = (queue: readonly Proposal[]) =>
+      openIn(queue).length > 0 && !queue.some((each) => this.verdicts.get(each)?.witness);
+    const undecided = this.work < MAX_WORK ? 0 : queues.filter(isUnshown).length;
     const findings = groups.map((group) => group.flatMap((proposal) => this.findingOf(proposal)));
     if (undecided === 0 || !this.context.isOn('not-checked')) return findings;
     const message = `the search used up its budget, and left ${plural(undecided, 'fault')} undecided`;
@@ -103,11 +121,6 @@ export class Judge {
       ...findings,
       [{ rule: 'not-checked', severity: 'note', certain: false, phase: 'run', path: ROOT, message }],
     ];
-  }
-
-  private isSettledBy(proposal: Proposal): boolean {
-    const verdict = this.verdicts.get(proposal);
-    return verdict?.witness !== undefined && verdict.isFinal;
   }
 
   /** The check's own boot was a fresh one, so it is the witness of its faults. */
@@ -138,30 +151,40 @@ export class Judge {
     );
   }
 
-  /** Looks for a run as Linux would make it, and failing that for any run. */
-  private *search(proposal: Proposal, budget: SearchBudget): Steps<Verdict> {
+  /** Looks for any run that shows the fault, and then for one that Linux would make. */
+  private *search(proposal: Proposal, share: number): Steps<Verdict> {
     const sites = this.searcherFor(proposal);
     const { statement } = proposal;
+    // Most witnesses take a few loads, and a search that is cut short before them is wasted.
+    const portion = share && Math.max(share * MAX_WORK, this.size * COSTS.loads * MIN_LOADS);
+    const limit = Math.min(this.work + portion, MAX_WORK);
+    const goal = { met: goalOf(proposal), isSpent: () => this.work >= limit, anyUuid: true };
     const run = this.runOf(proposal);
-    const find = (goal: SiteGoal) =>
-      run
-        ? sites.findFrom({ path: run.path, args: run.form }, goal)
-        : statement && sites.find(statement, goal);
-    const goal = { met: goalOf(proposal), budget, anyUuid: true };
-    const strict = find({ ...goal, present: true, usualCalls: true });
-    const usual = strict && (yield* strict);
-    if (!usual?.isTried) return { excuse: 'no predefined method leads here', isFinal: true };
-    if ('witness' in usual) return this.verdictOf(proposal, usual);
-    const loose = find(goal);
-    const any = loose && (yield* loose);
-    if (!any || !('witness' in any))
-      return { isImpossible: any?.outcome === 'impossible', isFinal: any?.outcome === 'impossible' };
-    const verdict = { ...this.verdictOf(proposal, any), certain: false };
-    if (usual.doubt) return verdict;
-    return {
-      ...verdict,
-      excuse: 'Linux does not meet it, since the device is absent or an earlier call avoids it',
-    };
+    let loose: Answer | undefined = this.verdicts.get(proposal)?.loose;
+    if (!loose && run) loose = yield* sites.findFrom([{ path: run.path, args: run.form }], goal);
+    if (!loose && statement) {
+      const answer = yield* sites.find(statement, goal);
+      if (answer.isTried) loose = answer;
+    }
+    if (!loose) return { excuse: 'no predefined method leads here', isFinal: true };
+    if (!('witness' in loose))
+      return { isImpossible: loose.outcome === 'impossible', isFinal: loose.doubt !== 'budget' };
+    const verdict = this.verdictOf(proposal, loose);
+    if (!goal.met(loose.run, 'calls')) return verdict;
+
+    const calls = loose.run.calls.map(({ call, args }) => ({
+      path: call.path,
+      args: args.map((value, index) => ({ ...call.args?.[index], value })),
+    }));
+    const strict = { ...goal, present: true, usualCalls: true };
+    let usual = yield* sites.findFrom(calls, { ...strict, settings: loose.settings });
+    if (!('witness' in usual) && !usual.doubt && statement) usual = yield* sites.find(statement, strict);
+    if ('witness' in usual) {
+      const final = this.verdictOf(proposal, usual);
+      return { ...final, certain: final.certain && verdict.certain };
+    }
+    const excuse = usual.doubt ? verdict.excuse : NOT_MET;
+    return { ...verdict, loose, excuse, certain: false, isFinal: usual.doubt !== 'budget' };
   }
 
   private verdictOf(proposal: Proposal, shown: Shown): Verdict {
@@ -184,14 +207,14 @@ export class Judge {
     };
   }
 
-  private isSpent(): boolean {
-    const size = [...this.context.program.tables.values()].reduce((sum, { bytes }) => sum + bytes.length, 0);
+  private get work(): number {
     let work = 0;
     for (const { search } of this.searchers.values()) {
-      const { runs, boots, steps, loads, replays } = search.spent;
-      work += steps + (runs / 200 + boots / 20 + loads / 5 + replays / 4) * size;
+      const { spent } = search;
+      const kinds = Object.keys(COSTS) as (keyof typeof COSTS)[];
+      work += kinds.reduce((sum, kind) => sum + spent[kind] * COSTS[kind] * this.size, spent.steps / 4);
     }
-    return work > MAX_WORK;
+    return work;
   }
 
   /** Whether a fault that no search has judged is a plain fact of the tables. */

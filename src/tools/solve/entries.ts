@@ -278,6 +278,10 @@ class EntryDevice {
 
   private value(name: string): AmlValue | undefined {
     const { calls } = this;
-    return this.has(name) ? calls.unseen(() => calls.acpi.evaluate(childOf(this.path, name))) : undefined;
+    const path = childOf(this.path, name);
+    const type = calls.acpi.namespace.get(path)?.type;
+    // A snapshot is costly, and reading these changes nothing.
+    if (type === 'Integer' || type === 'String') return calls.acpi.evaluate(path);
+    return type && calls.unseen(() => calls.acpi.evaluate(path));
   }
 }

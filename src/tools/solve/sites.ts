@@ -4,7 +4,7 @@ import type { NameEntry } from '../../analysis/names.js';
 import { methodOf, type Program } from '../../analysis/program.js';
 import type { Statement } from '../../analysis/statements.js';
 import { parseHostPath } from '../../core/name.js';
-import { childOf } from '../../core/paths.js';
+import { childOf, ROOT } from '../../core/paths.js';
 import type { Steps } from '../../core/steps.js';
 import { FUNCTIONING, PRESENT } from '../../events/devices.js';
 import { Acpi } from '../../machine/acpi.js';
@@ -31,7 +31,7 @@ const MAX_WAYS = 6;
 const MAX_EARLIER_CALLS = 4;
 
 /** What is wanted of one statement. */
-export interface SiteGoal extends Pick<Question, 'budget' | 'constants'> {
+export interface SiteGoal extends Pick<Question, 'budget' | 'constants' | 'isSpent' | 'settings'> {
   /** Judges a run. `during` is to be passed on, so that only the boot or only the calls count. */
   readonly met: (run: JudgedRun, during: 'calls' | undefined) => boolean;
   /** What helps once the statement is reached, such as that it fails. */
@@ -89,9 +89,17 @@ export class SiteSearch {
         const share = way === tried[0] ? 1 / 2 : 1 / (2 * (tried.length - 1));
         const during = isBoot(way) ? undefined : 'calls';
         for (const { calls, conditions } of this.attempts(way, writers, goal)) {
+          if (goal.isSpent?.() && failures.length > 0)
+            return { outcome: 'unknown', doubt: 'budget', isTried: true };
           const hints = [...hintsFor(this.program, conditions), ...(goal.hints ?? [])];
           const constants: boolean = goal.constants === true && !constant;
-          const question = { calls, hints, constants, budget: partOf(goal.budget, share / 2) };
+          const question = {
+            calls,
+            hints,
+            constants,
+            isSpent: goal.isSpent,
+            budget: partOf(goal.budget, share / 2),
+          };
           const answer = yield* this.search.find(
             { ...question, goal: (run) => goal.met(run, during) },
             onProgress,
@@ -109,11 +117,11 @@ export class SiteSearch {
     return { ...failure, outcome, isTried: failure !== undefined };
   }
 
-  /** Like `find`, for one call that is known to lead to the goal. */
-  *findFrom(call: SearchCall, goal: SiteGoal): Steps<SiteAnswer> {
-    const calls = [...this.callsBefore(this.program.root.at(parseHostPath(call.path)), goal), call];
-    const { hints, budget } = goal;
-    const answer = yield* this.search.find({ calls, hints, budget, goal: (run) => goal.met(run, 'calls') });
+  /** Like `find`, for calls that are known to lead to the goal. The last one is the entry. */
+  *findFrom(known: readonly SearchCall[], { met, ...goal }: SiteGoal): Steps<SiteAnswer> {
+    const usual = this.callsBefore(this.program.root.at(parseHostPath(known.at(-1)?.path ?? ROOT)), goal);
+    const calls = [...usual, ...known.filter(({ path }) => !usual.some((call) => call.path === path))];
+    const answer = yield* this.search.find({ ...goal, calls, goal: (run) => met(run, 'calls') });
     // Other calls may still do it.
     return 'witness' in answer
       ? { ...answer, isTried: true }
@@ -154,7 +162,7 @@ export class SiteSearch {
     }));
   }
 
-  private callsBefore(entry: NameEntry, { present, usualCalls }: SiteGoal): SearchCall[] {
+  private callsBefore(entry: NameEntry, { present, usualCalls }: Omit<SiteGoal, 'met'>): SearchCall[] {
     const usual = this.entries.before(entry.path).flatMap((path) => {
       const count = this.entries.acpi.namespace.get(path)?.method?.argumentCount ?? 0;
       return this.entries.of(path, count).map((call) => ({ ...call, optional: !usualCalls }));

@@ -1,6 +1,8 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { folderWith, records, run } from './support.js';
+import { CLI, folderWith, records, run } from './support.js';
 import * as aml from '../../support/aml.js';
 
 const scopes = Array.from({ length: 30 }, (_, index) => aml.scope(`\\D${index}`));
@@ -62,4 +64,20 @@ test('a preset that has no effect is reported, and is no fault of the firmware',
   expect(stderr).toContain('the preset \\NOPE matches no object');
   expect(stderr).toContain('the preset was not applied');
   expect([status, stdout]).toEqual([0, '']);
+});
+
+test("a witness replays through eval, with the flags that check's boot honours", () => {
+  const setting = [aml.region('NVS', 0, 0x1000, 1), aml.field('NVS', [['FLAG', 8]])];
+  const table = aml.table([...setting, aml.method('\\_GPE._L01', 0, aml.ifThen('FLAG', aml.ret('GONE')))]);
+  const file = join(folderWith({ 'dsdt.aml': table }), 'dsdt.aml');
+  const [{ witness }] = records(run(['check', file, '--json', '--keep-order', '--repair']).stdout);
+  expect(witness.args).toEqual(['--keep-order', '--preset', '\\FLAG=0x1', '-e', '\\_GPE._L01']);
+  expect(run(['eval', file, ...witness.args]).stderr).toContain('AE_NOT_FOUND');
+  expect(run(['check', file]).stdout).toContain(`To see it: acpi-aml eval ${file} --preset '\\FLAG=0x1'`);
+});
+
+test('a certain error gives status 1 though the reader has closed the pipe', async () => {
+  const child = spawn(process.execPath, [CLI, 'check', dsdt()], { stdio: ['ignore', 'pipe', 'ignore'] });
+  child.stdout.destroy();
+  expect(await once(child, 'exit')).toEqual([1, null]);
 });

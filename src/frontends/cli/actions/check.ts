@@ -5,7 +5,7 @@ import { AmlError, findReferences, Acpi } from '../../../index.js';
 import { isUnusablePreset } from '../../../machine/instruments/presets.js';
 import { onFile, readUpTo, STANDARD_INPUT } from '../../../node/read.js';
 import { inspect } from '../../../tools/check/check.js';
-import { listRules, type CheckOptions, type Progress } from '../../../tools/check/index.js';
+import { listRules, type CheckOptions, type Progress, type Witness } from '../../../tools/check/index.js';
 import { explainLog } from '../../../tools/check/log/explain.js';
 import { didYouMean } from '../../../tools/suggest.js';
 import { showFindings, showRules } from '../../text/findings.js';
@@ -19,6 +19,12 @@ import type { CommandCall } from '../repl/command.js';
 import type { Session } from '../repl/session.js';
 import { EXIT } from '../terminal/output.js';
 import { runWithProgress } from '../terminal/progress.js';
+
+interface CheckRequest extends CheckFlags, MachineFlags {
+  readonly files: readonly string[];
+  /** Called before anything is printed, if an error is certain or the log has one. */
+  readonly onFailure?: () => unknown;
+}
 
 const STAGES: Readonly<Record<Progress['stage'], string>> = {
   boot: 'Booting a copy of the machine',
@@ -38,8 +44,11 @@ export async function fromShell(
     return EXIT.success;
   }
   const disable = readRuleNames(options.disable ?? []);
-  const fails = await report(bootSilently(files, options, out), out, { ...options, disable, files });
-  return fails ? EXIT.evaluationFailed : EXIT.success;
+  let status: number = EXIT.success;
+  // A reader that closes the pipe ends the process while it prints, so the status must be set by then.
+  const onFailure = () => (process.exitCode = status = EXIT.evaluationFailed);
+  await report(bootSilently(files, options, out), out, { ...options, disable, files, onFailure });
+  return status;
 }
 
 export async function fromRepl(
@@ -56,14 +65,8 @@ export async function fromRepl(
   await session.perform(report, { ...options, log, disable, files: session.files }, signal);
 }
 
-/** Gives whether an error is certain, or the log has one. */
-async function report(
-  acpi: Acpi,
-  out: Output,
-  options: CheckFlags & MachineFlags & { readonly files: readonly string[] },
-  signal?: AbortSignal,
-): Promise<boolean> {
-  const { log, all, disable, mock = [], script = [], query = [], replace = [] } = options;
+async function report(acpi: Acpi, out: Output, options: CheckRequest, signal?: AbortSignal): Promise<void> {
+  const { files, onFailure, log, all, disable, mock = [], script = [], query = [], replace = [] } = options;
   if ([...mock, ...script, ...query].length > 0 || replace.some(({ target }) => !acpi.tables.find(target)))
     printWarning(out, 'check works on a fresh boot, without mocks, scripts, queries or replaced methods');
   const run = <T>(work: (options: CheckOptions) => Steps<T>) =>
@@ -76,19 +79,22 @@ async function report(
         }),
       signal,
     );
+  const tables = replace.filter(({ target }) => acpi.tables.find(target));
+  const flags = { ...options, mock: [], script: [], query: [], replace: tables, repair: false };
+  const withFlags = <T extends { readonly witness?: Witness | undefined }>(shown: T): T =>
+    shown.witness ? { ...shown, witness: withMachineFlags(shown.witness, flags) } : shown;
+  const commandFor = (witness: Witness) => evalCommandLine(files, witness);
   if (log !== undefined) {
     const explained = await run((settings) => explainLog(acpi, readLog(log), settings));
-    const tables = replace.filter(({ target }) => acpi.tables.find(target));
-    const flags = { ...options, mock: [], script: [], query: [], replace: tables };
-    const entries = explained.entries.map((entry) =>
-      entry.witness ? { ...entry, witness: withMachineFlags(entry.witness, flags) } : entry,
+    const entries = explained.entries.map(({ finding, ...entry }) =>
+      withFlags({ ...entry, ...(finding && { finding: withFlags(finding) }) }),
     );
-    showLog(acpi, out, { ...explained, entries }, all, (witness) => evalCommandLine(options.files, witness));
-    return explained.entries.some(({ severity }) => severity === 'error');
+    if (entries.some(({ severity }) => severity === 'error')) onFailure?.();
+    return showLog(acpi, out, { ...explained, entries }, all, commandFor);
   }
-  const { merged: findings, acpi: copy } = await run((settings) => inspect(acpi, settings));
-  showFindings(copy, out, findings, all);
-  return findings.some(({ severity, certain }) => severity === 'error' && certain);
+  const { merged, acpi: copy } = await run((settings) => inspect(acpi, settings));
+  if (merged.some(({ severity, certain }) => severity === 'error' && certain)) onFailure?.();
+  showFindings(copy, out, merged.map(withFlags), { all, commandFor });
 }
 
 /** Reads lists of rules, such as `name-conditional,run-fault`. */

@@ -17,7 +17,7 @@ type OutputFlag = 'json' | 'verbose' | `trace${string}`;
 export function withMachineFlags(witness: Witness, flags: MachineFlags): Witness {
   const words = Object.entries(usesOf(flags)).flatMap(([key, uses]) =>
     [uses ?? []].flat().flatMap((use) => {
-      if (typeof use === 'boolean') return use ? [flagOf(key)] : [];
+      if (typeof use === 'boolean') return use && !witness.args.includes(flagOf(key)) ? [flagOf(key)] : [];
       return [flagOf(key), String(use)];
     }),
   );

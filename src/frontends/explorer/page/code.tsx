@@ -5,7 +5,7 @@ import { useEffect, useLayoutEffect, useMemo, useRef, useState } from 'preact/ho
 import { printable } from '../../../core/text.js';
 import type { CodePosition } from '../worker/locate.js';
 import { createState, setMarks } from './editor.js';
-import { FindingText } from './findings.js';
+import { FindingEvidence, FindingText } from './findings.js';
 import { go, remember } from './route.js';
 import { SolveButton } from './solve.js';
 import { Empty, Pending, useAnswer, type ViewProps } from './widgets.js';
@@ -115,6 +115,7 @@ export function Code({ session, overview, route }: ViewProps) {
       {finding && (
         <div class="banner">
           <FindingText finding={finding} />
+          <FindingEvidence finding={finding} />
         </div>
       )}
       {isHidden && (firstTable ? <Pending task={answer} /> : <Empty>None of these tables holds code.</Empty>)}

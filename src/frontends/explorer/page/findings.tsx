@@ -2,8 +2,9 @@ import { useEffect, useState } from 'preact/hooks';
 import type { Finding, Severity } from '../../../tools/check/index.js';
 import { formatSite } from '../../../core/error.js';
 import { plural, printable } from '../../../core/text.js';
+import { formatArgument } from '../../../machine/search/witness.js';
 import { List, withMember } from './list.js';
-import { go, remember, siteRoute } from './route.js';
+import { go, linkTo, remember, siteRoute } from './route.js';
 import { Certainty, Empty, Filter, matches, Names, Pending, type ViewProps } from './widgets.js';
 
 const TONES: Readonly<Record<Severity, string>> = { error: 'red', warning: 'amber', note: 'blue' };
@@ -62,8 +63,38 @@ export function Findings({ session, route }: ViewProps) {
   );
 }
 
+/** How to see a finding happen, and where else it stands. */
+export function FindingEvidence({ finding: { witness, others = [] } }: { finding: Finding }) {
+  const steps = [
+    ...(witness?.values ?? []).map(({ path, value }) => `${path} = ${formatArgument(value)}`),
+    ...(witness?.calls ?? []).map(({ expression }) => expression),
+  ];
+  return (
+    <div class="dim">
+      {witness && (
+        <p title={printable(`eval ${witness.args.join(' ')}`)}>
+          Shown by {steps.length > 0 ? <span class="mono">{printable(steps.join('; '))}</span> : 'the boot'}
+        </p>
+      )}
+      {others.length > 0 && (
+        <p class="cut">
+          Also at{' '}
+          {others.map(
+            ({ site }) =>
+              site && (
+                <>
+                  <a href={linkTo(siteRoute(site))}>{formatSite(site)}</a>{' '}
+                </>
+              ),
+          )}
+        </p>
+      )}
+    </div>
+  );
+}
+
 export function FindingText({ finding }: { finding: Finding }) {
-  const { severity, certain, rule, message, site, dependsOn = [] } = finding;
+  const { severity, certain, rule, message, site, dependsOn = [], others, witness } = finding;
   return (
     <div class="lines">
       <div>
@@ -79,6 +110,8 @@ export function FindingText({ finding }: { finding: Finding }) {
           {dependsOn.length > 0 && 'hinges on '}
           <Names paths={dependsOn} short most={6} />
         </span>
+        {others && <span class="small">{plural(others.length, 'more place')}</span>}
+        {witness && <span class="badge">shown by a run</span>}
         <span class="small">{rule}</span>
       </div>
     </div>

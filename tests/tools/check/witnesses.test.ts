@@ -1,0 +1,126 @@
+import { describe, expect, test } from 'vitest';
+import { check } from '../../../src/tools/check/index.js';
+import { machineOf } from './helpers.js';
+
+const SETTINGS = `OperationRegion (NVS, SystemMemory, 0x1000, 3)
+  Field (NVS, ByteAcc, NoLock, Preserve) { FLAG, 8, MORE, 8, REST, 8 }
+  External (\\GONE, IntObj)`;
+const PCI_UUID = 'ToUUID ("33db4d5b-1ff7-401c-9657-7441c03dd766")';
+
+/** The empty SSDT keeps the DSDT from being alone. */
+const faultsOf = (code) => check(machineOf([`${SETTINGS} ${code}`, ''])).filter(({ code }) => code);
+
+describe('a witness', () => {
+  test('has the values and the call, with which the fault happens', () => {
+    const code = 'Method (_PTS, 1) { If (Arg0 == 5 && FLAG == 7) { GONE = 1 } }';
+    const [{ witness, ...finding }] = faultsOf(code);
+    expect(finding).toMatchObject({ severity: 'warning', certain: false, dependsOn: ['\\FLAG'] });
+    expect(witness.args).toEqual(['--preset', '\\FLAG=0x7', '-e', '\\_PTS(0x5)']);
+    const acpi = machineOf([`${SETTINGS} ${code}`, ''], { presets: { FLAG: 7 } });
+    expect(() => acpi.evaluate('_PTS', 5)).toThrow('AE_NOT_FOUND');
+  });
+
+  test('of a fault of the boot needs no call', () => {
+    expect(faultsOf('External (\\DEV, DeviceObj) Scope (\\DEV) {}')).toMatchObject([
+      { certain: true, witness: { args: ['--verbose', '-e', '\\_REV'] } },
+    ]);
+  });
+
+  test('makes the device present', () => {
+    const code = 'Device (DEV) { Method (_STA) { Return (FLAG) } Method (_PS0) { GONE = 1 } }';
+    expect(faultsOf(code)).toMatchObject([
+      { severity: 'warning', dependsOn: ['\\FLAG'], witness: { values: [{ path: '\\FLAG' }] } },
+    ]);
+  });
+
+  test('asks for guessing if a loop on the way needs it', () => {
+    const [{ witness }] = faultsOf('Method (\\_GPE._L01) { While (!FLAG) { Sleep (1) } GONE = 1 }');
+    expect(witness.args).toEqual(['--guess', '-e', '\\_GPE._L01']);
+  });
+
+  test('names only the fields that decide', () => {
+    const code = `Name (LIST, Package (2) {})
+      Method (_PTS, 1) { LIST [0] = MORE + REST  LIST [1] = FLAG  If (DerefOf (LIST [1]) == 3) { GONE = 1 } }`;
+    expect(faultsOf(code)).toMatchObject([{ dependsOn: ['\\FLAG'] }]);
+  });
+});
+
+describe('the firmware is not blamed for', () => {
+  test('a branch that a constant rules out', () => {
+    const code = `Name (OFF, 0) Name (BUF, Buffer (2) {})
+      Device (DEV) { Method (_STA) { If (OFF) { Local0 = DerefOf (BUF [9]) } Return (15) } }`;
+    expect(faultsOf(code)).toEqual([]);
+  });
+
+  test.each([
+    ['a method that nothing calls', 'Name (BUF, Buffer (2) {}) Method (IDLE) { Return (BUF [9]) }'],
+    ['a query that raises Fatal', 'Device (EC0) { Method (_Q70) { Fatal (1, 2, 3) } }'],
+    ['a device that is never present', 'Device (DEV) { Name (_STA, 0) Method (_PS0) { GONE = 1 } }'],
+    [
+      'a register that is used as an index',
+      `Name (PKG, Package () { 1 }) Method (PICK, 1) { Return (DerefOf (PKG [Arg0])) }
+      ThermalZone (TZ) { Method (_TMP) { Return (PICK (~FLAG & 0xFF)) } }`,
+    ],
+    ['a request that is too short', 'Device (DEV) { Method (_DSM, 4) { Return (DerefOf (Arg3 [0])) } }'],
+  ])('%s, which gives a note', (_, code) => {
+    expect(faultsOf(code)).toMatchObject([{ severity: 'note', certain: false }]);
+  });
+});
+
+describe('a fault is not certain', () => {
+  test.each(['SIZE = 8', 'CreateByteField (Arg1, 9, MODE) If (MODE) { SIZE = 8 }'])(
+    'if the _STM that comes before _GTF does %s',
+    (timing) => {
+      const code = `Device (CHN0) { Name (SIZE, 0) Name (CMDS, Buffer (7) {})
+        Method (_STM, 3, Serialized) { ${timing} }
+        Device (DRV0) { Method (_GTF, 0, Serialized) { CreateField (CMDS, 0, SIZE, USED) Return (USED) } } }`;
+      expect(faultsOf(code)).toMatchObject([{ certain: false, witness: {} }]);
+    },
+  );
+
+  test('if a DSDT that counts on other tables is given alone', () => {
+    const dsdt = 'External (\\HELP, MethodObj) Method (_PTS, 1) { \\HELP () }';
+    expect(check(machineOf(dsdt))).toMatchObject([
+      { severity: 'warning', certain: false, message: expect.stringContaining('a missing SSDT') },
+    ]);
+    expect(check(machineOf([dsdt, '']))).toMatchObject([{ severity: 'error', certain: true }]);
+  });
+});
+
+describe('the arguments are those of Linux', () => {
+  const bridge = (body) => `Device (\\_SB.PCI0) { Method (_OSC, 4, Serialized) { ${body} Return (Arg3) } }`;
+
+  test("PCI's _OSC gets 12 bytes", () => {
+    const at = (offset) =>
+      faultsOf(bridge(`If (Arg0 == ${PCI_UUID}) { CreateDWordField (Arg3, ${offset}, CTRL) }`));
+    expect(at(12)).toMatchObject([{ severity: 'error', certain: true, code: 'AE_AML_BUFFER_LIMIT' }]);
+    expect(at(8)).toEqual([]);
+  });
+
+  test('a fault for any other UUID is only possible', () => {
+    const body = `If (Arg0 == ${PCI_UUID}) { CreateDWordField (Arg3, 0, STAT) } Else { STAT |= 4 }`;
+    expect(faultsOf(bridge(body))).toMatchObject([{ severity: 'warning', certain: false, witness: {} }]);
+  });
+
+  test('_EVT gets the interrupts of its device', () => {
+    const device = (event) => `Device (GED) { Name (_HID, "ACPI0013")
+      Name (_CRS, ResourceTemplate () { Interrupt (ResourceConsumer, Edge, ActiveHigh, Exclusive) { 41 } })
+      Method (_EVT, 1) { If (Arg0 == ${event}) { Local0 = 0  Notify (Local0, 0x80) } } }`;
+    expect(faultsOf(device(41))).toMatchObject([
+      { certain: true, witness: { args: ['-e', '\\GED._EVT(0x29)'] } },
+    ]);
+    expect(faultsOf(device(42))).toEqual([]);
+  });
+});
+
+test('one cause is one finding, which leads with its worst place', () => {
+  const code = `Device (RP01) { Method (_PS0) { If (FLAG) { GONE = 1 } } }
+    Device (RP02) { Method (_PS0) { GONE = 1 } }`;
+  expect(faultsOf(code)).toMatchObject([
+    {
+      certain: true,
+      site: { path: '\\RP02._PS0' },
+      others: [{ path: '\\GONE', site: { path: '\\RP01._PS0' } }],
+    },
+  ]);
+});
