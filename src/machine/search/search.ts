@@ -107,6 +107,7 @@ export class Search {
       if (!turn) {
         const wasDue = runs.length >= nextAnalysis;
         nextAnalysis = 2 * runs.length + RUNS_BEFORE_ANALYSIS;
+        spent.analyses++;
         if (relevance.widen(runs, hints))
           [frontier, added] = [new Frontier(hints, relevance, this.solvers[outcome]), 0];
         else if (!wasDue) break;
@@ -119,6 +120,7 @@ export class Search {
         return giveUp('budget', turn.decision);
       onProgress?.({ done: spent.runs - start.runs, total: budget.runs });
       yield* pause();
+      spent.turns++;
       const choices = frontier.choicesFor(turn);
       for (const { test } of choices ? turn.path : [])
         for (const input of test.inputs) this.inputs.set(input.key, input);

@@ -19,7 +19,14 @@ import { byAssumptions, type CheckRun } from './runs.js';
 /** The work of all the searches of one check, in units of about four steps. */
 const MAX_WORK = 6_000_000;
 /** What each kind of work costs for each byte of AML, as measured on real dumps. */
-const COSTS = { runs: 1 / 100, boots: 1 / 10, loads: 1 / 5, replays: 1 / 3 };
+const COSTS = {
+  turns: 1 / 2000,
+  analyses: 1 / 100,
+  runs: 1 / 100,
+  boots: 1 / 10,
+  loads: 1 / 5,
+  replays: 1 / 3,
+};
 /** Even the smallest machine takes as long to copy as one of this size. */
 const MIN_SIZE = 50_000;
 const MIN_LOADS = 3;

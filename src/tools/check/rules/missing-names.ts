@@ -3,7 +3,7 @@ import { truthOf, type Facts } from '../../../analysis/evaluate.js';
 import { methodOf } from '../../../analysis/program.js';
 import type { Statement } from '../../../analysis/statements.js';
 import { declaredName, probedBy } from '../../../analysis/terms.js';
-import type { CallSite } from '../../../core/error.js';
+import { formatSite, type CallSite } from '../../../core/error.js';
 import { parseName, type NamePath } from '../../../core/name.js';
 import { lastName } from '../../../core/paths.js';
 import type { Absence } from '../../../machine/faults/absences.js';
@@ -94,6 +94,27 @@ class NameSearch {
     } as const;
   }
 
+  /** A name that a method declares in one branch does not exist in the other. */
+  private inspectOwnName(statement: Statement, name: NamePath): void {
+    const { declarations = [], path } = statement.scope.find(name);
+    const [first] = declarations;
+    if (!first || methodOf(first) !== methodOf(statement)) return;
+    const own = conditionsOf(statement);
+    const isExcluded = (declaration: Statement) =>
+      conditionsOf(declaration).some(({ test, holds }) =>
+        own.some((other) => other.test === test && other.holds !== holds),
+      );
+    if (!declarations.every(isExcluded)) return;
+    const where = formatSite(this.context.program.siteOf(first));
+    this.context.report('name-not-found', {
+      path,
+      code: 'AE_NOT_FOUND',
+      message: `${lastName(path)} is not found: it is declared only in another branch, at ${where}`,
+      cause: 'a method declares the name only in another branch',
+      statement,
+    });
+  }
+
   private inspectUse(statement: Statement, term: Term, name: NamePath): void {
     const { context } = this;
     const { existence, guards, program } = context;
@@ -102,6 +123,7 @@ class NameSearch {
     // The operands of a declaration may be resolved after the load.
     const isAtLoad = !method && (term.role === 'name' || !declaredName(root));
     const needs = existence.ofName(name, scope, isAtLoad ? statement : undefined);
+    if (method && term.role !== 'element') this.inspectOwnName(statement, name);
     if (needs.some(isNothing) || name.segments.length === 0) return;
 
     const own = needOf(statement, context);
