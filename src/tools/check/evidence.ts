@@ -1,5 +1,6 @@
 // How a run shows a proposed fault, and which unknown values that takes.
 import { methodOf } from '../../analysis/program.js';
+import type { Statement } from '../../analysis/statements.js';
 import { formatSite, type AmlError } from '../../core/error.js';
 import { lastName } from '../../core/paths.js';
 import type { StatusCode } from '../../core/status.js';
@@ -54,6 +55,18 @@ export function isFromOddValue(proposal: Proposal, context: RuleContext, shown?:
   const region = code === 'AE_AML_REGION_LIMIT' && context.acpi.namespace.get(proposal.path)?.field?.region;
   const sources = [context.program.statementAt(site), region ? context.declarationOf(region) : undefined];
   return context.unknownsOf(sources.filter((source) => source !== undefined)).length > 0;
+}
+
+/** Finds a use of a missing name that ends the method on every path to the proposal's statement. */
+export function obstacleOf({ statement }: Proposal, missing: readonly Proposal[]): Proposal | undefined {
+  const method = statement && methodOf(statement);
+  if (!method) return undefined;
+  const blocks = new Set<Statement | undefined>();
+  for (let block = statement.parent; block; block = block.parent) blocks.add(block);
+  return missing.find(
+    ({ statement: other }) =>
+      other && other.start < statement.start && blocks.has(other.parent) && methodOf(other) === method,
+  );
 }
 
 /** Gives the unknown fields that a witness rests on, and whether it rests on anything else that is unknown. */

@@ -11,7 +11,15 @@ import { Search } from '../../machine/search/search.js';
 import type { Witness } from '../../machine/search/witness.js';
 import { SiteSearch } from '../solve/sites.js';
 import type { RuleContext } from './context.js';
-import { assumptionsOf, failuresOf, goalOf, isFailureOf, isFromOddValue, type Shown } from './evidence.js';
+import {
+  assumptionsOf,
+  failuresOf,
+  goalOf,
+  isFailureOf,
+  isFromOddValue,
+  obstacleOf,
+  type Shown,
+} from './evidence.js';
 import type { Finding } from './finding.js';
 import type { Proposal } from './proposal.js';
 import { byAssumptions, type CheckRun } from './runs.js';
@@ -97,8 +105,11 @@ export class Judge {
     groups: readonly Proposal[][],
     onProgress: (done: number, total: number) => unknown,
   ): Steps<Finding[][]> {
-    for (const proposal of groups.flat()) this.judgeUnsearched(proposal);
-    const queues = groups.map((group) => this.inOrder(group));
+    const missing = groups.flat().filter(({ rule }) => rule === 'name-not-found');
+    for (const proposal of groups.flat()) this.judgeUnsearched(proposal, missing);
+    const queues = groups
+      .map((group) => this.inOrder(group))
+      .sort(([a], [b]) => Number(!a?.code) - Number(!b?.code));
     const openIn = (queue: readonly Proposal[]) => {
       const shown = queue.filter((each) => this.verdicts.get(each)?.witness);
       return (shown.length > 0 ? shown.slice(0, 1) : queue).filter(
@@ -131,8 +142,16 @@ export class Judge {
   }
 
   /** The check's own boot was a fresh one, so it is the witness of its faults. */
-  private judgeUnsearched(proposal: Proposal): void {
+  private judgeUnsearched(proposal: Proposal, missing: readonly Proposal[]): void {
     const { diagnostic, severity } = proposal;
+    const obstacle = needsRun(proposal) && !this.runOf(proposal) && obstacleOf(proposal, missing);
+    if (obstacle && !diagnostic) {
+      this.verdicts.set(proposal, {
+        excuse: `the method fails before that, on ${obstacle.path}`,
+        isFinal: true,
+      });
+      return;
+    }
     const excuse = isFromOddValue(proposal, this.context) ? ODD_VALUE : undefined;
     if (!diagnostic) return void (excuse && this.verdicts.set(proposal, { excuse, isFinal: true }));
     const flags = [...this.flagsFor(proposal), ...(this.context.machine.hasGuessed ? ['--guess'] : [])];

@@ -40,7 +40,7 @@ export interface SiteGoal extends Pick<Question, 'budget' | 'constants' | 'isSpe
   readonly present?: boolean;
   /** Whether the usual earlier calls are always made, and not only where they help. */
   readonly usualCalls?: boolean;
-  /** Whether `_OSC` may get any UUID, as it may from another operating system. */
+  /** Whether `_OSC` may get any UUID and count, as it may from a vendor's driver. */
   readonly anyUuid?: boolean;
 }
 
@@ -155,7 +155,9 @@ export class SiteSearch {
       .filter((writer) => !usual.some(({ path }) => path === writer.entry?.path))
       .flatMap((writer) => this.callsAlong(writer).map((call) => ({ ...call, optional: true })));
     const widen = (argument: SearchArgument, index: number): SearchArgument =>
-      goal.anyUuid && entry.name === '_OSC' && index === 0 ? { ...argument, free: 'value' } : argument;
+      goal.anyUuid && entry.name === '_OSC' && (index === 0 || index === 2)
+        ? { ...argument, free: 'value' }
+        : argument;
     return this.callsAlong({ entry, statements }).map((call) => ({
       calls: [...usual, ...earlier, { ...call, args: call.args.map(widen) }],
       conditions,

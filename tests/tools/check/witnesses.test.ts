@@ -67,6 +67,15 @@ describe('the firmware is not blamed for', () => {
   });
 });
 
+test('a fault that an earlier one hides is a note', () => {
+  expect(
+    faultsOf('External (\\LOST, IntObj) Method (_PTS, 1) { GONE = 1  If (FLAG) { LOST = 1 } }'),
+  ).toMatchObject([
+    { path: '\\GONE', certain: true },
+    { path: '\\LOST', severity: 'note', message: expect.stringContaining('fails before that, on \\GONE') },
+  ]);
+});
+
 describe('a fault is not certain', () => {
   test.each(['SIZE = 8', 'CreateByteField (Arg1, 9, MODE) If (MODE) { SIZE = 8 }'])(
     'if the _STM that comes before _GTF does %s',
