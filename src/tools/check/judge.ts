@@ -153,7 +153,8 @@ export class Judge {
       return;
     }
     const excuse = isFromOddValue(proposal, this.context) ? ODD_VALUE : undefined;
-    if (!diagnostic) return void (excuse && this.verdicts.set(proposal, { excuse, isFinal: true }));
+    if (excuse) this.verdicts.set(proposal, { excuse, isFinal: true });
+    if (!diagnostic) return;
     const flags = [...this.flagsFor(proposal), ...(this.context.machine.hasGuessed ? ['--guess'] : [])];
     const witness = { args: [...flags, '--verbose', '-e', '\\_REV'], values: [], calls: [] };
     const certain = !isInDoubt(diagnostic) && severity !== 'note';

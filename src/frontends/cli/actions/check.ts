@@ -90,7 +90,8 @@ async function report(acpi: Acpi, out: Output, options: CheckRequest, signal?: A
       withFlags({ ...entry, ...(finding && { finding: withFlags(finding) }) }),
     );
     if (entries.some(({ severity }) => severity === 'error')) onFailure?.();
-    return showLog(acpi, out, { ...explained, entries }, all, commandFor);
+    showLog(acpi, out, { ...explained, entries }, all, commandFor);
+    return;
   }
   const { merged, acpi: copy } = await run((settings) => inspect(acpi, settings));
   if (merged.some(({ severity, certain }) => severity === 'error' && certain)) onFailure?.();
