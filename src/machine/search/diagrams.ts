@@ -31,6 +31,11 @@ export class Diagrams {
   private readonly unique = new Map<number, Diagram>();
   private readonly chosen = new Map<number, Diagram>();
 
+  /** How many choices it has worked out. */
+  get size(): number {
+    return this.chosen.size;
+  }
+
   get isHalfFull(): boolean {
     return this.chosen.size > MAX_DIAGRAMS / 2;
   }

@@ -18,7 +18,7 @@ interface SavedBoot {
 /** Makes runs, each from the latest point of an earlier boot that its settings would not have changed. */
 export class Runner {
   /** The work that has been done so far. */
-  readonly spent = { runs: 0, boots: 0, steps: 0, loads: 0, replays: 0, turns: 0, analyses: 0 };
+  readonly spent = { runs: 0, boots: 0, steps: 0, loads: 0, replays: 0, turns: 0, analyses: 0, solving: 0 };
   /** In each of these lists, the boot that was used last comes first. */
   private readonly loaded: SavedBoot[] = [];
   private readonly booted: SavedBoot[] = [];

@@ -122,6 +122,7 @@ export class Search {
       yield* pause();
       spent.turns++;
       const choices = frontier.choicesFor(turn);
+      spent.solving = this.solvers.found.work + this.solvers.constant.work;
       for (const { test } of choices ? turn.path : [])
         for (const input of test.inputs) this.inputs.set(input.key, input);
       const run = choices && this.run(inquiry, choices);

@@ -25,9 +25,15 @@ export class Solver {
   private diagrams = new Diagrams();
   private numbers = new Map<string, number>();
   private known = new WeakMap<Symbolic, Bits>();
+  private forgotten = 0;
 
   /** An input that is not free keeps its value. */
   constructor(readonly isFree: (input: SearchInput) => boolean) {}
+
+  /** The choices between diagrams that it has worked out so far. */
+  get work(): number {
+    return this.forgotten + this.diagrams.size;
+  }
 
   /** Gives few and small changes to the inputs that meet `wanted`, and keep the `earlier` constraints met. */
   solve(wanted: Constraint, earlier: readonly Constraint[]): Map<string, bigint> | 'none' | 'too complex' {
@@ -61,6 +67,7 @@ export class Solver {
   }
 
   private forget(): void {
+    this.forgotten = this.work;
     this.diagrams = new Diagrams();
     this.numbers = new Map();
     this.known = new WeakMap();

@@ -239,7 +239,10 @@ export class Judge {
     for (const { search } of this.searchers.values()) {
       const { spent } = search;
       const kinds = Object.keys(COSTS) as (keyof typeof COSTS)[];
-      work += kinds.reduce((sum, kind) => sum + spent[kind] * COSTS[kind] * this.size, spent.steps / 4);
+      work += kinds.reduce(
+        (sum, kind) => sum + spent[kind] * COSTS[kind] * this.size,
+        spent.steps / 4 + spent.solving,
+      );
     }
     return work;
   }
