@@ -35,6 +35,8 @@ const COSTS = {
   loads: 1 / 5,
   replays: 1 / 3,
 };
+/** A replay guesses its settings anew, which takes several trial loads. */
+const GUESSING_COST = 300_000;
 /** Even the smallest machine takes as long to copy as one of this size. */
 const MIN_SIZE = 50_000;
 const MIN_LOADS = 3;
@@ -237,7 +239,8 @@ export class Judge {
   private get work(): number {
     let work = 0;
     for (const { search } of this.searchers.values()) {
-      const { spent } = search;
+      const { spent, original } = search;
+      if (original.guesses.list.some(({ kind }) => kind === 'setting')) work += spent.replays * GUESSING_COST;
       const kinds = Object.keys(COSTS) as (keyof typeof COSTS)[];
       work += kinds.reduce(
         (sum, kind) => sum + spent[kind] * COSTS[kind] * this.size,
