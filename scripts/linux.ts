@@ -1,21 +1,16 @@
 // Lets a real Linux kernel judge the engine. Each scenario boots Debian's kernel in QEMU.
 //
 //   npm run linux -- [SCENARIO...]
-//   npm run linux -- --download      only fetches what the guest needs
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { parseArgs } from 'node:util';
 import { busybox, kernelImage } from './linux/debian.js';
 import { faults, sound } from './linux/findings.js';
 import type { Scenario } from './linux/scenario.js';
 
 const SCENARIOS: Readonly<Record<string, Scenario>> = { faults, sound };
 
-const { values, positionals: chosen } = parseArgs({
-  options: { download: { type: 'boolean' } },
-  allowPositionals: true,
-});
+const chosen = process.argv.slice(2);
 const unknown = chosen.find((name) => !Object.hasOwn(SCENARIOS, name));
 if (unknown !== undefined) {
   console.error(`there is no scenario ${unknown}; choose from ${Object.keys(SCENARIOS).join(', ')}`);
@@ -29,7 +24,6 @@ try {
   console.error(`${(error as Error).message.trim()}\nThis needs Debian on x86-64, after apt-get update.`);
   process.exit(2);
 }
-if (values.download) process.exit(0);
 
 for (const [name, scenario] of Object.entries(SCENARIOS)) {
   if (chosen.length > 0 && !chosen.includes(name)) continue;
