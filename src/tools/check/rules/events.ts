@@ -14,7 +14,7 @@ export const events = family({
     'gpe-both-triggers': { severity: 'warning', summary: 'a GPE has both an _Lxx and an _Exx method' },
     'event-long-delay': {
       severity: 'note',
-      summary: "An event's method waits for a second or more, and other events queue behind it",
+      summary: "an event's method waits for a second or more, and other events queue behind it",
     },
   },
 

@@ -11,7 +11,7 @@ import { OPCODES } from '../../../parser/opcodes.js';
 import type { Term } from '../../../parser/term.js';
 import type { RuleContext } from '../context.js';
 import { isNothing, type Need } from '../existence.js';
-import { walkMethod } from '../guards.js';
+import { walkMethod } from '../method-walk.js';
 import { family } from '../rule.js';
 
 /** Findings with the same heading are shown together. */
@@ -204,5 +204,5 @@ function isGuarded(
     return true;
   const method = needs.length > 0 ? methodOf(statement) : undefined;
   if (!method || !program.statementsOf(method).some(({ terms }) => terms.some(probedBy))) return false;
-  return walkMethod(method, program.integers, facts).get(statement) === false;
+  return walkMethod(method, program.integers, facts).dead.has(statement);
 }

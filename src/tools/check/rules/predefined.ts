@@ -16,7 +16,6 @@ import { OPCODES } from '../../../parser/opcodes.js';
 import type { RuleContext } from '../context.js';
 import { unmetDemands } from '../driver-demands.js';
 import { literalOf } from '../literals.js';
-import { pathToEnd } from '../open-end.js';
 import { family } from '../rule.js';
 import type { CheckRun } from '../runs.js';
 
@@ -142,7 +141,7 @@ function checkEnd(
   context: RuleContext<PredefinedRule>,
 ): void {
   const { path } = method.inner;
-  const tests = pathToEnd(method, context.program.integers, context.guards.facts);
+  const tests = context.guards.walkOf(method).openEnd;
   if (!tests) return;
   const last = tests.at(-1);
   const how =

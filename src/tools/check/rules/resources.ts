@@ -21,7 +21,7 @@ export const resources = family<ResourceRule>({
       summary: 'two devices that are present have the same _HID and _UID',
     },
     'resource-template': { severity: 'error', summary: 'a resource template cannot be decoded' },
-    'resource-range': { severity: 'warning', summary: "A resource's minimum, maximum and length disagree" },
+    'resource-range': { severity: 'warning', summary: "a resource's minimum, maximum and length disagree" },
   },
 
   conclude(all, context) {
