@@ -183,7 +183,9 @@ export class Judge {
   /** Looks for any run that shows the fault, and then for one that Linux would make. */
   private *search(proposal: Proposal, share: number): Steps<Verdict> {
     const sites = this.searcherFor(proposal);
-    const { statement } = proposal;
+    // The search has a program of its own if AML can load a table with a vendor's signature.
+    const statement =
+      proposal.statement && sites.program.statementAt(this.context.program.siteOf(proposal.statement));
     // Most witnesses take a few loads, and a search that is cut short before them is wasted.
     const portion = share && Math.max(share * MAX_WORK, this.size * COSTS.loads * MIN_LOADS);
     const limit = Math.min(this.work + portion, MAX_WORK);

@@ -1,5 +1,7 @@
 import { describe, expect, test } from 'vitest';
+import { boot } from '../../../src/index.js';
 import { check } from '../../../src/tools/check/index.js';
+import { compiled } from '../../support/asl.js';
 import { machineOf } from './helpers.js';
 
 const SETTINGS = `OperationRegion (NVS, SystemMemory, 0x1000, 3)
@@ -18,6 +20,15 @@ describe('a witness', () => {
     expect(witness.args).toEqual(['--preset', '\\FLAG=0x7', '-e', '\\_PTS(0x5)']);
     const acpi = machineOf([`${SETTINGS} ${code}`, ''], { presets: { FLAG: 7 } });
     expect(() => acpi.evaluate('_PTS', 5)).toThrow('AE_NOT_FOUND');
+  });
+
+  test("is found beside a table with a vendor's signature that AML can load", () => {
+    const table = (signature, code) =>
+      compiled(`DefinitionBlock ("", "${signature}", 2, "TEST", "VENDOR", 1) { ${code} }`);
+    const code = `${SETTINGS} Method (MAKE) { LoadTable ("OEM1", "", "") }
+      Method (_PTS, 1) { If (FLAG == 7) { GONE = 1 } }`;
+    const acpi = boot([table('DSDT', code), table('OEM1', 'Name (LATE, 1)')]);
+    expect(check(acpi)).toMatchObject([{ path: '\\GONE', witness: { values: [{ path: '\\FLAG' }] } }]);
   });
 
   test('of a fault of the boot needs no call', () => {
