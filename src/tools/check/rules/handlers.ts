@@ -1,7 +1,7 @@
 import { AmlError, type Diagnostic } from '../../../core/error.js';
 import { lastName, parentOf } from '../../../core/paths.js';
 import { Space } from '../../../core/spaces.js';
-import { decodeIds, FUNCTIONING, PRESENT } from '../../../events/devices.js';
+import { decodeIds } from '../../../events/devices.js';
 import { noHandler } from '../../../events/regions/dispatch.js';
 import { usableEcdt } from '../../../machine/boot/initialize.js';
 import { HANDLER_DEVICES, missingAtLoad } from '../../../machine/boot/linux-handlers.js';
@@ -14,6 +14,7 @@ import type { CheckedMachine } from '../machine.js';
 import type { RuleFault } from '../proposal.js';
 import { family } from '../rule.js';
 import { byAssumptions, type CheckRun } from '../runs.js';
+import { isNeverThere } from './required-objects.js';
 
 /** It has a copy of its own, so that a missing handler does not hide the code behind it from the other rules. */
 export const handlers = family({
@@ -106,8 +107,6 @@ function doubtOf(space: number, { kernel }: CheckedMachine): string | undefined 
 /** What the `_STA` of the object's device, and of those above it, gave. */
 function presenceAt(path: string, runs: readonly CheckRun[]): 'present' | 'absent' | 'unknown' {
   const statuses = runs.filter((run) => run.name === '_STA' && path.startsWith(`${parentOf(run.path)}.`));
-  const isAbsent = ({ result, dependsOn }: CheckRun) =>
-    typeof result === 'bigint' && !(result & (PRESENT | FUNCTIONING)) && dependsOn.length === 0;
-  if (statuses.some(isAbsent)) return 'absent';
+  if (statuses.some(isNeverThere)) return 'absent';
   return statuses.some(({ dependsOn }) => dependsOn.length > 0) ? 'unknown' : 'present';
 }

@@ -149,7 +149,8 @@ function compatibleProperty(device: string, runs: RunsByPath): Lack[] {
     : [{ reason: 'has the ID PRP0001 but its _DSD has no property', objects: '"compatible"' }];
 }
 
-function isNeverThere({ result, dependsOn }: CheckRun): boolean {
+/** Whether a run of `_STA` shows a device to be absent, whatever the unknown fields hold. */
+export function isNeverThere({ result, dependsOn }: CheckRun): boolean {
   return typeof result === 'bigint' && !(result & (PRESENT | FUNCTIONING)) && dependsOn.length === 0;
 }
 
