@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { boot } from '../../../src/index.js';
 import { check, listRules } from '../../../src/tools/check/index.js';
@@ -205,4 +206,12 @@ describe.each(listRules())('$name', ({ name }) => {
 
 test('each row is of a rule that exists', () => {
   expect(listRules().map(({ name }) => name)).toEqual(expect.arrayContaining(Object.keys(ROWS)));
+});
+
+test('the manual lists each rule with its severity', () => {
+  const manual = readFileSync(new URL('../../../docs/check.md', import.meta.url), 'utf8');
+  const rows = [...manual.matchAll(/^\| `([\w-]+)` +\| (error|warning|note) /gm)];
+  expect(Object.fromEntries(rows.map(([, name, severity]) => [name, severity]))).toEqual(
+    Object.fromEntries(listRules().map(({ name, severity }) => [name, severity])),
+  );
 });
