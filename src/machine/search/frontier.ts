@@ -43,6 +43,9 @@ export class Frontier {
   private readonly tries = new Map<string, number>();
   /** Many runs share one boot, which makes thousands of decisions. */
   private readonly relevant = new Map<Trail, Decision[]>();
+  /** The inputs whose constraints have proved too complex, and how many shortcuts each outcome has had. */
+  private readonly tangled = new Set<string>();
+  private readonly shortcuts = new Map<string, number>();
   private readonly wanted: ReadonlyMap<string, SearchHint['holds']>;
 
   constructor(
@@ -78,6 +81,12 @@ export class Frontier {
       hint.holds === 'fails' ? run.reached(hint) : run.took(hint, hint.holds),
     );
     const progress = met.length + run.calls.filter(({ call }) => call.expects).length;
+    // An argument of the wrong type ends the call, and only another type gets past that.
+    const end = run.calls.at(-1)?.error?.callChain[0];
+    const cases = path.filter(
+      ({ kind, site }) => kind === 'case' && end && formatSite(site) === formatSite(end),
+    );
+    const misfit = cases.some(({ holds }) => holds) ? undefined : cases[0];
     const rounds = new Map<string, number>();
     let at = this.root;
     for (const [index, decision] of path.entries()) {
@@ -96,7 +105,10 @@ export class Frontier {
           decision,
           fork,
           outcome,
-          rank: this.rankOf(decision) + 1 / (2 + progress) + round / TRIES_PER_RANK,
+          rank:
+            (decision === misfit ? WANTED : this.rankOf(decision)) +
+            1 / (2 + progress) +
+            round / TRIES_PER_RANK,
         });
       at = forkAfter(at, taken);
       if (!at.wasRun && !this.tries.has(taken)) this.tries.set(taken, 1);
@@ -122,13 +134,39 @@ export class Frontier {
   /** Gives the choices that take the turn, if there are any. */
   choicesFor(turn: Turn): Choices | undefined {
     const { run, path, index, decision, outcome, fork } = turn;
-    const changes = this.solver.solve({ test: decision.test, holds: !decision.holds }, path.slice(0, index));
-    if (changes === 'too complex') this.inexact ??= decision;
+    const changes = this.solver.givenUp.has(decision)
+      ? 'too complex'
+      : this.solver.solve({ test: decision.test, holds: !decision.holds }, path.slice(0, index));
+    if (changes === 'too complex') {
+      this.solver.givenUp.add(decision);
+      this.inexact ??= decision;
+      for (const { key } of decision.test.inputs) this.tangled.add(key);
+    }
     if (typeof changes === 'string') return undefined;
     this.tries.set(outcome, (this.tries.get(outcome) ?? 0) + 1);
     fork.solved++;
     this.taken.push(turn);
     return new Map([...run.choices, ...changes]);
+  }
+
+  /**
+   * Like `choicesFor`, but where the earlier decisions rule out a wanted turn, or are too complex, it lets go of
+   * those that may not matter. A loop that has compared a UUID with each of a list is such a case.
+   */
+  choicesTowards(turn: Turn): Choices | undefined {
+    const { run, path, index, decision, outcome } = turn;
+    const { test, holds } = decision;
+    const isTangled = () => test.inputs.some(({ key }) => this.tangled.has(key));
+    const exact = isTangled() ? undefined : this.choicesFor(turn);
+    if (exact || !(isTangled() || this.rankOf(decision) === WANTED)) return exact;
+    const count = this.shortcuts.get(outcome) ?? 0;
+    if (count === MAX_ATTEMPTS) return undefined;
+    this.shortcuts.set(outcome, count + 1);
+    const keys = new Set(test.inputs.map(({ key }) => key));
+    const mustStay = (earlier: Decision) =>
+      this.rankOf(earlier) === UNWANTED && earlier.test.inputs.every(({ key }) => keys.has(key));
+    const changes = this.solver.solve({ test, holds: !holds }, path.slice(0, index).filter(mustStay));
+    return typeof changes === 'string' ? undefined : new Map([...run.choices, ...changes]);
   }
 
   private rankOf({ kind, site, holds }: Decision): number {

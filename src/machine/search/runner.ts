@@ -18,7 +18,17 @@ interface SavedBoot {
 /** Makes runs, each from the latest point of an earlier boot that its settings would not have changed. */
 export class Runner {
   /** The work that has been done so far. */
-  readonly spent = { runs: 0, boots: 0, steps: 0, loads: 0, replays: 0, turns: 0, analyses: 0, solving: 0 };
+  readonly spent = {
+    runs: 0,
+    boots: 0,
+    steps: 0,
+    loads: 0,
+    replays: 0,
+    guessings: 0,
+    turns: 0,
+    analyses: 0,
+    solving: 0,
+  };
   /** In each of these lists, the boot that was used last comes first. */
   private readonly loaded: SavedBoot[] = [];
   private readonly booted: SavedBoot[] = [];
@@ -44,13 +54,22 @@ export class Runner {
     if (!trial) {
       const presets = Object.fromEntries(values.map(({ path, value }) => [path, value]));
       this.spent.replays++;
-      trial = new Trial(this.original, { presets }, true);
+      // Presets may change what is guessed.
+      const guessed = values.length === 0 ? this.guessed : undefined;
+      if (!guessed) this.spent.guessings++;
+      trial = new Trial(this.original, { presets, guessed }, true);
       trial.proceed(settings);
       trial.load();
       trial.initialize();
       keep(this.replayed, trial, settings);
     }
     return trial.call(calls, choices);
+  }
+
+  /** What the original's own load has guessed, if it has had one. */
+  private get guessed() {
+    const { kernel, guesses } = this.original;
+    return kernel.loader.loaded.size > 0 ? guesses.list : undefined;
   }
 
   private boot(settings: Choices): Trial {
@@ -61,10 +80,8 @@ export class Runner {
   }
 
   private load(settings: Choices): Trial {
-    const { original } = this;
     this.spent.loads++;
-    const guessed = original.kernel.loader.loaded.size > 0 ? original.guesses.list : undefined;
-    const trial = new Trial(original, { maxSteps: MAX_TRIAL_STEPS, guessed });
+    const trial = new Trial(this.original, { maxSteps: MAX_TRIAL_STEPS, guessed: this.guessed });
     trial.proceed(settings);
     trial.load();
     return keep(this.loaded, trial, settings);

@@ -121,7 +121,7 @@ export class Search {
       onProgress?.({ done: spent.runs - start.runs, total: budget.runs });
       yield* pause();
       spent.turns++;
-      const choices = frontier.choicesFor(turn);
+      const choices = frontier.choicesTowards(turn);
       spent.solving = this.solvers.found.work + this.solvers.constant.work;
       for (const { test } of choices ? turn.path : [])
         for (const input of test.inputs) this.inputs.set(input.key, input);

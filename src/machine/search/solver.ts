@@ -22,6 +22,8 @@ const MAX_INPUTS = 128;
 
 /** Finds values for which constraints hold, or shows that there are none. */
 export class Solver {
+  /** The constraints that were too complex to turn. Finding that out is costly, and later questions meet them again. */
+  readonly givenUp = new WeakSet<Constraint>();
   private diagrams = new Diagrams();
   private numbers = new Map<string, number>();
   private known = new WeakMap<Symbolic, Bits>();
