@@ -2,7 +2,7 @@ import { methodOf } from '../../analysis/program.js';
 import { append } from '../../core/collections.js';
 import { formatSite } from '../../core/error.js';
 import { plural } from '../../core/text.js';
-import { ROOT } from '../../core/paths.js';
+import { lastName, ROOT } from '../../core/paths.js';
 import { pause, type Steps } from '../../core/steps.js';
 import { Acpi } from '../../machine/acpi.js';
 import { isInDoubt } from '../../machine/faults/diagnostics.js';
@@ -35,22 +35,21 @@ const COSTS = {
   loads: 1 / 5,
   replays: 1 / 3,
 };
-/** A replay guesses its settings anew, which takes several trial loads. */
+const STEP_COST = 1 / 4;
+/** For each choice between diagrams. */
+const SOLVING_COST = 2;
+/** A replay with presets guesses its settings anew, which takes several trial loads. */
 const GUESSING_COST = 300_000;
 /** Even the smallest machine takes as long to copy as one of this size. */
 const MIN_SIZE = 50_000;
 const MIN_LOADS = 3;
 
 /**
- * Every cause gets one round before any gets the next, so that a hard one cannot starve the others. A round tries
- * so many of its sites, each with this share of the work. The first only repeats what a run has shown.
+ * The share of the work that a cause gets in each round. Every cause has one round before any has the next, so that
+ * a hard one cannot starve the others. The first only repeats what a run has shown.
  */
-const ROUNDS = [
-  { sites: 1, share: 0 },
-  { sites: 1, share: 1 / 40 },
-  { sites: 2, share: 1 / 12 },
-  { sites: 4, share: 1 / 8 },
-];
+const ROUNDS = [0, 1 / 40, 1 / 12, 1 / 8];
+const SITES_PER_ROUND = 8;
 
 /** What is known of a proposal beyond the tables. */
 interface Verdict {
@@ -112,28 +111,15 @@ export class Judge {
     const queues = groups
       .map((group) => this.inOrder(group))
       .sort(([a], [b]) => Number(!a?.code) - Number(!b?.code));
-    const openIn = (queue: readonly Proposal[]) => {
-      const shown = queue.filter((each) => this.verdicts.get(each)?.witness);
-      return (shown.length > 0 ? shown.slice(0, 1) : queue).filter(
-        (each) => needsRun(each) && !this.verdicts.get(each)?.isFinal,
-      );
-    };
-    for (const [round, { sites, share }] of ROUNDS.entries()) {
+    for (const [round, share] of ROUNDS.entries()) {
       for (const [done, queue] of queues.entries()) {
         onProgress(round * queues.length + done, ROUNDS.length * queues.length);
-        for (const proposal of openIn(queue).slice(0, sites)) {
-          // A fault without a code that a run has shown needs no search.
-          if (round === 0 ? !this.runOf(proposal) : proposal.run && !proposal.code) continue;
-          if (this.work >= MAX_WORK) break;
-          yield* pause();
-          this.verdicts.set(proposal, yield* this.search(proposal, share));
-          if (this.verdicts.get(proposal)?.witness) break;
-        }
+        yield* this.searchGroup(queue, share);
       }
     }
-    const isUnshown = (queue: readonly Proposal[]) =>
-      openIn(queue).length > 0 && !queue.some((each) => this.verdicts.get(each)?.witness);
-    const undecided = this.work < MAX_WORK ? 0 : queues.filter(isUnshown).length;
+    const isUndecided = (queue: readonly Proposal[]) =>
+      this.openIn(queue).length > 0 && !queue.some((each) => this.isShown(each));
+    const undecided = this.work < MAX_WORK ? 0 : queues.filter(isUndecided).length;
     const findings = groups.map((group) => group.flatMap((proposal) => this.findingOf(proposal)));
     if (undecided === 0 || !this.context.isOn('not-checked')) return findings;
     const message = `the search used up its budget, and left ${plural(undecided, 'fault')} undecided`;
@@ -141,6 +127,40 @@ export class Judge {
       ...findings,
       [{ rule: 'not-checked', severity: 'note', certain: false, phase: 'run', path: ROOT, message }],
     ];
+  }
+
+  /** A witness of what Linux does not meet says nothing of the other sites. */
+  private isShown(proposal: Proposal): boolean {
+    const verdict = this.verdicts.get(proposal);
+    return verdict?.witness !== undefined && verdict.excuse === undefined;
+  }
+
+  /** Lists the sites that are left to search. Those in a method that has proved hard, or in a copy of it, come last. */
+  private openIn(queue: readonly Proposal[]): Proposal[] {
+    const shown = queue.find((each) => this.isShown(each));
+    const open = (shown ? [shown] : queue).filter(
+      (each) => needsRun(each) && !this.verdicts.get(each)?.isFinal,
+    );
+    const methodName = ({ site }: Proposal) => site && lastName(site.path);
+    const hard = new Set(open.filter((each) => this.verdicts.has(each)).map(methodName));
+    return open.sort((a, b) => Number(hard.has(methodName(a))) - Number(hard.has(methodName(b))));
+  }
+
+  /** Tries the sites of one cause until one is shown, or its share of the work is spent. */
+  private *searchGroup(queue: readonly Proposal[], share: number): Steps<void> {
+    // Most witnesses take a few loads, and a search that is cut short before them is wasted.
+    const portion = share && Math.max(share * MAX_WORK, this.size * COSTS.loads * MIN_LOADS);
+    const limit = Math.min(this.work + portion, MAX_WORK);
+    // A fault without a code that a run has shown needs no more than the first round.
+    const due = this.openIn(queue).filter((each) =>
+      share === 0 ? this.runOf(each) : (each.code ?? !each.run),
+    );
+    for (const proposal of due.slice(0, SITES_PER_ROUND)) {
+      if (this.work >= (share === 0 ? MAX_WORK : limit)) return;
+      yield* pause();
+      this.verdicts.set(proposal, yield* this.search(proposal, limit));
+      if (this.isShown(proposal)) return;
+    }
   }
 
   /** The check's own boot was a fresh one, so it is the witness of its faults. */
@@ -181,14 +201,11 @@ export class Judge {
   }
 
   /** Looks for any run that shows the fault, and then for one that Linux would make. */
-  private *search(proposal: Proposal, share: number): Steps<Verdict> {
+  private *search(proposal: Proposal, limit: number): Steps<Verdict> {
     const sites = this.searcherFor(proposal);
     // The search has a program of its own if AML can load a table with a vendor's signature.
     const statement =
       proposal.statement && sites.program.statementAt(this.context.program.siteOf(proposal.statement));
-    // Most witnesses take a few loads, and a search that is cut short before them is wasted.
-    const portion = share && Math.max(share * MAX_WORK, this.size * COSTS.loads * MIN_LOADS);
-    const limit = Math.min(this.work + portion, MAX_WORK);
     const goal = { met: goalOf(proposal), isSpent: () => this.work >= limit, anyUuid: true };
     const run = this.runOf(proposal);
     let loose: Answer | undefined = this.verdicts.get(proposal)?.loose;
@@ -242,22 +259,24 @@ export class Judge {
     let work = 0;
     for (const { search } of this.searchers.values()) {
       const { spent, original } = search;
-      if (original.guesses.list.some(({ kind }) => kind === 'setting')) work += spent.replays * GUESSING_COST;
+      if (original.guesses.list.some(({ kind }) => kind === 'setting'))
+        work += spent.guessings * GUESSING_COST;
       const kinds = Object.keys(COSTS) as (keyof typeof COSTS)[];
       work += kinds.reduce(
         (sum, kind) => sum + spent[kind] * COSTS[kind] * this.size,
-        spent.steps / 4 + spent.solving,
+        spent.steps * STEP_COST + spent.solving * SOLVING_COST,
       );
     }
     return work;
   }
 
   /** Whether a fault that no search has judged is a plain fact of the tables. */
-  private isPlain({ rule, code, phase, statement, shows, run, dependsOn }: Proposal): boolean {
+  private isPlain({ rule, code, phase, statement, shows, run, dependsOn, severity }: Proposal): boolean {
     const { finder, entries } = this.context;
     if (dependsOn.length > 0 || shows || rule === 'not-checked') return false;
     if (code) return phase === 'install';
-    if (run) return run.args.length === 0 && entries.before(run.path).length === 0;
+    // Only a search tells whether the device is present, and notes get none.
+    if (run) return severity === 'note' && run.args.length === 0 && entries.before(run.path).length === 0;
     return !statement || !methodOf(statement) || finder.testsBefore(statement).length === 0;
   }
 

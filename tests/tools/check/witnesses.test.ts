@@ -49,6 +49,23 @@ describe('a witness', () => {
     expect(witness.args).toEqual(['--guess', '-e', '\\_GPE._L01']);
   });
 
+  test('has an argument that a loop has ruled out on the first path', () => {
+    const code = `Name (KEYS, Package () { ${Array.from({ length: 40 }, (_, i) => i + 1).join(', ')} })
+      Device (DEV) { Method (_DSM, 4) {
+        Local0 = 0
+        While (Local0 < 40) { If (Arg2 == DerefOf (KEYS [Local0])) { Break } Local0++ }
+        If (Arg2 == 33) { GONE = 1 }
+        Return (0) } }`;
+    expect(faultsOf(code)[0].witness.calls[0].args[2]).toBe(33n);
+  });
+
+  test('is of a device that is present, if a copy of the code is in one', () => {
+    const device = (name, status) => `Device (${name}) { Name (_STA, ${status}) Method (_PS0) { GONE = 1 } }`;
+    expect(faultsOf(device('DEV0', 0) + device('DEV1', 15))).toMatchObject([
+      { severity: 'error', certain: true, site: { path: '\\DEV1._PS0' } },
+    ]);
+  });
+
   test('names only the fields that decide', () => {
     const code = `Name (LIST, Package (2) {})
       Method (_PTS, 1) { LIST [0] = MORE + REST  LIST [1] = FLAG  If (DerefOf (LIST [1]) == 3) { GONE = 1 } }`;
@@ -76,6 +93,15 @@ describe('the firmware is not blamed for', () => {
   ])('%s, which gives a note', (_, code) => {
     expect(faultsOf(code)).toMatchObject([{ severity: 'note', certain: false }]);
   });
+});
+
+test('a wrong result is not certain in any copy of an absent device', () => {
+  const device = (name) =>
+    `Device (${name}) { Name (_STA, 0) Method (_PSC) { Local0 = Package () { 1 } Return (Local0) } }`;
+  const findings = check(machineOf([device('DEV0') + device('DEV1'), '']));
+  expect(findings.filter(({ rule }) => rule === 'result-type')).toMatchObject([
+    { severity: 'note', certain: false },
+  ]);
 });
 
 test('a fault that an earlier one hides is a note', () => {
