@@ -170,3 +170,13 @@ test('one cause is one finding, which leads with its worst place', () => {
     },
   ]);
 });
+
+test('a missing name is not certain where the code loads a table that is not given', () => {
+  const use = 'Method (_PTS, 1) { GONE = 1 }';
+  const load = 'OperationRegion (TBL, SystemMemory, 0x2000, 64) Method (LDTB) { Load (TBL, Local0) }';
+  const missing = (code) => faultsOf(code).find(({ path }) => path === '\\GONE');
+  expect(missing(use)).toMatchObject({ severity: 'error', certain: true });
+  const doubtful = missing(`${use} ${load}`);
+  expect(doubtful).toMatchObject({ severity: 'warning', certain: false });
+  expect(doubtful.message).toContain('the code loads tables that are not given');
+});

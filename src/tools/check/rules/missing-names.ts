@@ -57,10 +57,10 @@ export const missingNames = family({
 
 /** Looks for uses of names that may not exist, and says why each is missing. */
 class NameSearch {
-  private readonly mayLackTables: boolean;
+  private readonly lackingTables: string | undefined;
 
   constructor(private readonly context: MissingNamesContext) {
-    this.mayLackTables = mayLackTables(context);
+    this.lackingTables = describeLackingTables(context);
   }
 
   inspect(statement: Statement): void {
@@ -84,9 +84,9 @@ class NameSearch {
     const statement = program.statementAt(site);
     const subject = statement?.scope === program.entryAt(path)?.parent ? lastName(path) : path;
     // No other table can help code that runs while the DSDT loads.
-    const mayBeInSsdt = this.mayLackTables && !isAtLoad && (kind === 'undeclared' || kind === 'elsewhere');
+    const mayBeInSsdt = !isAtLoad && (kind === 'undeclared' || kind === 'elsewhere');
     return {
-      doubt: mayBeInSsdt ? 'only the DSDT is given, so a missing SSDT may declare it' : undefined,
+      doubt: mayBeInSsdt ? this.lackingTables : undefined,
       path: pathMeant(path, statement),
       code: 'AE_NOT_FOUND',
       cause: condition ? `${HEADINGS[kind]} ${formatCondition(condition)}` : HEADINGS[kind],
@@ -162,8 +162,18 @@ function pathMeant(sought: string, statement: Statement | undefined): string {
   return use ? scope.find(use.name).path : sought;
 }
 
+/** Says why the machine may have had more tables than were given, if it may. */
+function describeLackingTables(context: MissingNamesContext): string | undefined {
+  if (isDsdtAlone(context)) return 'only the DSDT is given, so a missing SSDT may declare it';
+  // A dump that has any of the tables that AML loads has all that the machine did load.
+  const lacksLoaded =
+    context.kernel.tables.all.every(({ dynamic }) => !dynamic) &&
+    context.statements.some(({ terms }) => terms.some(({ opcode }) => opcode === OPCODES.Load));
+  return lacksLoaded ? 'the code loads tables that are not given, and one of them may declare it' : undefined;
+}
+
 /** Whether a DSDT is given alone, and counts on more than one stray name of data: on a method, or on several names. */
-function mayLackTables({ kernel, statements }: MissingNamesContext): boolean {
+function isDsdtAlone({ kernel, statements }: MissingNamesContext): boolean {
   if (kernel.tables.all.some(({ signature }) => signature !== 'DSDT')) return false;
   const names = statements.flatMap(({ terms, scope }) =>
     terms.flatMap(({ opcode, name }) => (opcode === OPCODES.NamePath ? scope.find(name) : [])),
