@@ -33,7 +33,7 @@ export const WORKLOADS = [
 ];
 
 export const compileWorkloads = () =>
-  compileAslFile(fileURLToPath(new URL('workloads.asl', import.meta.url)));
+  compileAslFile(fileURLToPath(new URL('workloads.asl', import.meta.url)), { flags: ['-oa'] });
 
 export async function benchWorkloads({ runs, clock, builds, workloads, acpiexec }) {
   const table = compileWorkloads();

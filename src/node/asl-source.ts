@@ -26,7 +26,18 @@ export const COMMENT_OR_STRING = /\/\/.*|\/\*[^]*?\*\/|"(?:\\.|[^"\\\n])*"/g;
 const WHOLE_TABLE = /\bDefinitionBlock\s*\(|^[ \t]*(?:\[.*\][ \t]*)?Signature[ \t]*:/im;
 const PREDEFINED_SCOPE = /^\\(_SB|_TZ|_GPE|_PR|_SI)?_*$/;
 
+export function isAslFile(path: string): boolean {
+  return /\.(?:asl|asi|dsl)$/i.test(path);
+}
+
+/** Refuses a file without code, since every check of it would pass. */
 export function readAslFile(path: string): AslSource {
+  const source = readIncludedFile(path);
+  if (codeOf(source).trim() !== '') return source;
+  throw new AmlError('AE_BAD_DATA', `${printable(path)} holds no ASL: it is empty, or has only comments`);
+}
+
+export function readIncludedFile(path: string): AslSource {
   if (onFile(path, () => statSync(path)).isDirectory())
     throw new AmlError('AE_IO_ERROR', `${printable(path)}: it is a folder; give the ASL file in it`);
   const bytes = onFile(path, () => readFileSync(path));
@@ -63,8 +74,13 @@ export function bytesOf({ lines }: AslSource): Buffer {
   return Buffer.from(`${lines.join('\n')}\n`, 'latin1');
 }
 
-export function isWholeTable({ lines }: AslSource): boolean {
-  return WHOLE_TABLE.test(lines.join('\n').replace(COMMENT_OR_STRING, ' '));
+/** Gives the text with spaces in the place of comments and strings. Every line keeps its number. */
+export function codeOf({ lines }: AslSource): string {
+  return lines.join('\n').replace(COMMENT_OR_STRING, (text) => text.replace(/.+/g, ' '));
+}
+
+export function isWholeTable(source: AslSource): boolean {
+  return WHOLE_TABLE.test(codeOf(source));
 }
 
 /** Counts the arguments in the first call of a name, or gives `undefined` if the source has no such call. */

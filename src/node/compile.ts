@@ -1,22 +1,20 @@
 import { resolve } from 'node:path';
-import { badArgument, checkKeys, checkObject } from '../core/arguments.js';
+import { badArgument, checkChoice, checkKeys, checkObject } from '../core/arguments.js';
 import { AmlError } from '../core/error.js';
 import { canonicalPath } from '../core/name.js';
 import { printable } from '../core/text.js';
 import type { SourceTable } from '../machine/instruments/supplies.js';
 import { argumentCountIn, asTable, isWholeTable, surround, type AslSource } from './asl-source.js';
 import { cached } from './compile-cache.js';
-import { preprocess } from './cpp.js';
-import { ALLOW_UNDECLARED, IASL, runIasl } from './iasl.js';
-import { findTool } from './tools.js';
+import { runCpp } from './cpp.js';
+import { pcdDirectives, preprocessEdk2 } from './edk2.js';
+import { ALLOW_UNDECLARED, IASL, runIasl, type CompilerWarning } from './iasl.js';
+import { findTool, isFile } from './tools.js';
 
 export interface CompileOptions {
   /** The compiler. Default: the environment's `IASL`, else `iasl` on the `PATH`. */
   readonly iasl?: string | undefined;
-  /**
-   * The compiler's flags. The default, `['-oa']`, turns off optimisation, so that the code under test is the
-   * code that was written.
-   */
+  /** The compiler's flags. Default: none, so that the bytes under test are those of a plain build. */
   readonly flags?: readonly string[] | undefined;
   /** Where compiled tables are kept, or `false` for nowhere. Default: `acpi-aml` in the user's cache folder. */
   readonly cache?: string | false | undefined;
@@ -28,9 +26,21 @@ export interface CompileOptions {
   readonly defines?: Readonly<Record<string, string | number | bigint | boolean>> | undefined;
   /** More folders in which included files are looked for. */
   readonly includePaths?: readonly string[] | undefined;
+  /** Headers to include before the source. Each is a path, or a name to look for as `#include` does. */
+  readonly forceInclude?: readonly string[] | undefined;
+  /** Prepares the source as EDK2's build does, with the C preprocessor. */
+  readonly edk2?: boolean | undefined;
+  /** With `edk2`, the values of PCDs, as in `{ PcdSerialRegisterBase: 0x9000000 }`. */
+  readonly pcds?: Readonly<Record<string, string | number | bigint | boolean>> | undefined;
+  /** Gets each of the compiler's warnings. With it, the source is compiled every time. */
+  readonly onWarning?: ((warning: CompilerWarning) => void) | undefined;
 }
 
-const OPTION_KEYS = ['iasl', 'flags', 'cache', 'scope', 'cpp', 'defines', 'includePaths'];
+const OPTION_KEYS = [
+  ...['iasl', 'flags', 'cache', 'scope', 'cpp', 'defines', 'includePaths'],
+  ...['forceInclude', 'edk2', 'pcds', 'onWarning'],
+];
+const PCD = /^(\w+\.)?[A-Za-z_]\w*$/;
 const MACRO = /^[A-Za-z_]\w*(\([\w ,.]*\))?$/;
 
 const SOURCES = new WeakMap<Uint8Array, SourceTable>();
@@ -56,28 +66,45 @@ export function compileFragmentOrTable(
   options: CompileOptions,
 ): { data: Uint8Array; isFragment: boolean } {
   checkOptions(options);
-  const { cpp, scope, defines = {} } = options;
+  const { scope, onWarning } = options;
   const compiler = findTool(IASL, options.iasl);
   const includePaths = (options.includePaths ?? []).map((path) => resolve(path));
-  const defined = surround(written, Object.entries(defines).map(toDirective));
-  const expanded = cpp ? preprocess(defined, cpp, includePaths) : defined;
+  const expanded = prepare(written, options, includePaths);
   const isFragment = !isWholeTable(expanded);
   const source = isFragment ? asTable(expanded, scope) : expanded;
   const flags = [
     ...includePaths.flatMap((path) => ['-I', path]),
     ...(isFragment && scope !== undefined ? ALLOW_UNDECLARED : []),
-    ...(options.flags ?? ['-oa']),
+    ...(options.flags ?? []),
   ];
-  const data = cached(options.cache, { compiler, flags, source }, () => runIasl(compiler, flags, source));
+  const cache = onWarning ? false : options.cache;
+  const data = cached(cache, { compiler, flags, source }, () => runIasl(compiler, flags, source, onWarning));
   const argumentCount = (name: string) => argumentCountIn(source, name);
   SOURCES.set(data, { bytes: data, scope: isFragment ? scope : undefined, argumentCount });
   return { data, isFragment };
 }
 
-function toDirective([name, value]: [string, string | number | bigint | boolean]): string {
-  return Buffer.from(`#define ${name} ${typeof value === 'boolean' ? Number(value) : value}`).toString(
-    'latin1',
+/** Adds the macros and forced headers, and runs the C preprocessor if the options ask for it. */
+function prepare(written: AslSource, options: CompileOptions, includePaths: readonly string[]): AslSource {
+  const { cpp = false, edk2, defines = {}, pcds = {}, forceInclude = [] } = options;
+  const macros = macroTexts(defines).map(([name, value]) => `#define ${name} ${value}`);
+  const headers = forceInclude.map((path) => `#include "${isFile(path) ? resolve(path) : path}"`);
+  // The PCDs stand on both sides of the headers, which may use them but must not overrule them.
+  const values = edk2 ? pcdDirectives(macroTexts(pcds)) : [];
+  const directives = [...macros, ...values, ...headers, ...values];
+  const source = surround(
+    written,
+    directives.map((line) => Buffer.from(line).toString('latin1')),
   );
+  if (edk2) return preprocessEdk2(source, cpp || true, includePaths);
+  return cpp ? runCpp(source, cpp, includePaths).output : source;
+}
+
+function macroTexts(macros: NonNullable<CompileOptions['defines']>): [string, string][] {
+  return Object.entries(macros).map(([name, value]) => [
+    name,
+    String(typeof value === 'boolean' ? Number(value) : value),
+  ]);
 }
 
 function checkOptions(options: CompileOptions): void {
@@ -94,14 +121,35 @@ function checkOptions(options: CompileOptions): void {
     throw badArgument('cpp', 'true, false or a command', cpp);
   if (!Array.isArray(includePaths) || !includePaths.every(isValidArgument))
     throw badArgument('includePaths', 'an array of folders', includePaths);
-  checkObject('defines', defines);
-  for (const [name, value] of Object.entries(defines)) {
-    if (!MACRO.test(name)) throw badArgument("a macro's name", 'like CELLS or CONFIG(x)', name);
+  const { forceInclude = [], edk2 = false, pcds = {}, onWarning } = options;
+  if (
+    !Array.isArray(forceInclude) ||
+    !forceInclude.every(isValidArgument) ||
+    /["\r\n]/.test(forceInclude.join())
+  )
+    throw badArgument('forceInclude', 'an array of files, without quotes or line breaks', forceInclude);
+  if (onWarning !== undefined && typeof onWarning !== 'function')
+    throw badArgument('onWarning', 'a function', onWarning);
+  checkChoice('edk2', edk2, [true, false]);
+  checkMacros('defines', defines, { noun: 'macro', form: MACRO, example: 'CELLS or CONFIG(x)' });
+  checkMacros('pcds', pcds, { noun: 'PCD', form: PCD, example: 'PcdBase or gTokenSpaceGuid.PcdBase' });
+  if (!edk2 && Object.keys(pcds).length > 0)
+    throw new AmlError('AE_BAD_PARAMETER', 'a PCD needs --edk2, or the option edk2');
+}
+
+function checkMacros(
+  option: string,
+  macros: unknown,
+  { noun, form, example }: { noun: string; form: RegExp; example: string },
+): void {
+  checkObject(option, macros);
+  for (const [name, value] of Object.entries(macros)) {
+    if (!form.test(name)) throw badArgument(`a ${noun}'s name`, `like ${example}`, name);
     if (
       !['string', 'number', 'bigint', 'boolean'].includes(typeof value) ||
       /[\r\n\0]|\\$/.test(String(value))
     )
-      throw badArgument(`the macro ${name}`, 'one line of text, a number or a boolean', value);
+      throw badArgument(`the ${noun} ${name}`, 'one line of text, a number or a boolean', value);
   }
 }
 

@@ -2,6 +2,7 @@ import { existsSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync 
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { bytesOf, COMMENT_OR_STRING, type AslSource } from './asl-source.js';
+import { refuseMalformed } from './malformed.js';
 import { refusal, runTool, type Tool } from './tools.js';
 
 export const IASL: Tool = {
@@ -31,45 +32,80 @@ const MACRO = /\b(?=\w{5})[A-Z][A-Z\d]*_[A-Z\d_]+\b(?<!PCI_CONFIG)/;
 /** iasl 20200925 closes a file twice after `#includebuffer`, and that aborts about one run in five. */
 const MAX_TRIES = 12;
 
-export function runIasl(compiler: string, flags: readonly string[], source: AslSource): Uint8Array {
+/** What iasl said of source that it compiled. */
+export interface CompilerWarning {
+  readonly file: string;
+  readonly line: number;
+  /** iasl's number for the message, which its flag `-vw` takes. */
+  readonly id: number;
+  readonly message: string;
+}
+
+/** With `-vi`, iasl writes `FILE(LINE) : KIND ID - TEXT`. */
+const MESSAGE = /^(.+)\((\d+)\) : (error|warning) +(\d+) - *(.*)$/gm;
+
+/** Source that iasl refuses is tried again unoptimised, since folding a constant can fail, as for `1 / 0`. */
+export function runIasl(
+  compiler: string,
+  flags: readonly string[],
+  source: AslSource,
+  onWarning?: (warning: CompilerWarning) => void,
+): Uint8Array {
   const scratch = mkdtempSync(join(tmpdir(), 'acpi-aml-'));
   try {
     const [input, output] = [join(scratch, 'input.asl'), join(scratch, 'output.aml')];
     writeFileSync(input, bytesOf(source));
-    const args = ['-vs', '-vi', '-I', source.folder, ...flags, '-p', output, input];
-    let run = runTool(IASL, compiler, args);
-    for (let tries = 1; run.signal === 'SIGABRT' && tries < MAX_TRIES; tries++)
-      run = runTool(IASL, compiler, args);
-    const { stdout, stderr, signal } = run;
-    if (!signal && existsSync(output) && statSync(output).size > 0)
-      return new Uint8Array(readFileSync(output));
-    const log = `${stderr.toString()}${stdout.toString()}${signal ? `\niasl was ended by ${signal}` : ''}`;
-    throw refusal(describeErrors(log, input, source));
+    const attempt = (...more: string[]) => {
+      const args = ['-vs', '-vi', '-I', source.folder, ...flags, ...more, '-p', output, input];
+      let run = runTool(IASL, compiler, args);
+      for (let tries = 1; run.signal === 'SIGABRT' && tries < MAX_TRIES; tries++)
+        run = runTool(IASL, compiler, args);
+      const { stdout, stderr, signal } = run;
+      const log = `${stderr.toString()}${stdout.toString()}${signal ? `\niasl was ended by ${signal}` : ''}`;
+      return { log, compiled: !signal && existsSync(output) && statSync(output).size > 0 };
+    };
+    const { log, compiled } = attempt();
+    if (!compiled && (flags.includes('-oa') || !attempt('-oa').compiled))
+      throw refusal(describeErrors(log, input, source));
+    const data = new Uint8Array(readFileSync(output));
+    refuseMalformed(data, source);
+    for (const { file, line, id, message, isError } of messagesIn(log, input, source)) {
+      const outcome = isError && !compiled ? '; plain iasl refuses this, so it is compiled with -oa' : '';
+      onWarning?.({ file, line, id, message: message + outcome });
+    }
+    return data;
   } finally {
     rmSync(scratch, { recursive: true, force: true });
   }
 }
 
-/** With `-vi`, iasl writes `FILE(LINE) : error CODE - TEXT`. Some versions write each error twice. */
-function describeErrors(log: string, input: string, { lines, places }: AslSource): string[] {
-  const errors = [...log.matchAll(/^(.+)\((\d+)\) : error +\d+ - *(.*)$/gm)].map(
-    ([, file = '', given, message = '']) => {
-      // iasl's preprocessor has already counted the next line when it reports an error.
-      const line = Number(given) - Number(message.includes('(Preprocessor)'));
-      const index = Math.max(Math.min(line, lines.length) - 1, 0);
-      const place = file === input ? places[index] : undefined;
-      if (!place) return `${file}:${line}: ${message.trim()}`;
-      const text = Buffer.from(lines[index] ?? '', 'latin1').toString();
+/** Gives iasl's errors and warnings at the user's lines. Some versions write each one twice. */
+function messagesIn(log: string, input: string, { lines, places }: AslSource) {
+  const distinct = new Map(Array.from(log.matchAll(MESSAGE), (match) => [match[0], match]));
+  return Array.from(distinct.values(), ([, file = '', given, kind, id, message = '']) => {
+    // iasl's preprocessor has already counted the next line when it reports an error.
+    const line = Number(given) - Number(message.includes('(Preprocessor)'));
+    const index = Math.max(Math.min(line, lines.length) - 1, 0);
+    const place = file === input ? places[index] : undefined;
+    const text = place && Buffer.from(lines[index] ?? '', 'latin1').toString();
+    return { file, line, ...place, text, id: Number(id), message: message.trim(), isError: kind === 'error' };
+  });
+}
+
+function describeErrors(log: string, input: string, source: AslSource): string[] {
+  const errors = messagesIn(log, input, source)
+    .filter(({ isError }) => isError)
+    .map(({ file, line, message, text }) => {
+      if (text === undefined) return `${file}:${line}: ${message}`;
       const macro = message.includes('syntax error')
         ? MACRO.exec(text.replace(COMMENT_OR_STRING, ' '))
         : null;
       const hint = macro ? `; if ${macro[0]} is a macro, define it` : '';
-      return `${place.file}:${place.line}: ${message.trim()}${hint}\n    ${text.trim()}`;
-    },
-  );
+      return `${file}:${line}: ${message}${hint}\n    ${text.trim()}`;
+    });
   if (errors.length > 0) return [...new Set(errors)].flatMap((error) => error.split('\n'));
   return log
-    .replaceAll(input, places[0]?.file ?? 'the ASL')
+    .replaceAll(input, source.places[0]?.file ?? 'the ASL')
     .trim()
     .split('\n');
 }

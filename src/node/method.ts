@@ -33,7 +33,7 @@ export function compileMethod(
     ),
   );
   const opening = [...externalsFor(acpi, path, lines.join('\n')), `Scope (${padded(parentOf(path))}) {`];
-  const flags = [...ALLOW_FIRMWARE_FAULTS, ...(options.flags ?? ['-oa'])];
+  const flags = [...ALLOW_FIRMWARE_FAULTS, ...(options.flags ?? [])];
   return compile(asTable(surround({ ...source, lines }, opening, ['}'])), { ...options, flags });
 }
 

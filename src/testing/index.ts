@@ -1,6 +1,7 @@
 export { standIn, type StandIn } from '../machine/instruments/stand-ins.js';
 export type { BootMock } from '../machine/instruments/supplies.js';
 export type { CompileOptions } from '../node/compile.js';
+export type { CompilerWarning } from '../node/iasl.js';
 export { asl, compileAsl, compileAslFile } from './asl.js';
 export type { Behaviour, Page, Reading } from './behaviour.js';
 export { Coverage, type CoverageSummary } from './coverage.js';

@@ -9,7 +9,7 @@ import {
 } from '../index.js';
 import { Supplies, type BootMock, type SupplyRequest } from '../machine/instruments/supplies.js';
 import { bootWith } from '../machine/start.js';
-import { readAslFile } from '../node/asl-source.js';
+import { isAslFile, readAslFile } from '../node/asl-source.js';
 import { compileFragmentOrTable, sourceOf, type CompileOptions } from '../node/compile.js';
 import { readInput } from '../node/index.js';
 import type { Behaviour, Reading } from './behaviour.js';
@@ -46,7 +46,7 @@ export function loadMachine(
   checkChoice('the option cleanBoot', cleanBoot, [true, false]);
   const tables = [input].flat().flatMap((item): (Uint8Array | TableSource)[] => {
     if (typeof item !== 'string') return [item];
-    return /\.(asl|asi|dsl)$/i.test(item)
+    return isAslFile(item)
       ? [{ data: compileFragmentOrTable(readAslFile(item), compiler).data, name: item }]
       : readInput(item, options.limits);
   });

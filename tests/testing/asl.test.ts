@@ -35,7 +35,7 @@ test('compiles the same text once', () => {
     compileAsl('Name (A, 1)'),
     asl`Name (A, ${1})`,
     compileAsl('Name (A, 2)'),
-    compileAsl('Name (A, 2)', { flags: [] }),
+    compileAsl('Name (A, 2)', { flags: ['-oa'] }),
   ];
   expect([runs(), loadMachine(tables[1]).evaluate('SEEN')]).toEqual([3, 7n]);
 });

@@ -37,7 +37,7 @@ export function fromShell(
   const { output, sample, guess = true, mock = [] } = options;
   refuseFlags(options, REFUSED, 'cannot go into a page');
   if (!options.force) refuseOtherFile(output);
-  const sources = readFiles(sample ? [sampleMachine(), ...files] : files, options);
+  const sources = readFiles(sample ? [sampleMachine(), ...files] : files, options, out);
   const settings = { ...engineOptions(options, out), guess };
   const mocks = mock.flatMap((change) =>
     change.kind === 'mock' ? { path: change.target, value: change.value } : [],

@@ -60,7 +60,7 @@ export class Changes {
     if (!node) throw new AmlError('AE_NOT_FOUND', `${target} does not exist`, { path: target });
     if (change.kind === 'replace') {
       if (!node.method) throw new AmlError('AE_TYPE', `${target} is not a method: its type is ${node.type}`);
-      return acpi.replaceMethod(target, readMethod(names, target, change.given, this.options));
+      return acpi.replaceMethod(target, readMethod(names, target, change.given, this.options, this.out));
     }
     // A field's script checks its values itself.
     if (node.field) return this.#scripts.add(target, change.values as Reading);

@@ -19,6 +19,10 @@ export interface MachineFlags {
   readonly include?: readonly string[];
   readonly scope?: string;
   readonly cpp?: boolean;
+  readonly edk2?: boolean;
+  readonly pcd?: readonly string[];
+  readonly forceInclude?: readonly string[];
+  readonly iaslWarnings?: boolean;
   readonly iaslFlag?: readonly string[];
   readonly memory?: readonly { readonly address: bigint; readonly path: string }[];
   readonly ec?: string;
@@ -95,11 +99,15 @@ export function addMachineFlags(command: Command): Command {
       addChange('replace'),
     )
     .option('--query <number>', 'run an embedded controller query after the boot', addQuery)
-    .optionsGroup('Compiling .asl and .dsl files:')
+    .optionsGroup('Compiling .asl, .asi and .dsl files:')
     .option('-D, --define <name[=value]>', 'define a macro; may repeat', collect)
     .option('-I, --include <folder>', 'look for included files here too; may repeat', collect)
     .option('--scope <path>', 'where a file without a DefinitionBlock goes (default: the root)', parsePath)
     .option('--cpp', 'run the C preprocessor first')
+    .option('--force-include <file>', 'include this header before the source; may repeat', collect)
+    .option('--edk2', "prepare the source as EDK2's build does")
+    .option('--pcd <name=value>', 'with --edk2, give a PCD its value; may repeat', addPcd)
+    .option('--iasl-warnings', "print iasl's warnings")
     .option('--iasl-flag <flag>', 'give iasl a flag, as in --iasl-flag=-f; may repeat', collect)
     .optionsGroup('Tracing (each implies --trace):')
     .option('--trace', 'print calls, results and region accesses after the boot')
@@ -117,6 +125,13 @@ function parseNumber(text: string, max = Number.MAX_SAFE_INTEGER): number {
 function addPreset(text: string, earlier: MachineFlags['preset']): MachineFlags['preset'] {
   const [path, value] = splitAssignment(text, 'OSYS=2015');
   return { ...earlier, [parsePath(path)]: asUsage(() => parseValue(value)) };
+}
+
+function addPcd(text: string, earlier: readonly string[] = []): string[] {
+  const example = 'PcdSerialRegisterBase=0x9000000';
+  const [name, value] = splitAssignment(text, example);
+  if (value === '') throw new InvalidArgumentError(`Write it like ${example}.`);
+  return [...earlier, `${name}=${value}`];
 }
 
 function addChange(kind: Change['kind']) {

@@ -51,7 +51,7 @@ export function* startingMachine(
   out: Output,
   start: Start = (_, boot) => boot(),
 ): Steps<BootedMachine> {
-  const input = readFiles(inputPaths(files, options), options);
+  const input = readFiles(inputPaths(files, options), options, out);
   const trace = { method: options.traceMethod, once: options.traceOnce, statements: options.traceStatements };
   const acpi = new Acpi(engineOptions(options, out));
   if (options.traceBoot) printTrace(out, acpi, trace);
@@ -63,7 +63,7 @@ export function* startingMachine(
   const warnings = printWarnings(acpi, out, options.verbose ? Infinity : WARNINGS_SHOWN);
   try {
     acpi.tables.install(input);
-    replaceCode({ acpi, changes }, options);
+    replaceCode({ acpi, changes }, options, out);
     yield* step(
       () => start(acpi, () => bootWith(acpi, bootChanges(changes, options)), warnings.stop),
       (signal) => bootAsync({ acpi, changes }, options, signal),
@@ -84,13 +84,13 @@ export function* startingMachine(
  * Applies `--replace` before any AML runs. A method compiles against the machine's names, which only a boot
  * reveals, so a silent copy of the machine boots first.
  */
-function replaceCode({ acpi, changes }: BootedMachine, options: MachineFlags): void {
+function replaceCode({ acpi, changes }: BootedMachine, options: MachineFlags, out: Output): void {
   const all = options.replace ?? [];
   const methods = all.filter(({ target }) => !acpi.tables.find(target));
   for (const change of all) {
     const table = acpi.tables.find(change.target);
     if (!table) continue;
-    const bytes = readTable(change.given, options);
+    const bytes = readTable(change.given, options, out);
     acpi.tables.invalidate(table);
     acpi.tables.override(table, bytes);
     changes.note({ ...change, target: table.label });

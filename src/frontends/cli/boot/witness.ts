@@ -32,6 +32,10 @@ function usesOf(flags: MachineFlags): Record<Exclude<keyof MachineFlags, OutputF
   return {
     ...{ sample, fill, ec, lspci, osiSet, guess, osi, dropOsi, dialect, keepOrder, loadDynamic },
     ...{ earlyEcReg, strict, repair, moduleLevelCode, query, define, include, scope, cpp, iaslFlag },
+    edk2: flags.edk2,
+    pcd: flags.pcd,
+    forceInclude: flags.forceInclude,
+    iaslWarnings: flags.iaslWarnings,
     linuxHandlers: flags.linuxHandlers,
     preset: Object.entries(flags.preset ?? {}).map(([path, value]) => `${path}=${formatArgument(value)}`),
     memory: flags.memory?.map(({ address, path }) => `${hex(address)}=${path}`),

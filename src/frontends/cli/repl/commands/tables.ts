@@ -74,7 +74,9 @@ function install(session: Session, typed: string): TableInfo[] {
       `"${printable(typed)}" is neither a file nor an installed table${hint}`,
     );
   }
-  return session.acpi.tables.install(readFiles([path], { ...session.flags, scope: session.scope.path }));
+  return session.acpi.tables.install(
+    readFiles([path], { ...session.flags, scope: session.scope.path }, session.out),
+  );
 }
 
 /** Of several tables, only those run that a boot would load, since a vendor's signature may hold anything. */
