@@ -4,6 +4,7 @@ import { AmlError } from '../core/error.js';
 import { canonicalPath } from '../core/name.js';
 import { printable } from '../core/text.js';
 import type { SourceTable } from '../machine/instruments/supplies.js';
+import { HEADER_SIZE } from '../tables/layouts/header.js';
 import { argumentCountIn, asTable, isWholeTable, surround, type AslSource } from './asl-source.js';
 import { cached } from './compile-cache.js';
 import { runCpp } from './cpp.js';
@@ -64,7 +65,7 @@ export function compile(written: AslSource, options: CompileOptions = {}): Uint8
 export function compileFragmentOrTable(
   written: AslSource,
   options: CompileOptions,
-): { data: Uint8Array; isFragment: boolean } {
+): { data: Uint8Array; isFragment: boolean; isEmpty: boolean } {
   checkOptions(options);
   const { scope, onWarning } = options;
   const compiler = findTool(IASL, options.iasl);
@@ -81,7 +82,7 @@ export function compileFragmentOrTable(
   const data = cached(cache, { compiler, flags, source }, () => runIasl(compiler, flags, source, onWarning));
   const argumentCount = (name: string) => argumentCountIn(source, name);
   SOURCES.set(data, { bytes: data, scope: isFragment ? scope : undefined, argumentCount });
-  return { data, isFragment };
+  return { data, isFragment, isEmpty: isFragment && data.length === HEADER_SIZE };
 }
 
 /** Adds the macros and forced headers, and runs the C preprocessor if the options ask for it. */

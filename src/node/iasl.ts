@@ -1,7 +1,7 @@
 import { existsSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { bytesOf, COMMENT_OR_STRING, type AslSource } from './asl-source.js';
+import { bytesOf, codeOf, COMMENT_OR_STRING, type AslSource } from './asl-source.js';
 import { refuseMalformed } from './malformed.js';
 import { refusal, runTool, type Tool } from './tools.js';
 
@@ -104,6 +104,12 @@ function describeErrors(log: string, input: string, source: AslSource): string[]
       return `${file}:${line}: ${message}${hint}\n    ${text.trim()}`;
     });
   if (errors.length > 0) return [...new Set(errors)].flatMap((error) => error.split('\n'));
+  // iasl takes text with such a character for a binary file, and names no line.
+  const index = codeOf(source)
+    .split('\n')
+    .findIndex((line) => /[^\t\f\v -~]/.test(line));
+  const odd = source.places[index];
+  if (odd) return [`${odd.file}:${odd.line}: a character is not printable ASCII, such as a no-break space`];
   return log
     .replaceAll(input, source.places[0]?.file ?? 'the ASL')
     .trim()

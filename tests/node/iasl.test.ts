@@ -54,6 +54,10 @@ test.each([
   expect(() => compile(text)).toThrow(/compile:\nthe ASL:3: iasl wrote a malformed table from.*\n.*$/);
 });
 
+test.each(['\u00a0', '\x1b'])('the character %j is reported at its line', (character) => {
+  expect(() => compile(`// é\nName (A,${character}1)`)).toThrow('the ASL:2: a character is not printable');
+});
+
 test('a file with two tables is not malformed', () => {
   expect(loadMachine(compile(table('Name (A, 1)') + table('Name (B, 2)'))).evaluate('B')).toBe(2n);
 });

@@ -6,7 +6,6 @@ import { compileFragmentOrTable, type CompileOptions } from '../../../node/compi
 import { ALLOW_FIRMWARE_FAULTS, type CompilerWarning } from '../../../node/iasl.js';
 import { readInput } from '../../../node/index.js';
 import { compileMethod } from '../../../node/method.js';
-import { HEADER_SIZE } from '../../../tables/layouts/header.js';
 import { printWarning, type Output } from '../../text/output.js';
 import type { MachineFlags } from './flags.js';
 
@@ -18,8 +17,8 @@ export function readFiles(paths: readonly string[], options: MachineFlags, out: 
   if (name === undefined) return readInput(paths, options.limit);
   const settings = { ...compileOptions(options, out), scope: options.scope ?? ROOT };
   const earlier = readFiles(paths.slice(0, firstAsl), options, out);
-  const { data, isFragment } = compileFragmentOrTable(readAslFile(name), settings);
-  if (isFragment && data.length === HEADER_SIZE)
+  const { data, isEmpty } = compileFragmentOrTable(readAslFile(name), settings);
+  if (isEmpty)
     printWarning(out, `${name} compiles to nothing; if a condition leaves its code out, define the macro`);
   return [...earlier, { name, data }, ...readFiles(paths.slice(firstAsl + 1), options, out)];
 }
