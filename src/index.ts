@@ -3,6 +3,7 @@ export { Acpi, boot } from './machine/acpi.js';
 export { AmlError, type CallSite, type Diagnostic, type FrameVariable, type Phase } from './core/error.js';
 export { decodeEisaId, decodeUuid, encodeUuid } from './core/identifiers.js';
 export { DEFAULT_LIMITS, type Limits } from './core/limits.js';
+export type { SourceLine, SourceMap } from './core/source-map.js';
 export type { StatusCode } from './core/status.js';
 export type { Cancellable } from './core/cancellation.js';
 export type { Mock, MockFunction, MockOptions } from './machine/instruments/mocks.js';

@@ -108,6 +108,7 @@ export const BEHIND_THE_INTERFACE = {
   // The compiler also tells the engine what it knows of the source.
   'node/': [
     'machine/instruments/supplies.ts',
+    'analysis/source/',
     'tables/format.ts',
     'tables/files/gzip.ts',
     'tables/layouts/header.ts',

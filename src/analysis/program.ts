@@ -1,4 +1,4 @@
-import { AmlError, type CallSite } from '../core/error.js';
+import { AmlError, siteIn, type CallSite } from '../core/error.js';
 import { parseName } from '../core/name.js';
 import { INTEGERS_32, INTEGERS_64, type Integers } from '../interpreter/values/integers.js';
 import type { CodeSource } from '../namespace/objects.js';
@@ -63,7 +63,7 @@ export class Program {
   }
 
   /** Add the tables in the order of their loading. */
-  add({ label, bytes: original }: CodeSource): void {
+  add({ label, bytes: original, map }: CodeSource): void {
     if (this.size + original.length > MAX_CODE_SIZE) return void this.unread.push(label);
     this.size += original.length;
     const { signature, revision } = readHeader(original);
@@ -76,7 +76,7 @@ export class Program {
       this.moduleLevel.push(statement);
       if (!statement.isLiteral) this.executable.push(statement);
     });
-    const table = { label, bytes, entries };
+    const table = { label, bytes, map, entries };
     this.tables.set(label, table);
     this.tablesByBytes.set(bytes, table);
     this.index = undefined;
@@ -162,7 +162,7 @@ export class Program {
 
   siteOf(statement: Statement): CallSite {
     const { path } = methodOf(statement)?.inner ?? statement.scope;
-    return { path, table: this.tableOf(statement).label, offset: statement.start };
+    return siteIn(this.tableOf(statement), path, statement.start);
   }
 }
 

@@ -1,3 +1,4 @@
+import type { SourceLine, SourceMap } from './source-map.js';
 import { STATUS_NUMBERS, type StatusCode } from './status.js';
 import { hex, printable } from './text.js';
 import type { AmlValue } from './values.js';
@@ -10,6 +11,8 @@ export interface CallSite {
   readonly table: string;
   /** Where the running statement starts, in bytes from the start of the table. */
   readonly offset: number;
+  /** Where the user wrote that statement, if the table's source is known. */
+  readonly source?: SourceLine;
 }
 
 /** An argument or a local, as it was when an error arose. */
@@ -135,7 +138,22 @@ export const STATEMENT_SKIPPED = 'statement skipped';
 /** The stage of the machine's life: reading its tables, loading them, initialising its devices, and all after that. */
 export type Phase = 'install' | 'load' | 'initialize' | 'run';
 
-/** Gives a place such as `DSDT+0x1A2`. */
-export function formatSite({ table, offset }: Pick<CallSite, 'table' | 'offset'>): string {
+/** Makes the site of the statement at `offset` in a table. */
+export function siteIn(
+  { label, map }: { readonly label: string; readonly map?: SourceMap | undefined },
+  path: string,
+  offset: number,
+): CallSite {
+  const source = map?.lineAt(offset);
+  return source ? { path, table: label, offset, source } : { path, table: label, offset };
+}
+
+/** Gives a place for people: `ec.asl:12` where the source is known, and else `DSDT+0x1A2`. */
+export function formatSite(site: Omit<CallSite, 'path'>): string {
+  return site.source ? `${printable(site.source.file)}:${site.source.line}` : siteKey(site);
+}
+
+/** Gives a place such as `DSDT+0x1A2`. Unlike a line, it tells any two statements apart. */
+export function siteKey({ table, offset }: Pick<CallSite, 'table' | 'offset'>): string {
   return `${table}+${hex(offset)}`;
 }

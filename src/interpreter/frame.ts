@@ -1,4 +1,4 @@
-import type { CallSite } from '../core/error.js';
+import { siteIn, type CallSite } from '../core/error.js';
 import type { Value, MethodVariables } from '../namespace/data.js';
 import type { Node, Owner } from '../namespace/node.js';
 import type { Method } from '../namespace/objects.js';
@@ -33,6 +33,6 @@ export class Frame {
 
   get site(): CallSite {
     const { path } = this.method?.node ?? this.scope;
-    return { path, table: this.code.source.label, offset: this.current.statement.offset };
+    return siteIn(this.code.source, path, this.current.statement.offset);
   }
 }

@@ -1,5 +1,6 @@
 import { AmlError } from '../core/error.js';
 import { MAX_UINT32, type Int } from '../core/integer.js';
+import type { SourceMap } from '../core/source-map.js';
 import type { RegionRequest } from '../hardware/requests.js';
 import type { AmlBuffer } from './data.js';
 import type { Node } from './node.js';
@@ -30,6 +31,7 @@ export class Alias {
 export interface CodeSource {
   readonly label: string;
   readonly bytes: Uint8Array;
+  readonly map?: SourceMap | undefined;
   /** Whether each `If` and `While` outside a method was entered, by its offset. Diagnostics are explained with it. */
   branches?: Map<number, boolean>;
   /** The bad names that have been reported. */

@@ -10,22 +10,57 @@ import { cacheFolder, isFile } from './tools.js';
 const INCLUDE = /\binclude(?:buffer)?\b(?:[ \t]*\(?[ \t]*(?:"([^"\\\n]+)"|<([^>\\\n]+)>))?/gi;
 const DEFINE = /#\s*define/i;
 
+interface CompilerInputs {
+  readonly compiler: string;
+  readonly flags: readonly string[];
+  readonly source: AslSource;
+}
+
 /** Gives the table that `compile` made earlier from the same inputs, or calls it. */
 export function cached(
-  folder: string | false = cacheFolder(),
-  inputs: { compiler: string; flags: readonly string[]; source: AslSource },
+  folder: string | false | undefined,
+  inputs: CompilerInputs,
   compile: () => Uint8Array,
 ): Uint8Array {
-  const { compiler, flags, source } = inputs;
+  const entry = entryFor(inputs, folder);
+  if (entry === undefined) return compile();
+  const table = readCached(`${entry}.aml`);
+  return table && hasValidChecksum(table) ? table : writeCached(`${entry}.aml`, compile());
+}
+
+/** The same for the output of iasl's preprocessor, which is all that a source map needs the compiler for. */
+export function cachedText(
+  folder: string | false | undefined,
+  inputs: CompilerInputs,
+  preprocess: () => string,
+): string {
+  const entry = entryFor(inputs, folder);
+  if (entry === undefined) return preprocess();
+  const text = readCached(`${entry}.pre`) ?? writeCached(`${entry}.pre`, Buffer.from(preprocess(), 'latin1'));
+  return Buffer.from(text).toString('latin1');
+}
+
+/** Gives the path of an entry's files without their ending, or `undefined` if nothing is to be cached. */
+function entryFor(
+  { compiler, flags, source }: CompilerInputs,
+  folder: string | false = cacheFolder(),
+): string | undefined {
   const included = folder === false ? undefined : includedFiles(source, flags);
-  if (folder === false || !included) return compile();
+  if (folder === false || !included) return undefined;
   const { size, mtimeMs } = statSync(compiler);
   const hash = createHash('sha256').update(
     JSON.stringify([compiler, size, mtimeMs, flags, [...included.keys()]]),
   );
   for (const bytes of [bytesOf(source), ...included.values()]) hash.update(`${bytes.length}:`).update(bytes);
-  const path = join(folder, `${hash.digest('hex')}.aml`);
-  return readCached(path) ?? writeCached(path, compile());
+  return join(folder, hash.digest('hex'));
+}
+
+/** The folders in which iasl looks for an included file, in its order. */
+export function searchedFolders(source: AslSource, flags: readonly string[]): string[] {
+  return [
+    source.folder,
+    ...flags.flatMap((flag, i) => (flags[i - 1] === '-I' ? flag : (/^-I(.+)/.exec(flag)?.[1] ?? []))),
+  ];
 }
 
 /**
@@ -34,10 +69,7 @@ export function cached(
  */
 function includedFiles(source: AslSource, flags: readonly string[]): Map<string, Buffer> | undefined {
   if (flags.some((flag) => flag.startsWith('-@'))) return undefined;
-  const searched = [
-    source.folder,
-    ...flags.flatMap((flag, i) => (flags[i - 1] === '-I' ? flag : (/^-I(.+)/.exec(flag)?.[1] ?? []))),
-  ];
+  const searched = searchedFolders(source, flags);
   const files = new Map<string, Buffer>();
   const texts = [{ folder: source.folder, text: source.lines.join('\n') }];
   // The loop also visits the texts that it adds, so nested includes are found.
@@ -65,8 +97,8 @@ function includedFiles(source: AslSource, flags: readonly string[]): Map<string,
 
 function readCached(path: string): Uint8Array | undefined {
   try {
-    const table = new Uint8Array(readFileSync(path));
-    return table.length > 0 && hasValidChecksum(table) ? table : undefined;
+    const bytes = new Uint8Array(readFileSync(path));
+    return bytes.length > 0 ? bytes : undefined;
   } catch {
     return undefined;
   }

@@ -1,7 +1,9 @@
 import { resolve } from 'node:path';
+import { mapTables } from '../analysis/source/align.js';
 import { badArgument, checkChoice, checkKeys, checkObject } from '../core/arguments.js';
 import { AmlError } from '../core/error.js';
 import { canonicalPath } from '../core/name.js';
+import { setMap } from '../core/source-map.js';
 import { printable } from '../core/text.js';
 import type { SourceTable } from '../machine/instruments/supplies.js';
 import { HEADER_SIZE } from '../tables/layouts/header.js';
@@ -10,6 +12,7 @@ import { cached } from './compile-cache.js';
 import { runCpp } from './cpp.js';
 import { pcdDirectives, preprocessEdk2 } from './edk2.js';
 import { ALLOW_UNDECLARED, IASL, runIasl, type CompilerWarning } from './iasl.js';
+import { readSourceText } from './source-text.js';
 import { findTool, isFile } from './tools.js';
 
 export interface CompileOptions {
@@ -82,6 +85,8 @@ export function compileFragmentOrTable(
   const data = cached(cache, { compiler, flags, source }, () => runIasl(compiler, flags, source, onWarning));
   const argumentCount = (name: string) => argumentCountIn(source, name);
   SOURCES.set(data, { bytes: data, scope: isFragment ? scope : undefined, argumentCount });
+  const { tokens, texts } = readSourceText(written, source, { ...options, flags });
+  setMap(data, mapTables(data, tokens, texts));
   return { data, isFragment, isEmpty: isFragment && data.length === HEADER_SIZE };
 }
 

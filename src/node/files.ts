@@ -7,6 +7,7 @@ import type { TableSource } from '../index.js';
 import { isGzip } from '../tables/format.js';
 import { gunzip } from '../tables/files/gzip.js';
 import { listFolder, type TableFile } from './folder.js';
+import { useListing } from './listing.js';
 import { onFile, readUpTo, STANDARD_INPUT } from './read.js';
 
 /**
@@ -29,6 +30,7 @@ export function readInput(paths: string | readonly string[], limits: Partial<Lim
         throw limitError(bounds, 'inputSize', `${printable(name)}: the input is too large`);
       if (isGzip(data)) data = gunzip(data, room, printable(name), bounds);
       room -= data.length;
+      useListing(path, data);
       return { data, name, ...marks };
     });
 }

@@ -115,3 +115,25 @@ function describeErrors(log: string, input: string, source: AslSource): string[]
     .trim()
     .split('\n');
 }
+
+/** Gives what iasl's own preprocessor makes of the source. Its `#line` markers name the source itself `""`. */
+export function runPreprocessor(compiler: string, flags: readonly string[], source: AslSource): string {
+  const scratch = mkdtempSync(join(tmpdir(), 'acpi-aml-'));
+  try {
+    const [input, output] = [join(scratch, 'input.asl'), join(scratch, 'output.pre')];
+    writeFileSync(input, bytesOf(source));
+    // Only the file that `-bf` keeps has the markers. The exit status of `-P` means nothing.
+    const args = ['-I', source.folder, ...flags, '-P', '-bf', '-p', output, input];
+    for (let tries = 0; tries < MAX_TRIES; tries++) {
+      if (runTool(IASL, compiler, args).signal) continue;
+      if (!existsSync(output)) break;
+      return readFileSync(output, 'latin1').replace(
+        /^(#line \d+ ").*[\\/]acpi-aml-\w+[\\/]input\.asl"/gm,
+        '$1"',
+      );
+    }
+    return '';
+  } finally {
+    rmSync(scratch, { recursive: true, force: true });
+  }
+}

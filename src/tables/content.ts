@@ -4,6 +4,7 @@ import { limitError, type Limits } from '../core/limits.js';
 import { isDataTable, isWellFormed } from '../core/signatures.js';
 import type { Steps } from '../core/steps.js';
 import { hex, printable, quote } from '../core/text.js';
+import { mapsOf, type SourceMap } from '../core/source-map.js';
 import { checkHeader, wholeTable } from './checks.js';
 import { startsWithSignature } from './format.js';
 import { hasValidChecksum, HEADER_SIZE, readHeader, type TableHeader } from './layouts/header.js';
@@ -21,7 +22,7 @@ export type Content = Summary &
     | { readonly origin: 'physical'; readonly address: bigint }
     | { readonly origin: 'remote'; readonly address: bigint; readonly bytes: Uint8Array }
     | { readonly origin: 'buffer' | 'copy'; readonly address: bigint | undefined; readonly bytes: Uint8Array }
-  ) & { readonly source: string | undefined };
+  ) & { readonly source: string | undefined; readonly map?: SourceMap | undefined };
 
 interface Summary {
   readonly header: TableHeader;
@@ -41,16 +42,18 @@ export interface Candidate {
  * change running code, and AML that writes to a table would reach other instances booted from the buffer.
  * A header can still change, and be noticed, in physical memory and through the bytes that `get` gives.
  */
-export function fromBuffer(given: unknown, address?: bigint, source?: string): Candidate {
+export function fromBuffer(given: unknown, address?: bigint, source?: string, map?: SourceMap): Candidate {
   if (!isBytes(given)) {
     throw new AmlError('AE_BAD_PARAMETER', `a table must be a Uint8Array, not ${describeGiven(given)}`);
   }
   const bytes = new Uint8Array(wholeTable(given, printable(source ?? 'the buffer')));
-  return { content: { origin: 'buffer', address, source, bytes, ...summarize(bytes) }, bytes };
+  const maps = mapsOf(given);
+  map ??= maps instanceof AmlError ? undefined : maps[0];
+  return { content: { origin: 'buffer', address, source, map, bytes, ...summarize(bytes) }, bytes };
 }
 
 /** Checks a table that AML loads at run time. The status codes are those of ACPICA's `Load`. */
-export function fromRunTime(given: Uint8Array): Candidate {
+export function fromRunTime(given: Uint8Array, map?: SourceMap): Candidate {
   if (given.length < HEADER_SIZE) {
     throw new AmlError(
       'AE_INVALID_TABLE_LENGTH',
@@ -69,7 +72,7 @@ export function fromRunTime(given: Uint8Array): Candidate {
   }
   const bytes = new Uint8Array(given.subarray(0, length));
   return {
-    content: { origin: 'copy', address: undefined, source: undefined, bytes, ...summarize(bytes) },
+    content: { origin: 'copy', address: undefined, source: undefined, map, bytes, ...summarize(bytes) },
     bytes,
   };
 }

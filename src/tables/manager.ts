@@ -4,6 +4,7 @@ import type { Limits } from '../core/limits.js';
 import { Listeners, type Muting } from '../core/listeners.js';
 import { noting, type Steps } from '../core/steps.js';
 import { plural } from '../core/text.js';
+import type { SourceMap } from '../core/source-map.js';
 import type { PhysicalMemory } from '../hardware/physical-memory.js';
 import { Admission, refusal, type Purpose, type TableOverride } from './admission.js';
 import { attempt } from './checks.js';
@@ -124,8 +125,8 @@ export class TableManager {
   }
 
   /** Gives `undefined` if the override refuses the table. */
-  install({ bytes, address, source, load, ...placement }: InputTable): Table | undefined {
-    return this.admit(fromBuffer(bytes, address, source), load ? 'boot' : 'keep', placement);
+  install({ bytes, address, source, map, load, ...placement }: InputTable): Table | undefined {
+    return this.admit(fromBuffer(bytes, address, source, map), load ? 'boot' : 'keep', placement);
   }
 
   /** Gives `undefined` if the override refuses the table. */
@@ -139,8 +140,8 @@ export class TableManager {
   }
 
   /** Installs a table for the `Load` operator. Bytes after the table's end are ignored. */
-  installAtRunTime(bytes: Uint8Array): Table {
-    const candidate = fromRunTime(bytes);
+  installAtRunTime(bytes: Uint8Array, map?: SourceMap): Table {
+    const candidate = fromRunTime(bytes, map);
     const table = this.admit(candidate, 'run-time');
     if (!table) throw refusal(candidate.content);
     return table;

@@ -134,7 +134,7 @@ export class Loader implements TableService {
   private open(table: Table): LoadedTable {
     const { tables } = this.kernel;
     tables.checkDsdt();
-    const source = { label: table.label, bytes: tables.markLoaded(table) };
+    const source = { label: table.label, bytes: tables.markLoaded(table), map: table.content.map };
     const owner: LoadedTable = { nodes: [], table: table.label, closed: false, source };
     this.loaded.set(table.index, owner);
     return owner;

@@ -1,5 +1,5 @@
 import { intToBytes } from '../../core/bytes.js';
-import { formatSite, type CallSite } from '../../core/error.js';
+import { siteKey, type CallSite } from '../../core/error.js';
 import { isInt } from '../../core/integer.js';
 import { TICKS_PER_MILLISECOND } from '../../hardware/clock.js';
 import { LAST_VALUE } from '../../interpreter/code/operand.js';
@@ -82,7 +82,7 @@ export class PollGuesser implements LoopWatcher {
   begin(frame: Frame, deadline: number): number {
     const { clock } = this.kernel;
     const { site, execution } = frame;
-    const place = formatSite(site);
+    const place = siteKey(site);
     // A loop that needed an answer before gets one at once, or the loops around it would run out of time.
     const isKnown =
       this.logs.get(execution)?.answers.has(place) === true ||

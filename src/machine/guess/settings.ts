@@ -1,6 +1,6 @@
 import type { Condition } from '../../analysis/conditions.js';
 import { methodOf } from '../../analysis/program.js';
-import { formatSite } from '../../core/error.js';
+import { siteKey } from '../../core/error.js';
 import { parseName } from '../../core/name.js';
 import type { Instance } from '../instance.js';
 import { Frontier } from '../search/frontier.js';
@@ -79,20 +79,20 @@ function propose({ kernel }: Instance, trial: TrialLoad): Proposal[] {
       remedies.filter((remedy) => remedy.every(({ test }) => !methodOf(test))).flatMap(firstUnmet),
     );
   const tests = new Map(
-    run.trails().flatMap(({ decisions }) => decisions.map((made) => [formatSite(made.site), made])),
+    run.trails().flatMap(({ decisions }) => decisions.map((made) => [siteKey(made.site), made])),
   );
   const mendedBy = (choices: Choices) =>
     waysByFault.filter((ways) =>
       ways.some((hint) => {
-        const decision = tests.get(formatSite(hint));
+        const decision = tests.get(siteKey(hint));
         return decision && solver.holds(decision.test, choices) === hint.holds;
       }),
     ).length;
 
-  const hints = [...new Map(waysByFault.flat().map((hint) => [formatSite(hint), hint])).values()];
+  const hints = [...new Map(waysByFault.flat().map((hint) => [siteKey(hint), hint])).values()];
   return hints.slice(0, MAX_REMEDIES).flatMap((hint) => {
     const relevance = new Relevance(kernel.programs.get());
-    if (!tests.get(formatSite(hint))?.test.inputs.some(solver.isFree)) relevance.widen([run], [hint]);
+    if (!tests.get(siteKey(hint))?.test.inputs.some(solver.isFree)) relevance.widen([run], [hint]);
     const frontier = new Frontier([hint], relevance, solver);
     frontier.add(run);
     const proposals: Proposal[] = [];

@@ -14,7 +14,7 @@ import { Method, type MethodBody } from '../../namespace/objects.js';
 import { OPCODES } from '../../parser/opcodes.js';
 import type { Term } from '../../parser/term.js';
 import { HEADER_SIZE } from '../../tables/layouts/header.js';
-import { readTables } from '../../tables/files/input.js';
+import { readTables, type InputTable } from '../../tables/files/input.js';
 import type { Mocks } from './mocks.js';
 
 /** A patch is installed under a signature of its own, so that no boot loads it and the SSDTs keep their labels. */
@@ -45,13 +45,13 @@ export class Replacements {
     // Until the boot has ended, a table may still declare the method.
     const node = initialized ? this.kernel.resolve(written) : interpreter.namespace.lookUp(written);
     const path = node?.path ?? canonicalPath(written);
-    const bytes = this.readPatch(table);
+    const { bytes, map } = this.readPatch(table);
     const declaration = this.findDeclaration(bytes, path);
     const flags = declaration.immediate(1);
     const fault = node && findMismatch(node, flags);
     if (fault) throw fault;
 
-    const source = { label: tables.installAtRunTime(bytes).label, bytes };
+    const source = { label: tables.installAtRunTime(bytes, map).label, bytes, map };
     const body = { source, offset: declaration.offset, start: declaration.listStart, end: declaration.end };
     const replacement: Replacement = { path, flags, body, undo: [] };
     this.active = [...this.active, replacement];
@@ -97,7 +97,7 @@ export class Replacements {
     undo.push(this.mocks.cover(node, new Method(node, flags, body)));
   }
 
-  private readPatch(table: Uint8Array): Uint8Array {
+  private readPatch(table: Uint8Array): InputTable {
     if (!isBytes(table)) throw badArgument('the patch', 'the bytes of a compiled table', table);
     const [only, ...others] = readTables(table, this.kernel.limits, this.kernel.diagnostics.report);
     if (!only || others.length > 0)
@@ -107,7 +107,7 @@ export class Replacements {
     const before = sum();
     bytes.set(textToBytes(SIGNATURE));
     bytes[CHECKSUM_OFFSET] = (bytes[CHECKSUM_OFFSET] ?? 0) + before - sum();
-    return bytes;
+    return { ...only, bytes };
   }
 
   /** Finds the method at `path`, or else the only one with its name. */

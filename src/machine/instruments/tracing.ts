@@ -1,5 +1,5 @@
 import { checkChoice, checkFunction, checkKeys } from '../../core/arguments.js';
-import { hostFailure, type AmlError, type CallSite } from '../../core/error.js';
+import { siteIn, hostFailure, type AmlError, type CallSite } from '../../core/error.js';
 import { canonicalPath } from '../../core/name.js';
 import type { Access } from '../../events/regions/handler.js';
 import { TICKS_PER_MICROSECOND } from '../../hardware/clock.js';
@@ -134,7 +134,7 @@ export class Tracing implements Observer {
     { node: { path }, body }: Method,
     values: readonly (Value | undefined)[],
   ): void {
-    const site = 'source' in body ? { path, table: body.source.label, offset: body.offset } : undefined;
+    const site = 'source' in body ? siteIn(body.source, path, body.offset) : undefined;
     for (const trace of this.traces) {
       const open = this.openCalls(trace);
       if (open.length === 0 && (trace.method ?? path) !== path) continue;

@@ -101,8 +101,8 @@ export class ProgramCache {
     const loaded = loader.loaded.get(table.index)?.source;
     // A table in physical memory runs from a copy, which no write reaches.
     if (loaded && table.content.origin === 'physical') return () => loaded;
-    const [label, bytes] = [table.label, tables.preserve(table)];
-    return () => ({ label, bytes: bytes() });
+    const [label, bytes, map] = [table.label, tables.preserve(table), table.content.map];
+    return () => ({ label, bytes: bytes(), map });
   }
 }
 

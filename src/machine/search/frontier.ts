@@ -1,4 +1,4 @@
-import { formatSite } from '../../core/error.js';
+import { siteKey } from '../../core/error.js';
 import type { SearchHint } from './question.js';
 import type { Relevance } from './relevance.js';
 import type { Solver } from './solver.js';
@@ -53,7 +53,7 @@ export class Frontier {
     private readonly relevance: Relevance,
     private readonly solver: Solver,
   ) {
-    this.wanted = new Map(hints.map((hint) => [formatSite(hint), hint.holds]));
+    this.wanted = new Map(hints.map((hint) => [siteKey(hint), hint.holds]));
   }
 
   /** A decision that was not turned, though other inputs may turn it. */
@@ -64,7 +64,7 @@ export class Frontier {
   /** Lists the run's decisions that bear on the question. */
   pathOf({ boot, own }: SearchRun): Decision[] {
     const matters = ({ site }: Decision) =>
-      this.wanted.has(formatSite(site)) || this.relevance.sites.has(formatSite(site));
+      this.wanted.has(siteKey(site)) || this.relevance.sites.has(siteKey(site));
     const ofBoot = boot.flatMap((trail) => {
       const decisions = this.relevant.get(trail) ?? trail.decisions.filter(matters);
       this.relevant.set(trail, decisions);
@@ -83,9 +83,7 @@ export class Frontier {
     const progress = met.length + run.calls.filter(({ call }) => call.expects).length;
     // An argument of the wrong type ends the call, and only another type gets past that.
     const end = run.calls.at(-1)?.error?.callChain[0];
-    const cases = path.filter(
-      ({ kind, site }) => kind === 'case' && end && formatSite(site) === formatSite(end),
-    );
+    const cases = path.filter(({ kind, site }) => kind === 'case' && end && siteKey(site) === siteKey(end));
     const misfit = cases.some(({ holds }) => holds) ? undefined : cases[0];
     const rounds = new Map<string, number>();
     let at = this.root;
@@ -170,7 +168,7 @@ export class Frontier {
   }
 
   private rankOf({ kind, site, holds }: Decision): number {
-    const key = formatSite(site);
+    const key = siteKey(site);
     const hint = this.wanted.get(key);
     if (kind === 'goal') return holds ? UNWANTED : WANTED;
     if (kind === 'check') return holds === (hint === 'fails') ? WANTED : UNWANTED;
@@ -181,7 +179,7 @@ export class Frontier {
 }
 
 function outcomeOf({ site, kind }: Decision, holds: boolean): string {
-  return `${formatSite(site)} ${kind} ${holds}`;
+  return `${siteKey(site)} ${kind} ${holds}`;
 }
 
 function forkAfter({ next }: Fork, outcome: string): Fork {

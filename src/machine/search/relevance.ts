@@ -4,7 +4,7 @@ import type { NameEntry } from '../../analysis/names.js';
 import { methodOf, type Program } from '../../analysis/program.js';
 import type { Statement } from '../../analysis/statements.js';
 import { BUFFER_FIELDS, isConstant, isWritten } from '../../analysis/terms.js';
-import { formatSite } from '../../core/error.js';
+import { siteKey } from '../../core/error.js';
 import { parseName, toSegment } from '../../core/name.js';
 import { OPCODES } from '../../parser/opcodes.js';
 import type { Term } from '../../parser/term.js';
@@ -114,7 +114,7 @@ export class Relevance {
   }
 
   private note(statement: Statement, holds?: boolean): void {
-    const key = formatSite(this.program.siteOf(statement));
+    const key = siteKey(this.program.siteOf(statement));
     this.sites.set(key, this.sites.get(key) ?? holds);
   }
 

@@ -1,7 +1,7 @@
 import { formatCondition } from '../../analysis/conditions.js';
 import type { Program } from '../../analysis/program.js';
 import { isBytes } from '../../core/arguments.js';
-import { formatSite, type AmlError, type CallSite } from '../../core/error.js';
+import { siteKey, type AmlError, type CallSite } from '../../core/error.js';
 import { decodeUuid, UUID_SIZE } from '../../core/identifiers.js';
 import { hex, quote } from '../../core/text.js';
 import type { AmlArgument, AmlValue } from '../../interpreter/values/host-values.js';
@@ -67,7 +67,7 @@ export function makeWitness(
     const tests = decisions.filter(
       ({ kind, test }) => kind === 'branch' && test.inputs.some(({ key }) => isMeant(key)),
     );
-    const latest = new Map(tests.map((decision) => [formatSite(decision.site), decision]));
+    const latest = new Map(tests.map((decision) => [siteKey(decision.site), decision]));
     return [...latest.values()].flatMap(({ site, holds }) => describeCondition(program, site, holds) ?? []);
   }
   const values = presets.map((preset) => ({

@@ -3,6 +3,7 @@ import { signalOf, type Cancellable } from '../../core/cancellation.js';
 import { AmlError } from '../../core/error.js';
 import { runSteps, runStepsAsync, type Steps } from '../../core/steps.js';
 import { quote } from '../../core/text.js';
+import type { SourceMap } from '../../core/source-map.js';
 import type { Procedure } from '../../interpreter/threads/procedure.js';
 import { findEcdt } from '../boot/initialize.js';
 import type { Kernel } from '../kernel/kernel.js';
@@ -34,6 +35,11 @@ export class TablesView {
   /** Gives `undefined` when there is no such table. */
   find(id: TableId): TableInfo | undefined {
     return this.#find(id)?.info();
+  }
+
+  /** Ties the table's bytes to lines of ASL. Gives `undefined` if there is no such table, or its source is unknown. */
+  sourceMap(id: TableId): SourceMap | undefined {
+    return this.#find(id)?.content.map;
   }
 
   /** The decoded FADT, if there is one. */
@@ -168,7 +174,7 @@ export class TablesView {
       if (!only || others.length > 0) {
         throw new AmlError('AE_BAD_PARAMETER', 'load takes one table; install several, and load each');
       }
-      table = tables.installAtRunTime(only.bytes);
+      table = tables.installAtRunTime(only.bytes, only.map);
     } else {
       table = this.#get(source);
     }

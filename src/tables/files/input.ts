@@ -6,6 +6,7 @@ import { splitTables } from './binary.js';
 import { MAX_TABLES, tooManyTables } from '../checks.js';
 import { readDump, type DumpedTable } from './dump.js';
 import { narrowText } from '../../core/saved-text.js';
+import { mapsOf, type SourceMap } from '../../core/source-map.js';
 import { explainNoTables, isBinaryTable, isGzip, isTar } from '../format.js';
 import { gunzip } from './gzip.js';
 import type { BootPlacement } from '../table.js';
@@ -34,6 +35,7 @@ export interface InputTable extends Partial<BootPlacement> {
   address?: bigint;
   /** The file's name, or the place in the list for one of several unnamed inputs. */
   source?: string;
+  map?: SourceMap | undefined;
   load: boolean;
 }
 
@@ -82,12 +84,21 @@ export function readGroups(input: TableInput, limits: Limits, report: FaultRepor
   return groups;
 }
 
-function findTables(data: Uint8Array, isString: boolean, name: string, report: FaultReporter): DumpedTable[] {
+function findTables(
+  data: Uint8Array,
+  isString: boolean,
+  name: string,
+  report: FaultReporter,
+): (DumpedTable & Pick<InputTable, 'map'>)[] {
   // A tar file opens with a short name and zeros, which pass for a table's header.
   if (isTar(data)) return [];
   if (!isBinaryTable(data)) return readDump(narrowText(data), name, report);
   // A binary table that was given as a string is refused, since decoding has most likely changed its bytes.
-  return isString ? [] : splitTables(data, name, report).map((bytes) => ({ bytes }));
+  if (isString) return [];
+  const maps = mapsOf(data);
+  if (maps instanceof AmlError) report(maps, 'places are given as offsets');
+  const known = maps instanceof AmlError ? [] : maps;
+  return splitTables(data, name, report).map((bytes, i) => ({ bytes, ...(known[i] && { map: known[i] }) }));
 }
 
 function checkSource(item: unknown, place: string): TableSource {

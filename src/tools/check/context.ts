@@ -3,7 +3,7 @@ import { conditionsOf } from '../../analysis/conditions.js';
 import type { InputFinder } from '../../analysis/inputs.js';
 import { methodOf, type Program } from '../../analysis/program.js';
 import type { Statement } from '../../analysis/statements.js';
-import { formatSite, type CallSite, type Diagnostic } from '../../core/error.js';
+import { siteKey, type CallSite, type Diagnostic } from '../../core/error.js';
 import type { Kernel } from '../../machine/kernel/kernel.js';
 import type { EngineOptions } from '../../machine/kernel/options.js';
 import { EntryCalls } from '../solve/entries.js';
@@ -61,7 +61,7 @@ export class RuleContext<Name extends string = string> {
 
   /** Lists what has been reported of a statement so far. */
   proposalsAt(site: CallSite): Proposal[] {
-    return [...(this.found.get(formatSite(site))?.values() ?? [])];
+    return [...(this.found.get(siteKey(site))?.values() ?? [])];
   }
 
   isOn(rule: Name): boolean {
@@ -112,7 +112,7 @@ export class RuleContext<Name extends string = string> {
     const given = fault.site ?? (statement ? undefined : diagnostic?.callChain[0]);
     const placed = statement ?? (given ? undefined : this.declarationOf(path));
     const site = given ?? (placed && this.program.siteOf(placed));
-    const [place, key] = [site ? formatSite(site) : message, `${rule} ${path}`];
+    const [place, key] = [site ? siteKey(site) : message, `${rule} ${path}`];
     const here = this.found.get(place) ?? new Map<string, Proposal>();
     this.found.set(place, here);
 

@@ -1,7 +1,7 @@
 // How a run shows a proposed fault, and which unknown values that takes.
 import { methodOf } from '../../analysis/program.js';
 import type { Statement } from '../../analysis/statements.js';
-import { formatSite, type AmlError } from '../../core/error.js';
+import { siteKey, type AmlError } from '../../core/error.js';
 import { lastName } from '../../core/paths.js';
 import type { StatusCode } from '../../core/status.js';
 import type { AmlValue } from '../../interpreter/values/host-values.js';
@@ -48,8 +48,7 @@ export function isFromOddValue(proposal: Proposal, context: RuleContext, shown?:
   const { code, site, run, diagnostic } = proposal;
   if (!code || !site || WHATEVER_THE_VALUES.has(code) || !(run ?? diagnostic)) return false;
   if (run?.form?.some(({ free }) => free === 'size' || free === 'type')) return true;
-  const isHere = ({ kind, site: at }: SearchDecision) =>
-    kind !== 'branch' && formatSite(at) === formatSite(site);
+  const isHere = ({ kind, site: at }: SearchDecision) => kind !== 'branch' && siteKey(at) === siteKey(site);
   if (shown?.decisions.some((decision) => isHere(decision) && unknownsIn(decision).length > 0)) return true;
   // The length of a region may have been worked out from unknown fields long before.
   const region = code === 'AE_AML_REGION_LIMIT' && context.acpi.namespace.get(proposal.path)?.field?.region;
@@ -77,9 +76,9 @@ export function assumptionsOf(proposal: Proposal, { run, witness, decisions }: S
     (site) => program.statementAt(site) ?? [],
   );
   const tests = [...chain, ...chain.flatMap((statement) => finder.testsBefore(statement))];
-  const sites = new Set(tests.map((statement) => formatSite(program.siteOf(statement))));
+  const sites = new Set(tests.map((statement) => siteKey(program.siteOf(statement))));
   const inputs = decisions
-    .filter(({ kind, site }) => !failure || kind === 'goal' || sites.has(formatSite(site)))
+    .filter(({ kind, site }) => !failure || kind === 'goal' || sites.has(siteKey(site)))
     .flatMap(unknownsIn);
   // What was made up for an earlier call, such as a drive's identity, may have set the values that fail.
   const isEarlier = ({ kind, key }: SearchInput) =>

@@ -1,6 +1,6 @@
 import { methodOf } from '../../analysis/program.js';
 import { append } from '../../core/collections.js';
-import { formatSite } from '../../core/error.js';
+import { siteKey } from '../../core/error.js';
 import { plural } from '../../core/text.js';
 import { lastName, ROOT } from '../../core/paths.js';
 import { pause, type Steps } from '../../core/steps.js';
@@ -84,7 +84,7 @@ export class Judge {
     this.size = Math.max(size, MIN_SIZE);
     for (const run of runs.toSorted(byAssumptions))
       for (const { callChain } of failuresOf(run))
-        if (callChain[0]) append(this.failed, formatSite(callChain[0]), run);
+        if (callChain[0]) append(this.failed, siteKey(callChain[0]), run);
   }
 
   private searcherFor({ machine: { acpi } = this.context.machine }: Proposal): SiteSearch {
@@ -193,7 +193,7 @@ export class Judge {
   }
 
   private runOf(proposal: Proposal): CheckRun | undefined {
-    const runs = proposal.site && this.failed.get(formatSite(proposal.site));
+    const runs = proposal.site && this.failed.get(siteKey(proposal.site));
     return (
       proposal.run ??
       runs?.find((run) => !proposal.statement || failuresOf(run).some((each) => isFailureOf(proposal, each)))

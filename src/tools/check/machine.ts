@@ -1,5 +1,5 @@
 import { Acpi } from '../../machine/acpi.js';
-import { AmlError, formatSite, type Diagnostic } from '../../core/error.js';
+import { AmlError, siteKey, type Diagnostic } from '../../core/error.js';
 import { dsdtFirst } from '../../core/signatures.js';
 import { copyMachine } from '../../machine/copy.js';
 import { isUnusablePreset } from '../../machine/instruments/presets.js';
@@ -88,7 +88,7 @@ export class CheckedMachine {
       acpi.onAccess(({ field, write }) => !write && field !== undefined && fields.add(field)),
       acpi.onDelay(({ microseconds }) => {
         const site = this.kernel.interpreter.scheduler.current?.execution?.callChain()[0];
-        const key = site && formatSite(site);
+        const key = site && siteKey(site);
         const { longest = 0, total = 0 } = delays.get(key) ?? {};
         delays.set(key, { site, longest: Math.max(longest, microseconds), total: total + microseconds });
       }),

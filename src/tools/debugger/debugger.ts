@@ -1,7 +1,7 @@
 import { Acpi } from '../../machine/acpi.js';
 import { checkAcpi } from '../../machine/check-acpi.js';
 import { checkChoice, checkFunction, checkKeys } from '../../core/arguments.js';
-import { AmlError, formatSite } from '../../core/error.js';
+import { AmlError, siteKey } from '../../core/error.js';
 import { canonicalPath } from '../../core/name.js';
 import { preview } from '../../interpreter/access/preview.js';
 import type { Kernel } from '../../machine/kernel/kernel.js';
@@ -225,7 +225,7 @@ export class Debugger {
   #isSame(before: Point | undefined, again: Point | Ending): boolean {
     const { clock } = this.#kernel;
     if (!clock.real && clock.now() !== (before?.time ?? this.#end.time)) return false;
-    return !before || ('position' in again && formatSite(again.site) === formatSite(before.site));
+    return !before || ('position' in again && siteKey(again.site) === siteKey(before.site));
   }
 
   async #move(go: () => Promise<DebugOutcome>): Promise<DebugOutcome> {

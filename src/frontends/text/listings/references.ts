@@ -1,5 +1,5 @@
 import { append } from '../../../core/collections.js';
-import { formatSite } from '../../../core/error.js';
+import { formatSite, siteKey } from '../../../core/error.js';
 import { canonicalPath } from '../../../core/name.js';
 import { printable, shorten } from '../../../core/text.js';
 import {
@@ -72,7 +72,7 @@ export function showReferences(
 }
 
 function withCondition(reference: Reference, hidden: readonly HiddenName[]): object {
-  const own = hidden.find(({ site }) => formatSite(site) === formatSite(reference.site));
+  const own = hidden.find(({ site }) => siteKey(site) === siteKey(reference.site));
   return own && reference.kind === 'declare'
     ? { ...reference, condition: own.condition, dependsOn: own.dependsOn }
     : reference;

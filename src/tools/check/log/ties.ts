@@ -1,6 +1,6 @@
 // Ties a logged fault to a finding, or else to the statements or the object that it may come from.
 import type { Program } from '../../../analysis/program.js';
-import { formatSite, unlessAmlError, type CallSite } from '../../../core/error.js';
+import { siteKey, unlessAmlError, type CallSite } from '../../../core/error.js';
 import { ancestry, childOf, parentOf } from '../../../core/paths.js';
 import { normalizeId } from '../../../drivers/devices/known-ids.js';
 import { decodeIds } from '../../../events/devices.js';
@@ -54,10 +54,8 @@ function matchingFindings(fault: LoggedFault, { findings, program, acpi }: Check
   let candidates = findings;
   // An operator or a value in the message rules out the statements that have another one.
   if (operators ?? value !== undefined) {
-    const suspects = new Set(
-      findSuspects(program, fault)?.statements.map((s) => formatSite(program.siteOf(s))),
-    );
-    candidates = candidates.filter(({ site }) => site && suspects.has(formatSite(site)));
+    const suspects = new Set(findSuspects(program, fault)?.statements.map((s) => siteKey(program.siteOf(s))));
+    candidates = candidates.filter(({ site }) => site && suspects.has(siteKey(site)));
   }
   if (rules && methods.length === 0) {
     const named = candidates.filter(({ path, site }) => name === undefined || isNamed(name, path, site));

@@ -1,7 +1,7 @@
 // Takes a log as evidence of what the hardware held: the search looks for values that give the same errors.
 import { conditionsOf, negate } from '../../../analysis/conditions.js';
 import type { Statement } from '../../../analysis/statements.js';
-import { formatSite } from '../../../core/error.js';
+import { siteKey } from '../../../core/error.js';
 import type { Steps } from '../../../core/steps.js';
 import { Acpi } from '../../../machine/acpi.js';
 import type { Answer, JudgedRun, SearchBudget, SearchHint } from '../../../machine/search/question.js';
@@ -89,7 +89,7 @@ function gives(run: JudgedRun, { code, name, methods, sites }: LogEntry, during?
     const [inner] = callChain;
     if (fault.code !== code || !inner || methods.some((method, i) => callChain[i]?.path !== method))
       return false;
-    const isAtSite = sites.some((site) => formatSite(site) === formatSite(inner));
+    const isAtSite = sites.some((site) => siteKey(site) === siteKey(inner));
     if (name === undefined || !isNameFault(code)) return isAtSite;
     return matchesLogged(path, name) || (isAtSite && lastSegment(path) === lastSegment(name));
   });

@@ -3,7 +3,7 @@ import type { NameEntry } from '../../../analysis/names.js';
 import { methodOf } from '../../../analysis/program.js';
 import type { Statement, Undecoded } from '../../../analysis/statements.js';
 import { isConstant } from '../../../analysis/terms.js';
-import { AmlError, formatSite } from '../../../core/error.js';
+import { AmlError, formatSite, siteIn } from '../../../core/error.js';
 import { DEFAULT_LIMITS } from '../../../core/limits.js';
 import { plural } from '../../../core/text.js';
 import { decodeStatement } from '../../../parser/decode.js';
@@ -128,10 +128,11 @@ function inspectSurplus(statement: Statement, context: Calls): void {
 /** A call with too few arguments takes what follows it, which is often no operand. */
 function inspectUndecoded({ error, start, end }: Undecoded, block: Statement, context: Calls): void {
   const { program } = context;
-  const { bytes, label } = program.tableOf(block);
+  const table = program.tableOf(block);
+  const { bytes, label } = table;
   const code = { bytes, start, end: block.root.end, scope: block.inner };
   const method = block.root.opcode === OPCODES.Method ? block : methodOf(block);
-  const site = { path: (method ?? block).inner.path, table: label, offset: start };
+  const site = siteIn(table, (method ?? block).inner.path, start);
   // The bytes are no statement, so the search aims at the one before them.
   const before = block.body.findLast((entry): entry is Statement => 'root' in entry && entry.start < start);
   const fault: Partial<RuleFault> = {
