@@ -76,6 +76,7 @@ export const INTERFACE = [
   'drivers/apei/index.ts',
   // These helpers use only the public interface themselves.
   'tools/suggest.ts',
+  'tools/check/finding.ts',
   'tools/disassembler/listings.ts',
   'tools/format-access.ts',
   'machine/check-acpi.ts',

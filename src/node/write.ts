@@ -1,5 +1,5 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { existsSync, mkdirSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
 import { AmlError } from '../core/error.js';
 import { printable } from '../core/text.js';
 import { errorCode } from './read.js';
@@ -16,4 +16,22 @@ export function writeInto(folder: string, name: string, text: string): string {
     });
   }
   return path;
+}
+
+/** Replaces a file in one step, so that a crash or a full disk leaves the old one whole. */
+export function writeWhole(file: string, data: string | Uint8Array): void {
+  const old = existsSync(file) ? statSync(file) : undefined;
+  if (old && !old.isFile()) throw new AmlError('AE_IO_ERROR', `${printable(file)} is not an ordinary file`);
+  const path = old ? realpathSync(file) : resolve(file);
+  const temporary = `${path}.${process.pid}.tmp`;
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(temporary, data, { flush: true, mode: old?.mode });
+    renameSync(temporary, path);
+  } catch (cause) {
+    if (existsSync(temporary)) rmSync(temporary);
+    throw new AmlError('AE_IO_ERROR', `${printable(file)} cannot be written (${errorCode(cause)})`, {
+      cause,
+    });
+  }
 }

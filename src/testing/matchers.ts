@@ -1,9 +1,11 @@
-import { badArgument, checkNumber, isBytes, isPromise } from '../core/arguments.js';
+import { badArgument, checkChoice, checkKeys, checkNumber, isBytes, isPromise } from '../core/arguments.js';
 import { MAX_UINT32 } from '../core/integer.js';
 import { canonicalPath } from '../core/name.js';
 import { STATUS_NUMBERS } from '../core/status.js';
 import { hex } from '../core/text.js';
-import { AmlError, type AmlArgument, type NodeInfo, type StatusCode } from '../index.js';
+import { AmlError, type Acpi, type AmlArgument, type NodeInfo, type StatusCode } from '../index.js';
+import { formatFinding, isAtLeast, SEVERITIES } from '../tools/check/finding.js';
+import { check, type CheckOptions, type Severity } from '../tools/check/index.js';
 import { align, checkExpected, type Expectation, type ExpectedAccess } from './expected-access.js';
 import { formatFieldAccess } from './field-accesses.js';
 import { endsWith, findByEnd, notFound } from './paths.js';
@@ -23,6 +25,8 @@ export interface AmlMatchers {
   toEqualAml(value: AmlArgument | undefined): void;
   /** A recording, or a function, fails with this code. */
   toFailWith(code: StatusCode): void;
+  /** `check` finds nothing in the machine's tables that is as bad as `failOn`, whose default is `'warning'`. */
+  toHaveNoFindings(options?: CheckOptions & { readonly failOn?: Severity }): void;
 }
 
 /** vitest shows `actual` and `expected` as a diff. */
@@ -89,6 +93,21 @@ export const matchers = {
     const error =
       typeof received === 'function' ? failureOf(received as () => unknown) : recordingOf(received).error;
     return matcherResult('the failure', error?.code === code ? code : (error?.message ?? 'no failure'), code);
+  },
+
+  toHaveNoFindings(
+    received: unknown,
+    options: CheckOptions & { readonly failOn?: Severity } = {},
+  ): MatcherResult {
+    checkKeys('the options', options, ['failOn', 'disable', 'baseline', 'onProgress']);
+    const { failOn = 'warning', ...settings } = options;
+    checkChoice('failOn', failOn, SEVERITIES);
+    const findings = check(received as Acpi, settings).filter(({ severity }) => isAtLeast(severity, failOn));
+    const lines = findings.map((finding) => formatFinding(finding));
+    const pass = lines.length === 0;
+    const message = () =>
+      pass ? 'expected a finding' : ['expected no findings, but got:', ...lines].join('\n');
+    return { pass, actual: lines, expected: [], message };
   },
 };
 

@@ -14,6 +14,7 @@ declare module 'vitest' {
     toHaveNotified(...args: Parameters<AmlMatchers['toHaveNotified']>): Outcome<this>;
     toEqualAml(...args: Parameters<AmlMatchers['toEqualAml']>): Outcome<this>;
     toFailWith(...args: Parameters<AmlMatchers['toFailWith']>): Outcome<this>;
+    toHaveNoFindings(...args: Parameters<AmlMatchers['toHaveNoFindings']>): Outcome<this>;
   }
 }
 

@@ -1,6 +1,5 @@
 // Reads the command line. What this file imports must not reach index.ts, so that help starts without the engine.
 import { existsSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { Command, CommanderError, Help } from 'commander';
 import { AmlError } from '../../core/error.js';
 import { printable } from '../../core/text.js';
@@ -11,6 +10,7 @@ import type { CommandAction, CommandSpec } from './commands/spec.js';
 import { addOptions } from './options/shell.js';
 import { addMachineFlags, type MachineFlags } from './boot/flags.js';
 import { createOutput, EXIT } from './terminal/output.js';
+import { version } from './version.js';
 
 const NAME = 'acpi-aml';
 
@@ -144,8 +144,4 @@ function rejectUnknownTopic(program: Command, [first, topic]: readonly string[])
 
 function commandNames(program: Command): string[] {
   return [...program.commands.map((command) => command.name()), 'help'];
-}
-
-function version(): string {
-  return (createRequire(import.meta.url)('acpi-aml/package.json') as { version: string }).version;
 }

@@ -1,7 +1,8 @@
 import { listRules, type Finding, type Witness } from '../../tools/check/index.js';
+import { formatFinding } from '../../tools/check/finding.js';
 import { append } from '../../core/collections.js';
 import { lastName } from '../../core/paths.js';
-import { plural, printable } from '../../core/text.js';
+import { plural, printable, shorten } from '../../core/text.js';
 import type { Acpi } from '../../index.js';
 import { printColumns } from './columns.js';
 import { printRecords } from './json.js';
@@ -12,6 +13,7 @@ import { witnessToJson } from './solutions.js';
 /** With the totals, this fills a laptop's screen. */
 const LINES_SHOWN = 40;
 const SHOWN_PER_GROUP = 3;
+const SOURCE_WIDTH = 100;
 
 /** The findings of one rule that have the same severity, certainty and cause. */
 interface FindingGroup {
@@ -24,7 +26,10 @@ interface FindingStyle {
   readonly commandFor: (witness: Witness) => string;
 }
 
-/** Prints findings by cause, in the order given. Without `all`, it prints what fits a screen and counts the rest. */
+/**
+ * Prints findings in the order given: those with a source as a compiler would, and the others by cause. Without
+ * `all`, it only counts notes, and those of the others that do not fit a screen.
+ */
 export function showFindings(
   acpi: Acpi,
   out: Output,
@@ -32,7 +37,11 @@ export function showFindings(
   style: FindingStyle,
 ): void {
   if (out.json) return printRecords(out, findings.map(findingToJson));
-  const groups = groupByCause(findings);
+  const isListed = ({ rule, site, severity }: Finding) =>
+    rule === 'unused-baseline-entry' || (site?.source && (style.all === true || severity !== 'note'));
+  const listed = findings.filter(isListed);
+  for (const finding of listed) printAtSource(acpi, out, finding, style);
+  const groups = groupByCause(findings.filter((finding) => !isListed(finding)));
   const shown = style.all ? new Map(groups.map((group) => [group, group.findings])) : choose(groups);
   const summaries = new Map(listRules().map(({ name, summary }) => [name, summary]));
   for (const [group, examples] of shown) {
@@ -42,7 +51,7 @@ export function showFindings(
     for (const finding of examples) printFinding(acpi, out, finding, style);
   }
 
-  if (shown.size > 0) out.print('');
+  if (listed.length + shown.size > 0) out.print('');
   const hidden = groups.filter((group) => !shown.has(group)).flatMap((group) => group.findings);
   if (hidden.length > 0) out.print(out.colors.dim(`Not shown: ${countByRule(hidden)}.`));
   const isCut = hidden.length > 0 || [...shown].some(([group, some]) => some.length < group.findings.length);
@@ -94,32 +103,51 @@ function choose(groups: readonly FindingGroup[]): Map<FindingGroup, readonly Fin
   return chosen;
 }
 
-function formatHeading(
-  { first, findings }: FindingGroup,
-  title: string,
-  shown: number,
-  { colors }: Output,
-): string {
+function formatHeading({ first, findings }: FindingGroup, title: string, shown: number, out: Output): string {
+  const { colors } = out;
   const { severity, certain, phase, rule } = first;
-  const color = { error: colors.red, warning: colors.yellow, note: colors.cyan }[severity];
   const label = `${certain ? '' : 'possible '}${severity}${phase === 'load' ? ' at load' : ''}:`;
   const count = shown < findings.length ? `, ${shown} of ${findings.length}` : '';
-  return `${colors.bold(color(label))} ${colors.bold(printable(title))} ${colors.dim(`[${rule}${count}]`)}`;
+  return `${paint(out, severity, label)} ${colors.bold(printable(title))} ${colors.dim(`[${rule}${count}]`)}`;
+}
+
+function paint({ colors }: Output, severity: Finding['severity'], label: string): string {
+  return colors.bold({ error: colors.red, warning: colors.yellow, note: colors.cyan }[severity](label));
+}
+
+/** Each further place has a line of its own, so that an editor marks it too. */
+function printAtSource(acpi: Acpi, out: Output, finding: Finding, style: FindingStyle): void {
+  const print = (each: Finding) =>
+    out.print(formatFinding(each, (label) => paint(out, each.severity, label)));
+  print(finding);
+  const { table, source } = finding.site ?? {};
+  const text = table && source && acpi.tables.sourceMap(table)?.textOf(source.file)?.[source.line - 1];
+  if (text) out.print(`    ${printable(shorten(text.trim().replaceAll('\t', ' '), SOURCE_WIDTH))}`);
+  printEvidence(out, finding, style);
+  for (const { path, site } of finding.others ?? []) {
+    const message = `the same fault is in ${site?.path ?? path}`;
+    print({ ...finding, path, site, message, severity: 'note', certain: true });
+  }
 }
 
 /** A message names the object at fault, unless that is the method which the site's line names. */
-function printFinding(
-  acpi: Acpi,
-  out: Output,
-  finding: Finding,
-  { all = false, commandFor }: FindingStyle,
-): void {
-  const { message, site, dependsOn, others, witness } = finding;
+function printFinding(acpi: Acpi, out: Output, finding: Finding, style: FindingStyle): void {
+  const { message, site, others } = finding;
+  const { all } = style;
   const { dim } = out.colors;
   out.print(`  ${printable(message)}`);
   if (site) printSite(acpi, out, site);
   if (others && all) for (const other of others) if (other.site) printSite(acpi, out, other.site);
   if (others && !all) out.print(dim(`    The same fault is in ${plural(others.length, 'more place')}.`));
+  printEvidence(out, finding, style);
+}
+
+function printEvidence(
+  out: Output,
+  { dependsOn, witness }: Finding,
+  { all = false, commandFor }: FindingStyle,
+): void {
+  const { dim } = out.colors;
   if (dependsOn)
     out.print(dim(`    It hinges on ${formatUnknowns(dependsOn, all)}, which the tables do not hold.`));
   if (witness) out.print(`    ${dim('To see it:')} ${printable(commandFor(witness))}`);

@@ -4,10 +4,13 @@ import { badArgument, checkFunction, checkKeys } from '../../core/arguments.js';
 import { AmlError } from '../../core/error.js';
 import { pause, runSteps, type Steps } from '../../core/steps.js';
 import { quote } from '../../core/text.js';
+import { withoutAccepted } from './acceptance.js';
+import { Baseline } from './baseline.js';
 import { RuleContext } from './context.js';
 import { compareFindings, type Finding } from './finding.js';
 import { groupByCause, mergeGroup } from './groups.js';
 import { Judge } from './judge.js';
+import type { Proposal } from './proposal.js';
 import type { RuleDescription } from './rule.js';
 import { FAMILIES } from './rules/index.js';
 import { callsOf, type CheckRun } from './runs.js';
@@ -26,6 +29,8 @@ export interface Progress {
 export interface CheckOptions {
   /** The names of the rules to turn off. */
   readonly disable?: readonly string[];
+  /** The findings to leave out. */
+  readonly baseline?: Baseline | undefined;
   readonly onProgress?: (progress: Progress) => unknown;
 }
 
@@ -43,18 +48,20 @@ export function check(acpi: Acpi, options: CheckOptions = {}): Finding[] {
 
 /** What a check has found, with the booted copy and the analysis that it came from. */
 export interface Inspection extends Pick<RuleContext, 'program' | 'acpi'> {
-  /** One for each site. */
+  /** One for each site, whether it is accepted or not. */
   readonly findings: Finding[];
-  /** One for each cause. */
+  /** One for each cause that is not accepted. */
   readonly merged: Finding[];
 }
 
 /** Like `check`, but in steps. */
 export function* inspect(acpi: Acpi, options: CheckOptions): Steps<Inspection> {
   checkAcpi(acpi);
-  checkKeys('options', options, ['disable', 'onProgress']);
-  const { disable = [], onProgress = () => undefined } = options;
+  checkKeys('options', options, ['disable', 'baseline', 'onProgress']);
+  const { disable = [], baseline, onProgress = () => undefined } = options;
   checkFunction('onProgress', onProgress);
+  if (baseline !== undefined && !(baseline instanceof Baseline))
+    throw badArgument('baseline', 'what Baseline.parse or Baseline.of gives', baseline);
   const rules = rulesWithout(disable);
   const families = FAMILIES.filter((family) => Object.keys(family.rules).some((name) => rules.has(name)));
   function* each<T>(stage: Progress['stage'], items: readonly T[], action: (item: T) => void): Steps<void> {
@@ -84,12 +91,14 @@ export function* inspect(acpi: Acpi, options: CheckOptions): Steps<Inspection> {
     family.conclude?.(runs, context);
   });
   machine.reset();
-  const groups = yield* new Judge(context, runs).decide(groupByCause(context), (done, total) =>
-    onProgress({ stage: 'search', done, total }),
-  );
+  const judge = (proposals: Proposal[][]) =>
+    new Judge(context, runs).decide(proposals, (done, total) => onProgress({ stage: 'search', done, total }));
+  const groups = yield* judge(groupByCause(context));
+  const switches = new Map(listRules().map(({ name }) => [name, rules.has(name)]));
+  const left = yield* withoutAccepted(groups, { context, baseline, rules: switches, judge });
   return {
     findings: groups.flat().sort(compareFindings),
-    merged: groups.flatMap(mergeGroup).sort(compareFindings),
+    merged: left.flatMap(mergeGroup).sort(compareFindings),
     program: context.program,
     acpi: context.acpi,
   };

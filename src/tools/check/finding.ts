@@ -1,5 +1,6 @@
-import type { CallSite, Phase } from '../../core/error.js';
+import { formatSite, type CallSite, type Phase } from '../../core/error.js';
 import type { StatusCode } from '../../core/status.js';
+import { printable } from '../../core/text.js';
 import type { Witness } from '../../machine/search/witness.js';
 
 /** Worst first. */
@@ -46,4 +47,17 @@ export function compareFindings(a: Finding, b: Finding): number {
     Number(b.certain) - Number(a.certain) ||
     PHASES.indexOf(a.phase) - PHASES.indexOf(b.phase)
   );
+}
+
+export function isAtLeast(severity: Severity, threshold: Severity): boolean {
+  return SEVERITIES.indexOf(severity) <= SEVERITIES.indexOf(threshold);
+}
+
+/** Gives the form that compilers use, and so editors and CI know: `file:line: severity: message [rule]`. */
+export function formatFinding(
+  { site, severity, message, certain, rule }: Finding,
+  paint = (label: string) => label,
+): string {
+  const place = site ? `${printable(formatSite(site))}: ` : '';
+  return `${place}${paint(`${severity}:`)} ${printable(message)}${certain ? '' : ' (possible)'} [${rule}]`;
 }

@@ -1,3 +1,4 @@
+export { Baseline } from './baseline.js';
 export { check, listRules, type CheckOptions, type Progress, type RuleInfo } from './check.js';
 export type { Finding, FindingPlace, Severity } from './finding.js';
 export type { Witness, WitnessCall, WitnessCondition, WitnessValue } from '../../machine/search/witness.js';

@@ -191,7 +191,8 @@ function messagesOf(rule, machine) {
   return check(acpi).flatMap((finding) => (finding.rule === rule ? finding.message : []));
 }
 
-describe.each(listRules())('$name', ({ name }) => {
+// The rules about comments and the baseline are in acceptance.test.ts.
+describe.each(listRules().filter(({ name }) => !name.startsWith('unused-')))('$name', ({ name }) => {
   const rows = ROWS[name] ?? [];
   test('has a row', () => expect(rows).not.toHaveLength(0));
   for (const [index, [message, machine, faulty, sound]] of rows.entries()) {

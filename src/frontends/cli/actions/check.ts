@@ -1,16 +1,28 @@
+import { isAbsolute, relative, sep } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { DEFAULT_LIMITS } from '../../../core/limits.js';
 import type { Steps } from '../../../core/steps.js';
-import { printable } from '../../../core/text.js';
+import { plural, printable } from '../../../core/text.js';
 import { AmlError, findReferences, Acpi } from '../../../index.js';
 import { isUnusablePreset } from '../../../machine/instruments/presets.js';
 import { onFile, readUpTo, STANDARD_INPUT } from '../../../node/read.js';
+import { writeWhole } from '../../../node/write.js';
 import { inspect } from '../../../tools/check/check.js';
-import { listRules, type CheckOptions, type Progress, type Witness } from '../../../tools/check/index.js';
+import { isAtLeast, type Severity } from '../../../tools/check/finding.js';
+import {
+  Baseline,
+  listRules,
+  type CheckOptions,
+  type Progress,
+  type Witness,
+} from '../../../tools/check/index.js';
 import { explainLog } from '../../../tools/check/log/explain.js';
 import { didYouMean } from '../../../tools/suggest.js';
 import { showFindings, showRules } from '../../text/findings.js';
+import { jsonLine } from '../../text/json.js';
 import { showLog } from '../../text/log.js';
-import { printWarning, type Output } from '../../text/output.js';
+import { printEvent, printWarning, toStandardError, type Output } from '../../text/output.js';
+import { findingsToSarif } from '../../text/sarif.js';
 import type { MachineFlags } from '../boot/flags.js';
 import { bootQuietly, needsWholeBoot } from '../boot/machine.js';
 import { evalCommandLine, withMachineFlags } from '../boot/witness.js';
@@ -19,10 +31,12 @@ import type { CommandCall } from '../repl/command.js';
 import type { Session } from '../repl/session.js';
 import { EXIT } from '../terminal/output.js';
 import { runWithProgress } from '../terminal/progress.js';
+import { version } from '../version.js';
+import { checkReplaceable, readBaseline } from './baseline.js';
 
 interface CheckRequest extends CheckFlags, MachineFlags {
   readonly files: readonly string[];
-  /** Called before anything is printed, if an error is certain or the log has one. */
+  /** Called before anything is printed, if a finding or an entry of the log reaches `failOn`. */
   readonly onFailure?: () => unknown;
 }
 
@@ -44,10 +58,12 @@ export async function fromShell(
     return EXIT.success;
   }
   const disable = readRuleNames(options.disable ?? []);
+  if (options.writeBaseline !== undefined) checkReplaceable(options.writeBaseline);
   let status: number = EXIT.success;
   // A reader that closes the pipe ends the process while it prints, so the status must be set by then.
   const onFailure = () => (process.exitCode = status = EXIT.evaluationFailed);
-  await report(bootSilently(files, options, out), out, { ...options, disable, files, onFailure });
+  const acpi = bootSilently(files, options, options.format === 'sarif' ? toStandardError(out) : out);
+  await report(acpi, out, { ...options, disable, files, onFailure });
   return status;
 }
 
@@ -69,11 +85,15 @@ async function report(acpi: Acpi, out: Output, options: CheckRequest, signal?: A
   const { files, onFailure, log, all, disable, mock = [], script = [], query = [], replace = [] } = options;
   if ([...mock, ...script, ...query].length > 0 || replace.some(({ target }) => !acpi.tables.find(target)))
     printWarning(out, 'check works on a fresh boot, without mocks, scripts, queries or replaced methods');
+  const { failOn = 'error', writeBaseline } = options;
+  const fails = ({ severity }: { severity: Severity }) => isAtLeast(severity, failOn);
+  const baseline = options.baseline === undefined ? undefined : readBaseline(options.baseline);
   const run = <T>(work: (options: CheckOptions) => Steps<T>) =>
     runWithProgress(
       (show) =>
         work({
           disable,
+          baseline,
           onProgress: ({ stage, done, total }) =>
             show(STAGES[stage], stage === 'run' ? `${done} of ${total}` : undefined),
         }),
@@ -89,13 +109,30 @@ async function report(acpi: Acpi, out: Output, options: CheckRequest, signal?: A
     const entries = explained.entries.map(({ finding, ...entry }) =>
       withFlags({ ...entry, ...(finding && { finding: withFlags(finding) }) }),
     );
-    if (entries.some(({ severity }) => severity === 'error')) onFailure?.();
+    if (entries.some(fails)) onFailure?.();
     showLog(acpi, out, { ...explained, entries }, all, commandFor);
     return;
   }
   const { merged, acpi: copy } = await run((settings) => inspect(acpi, settings));
-  if (merged.some(({ severity, certain }) => severity === 'error' && certain)) onFailure?.();
-  showFindings(copy, out, merged.map(withFlags), { all, commandFor });
+  if (writeBaseline !== undefined) {
+    writeWhole(writeBaseline, Baseline.of(merged).toString());
+    return printEvent(out, `${printable(writeBaseline)} accepts ${plural(merged.length, 'finding')}.`);
+  }
+  if (merged.some(fails)) onFailure?.();
+  const findings = merged.map(withFlags);
+  if (options.format !== 'sarif')
+    return showFindings(copy, out, findings, { all: all ?? failOn === 'note', commandFor });
+  const input = files.find((file) => file !== '-');
+  out.print(jsonLine(findingsToSarif(findings, { version: version(), input, uriOf, commandFor })));
+}
+
+/** Code scanning matches a relative URI with the files of the repository. */
+function uriOf(file: string): string {
+  const path = relative('.', file);
+  const parts = path.split(sep);
+  return isAbsolute(path) || parts[0] === '..'
+    ? pathToFileURL(file).href
+    : parts.map(encodeURIComponent).join('/');
 }
 
 /** Reads lists of rules, such as `name-conditional,run-fault`. */

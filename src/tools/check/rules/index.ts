@@ -33,6 +33,8 @@ export const FAMILIES: readonly Family[] = [
   handlers,
   dialects,
   { rules: { 'not-checked': { severity: 'note', summary: 'some code is too large or too deep for a rule to judge' } } },
+  { rules: { 'unused-comment': { severity: 'warning', summary: 'a comment that should accept a finding accepts none' } } },
+  { rules: { 'unused-baseline-entry': { severity: 'note', summary: 'an entry of the baseline is no longer needed' } } },
   // This one reports what the others have left, so it stays last.
   faults,
 ];
