@@ -36,6 +36,7 @@ run_programs() {
   node_modules/.bin/vitest run
   node --import tsx --test --test-reporter=spec examples/testing/inline.node-test.js \
     compatibility/{,b4a3253/}{exports,library,command}.ts
+  PATH=$PWD/node_modules/.bin:$PATH node "$project/scripts/check-transcript.js" examples/source-lines
   for program in examples/qemu/main.ts docs/*.ts; do
     [[ $program = *.test.ts ]] || node --import tsx "$program" >/dev/null || { echo "$program failed" >&2; exit 1; }
   done

@@ -1,10 +1,22 @@
 import { checkAcpi } from '../machine/check-acpi.js';
 import { badArgument } from '../core/arguments.js';
 import { bytesToText } from '../core/bytes.js';
+import type { SourceMap } from '../core/source-map.js';
+import { printable } from '../core/text.js';
 import { listTable } from '../tools/disassembler/index.js';
 import type { Acpi, TraceEvent } from '../index.js';
+import { realPath } from '../node/real-path.js';
 import { writeInto } from '../node/write.js';
-import { lcovRecord, ratiosOf, type CoverageRatio, type TableCoverage } from './lcov.js';
+import {
+  counter,
+  lcovRecord,
+  ofKind,
+  ratioOf,
+  ratiosOf,
+  runsByLine,
+  type CountedCode,
+  type CoverageRatio,
+} from './lcov.js';
 
 export interface CoverageSummary {
   readonly methods: CoverageRatio;
@@ -15,12 +27,29 @@ export interface CoverageSummary {
   readonly missed: readonly string[];
 }
 
+export interface FileCoverage {
+  /** The path of a source file, as errors give it. */
+  readonly file: string;
+  readonly lines: CoverageRatio;
+  /** The lines whose code never ran. */
+  readonly missed: readonly number[];
+}
+
+/** One table's counts, by the lines of its disassembly. */
+interface TableCoverage {
+  readonly name: string;
+  readonly map: SourceMap | undefined;
+  readonly text: string;
+  readonly code: readonly (CountedCode & { readonly offset: number })[];
+}
+
 /** How often each method, statement and branch of one table ran, by its offset. */
 class TableCounts {
   readonly methods = new Map<number, number>();
   readonly statements = new Map<number, number>();
   readonly taken = new Map<number, number>();
   readonly notTaken = new Map<number, number>();
+  map: SourceMap | undefined;
 
   constructor(
     /** The name of the table's disassembly file, without the extension. */
@@ -71,28 +100,47 @@ export class Coverage {
   }
 
   summary(): CoverageSummary {
-    const reports = this.#reports();
-    const missed = reports.flatMap(({ methods }) => methods.filter(({ runs }) => runs === 0));
-    return { ...ratiosOf(reports), missed: missed.map(({ path }) => path) };
+    const code = this.#reports().flatMap((table) => table.code);
+    const missed = ofKind(code, 'method').filter(({ runs }) => runs[0] === 0);
+    return { ...ratiosOf(code), missed: missed.map(({ path }) => path) };
+  }
+
+  /** The lines of each source file that holds code, added up over the tables that were compiled from it. */
+  files(): FileCoverage[] {
+    return bySourceFile(this.#reports()).map(({ file, code }) => {
+      const lines = runsByLine(code);
+      const missed = [...lines.keys()].filter((line) => lines.get(line) === 0);
+      return { file, lines: ratioOf([...lines.values()]), missed };
+    });
   }
 
   /** The summary, for people. */
   toString(): string {
     const { missed, ...ratios } = this.summary();
-    const lines = Object.entries<CoverageRatio>(ratios).map(([name, { hit, total }]) => {
-      const percent = total === 0 ? 100 : Math.floor((100 * hit) / total);
-      return `${name.padEnd(10)} ${String(percent).padStart(3)}%  ${hit} of ${total}`;
-    });
-    return [...lines, ...(missed.length > 0 ? [`never run: ${missed.join(' ')}`] : [])].join('\n');
+    const files = this.files().flatMap(({ file, lines, missed }) => [
+      `${formatRatio('lines', lines)} in ${file}`,
+      ...(missed.length > 0 ? [`never run: ${file}:${missed.join(', ')}`] : []),
+    ]);
+    return [
+      ...Object.entries<CoverageRatio>(ratios).map(([name, ratio]) => formatRatio(name, ratio)),
+      ...(missed.length > 0 ? [`never run: ${missed.join(' ')}`] : []),
+      ...files.map((line) => printable(line)),
+    ].join('\n');
   }
 
-  /** Writes each table's disassembly, and an lcov file that counts its lines. Gives that file's path. */
+  /**
+   * Writes each table's disassembly, and an lcov file, whose path it gives. That counts the lines of a table's
+   * source if it has any, and else those of its disassembly.
+   */
   write(folder: string, name = 'lcov.info'): string {
     if (typeof folder !== 'string') throw badArgument('the folder', 'a path', folder);
     if (typeof name !== 'string') throw badArgument('the name', 'a string', name);
-    const records = this.#reports().map((report) =>
-      lcovRecord(writeInto(folder, `${report.name}.dsl`, report.text), report),
-    );
+    const reports = this.#reports();
+    const records = reports.flatMap(({ name, map, text, code }) => {
+      const disassembly = writeInto(folder, `${name}.dsl`, text);
+      return map ? [] : lcovRecord(disassembly, code);
+    });
+    for (const { path, code } of bySourceFile(reports)) records.push(lcovRecord(path, code));
     return writeInto(folder, name, records.join(''));
   }
 
@@ -101,6 +149,7 @@ export class Coverage {
     try {
       const counts = this.#seen.get(live) ?? this.#byContent(label, live, namespace);
       this.#seen.set(live, counts);
+      counts.map ??= tables.sourceMap(label);
       return counts;
     } finally {
       tables.put(label);
@@ -122,26 +171,62 @@ export class Coverage {
 }
 
 function report(counts: TableCounts): TableCoverage {
-  const { name, bytes, namespace, methods, statements, taken, notTaken } = counts;
+  const { name, map, bytes, namespace, methods, statements, taken, notTaken } = counts;
   const listing = listTable(bytes, namespace);
   const declarations = new Set(listing.methods.map(({ offset }) => offset));
   // Declarations outside methods always run, so counting them would inflate the coverage.
   const code = listing.statements.filter(
     ({ offset, method, branch }) => branch || (method !== undefined && !declarations.has(offset)),
   );
+  const counted =
+    (kind: CountedCode['kind'], ...tallies: Map<number, number>[]) =>
+    ({ line, offset, path, method }: { line: number; offset: number; path?: string; method?: string }) => ({
+      kind,
+      line,
+      offset,
+      path: path ?? method ?? '',
+      runs: tallies.map((tally) => tally.get(offset) ?? 0),
+    });
   return {
     name,
+    // A viewer opens the files, so ASL that was given as a string is counted by its disassembly.
+    map: map?.files.every(realPath) ? map : undefined,
     text: listing.text,
-    methods: listing.methods.map(({ path, line, offset }) => ({
-      path,
-      line,
-      runs: methods.get(offset) ?? 0,
-    })),
-    statements: code.map(({ line, offset }) => ({ line, runs: statements.get(offset) ?? 0 })),
-    branches: code
-      .filter(({ branch }) => branch)
-      .map(({ line, offset }) => ({ line, outcomes: [taken.get(offset) ?? 0, notTaken.get(offset) ?? 0] })),
+    code: [
+      ...listing.methods.map(counted('method', methods)),
+      ...code.map(counted('statement', statements)),
+      ...code.filter(({ branch }) => branch).map(counted('branch', taken, notTaken)),
+    ],
   };
+}
+
+/** Moves the counts to their source lines. Where several tables were built from one file, its counts add up. */
+function bySourceFile(
+  tables: readonly TableCoverage[],
+): { file: string; path: string; code: CountedCode[] }[] {
+  const files = new Map<string, { file: string; code: Map<string, CountedCode> }>();
+  for (const { map, code } of tables) {
+    const paths = new Map(map?.files.map((file) => [file, realPath(file) ?? file]));
+    const timesSeen = counter();
+    for (const { kind, path, offset, runs } of code) {
+      const source = map?.lineAt(offset);
+      if (!source) continue;
+      const { file, line } = source;
+      const real = paths.get(file) ?? file;
+      const merged = files.get(real) ?? { file, code: new Map<string, CountedCode>() };
+      files.set(real, merged);
+      const place = `${file}:${line} ${kind} ${path}`;
+      const key = `${line} ${kind} ${path} ${timesSeen(place)}`;
+      const before = merged.code.get(key)?.runs;
+      merged.code.set(key, { kind, path, line, runs: runs.map((count, i) => count + (before?.[i] ?? 0)) });
+    }
+  }
+  return Array.from(files, ([path, { file, code }]) => ({ file, path, code: [...code.values()] }));
+}
+
+function formatRatio(name: string, { hit, total }: CoverageRatio): string {
+  const percent = total === 0 ? 100 : Math.floor((100 * hit) / total);
+  return `${name.padEnd(10)} ${String(percent).padStart(3)}%  ${hit} of ${total}`;
 }
 
 /** Hashes the text with 32-bit FNV-1a. */

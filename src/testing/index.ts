@@ -4,7 +4,7 @@ export type { CompileOptions } from '../node/compile.js';
 export type { CompilerWarning } from '../node/iasl.js';
 export { asl, compileAsl, compileAslFile } from './asl.js';
 export type { Behaviour, Page, Reading } from './behaviour.js';
-export { Coverage, type CoverageSummary } from './coverage.js';
+export { Coverage, type CoverageSummary, type FileCoverage } from './coverage.js';
 export { expectAml } from './expect-aml.js';
 export { read, write, type ExpectedAccess } from './expected-access.js';
 export type { FieldAccess } from './field-accesses.js';

@@ -1,17 +1,11 @@
-interface CountedLine {
+/** A method, a statement or a predicate. */
+export interface CountedCode {
+  readonly kind: 'method' | 'statement' | 'branch';
   readonly line: number;
-  readonly runs: number;
-}
-
-/** One table's counts, by the lines of its disassembly. */
-export interface TableCoverage {
-  /** The name of the table's disassembly file, without the extension. */
-  readonly name: string;
-  readonly text: string;
-  readonly methods: readonly (CountedLine & { readonly path: string })[];
-  readonly statements: readonly CountedLine[];
-  /** How often each predicate was true, and how often false. */
-  readonly branches: readonly { readonly line: number; readonly outcomes: readonly number[] }[];
+  /** The method that it is, or that holds it. */
+  readonly path: string;
+  /** How often it ran. A predicate has two counts: how often it was true, and how often false. */
+  readonly runs: readonly number[];
 }
 
 export interface CoverageRatio {
@@ -19,39 +13,51 @@ export interface CoverageRatio {
   readonly total: number;
 }
 
-/** Tells how many of the methods, statements and branches of these tables have run. */
-export function ratiosOf(tables: readonly TableCoverage[]) {
-  return {
-    methods: ratioOf(tables.flatMap(({ methods }) => methods.map(({ runs }) => runs))),
-    statements: ratioOf(tables.flatMap(({ statements }) => statements.map(({ runs }) => runs))),
-    branches: ratioOf(tables.flatMap(({ branches }) => branches.flatMap(({ outcomes }) => outcomes))),
-  };
+/** Tells how many of the methods, statements and branches have run. */
+export function ratiosOf(code: readonly CountedCode[]) {
+  const ratio = (kind: CountedCode['kind']) => ratioOf(ofKind(code, kind).flatMap(({ runs }) => runs));
+  return { methods: ratio('method'), statements: ratio('statement'), branches: ratio('branch') };
 }
 
-function ratioOf(counts: readonly number[]): CoverageRatio {
+export function ratioOf(counts: readonly number[]): CoverageRatio {
   return { hit: counts.filter(Boolean).length, total: counts.length };
 }
 
-/** One record of a trace file, as geninfo(1) describes it. */
-export function lcovRecord(file: string, table: TableCoverage): string {
-  const { methods, statements, branches } = table;
-  const ratios = ratiosOf([table]);
-  const totals = (kind: string, { total, hit }: CoverageRatio) => `${kind}F:${total}\n${kind}H:${hit}`;
-  const lines = new Map(
-    [...methods, ...statements].sort((a, b) => a.line - b.line).map(({ line, runs }) => [line, runs]),
-  );
+export function ofKind<T extends CountedCode>(code: readonly T[], kind: CountedCode['kind']): T[] {
+  return code.filter((each) => each.kind === kind);
+}
+
+/** How often each line ran, in their order. A line with several statements has the count of the busiest. */
+export function runsByLine(code: readonly CountedCode[]): Map<number, number> {
+  const lines = new Map<number, number>();
+  for (const { line, runs } of code.toSorted((a, b) => a.line - b.line))
+    lines.set(line, Math.max(lines.get(line) ?? 0, ...runs));
   // lcov 2 refuses a line that ran while none of its branches did, so a predicate that always failed has not run.
-  for (const { line, outcomes } of branches) if (!outcomes.some(Boolean)) lines.set(line, 0);
-  const functions = withUniqueNames(methods);
+  const branches = ofKind(code, 'branch');
+  const decided = new Set(branches.filter(({ runs }) => runs.some(Boolean)).map(({ line }) => line));
+  for (const { line } of branches) if (!decided.has(line)) lines.set(line, 0);
+  return lines;
+}
+
+/** One record of a trace file, as geninfo(1) describes it. */
+export function lcovRecord(file: string, code: readonly CountedCode[]): string {
+  const ratios = ratiosOf(code);
+  const totals = (kind: string, { total, hit }: CoverageRatio) => `${kind}F:${total}\n${kind}H:${hit}`;
+  const lines = runsByLine(code);
+  const functions = withUniqueNames(ofKind(code, 'method'));
+  const nextBlock = counter();
   return [
     'TN:',
     `SF:${file}`,
     ...functions.map(({ line, path }) => `FN:${line},${path}`),
-    ...functions.map(({ runs, path }) => `FNDA:${runs},${path}`),
+    ...functions.map(({ runs, path }) => `FNDA:${runs[0] ?? 0},${path}`),
     totals('FN', ratios.methods),
-    ...branches.flatMap(({ line, outcomes }) =>
-      outcomes.map((runs, outcome) => `BRDA:${line},0,${outcome},${outcomes.some(Boolean) ? runs : '-'}`),
-    ),
+    ...ofKind(code, 'branch').flatMap(({ line, runs }) => {
+      const block = nextBlock(String(line));
+      return runs.map(
+        (count, outcome) => `BRDA:${line},${block},${outcome},${runs.some(Boolean) ? count : '-'}`,
+      );
+    }),
     totals('BR', ratios.branches),
     ...[...lines].map(([line, runs]) => `DA:${line},${runs}`),
     totals('L', ratioOf([...lines.values()])),
@@ -59,12 +65,20 @@ export function lcovRecord(file: string, table: TableCoverage): string {
   ].join('\n');
 }
 
+/** Makes a function that tells how often it was given the same key before. */
+export function counter(): (key: string) => number {
+  const counts = new Map<string, number>();
+  return (key) => {
+    const count = counts.get(key) ?? 0;
+    counts.set(key, count + 1);
+    return count;
+  };
+}
+
 /** lcov 2 refuses two functions of one name, so each later declaration of a path gets its line as a suffix. */
-function withUniqueNames(methods: TableCoverage['methods']): TableCoverage['methods'] {
-  const seen = new Set<string>();
-  return methods.map((method) => {
-    if (seen.has(method.path)) return { ...method, path: `${method.path}@${method.line}` };
-    seen.add(method.path);
-    return method;
-  });
+function withUniqueNames(methods: readonly CountedCode[]): CountedCode[] {
+  const timesSeen = counter();
+  return methods.map((method) =>
+    timesSeen(method.path) > 0 ? { ...method, path: `${method.path}@${method.line}` } : method,
+  );
 }

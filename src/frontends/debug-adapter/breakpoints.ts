@@ -4,7 +4,9 @@ import { messageOf } from './arguments.js';
 import type { SendEvent, Debuggee } from './debuggee.js';
 
 /** Where a breakpoint goes in one machine, and what the editor is told about it. */
-export type PlacedBreakpoint = { readonly request: BreakpointRequest } & Partial<DebugProtocol.Breakpoint>;
+export type PlacedBreakpoint = {
+  readonly requests: readonly BreakpointRequest[];
+} & Partial<DebugProtocol.Breakpoint>;
 
 /** Places one of the editor's breakpoints, or throws the reason why it cannot be placed. */
 export type BreakpointPlacer = (target: Debuggee) => PlacedBreakpoint;
@@ -13,8 +15,8 @@ interface EditorBreakpoint {
   /** A default has none, since the editor does not know of it. */
   readonly id?: number;
   readonly place: BreakpointPlacer;
-  /** Its ID in the debugger, once it has been placed. */
-  placed?: number | undefined;
+  /** Its IDs in the debugger, once it has been placed. */
+  placed?: readonly number[] | undefined;
 }
 
 /** The editor's breakpoints. They may come before the launch, and they outlive a restart. */
@@ -33,7 +35,7 @@ export class EditorBreakpoints {
 
   replace(group: string, places: readonly BreakpointPlacer[]): DebugProtocol.Breakpoint[] {
     for (const { placed } of this.#groups.get(group) ?? [])
-      if (placed !== undefined) this.#target?.debug.removeBreakpoint(placed);
+      for (const id of placed ?? []) this.#target?.debug.removeBreakpoint(id);
     const entries = places.map((place) => ({ id: ++this.#lastId, place }));
     this.#groups.set(group, entries);
     return entries.map((entry) => this.#place(entry));
@@ -53,7 +55,7 @@ export class EditorBreakpoints {
 
   idsHit({ breakpoints }: DebugStop): number[] {
     return this.#entries()
-      .filter(({ placed }) => breakpoints.some(({ id }) => id === placed))
+      .filter(({ placed }) => breakpoints.some(({ id }) => placed?.includes(id)))
       .flatMap(({ id }) => id ?? []);
   }
 
@@ -71,8 +73,8 @@ export class EditorBreakpoints {
     if (!target) return { id, verified: false, reason: 'pending', message: 'no machine is launched yet' };
     if (target.launch.noDebug) return { id, verified: false, message: 'this run is without debugging' };
     try {
-      const { request, ...shown } = entry.place(target);
-      entry.placed = target.debug.addBreakpoint(request).id;
+      const { requests, ...shown } = entry.place(target);
+      entry.placed = requests.map((request) => target.debug.addBreakpoint(request).id);
       return { id, verified: true, ...shown };
     } catch (error) {
       return { id, verified: false, reason: 'failed', message: messageOf(error) };

@@ -133,13 +133,13 @@ export class Inspection {
 
   #locate(site: CallSite): Omit<DebugProtocol.StackFrame, 'id'> {
     const { sources } = this.stopped();
-    const source = unlessAmlError(() => sources.of(site.table));
+    const place = unlessAmlError(() => sources.lineOf(site));
     // Code that replaces a method is in no installed table, so it has no listing.
-    if (!source) return { name: `${site.path} at ${formatSite(site)}`, line: 0, column: 0 };
+    if (!place) return { name: `${site.path} at ${formatSite(site)}`, line: 0, column: 0 };
     return {
       name: site.path,
-      source,
-      line: sources.listings.lineOf(site).line - 1 + this.first.line,
+      source: sources.of(place.file),
+      line: place.line - 1 + this.first.line,
       column: this.first.column,
     };
   }

@@ -35,13 +35,17 @@ export function atLine(
   const condition = conditionOf(given);
   return ({ sources, launch, acpi }) => {
     const file = sources.find(source);
-    const statement = sources.listings.stopFor({ file, line });
-    if (!statement) throw refusal('there is no statement on this line');
-    const { table, offset, method } = statement;
-    const hasRun = method === undefined && launch.machine.boot && acpi.tables.find(table)?.loaded;
-    if (hasRun) throw refusal('this line runs while its table loads; set debugBoot to stop there');
-    const request = { kind: 'statement', table, offset, condition } as const;
-    return { request, source: sources.of(file), line: statement.line - 1 + firstLine };
+    const stops = sources.listings.stopsFor({ file, line });
+    if (!stops[0]) throw refusal('there is no statement on this line');
+    const requests = stops
+      .filter(
+        ({ table, method }) =>
+          method !== undefined || !launch.machine.boot || !acpi.tables.find(table)?.loaded,
+      )
+      .map(({ table, offset }) => ({ kind: 'statement', table, offset, condition }) as const);
+    if (requests.length === 0)
+      throw refusal('this line runs while its table loads; set debugBoot to stop there');
+    return { requests, source: sources.of(file), line: stops[0].line - 1 + firstLine };
   };
 }
 
@@ -49,12 +53,12 @@ export function atMethod(given: RequestArguments): BreakpointPlacer {
   const name = given.string('name').trim();
   const condition = conditionOf(given);
   return ({ booted: { namespace } }) => {
-    const request = { kind: 'method', path: name, condition } as const;
+    const requests = [{ kind: 'method', path: name, condition }] as const;
     const node = getFollowingAlias(namespace, name);
     // It is set even so, since a table that loads later may declare the method.
-    if (!node) return { request, verified: false, message: `${canonicalPath(name)} does not exist yet` };
+    if (!node) return { requests, verified: false, message: `${canonicalPath(name)} does not exist yet` };
     if (!node.method) throw refusal(`${node.path} is not a method: its type is ${node.type}`);
-    return { request };
+    return { requests };
   };
 }
 
@@ -64,19 +68,22 @@ export function atData(given: RequestArguments): BreakpointPlacer {
   const rest = { on: type === 'readWrite' ? 'access' : type, condition: conditionOf(given) } as const;
   return () => {
     const [, space, address, length = '1'] = ADDRESS.exec(id) ?? [];
-    if (space === undefined || address === undefined) return { request: { kind: 'name', path: id, ...rest } };
+    if (space === undefined || address === undefined)
+      return { requests: [{ kind: 'name', path: id, ...rest }] };
     const range = { space: parseSpace(space), address: BigInt(address), length: Number(length) };
-    return { request: { kind: 'address', ...range, ...rest } };
+    return { requests: [{ kind: 'address', ...range, ...rest }] };
   };
 }
 
 export function atException(filter: string, given?: RequestArguments): BreakpointPlacer {
   const condition = given && conditionOf(given);
-  if (filter === 'BreakPoint') return () => ({ request: { kind: filter, condition } });
+  if (filter === 'BreakPoint') return () => ({ requests: [{ kind: filter, condition }] });
   if (filter !== 'error')
     throw refusal(`there is no exception filter "${printable(filter)}"; use error or BreakPoint`);
   return () => ({
-    request: { kind: filter, ...(/^AE_\w{2,}$/.test(condition ?? '') ? { code: condition } : { condition }) },
+    requests: [
+      { kind: filter, ...(/^AE_\w{2,}$/.test(condition ?? '') ? { code: condition } : { condition }) },
+    ],
   });
 }
 

@@ -101,7 +101,7 @@ export class AdapterSession {
       const source = args.object('source');
       const reference = source.count('sourceReference', 0) || args.count('sourceReference', 0);
       const { sources } = this.#launched();
-      return { content: sources.listings.get(sources.find(source, reference)).text };
+      return { content: sources.textOf(sources.find(source, reference)) };
     },
   };
 

@@ -1,16 +1,18 @@
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { printable } from '../../core/text.js';
 import type { Acpi, CallSite } from '../../index.js';
+import { realPath } from '../../node/real-path.js';
 import { cacheFolder } from '../../node/tools.js';
-import { Listings } from '../../tools/disassembler/listings.js';
+import { Listings, type CodeLine } from '../../tools/disassembler/listings.js';
 import { refusal, type RequestArguments } from './arguments.js';
 
 /**
- * Saves each table's listing as a file when it is first needed, because editors keep breakpoints by
- * path. The path holds a hash of the text, so a kept breakpoint can never land in different code.
+ * The files that the editor shows: the user's own, and the listings of tables. A listing is saved as a file when it
+ * is first needed, because editors keep breakpoints by path. The path holds a hash of the text, so a kept
+ * breakpoint can never land in different code.
  */
 export class Sources {
   readonly listings: Listings;
@@ -26,10 +28,25 @@ export class Sources {
   all(): DebugProtocol.Source[] {
     const tables = [this.booted, this.acpi].flatMap(({ tables }) => tables.list());
     const labels = new Set(tables.filter(({ loaded }) => loaded).map(({ label }) => label));
-    return Array.from(labels, (label) => this.of(label));
+    return [...this.listings.files().filter(realPath), ...labels].map((file) => this.of(file));
   }
 
-  of(table: string): DebugProtocol.Source {
+  /** An editor can open only a source file that exists, so the listing stands in for any other. */
+  lineOf(site: CallSite): CodeLine {
+    return site.source && realPath(site.source.file) ? site.source : this.listings.disassembledLineOf(site);
+  }
+
+  /** `file` is a source file's path, or a table's label. */
+  of(file: string): DebugProtocol.Source {
+    const isTable = [this.booted, this.acpi].some(({ tables }) => tables.find(file));
+    return isTable ? this.#listingOf(file) : { name: basename(file), path: resolve(file) };
+  }
+
+  textOf(file: string): string {
+    return this.listings.files().includes(file) ? readFileSync(file, 'utf8') : this.listings.get(file).text;
+  }
+
+  #listingOf(table: string): DebugProtocol.Source {
     let made = this.#made.get(table);
     if (!made) {
       const name = fileName(table);
@@ -41,11 +58,14 @@ export class Sources {
     return made;
   }
 
-  /** Gives the table whose listing the editor means, by its reference, its path or its name. */
+  /** Gives the source file or the table that the editor means, by its reference, its path or its name. */
   find(given: RequestArguments, reference = given.count('sourceReference', 0)): string {
     const referred = [...this.#made].find(([, source]) => source.sourceReference === reference);
     if (referred) return referred[0];
     const path = given.string('path', '') || given.string('name', '');
+    const real = realPath(path);
+    const file = real && this.listings.files().find((each) => realPath(each) === real);
+    if (file) return file;
     const name = basename(path);
     const table = this.acpi.tables.list().find(({ label }) => name === label || name === fileName(label));
     const found = table && this.of(table.label);
@@ -53,7 +73,7 @@ export class Sources {
     if (found && (path === name || hashIn(path) === hashIn(found.path ?? ''))) return table.label;
     const instead = found?.path === undefined ? '' : `; use ${found.path}`;
     throw refusal(
-      `${printable(path) || 'the source'} is not the disassembly of one of this machine's tables${instead}`,
+      `${printable(path) || 'the source'} is not the source or the disassembly of one of this machine's tables${instead}`,
     );
   }
 

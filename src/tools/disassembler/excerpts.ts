@@ -24,7 +24,7 @@ export function statementsAbout(entries: readonly StatementOrGap[], path: string
 export function linesOf(whole: string, first: number, last: number): { line: number; text: string }[] {
   const start = Math.max(first, 1);
   const all = whole.trimEnd().split('\n');
-  const lines = all.slice(start - 1, last);
+  const lines = all.slice(start - 1, last).map((text) => text.trimEnd());
   const margin = Math.min(...lines.filter(Boolean).map((text) => text.search(/\S/)));
   return lines.map((text, index) => ({ line: start + index, text: text.slice(margin) }));
 }

@@ -9,17 +9,17 @@ import type { Acpi } from '../../machine/acpi.js';
 import { OPCODES } from '../../parser/opcodes.js';
 import { Listings } from '../disassembler/listings.js';
 
-/** `TABLE:LINE`, `TABLE+OFFSET` or a method's path, as for a breakpoint, or else a site. */
+/** `FILE:LINE`, `TABLE:LINE`, `TABLE+OFFSET` or a method's path, as for a breakpoint, or else a site. */
 export type SolveLocation = string | { readonly table: string; readonly offset: number };
 
 /** Finds the statement at a location. A method stands for its first statement, in each of its declarations. */
 export function statementsAt(acpi: Acpi, program: Program, location: SolveLocation): Statement[] {
   const word = typeof location === 'string' ? location : wordFor(location);
-  const site = new Listings(acpi).locate(word, () => {
-    throw badArgument('the location', 'a method, TABLE:LINE or TABLE+OFFSET', word);
+  const sites = new Listings(acpi).locate(word, () => {
+    throw badArgument('the location', 'a method, FILE:LINE, TABLE:LINE or TABLE+OFFSET', word);
   });
-  const found = site
-    ? [program.statementAt(site)]
+  const found = sites
+    ? sites.map((site) => program.statementAt(site))
     : methodsAt(program, word).map((method) => program.statementsOf(method)[0]);
   const statements = found.filter((statement) => statement !== undefined);
   if (statements.length > 0) return statements;

@@ -29,7 +29,7 @@ export const solveCommand: CommandSpec<SolveFlags> = {
     reach: {
       value: 'location',
       completion: 'methods',
-      summary: 'make an operating system reach a method, TABLE+OFFSET or TABLE:LINE',
+      summary: 'make an operating system reach a method, FILE:LINE, TABLE+OFFSET or TABLE:LINE',
     },
     expression: {
       short: 'e',

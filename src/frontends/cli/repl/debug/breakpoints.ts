@@ -18,8 +18,8 @@ function breakCommand(name: string, shortForm: string, temporary: boolean): Repl
     usage: '[LOCATION] [if CONDITION...]',
     summary: temporary ? 'like break, but stop only once' : 'stop at a method or a statement',
     details: [
-      'LOCATION is a method, TABLE+OFFSET, TABLE:LINE, a line of the present table, or BreakPoint for',
-      'each such statement. Without one, it is the present statement.',
+      'LOCATION is a method, FILE:LINE, TABLE+OFFSET, TABLE:LINE, a line of the present file, or BreakPoint',
+      'for each such statement. Without one, it is the present statement.',
       CONDITION,
     ].join('\n'),
     examples: [`${name} \\_TZ.TZ0._TMP`, `${name} \\_TZ.C2DK if Arg0 > 90`, `${name} DSDT+0x312`],
@@ -29,8 +29,8 @@ function breakCommand(name: string, shortForm: string, temporary: boolean): Repl
         words: [word],
         condition,
       } = splitCondition(call, 1);
-      const place = word === 'BreakPoint' ? { kind: 'BreakPoint' as const } : readLocation(session, word);
-      add(session, { ...place, condition }, temporary);
+      const places = word === 'BreakPoint' ? [{ kind: 'BreakPoint' as const }] : readLocation(session, word);
+      for (const place of places) add(session, { ...place, condition }, temporary);
     },
   };
 }
@@ -118,8 +118,9 @@ export const BREAKPOINT_COMMANDS = [
 ];
 
 export function reportBreakpoint(session: Session, { number, request, temporary }: UserBreakpoint): void {
-  const text = `Breakpoint ${number} ${describeBreakpoint(request)}${temporary ? ', once' : ''}`;
-  session.report(text, { breakpoint: number, ...request, temporary });
+  const source = request.kind === 'statement' ? session.debugging.listings.sourceOf(request) : undefined;
+  const text = `Breakpoint ${number} ${describeBreakpoint(request, source)}${temporary ? ', once' : ''}`;
+  session.report(text, { breakpoint: number, ...request, source, temporary });
 }
 
 function add(session: Session, request: BreakpointRequest, temporary = false): void {
@@ -134,24 +135,20 @@ function splitCondition({ text, words }: CommandCall, most: number) {
   return { words: before, condition: /\sif(?:\s+|$)(.*)/s.exec(text)?.[1] };
 }
 
-/** Reads a method, `TABLE+OFFSET`, `TABLE:LINE` or `LINE`. With no word, it gives the selected frame's statement. */
-export function readLocation(
-  session: Session,
-  word: string | undefined,
-  purpose: 'stop' | 'show' = 'stop',
-): BreakpointRequest & { kind: 'method' | 'statement' } {
-  const { acpi, debugging } = session;
-  if (word === undefined) {
-    const { table, offset } = debugging.frame.site;
-    return { kind: 'statement', table, offset };
-  }
-  const statement = debugging.listings.locate(word, () => debugging.frame.site.table, purpose);
-  if (statement) return { kind: 'statement', ...statement };
+/** Reads a method or a place in the code. With no word, it gives the selected frame's statement. */
+function readLocation(session: Session, word: string | undefined): BreakpointRequest[] {
+  const { debugging } = session;
+  const sites = word === undefined ? [debugging.frame.site] : debugging.locate(word, 'stop');
+  if (!sites) return [{ kind: 'method', path: methodPath(session, word ?? '') }];
+  return sites.map(({ table, offset }) => ({ kind: 'statement', table, offset }));
+}
+
+export function methodPath(session: Session, word: string): string {
   const path = pathOf(session, word);
-  const node = acpi.namespace.get(path);
+  const node = session.acpi.namespace.get(path);
   if (node && !node.method)
     throw new AmlError('AE_TYPE', `${path} is not a method; "watch" stops at the uses of a name`);
-  return { kind: 'method', path };
+  return path;
 }
 
 /** Finds a name as the stopped method would, or else from the scope. A whole path need not exist yet. */

@@ -1,3 +1,4 @@
+import { siteKey } from '../../../../core/error.js';
 import {
   AmlError,
   Debugger,
@@ -23,7 +24,7 @@ export interface ReplTask<T = unknown> {
 /** A breakpoint as the user knows it. Its number lasts across reboots, and its `id` is the present machine's. */
 export interface UserBreakpoint {
   readonly number: number;
-  readonly request: BreakpointRequest;
+  request: BreakpointRequest;
   readonly temporary: boolean;
   id: number;
 }
@@ -68,6 +69,11 @@ export class Debugging {
     return frame;
   }
 
+  /** Finds the statements at a location. A bare number is a line of the selected frame's file. */
+  locate(word: string, purpose: 'stop' | 'show'): ReturnType<Listings['locate']> {
+    return this.listings.locate(word, () => this.listings.lineOf(this.frame.site).file, purpose);
+  }
+
   selectThread(id: number): void {
     this.#threadId = id;
     this.level = 0;
@@ -77,9 +83,14 @@ export class Debugging {
   attach(acpi: Acpi): void {
     void this.debug.cancel();
     this.debug = new Debugger(acpi);
+    const before = this.listings;
     this.listings = new Listings(acpi);
-    for (const breakpoint of this.breakpoints)
+    for (const breakpoint of this.breakpoints) {
+      breakpoint.request = onSameLine(breakpoint.request, before, this.listings);
       breakpoint.id = this.#arm(breakpoint.request, breakpoint.number);
+    }
+    // A listing that was made before the boot has had to guess at calls into other tables.
+    this.listings.keepOnly([]);
     this.#defaultId = undefined;
     this.#updateDefault();
   }
@@ -160,6 +171,16 @@ export class Debugging {
     );
     for (const breakpoint of hit) if (breakpoint.temporary) this.remove(breakpoint);
   }
+}
+
+/** A reboot compiles the source again, and an edit moves the offsets of all the code after it. */
+function onSameLine(request: BreakpointRequest, before: Listings, after: Listings): BreakpointRequest {
+  if (request.kind !== 'statement') return request;
+  const source = before.sourceOf(request);
+  if (!source || !after.files().includes(source.file)) return request;
+  const copy = before.stopsFor(source).findIndex((stop) => siteKey(stop) === siteKey(request));
+  const stop = after.stopsFor(source)[copy];
+  return stop ? { ...request, table: stop.table, offset: stop.offset } : request;
 }
 
 export function notStopped(): AmlError {

@@ -1,13 +1,13 @@
 import { parseFormula } from '../../../../core/expression-parser.js';
 import { parseName } from '../../../../core/name.js';
 import { AmlError, type AmlArgument, type DebugFrame, type DebugVariable } from '../../../../index.js';
-import type { CodeLine } from '../../../../tools/disassembler/listings.js';
+import type { CodeLine, TableOffset } from '../../../../tools/disassembler/listings.js';
 import { badWord, readInteger } from '../../options/values.js';
 import { printResult } from '../../actions/eval.js';
 import type { Completer, ReplCommand } from '../command.js';
 import { assign, evaluate } from '../evaluate.js';
 import type { Session } from '../session.js';
-import { readLocation, reportBreakpoint } from './breakpoints.js';
+import { methodPath, reportBreakpoint } from './breakpoints.js';
 import { notStopped } from './debugging.js';
 import { formatAround, formatFrame, formatLines, formatVariable, variableToJson } from './show.js';
 
@@ -154,19 +154,18 @@ export const LOOKING_COMMANDS: readonly ReplCommand[] = [
     aliases: ['l'],
     usage: '[LOCATION]',
     summary: 'show the numbered lines around the statement, or around a location',
-    examples: ['list', 'list \\_TZ.TZ0._TMP', 'list DSDT:120'],
+    examples: ['list', 'list \\_TZ.TZ0._TMP', 'list battery.asl:24', 'list DSDT:120'],
     completion: ['methods'],
     run(session, { words: [word] }) {
       const { debugging, out } = session;
       const { listings } = debugging;
-      const place = readLocation(session, word, 'show');
-      const { file, line } =
-        place.kind === 'method' ? headingOf(session, place.path) : listings.lineOf(place);
-      const first = place.kind === 'method' ? line : line - LISTED;
+      const { table, file, line, isHeading } = placeToList(session, word);
+      const first = isHeading ? line : line - LISTED;
       const lines = listings.lines(file, first, first + 2 * LISTED);
       const site = debugging.isStopped ? debugging.frame.site : undefined;
-      const current = site?.table === file ? listings.lineOf(site).line : undefined;
-      session.report(formatLines(out, lines, current), { table: file, lines });
+      const stopped = site ? [listings.lineOf(site), listings.disassembledLineOf(site)] : [];
+      const current = stopped.find((each) => each.file === file)?.line;
+      session.report(formatLines(out, lines, current), { table, ...(file !== table && { file }), lines });
     },
   },
   {
@@ -218,11 +217,24 @@ function nameFor({ debugging, scope }: Session, name: string): string {
   return scope.find(name)?.path ?? name;
 }
 
-function headingOf({ acpi, debugging: { listings } }: Session, path: string): CodeLine {
+function placeToList(
+  session: Session,
+  word: string | undefined,
+): CodeLine & { table: string; isHeading?: true } {
+  const { debugging } = session;
+  const at = (site: TableOffset) => ({ table: site.table, ...debugging.listings.lineOf(site) });
+  if (word === undefined) return at(debugging.frame.site);
+  const [found] = debugging.locate(word, 'show') ?? [];
+  if (!found) return { ...at(headingOf(session, methodPath(session, word))), isHeading: true };
+  // TABLE:LINE asks for the disassembly, even of a table that has source.
+  return found.file === found.table && word.includes(':') ? found : at(found);
+}
+
+function headingOf({ acpi, debugging: { listings } }: Session, path: string): TableOffset {
   const table = acpi.namespace.get(path)?.table;
   const method = table && listings.get(table).methods.find((method) => method.path === path);
   if (!method) throw new AmlError('AE_NOT_FOUND', `no table has the code of ${path}`);
-  return listings.lineOf({ table, offset: method.offset });
+  return { table, offset: method.offset };
 }
 
 function reportSelected(session: Session): void {

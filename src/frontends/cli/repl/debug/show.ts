@@ -7,6 +7,7 @@ import type {
   DebugOutcome,
   DebugStop,
   DebugVariable,
+  SourceLine,
 } from '../../../../index.js';
 import type { Listings } from '../../../../tools/disassembler/listings.js';
 import { formatAccess, formatPci, formatTransfer } from '../../../../tools/format-access.js';
@@ -43,7 +44,7 @@ export function showStop(
         breakpoints: hit,
         thread,
         site,
-        line: listings.lineOf(site).line,
+        line: listings.disassembledLineOf(site).line,
         use: use && { ...use, value: valueToJson(use.value) },
         access: access && { ...access, request: undefined },
         error: error && errorToJson(error),
@@ -70,7 +71,7 @@ function describeCause({ use, access, error }: DebugStop): string | undefined {
 
 export function formatFrame({ colors }: Output, frame: DebugFrame): string {
   const args = frame.args().map(({ value }) => shorten(formatBrief(value), ARGUMENT_WIDTH));
-  return `${colors.cyan(frame.site.path)} (${args.join(', ')}) at ${formatSite(frame.site)}`;
+  return `${colors.cyan(frame.site.path)} (${args.join(', ')}) at ${printable(formatSite(frame.site))}`;
 }
 
 export function formatAround(out: Output, listings: Listings, { site }: DebugFrame): string {
@@ -86,7 +87,7 @@ export function formatLines(
   const width = String(lines.at(-1)?.line).length;
   return lines
     .map(({ line, text }) => {
-      const row = `${String(line).padStart(width)}  ${text}`.trimEnd();
+      const row = `${String(line).padStart(width)}  ${printable(text.replaceAll('\t', '    '))}`.trimEnd();
       return line === current ? colors.bold(`=> ${row}`) : `   ${row}`;
     })
     .join('\n');
@@ -101,18 +102,19 @@ export function variableToJson(variable: DebugVariable): object {
   return { ...variable, value: valueToJson(variable.value) };
 }
 
-export function describeBreakpoint(request: BreakpointRequest): string {
+export function describeBreakpoint(request: BreakpointRequest, source?: SourceLine): string {
   return (
-    describeTrigger(request) + (request.condition === undefined ? '' : ` if ${printable(request.condition)}`)
+    describeTrigger(request, source) +
+    (request.condition === undefined ? '' : ` if ${printable(request.condition)}`)
   );
 }
 
-function describeTrigger(request: BreakpointRequest): string {
+function describeTrigger(request: BreakpointRequest, source: SourceLine | undefined): string {
   switch (request.kind) {
     case 'method':
       return `at ${request.path}`;
     case 'statement':
-      return `at ${printable(formatSite(request))}`;
+      return `at ${printable(formatSite({ ...request, source }))}`;
     case 'BreakPoint':
       return 'at each BreakPoint';
     case 'error':
