@@ -83,20 +83,6 @@ export function isWholeTable(source: AslSource): boolean {
   return WHOLE_TABLE.test(codeOf(source));
 }
 
-/** Counts the arguments in the first call of a name, or gives `undefined` if the source has no such call. */
-export function argumentCountIn({ lines }: AslSource, name: string): number | undefined {
-  const text = lines.join('\n').replace(COMMENT_OR_STRING, (match) => (match.startsWith('"') ? '0' : ' '));
-  const call = new RegExp(`\\b${name}_*\\s*\\(\\s*`, 'i').exec(text);
-  if (!call) return undefined;
-  const rest = text.slice(call.index + call[0].length);
-  let [depth, count] = [0, rest.startsWith(')') ? 0 : 1];
-  for (const [mark] of rest.matchAll(/[(){},]/g)) {
-    if (mark === ',') count += Number(depth === 0);
-    else if ((depth += '({'.includes(mark) ? 1 : -1) < 0) break;
-  }
-  return count;
-}
-
 /** Makes an SSDT of a fragment. What is added has lines of its own, since a directive must start its line. */
 export function asTable(source: AslSource, scope = '\\'): AslSource {
   const path = canonicalPath(scope);

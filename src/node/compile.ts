@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { mapTables } from '../analysis/source/align.js';
+import { countArguments } from '../analysis/source/written.js';
 import { badArgument, checkChoice, checkKeys, checkObject } from '../core/arguments.js';
 import { AmlError } from '../core/error.js';
 import { canonicalPath } from '../core/name.js';
@@ -7,7 +8,7 @@ import { setMap } from '../core/source-map.js';
 import { printable } from '../core/text.js';
 import type { SourceTable } from '../machine/instruments/supplies.js';
 import { HEADER_SIZE } from '../tables/layouts/header.js';
-import { argumentCountIn, asTable, isWholeTable, surround, type AslSource } from './asl-source.js';
+import { asTable, isWholeTable, surround, type AslSource } from './asl-source.js';
 import { cached } from './compile-cache.js';
 import { runCpp } from './cpp.js';
 import { pcdDirectives, preprocessEdk2 } from './edk2.js';
@@ -83,10 +84,11 @@ export function compileFragmentOrTable(
   ];
   const cache = onWarning ? false : options.cache;
   const data = cached(cache, { compiler, flags, source }, () => runIasl(compiler, flags, source, onWarning));
-  const argumentCount = (name: string) => argumentCountIn(source, name);
-  SOURCES.set(data, { bytes: data, scope: isFragment ? scope : undefined, argumentCount });
   const { tokens, texts } = readSourceText(written, source, { ...options, flags });
-  setMap(data, mapTables(data, tokens, texts));
+  let counts: Map<string, number> | undefined;
+  const argumentCount = (name: string) => (counts ??= countArguments(tokens)).get(name);
+  SOURCES.set(data, { bytes: data, scope: isFragment ? scope : undefined, argumentCount });
+  setMap(data, mapTables(data, tokens, texts, isFragment && scope !== undefined ? argumentCount : undefined));
   return { data, isFragment, isEmpty: isFragment && data.length === HEADER_SIZE };
 }
 

@@ -1,8 +1,9 @@
 // Pairs the statements of a table with those of its ASL. docs/architecture.md says why iasl's listing cannot.
+import { lastName } from '../../core/paths.js';
 import { SourceMap, type SourceSpan } from '../../core/source-map.js';
 import { OPCODES } from '../../parser/opcodes.js';
 import { HEADER_SIZE, readHeader } from '../../tables/layouts/header.js';
-import { NameEntry } from '../names.js';
+import { NameEntry, type LiveNamespace } from '../names.js';
 import { StatementReader, type StatementOrGap } from '../statements.js';
 import { splitStatements, type AslToken, type WrittenStatement } from './written.js';
 
@@ -15,27 +16,42 @@ const LANDMARKS = new Set([
 /** iasl declares such a name for each `Switch`, at the start of the method. */
 const TEMPORARY = /^_T_\w$/i;
 
-/** Gives a map for each table in `file`, which the compiler made of `tokens`, one for each `DefinitionBlock`. */
+/**
+ * Gives a map for each table in `file`, which the compiler made of `tokens`, one for each `DefinitionBlock`.
+ * `argumentCount` is for source that calls names which it does not declare, since AML does not mark a call.
+ */
 export function mapTables(
   file: Uint8Array,
   tokens: readonly AslToken[],
   texts: ReadonlyMap<string, readonly string[]>,
+  argumentCount?: (name: string) => number | undefined,
 ): SourceMap[] {
+  const get: LiveNamespace['get'] = (path) => {
+    const count = argumentCount?.(lastName(path));
+    if (count !== undefined)
+      return { path, type: 'Method', table: undefined, method: { argumentCount: count } };
+    return argumentCount && { path, type: 'Device', table: undefined };
+  };
   const maps: SourceMap[] = [];
   for (let start = 0; start + HEADER_SIZE <= file.length;) {
     // The map is made later, and by then the host may have reused its buffer.
     const bytes = new Uint8Array(file.subarray(start, start + readHeader(file.subarray(start)).length));
     const index = maps.length;
-    maps.push(new SourceMap(() => align(bytes, splitStatements(tokens), index), texts));
+    maps.push(new SourceMap(() => align(bytes, splitStatements(tokens), index, { get }), texts));
     start += Math.max(bytes.length, HEADER_SIZE);
   }
   return maps;
 }
 
-function align(bytes: Uint8Array, source: readonly WrittenStatement[], index: number): SourceSpan[] {
+function align(
+  bytes: Uint8Array,
+  source: readonly WrittenStatement[],
+  index: number,
+  known: LiveNamespace,
+): SourceSpan[] {
   const block = source.filter(({ keyword }) => keyword === 'DEFINITIONBLOCK')[index];
   if (!block) return [];
-  const scope = new NameEntry({ get: () => undefined });
+  const scope = new NameEntry(known);
   const entries = new StatementReader().read({ bytes, start: HEADER_SIZE, end: bytes.length, scope });
   const spans: SourceSpan[] = [{ start: 0, ...block.place }, { start: bytes.length }];
   const blocks: [readonly StatementOrGap[], WrittenStatement][] = [[entries, block]];

@@ -77,3 +77,21 @@ export function splitStatements(tokens: readonly AslToken[]): WrittenStatement[]
   }
   return top;
 }
+
+/** Counts the arguments in the first call of each name. The keys are last segments, without their padding. */
+export function countArguments(tokens: readonly AslToken[]): Map<string, number> {
+  const firstCalls = new Map<string, { count: number }>();
+  const open: { count: number }[] = [];
+  for (const [i, { text }] of tokens.entries()) {
+    const innermost = open.at(-1);
+    if (text === ',' && innermost) innermost.count++;
+    else if (NESTING[text] === -1) open.pop();
+    else if (NESTING[text] === 1) {
+      const call = { count: tokens[i + 1]?.text === ')' ? 0 : 1 };
+      open.push(call);
+      const name = /(\w+?)_*$/.exec(tokens[i - 1]?.text ?? '')?.[1]?.toUpperCase();
+      if (text === '(' && name !== undefined && !firstCalls.has(name)) firstCalls.set(name, call);
+    }
+  }
+  return new Map(Array.from(firstCalls, ([name, { count }]) => [name, count]));
+}
