@@ -116,14 +116,15 @@ async function report(acpi: Acpi, out: Output, options: CheckRequest, signal?: A
   const { merged, acpi: copy } = await run((settings) => inspect(acpi, settings));
   if (writeBaseline !== undefined) {
     writeWhole(writeBaseline, Baseline.of(merged).toString());
-    return printEvent(out, `${printable(writeBaseline)} accepts ${plural(merged.length, 'finding')}.`);
+    printEvent(out, `${printable(writeBaseline)} accepts ${plural(merged.length, 'finding')}.`);
+    return;
   }
   if (merged.some(fails)) onFailure?.();
   const findings = merged.map(withFlags);
-  if (options.format !== 'sarif')
-    return showFindings(copy, out, findings, { all: all ?? failOn === 'note', commandFor });
-  const input = files.find((file) => file !== '-');
-  out.print(jsonLine(findingsToSarif(findings, { version: version(), input, uriOf, commandFor })));
+  if (options.format === 'sarif') {
+    const input = files.find((file) => file !== '-');
+    out.print(jsonLine(findingsToSarif(findings, { version: version(), input, uriOf, commandFor })));
+  } else showFindings(copy, out, findings, { all: all ?? failOn === 'note', commandFor });
 }
 
 /** Code scanning matches a relative URI with the files of the repository. */
