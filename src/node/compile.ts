@@ -13,6 +13,7 @@ import { cached } from './compile-cache.js';
 import { runCpp } from './cpp.js';
 import { pcdDirectives, preprocessEdk2 } from './edk2.js';
 import { ALLOW_UNDECLARED, IASL, runIasl, type CompilerWarning } from './iasl.js';
+import { refuseMalformed } from './malformed.js';
 import { readSourceText } from './source-text.js';
 import { findTool, isFile } from './tools.js';
 
@@ -85,6 +86,7 @@ export function compileFragmentOrTable(
   const cache = onWarning ? false : options.cache;
   const data = cached(cache, { compiler, flags, source }, () => runIasl(compiler, flags, source, onWarning));
   const { tokens, texts } = readSourceText(written, source, { ...options, flags });
+  refuseMalformed(data, { tokens, texts });
   let counts: Map<string, number> | undefined;
   const argumentCount = (name: string) => (counts ??= countArguments(tokens)).get(name);
   SOURCES.set(data, { bytes: data, scope: isFragment ? scope : undefined, argumentCount });

@@ -2,7 +2,6 @@ import { existsSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync 
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { bytesOf, codeOf, COMMENT_OR_STRING, type AslSource } from './asl-source.js';
-import { refuseMalformed } from './malformed.js';
 import { refusal, runTool, type Tool } from './tools.js';
 
 export const IASL: Tool = {
@@ -68,7 +67,6 @@ export function runIasl(
     if (!compiled && (flags.includes('-oa') || !attempt('-oa').compiled))
       throw refusal(describeErrors(log, input, source));
     const data = new Uint8Array(readFileSync(output));
-    refuseMalformed(data, source);
     for (const { file, line, id, message, isError } of messagesIn(log, input, source)) {
       const outcome = isError && !compiled ? '; plain iasl refuses this, so it is compiled with -oa' : '';
       onWarning?.({ file, line, id, message: message + outcome });

@@ -51,6 +51,16 @@ test("errors name the user's file and line, in an included file and after it", (
   expect(() => compileAslFile(main, EDK2)).toThrow(`${main}:3: Object does not exist`);
 });
 
+test('an error at run time names the included file and its line', () => {
+  save('Board.h', `${'int x;\n'.repeat(30)}#define NONE 0ULL`);
+  const part = save(
+    'Part.asi',
+    '#include "Board.h"\nMethod (B, 1) {\n  Local0 = NONE\n  Return (Arg0 / Local0) }',
+  );
+  const main = save('Dsdt.asl', table('\nInclude ("Part.asi")\nMethod (A) { Return (B (1)) }'));
+  expect(() => loadMachine(main, { compiler: EDK2 }).evaluate('A')).toThrow(`${part}:4`);
+});
+
 const READS_PCDS = `#define BASE FixedPcdGet64 (PcdBase)
 #define IS_ON FeaturePcdGet (PcdOn)
 #if IS_ON

@@ -58,6 +58,12 @@ test.each(['\u00a0', '\x1b'])('the character %j is reported at its line', (chara
   expect(() => compile(`// é\nName (A,${character}1)`)).toThrow('the ASL:2: a character is not printable');
 });
 
+test('so is a line of an included file, whose macro holds the expression', () => {
+  const part = save('part.asi', '\nName (A, ResourceTemplate () { IO (Decode16, PORT, 0x61, 1, 1) })\n');
+  const main = save('a.asl', `#define PORT 0x60 + 1\n${table('\n#include "part.asi"\n')}`);
+  expect(() => compileAslFile(main, { cache: false })).toThrow(`${part}:2: iasl wrote a malformed table`);
+});
+
 test('a file with two tables is not malformed', () => {
   expect(loadMachine(compile(table('Name (A, 1)') + table('Name (B, 2)'))).evaluate('B')).toBe(2n);
 });
