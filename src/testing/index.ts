@@ -2,6 +2,18 @@ export { standIn, type StandIn } from '../machine/instruments/stand-ins.js';
 export type { BootMock } from '../machine/instruments/supplies.js';
 export type { CompileOptions } from '../node/compile.js';
 export type { CompilerWarning } from '../node/iasl.js';
+export type {
+  Baseline,
+  CheckOptions,
+  Finding,
+  FindingPlace,
+  Progress,
+  Severity,
+  Witness,
+  WitnessCall,
+  WitnessCondition,
+  WitnessValue,
+} from '../tools/check/index.js';
 export { asl, compileAsl, compileAslFile } from './asl.js';
 export type { Behaviour, Page, Reading } from './behaviour.js';
 export { Coverage, type CoverageSummary, type FileCoverage } from './coverage.js';
