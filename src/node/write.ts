@@ -19,14 +19,14 @@ export function writeInto(folder: string, name: string, text: string): string {
 }
 
 /** Replaces a file in one step, so that a crash or a full disk leaves the old one whole. */
-export function writeWhole(file: string, data: string | Uint8Array): void {
+export function writeWhole(file: string, data: string | Uint8Array, mode?: number): void {
   const old = existsSync(file) ? statSync(file) : undefined;
   if (old && !old.isFile()) throw new AmlError('AE_IO_ERROR', `${printable(file)} is not an ordinary file`);
   const path = old ? realpathSync(file) : resolve(file);
   const temporary = `${path}.${process.pid}.tmp`;
   try {
     mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(temporary, data, { flush: true, mode: old?.mode });
+    writeFileSync(temporary, data, { flush: true, mode: mode ?? old?.mode });
     renameSync(temporary, path);
   } catch (cause) {
     if (existsSync(temporary)) rmSync(temporary);

@@ -1,11 +1,12 @@
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { printable } from '../../core/text.js';
 import type { Acpi, CallSite } from '../../index.js';
 import { realPath } from '../../node/real-path.js';
 import { cacheFolder } from '../../node/tools.js';
+import { writeWhole } from '../../node/write.js';
 import { Listings, type CodeLine } from '../../tools/disassembler/listings.js';
 import { refusal, type RequestArguments } from './arguments.js';
 
@@ -106,9 +107,7 @@ function save(name: string, text: string): string | undefined {
     if (existsSync(path) && readFileSync(path, 'utf8') === text) return path;
     mkdirSync(folder, { recursive: true, mode: 0o700 });
     // The file is read-only, since an edit would move its lines and change no code.
-    const partial = `${path}.${process.pid}`;
-    writeFileSync(partial, text, { mode: 0o444 });
-    renameSync(partial, path);
+    writeWhole(path, text, 0o444);
     return path;
   } catch {
     return undefined;
