@@ -48,6 +48,15 @@ describe('a baseline', () => {
     expect(brief(findings)).toEqual([['name-not-found', 'error', '\\IDLE']]);
   });
 
+  test('reports a fault that an accepted one hid, once that is mended', () => {
+    const handler = (...names) =>
+      machine(aml.method('\\_GPE._L01', 0, ...names.map((name) => aml.store(name, aml.local(0)))));
+    const options = { baseline: stored(handler('GONE')) };
+    const errorsIn = (acpi) => check(acpi, options).filter(({ severity }) => severity !== 'note');
+    expect(errorsIn(handler('GONE', 'LOST'))).toEqual([]);
+    expect(errorsIn(handler('LOST'))).toMatchObject([{ path: '\\LOST' }]);
+  });
+
   test('tells of an entry that is not needed, unless its rule is off', () => {
     const findings = check(machine(old[0]), { baseline });
     expect(brief(findings)).toEqual([['unused-baseline-entry', 'note', undefined]]);
