@@ -1,10 +1,12 @@
 import { createHash } from 'node:crypto';
-import { mkdirSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import { unlessAmlError } from '../core/error.js';
 import { hasValidChecksum } from '../tables/layouts/header.js';
 import { bytesOf, type AslSource } from './asl-source.js';
 import { onFile } from './read.js';
 import { cacheFolder, isFile } from './tools.js';
+import { writeWhole } from './write.js';
 
 /** Each mention of an include, with the file's name where that follows as a plain string. */
 const INCLUDE = /\binclude(?:buffer)?\b(?:[ \t]*\(?[ \t]*(?:"([^"\\\n]+)"|<([^>\\\n]+)>))?/gi;
@@ -105,15 +107,6 @@ function readCached(path: string): Uint8Array | undefined {
 }
 
 function writeCached(path: string, table: Uint8Array): Uint8Array {
-  try {
-    mkdirSync(dirname(path), { recursive: true });
-    // The file is written under another name and then renamed, so that parallel tests never read half a
-    // table.
-    const temporary = `${path}.${process.pid}.${Math.random().toString(36).slice(2)}`;
-    writeFileSync(temporary, table);
-    renameSync(temporary, path);
-  } catch {
-    // The next run compiles it again.
-  }
+  unlessAmlError(() => writeWhole(path, table));
   return table;
 }

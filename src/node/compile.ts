@@ -83,9 +83,9 @@ export function compileFragmentOrTable(
     ...(isFragment && scope !== undefined ? ALLOW_UNDECLARED : []),
     ...(options.flags ?? []),
   ];
+  const { tokens, texts } = readSourceText(written, source, { ...options, flags });
   const cache = onWarning ? false : options.cache;
   const data = cached(cache, { compiler, flags, source }, () => runIasl(compiler, flags, source, onWarning));
-  const { tokens, texts } = readSourceText(written, source, { ...options, flags });
   refuseMalformed(data, { tokens, texts });
   let counts: Map<string, number> | undefined;
   const argumentCount = (name: string) => (counts ??= countArguments(tokens)).get(name);

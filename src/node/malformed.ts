@@ -1,6 +1,7 @@
 // iasl accepts an expression as a resource descriptor's argument. It then writes zero for the argument, and adds
-// bytes that no length counts, so that all the code after them is misread.
-import type { AslToken } from '../analysis/source/written.js';
+// bytes that no length counts, so that all the code after them is misread. A `Default` that comes first can spoil the lengths too.
+import { splitStatements, type AslToken, type WrittenStatement } from '../analysis/source/written.js';
+import type { SourceLine } from '../core/source-map.js';
 import { HEADER_SIZE, readHeader } from '../tables/layouts/header.js';
 import type { SourceText } from './source-text.js';
 import { refusal } from './tools.js';
@@ -21,12 +22,25 @@ export function refuseMalformed(data: Uint8Array, { tokens, texts }: SourceText)
   // Some data tables have no such header.
   const block = tokens.find(({ text }) => text.toUpperCase() === 'DEFINITIONBLOCK');
   if (!block) return;
-  const errors = operatorsInDescriptors(tokens).map(({ place: { file, line } }) => {
-    const text = texts.get(file)?.[line - 1] ?? '';
-    return `${file}:${line}: iasl wrote a malformed table from this line: ${RULE}\n    ${text.trim()}`;
-  });
-  if (errors.length === 0) throw refusal([`${block.place.file}: iasl wrote a malformed table; ${RULE}`]);
+  const blame = (suspects: readonly { place: SourceLine }[], rule: string) =>
+    suspects.map(({ place: { file, line } }) => {
+      const text = texts.get(file)?.[line - 1] ?? '';
+      return `${file}:${line}: iasl wrote a malformed table from this line: ${rule}\n    ${text.trim()}`;
+    });
+  const errors = blame(operatorsInDescriptors(tokens), RULE);
+  if (errors.length === 0)
+    errors.push(...blame(earlyDefaults(splitStatements(tokens)), 'put the Default after the last Case'));
+  if (errors.length === 0)
+    errors.push(`${block.place.file}: iasl wrote a malformed table: its header has the wrong length`);
   throw refusal([...new Set(errors)].flatMap((error) => error.split('\n')));
+}
+
+function earlyDefaults(statements: readonly WrittenStatement[]): WrittenStatement[] {
+  return statements.flatMap((statement, i) =>
+    statement.keyword === 'DEFAULT' && i === 0 && statements.length > 1
+      ? statement
+      : earlyDefaults(statement.body),
+  );
 }
 
 function operatorsInDescriptors(tokens: readonly AslToken[]): AslToken[] {

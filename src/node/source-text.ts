@@ -7,7 +7,7 @@ import { linesOf, type AslSource } from './asl-source.js';
 import { cachedText, searchedFolders } from './compile-cache.js';
 import { IASL, runPreprocessor } from './iasl.js';
 import { onFile } from './read.js';
-import { findTool, isFile } from './tools.js';
+import { findTool, isFile, refusal } from './tools.js';
 
 export interface SourceText {
   readonly tokens: readonly AslToken[];
@@ -24,7 +24,13 @@ interface CompilerSettings {
 /** iasl's preprocessor writes this after each directive, which it names, and around each included file. */
 const MARKER = /^#line (\d+) "(.*)"(?: \/\/ #(\w+))?$/;
 
-/** `written` is the source as the user gave it, and `source` what was made of that for iasl. */
+/** A string, a whole comment, or else the start of a comment that the file ends in. */
+const OPEN_COMMENT = /"(?:\\[^]|[^"\\])*"|\/\/[^\n]*\n|\/\*[^]*?\*\/|(\/[/*])/g;
+
+/**
+ * `written` is the source as the user gave it, and `source` what was made of that for iasl.
+ * An `Include` on which iasl would loop for ever is refused.
+ */
 export function readSourceText(
   written: AslSource,
   source: AslSource,
@@ -51,13 +57,27 @@ export function readSourceText(
       if (token.text !== ')' || own[i - 3]?.text.toUpperCase() !== 'INCLUDE') continue;
       const name = decode(own[i - 1]?.text.slice(1, -1) ?? '').replace(/\\+/g, '/');
       const file = folders.map((folder) => resolve(folder, name)).find(isFile);
-      if (file === undefined || open.includes(file)) continue;
-      const included = readLines(file);
+      if (file === undefined) continue;
+      if (open.includes(file))
+        throw refusal([`${token.place.file}:${token.place.line}: ${name} includes itself`]);
+      const bytes = onFile(file, () => readFileSync(file));
+      refuseOpenComment(isRelative ? relative('', file) : file, bytes.toString('latin1'));
+      const included = linesOf(bytes);
       add({ lines: included, places: included.map((_, n) => ({ file, line: n + 1 })) }, [...open, file]);
     }
   };
   add(preprocessed(source, settings), []);
   return { tokens, texts };
+}
+
+/** In a comment, iasl does not notice the end of an included file. */
+function refuseOpenComment(file: string, text: string): void {
+  for (const { 1: opening, index } of text.matchAll(OPEN_COMMENT)) {
+    if (opening === undefined) continue;
+    const line = text.slice(0, index).split('\n').length;
+    const remedy = opening === '//' ? 'add a line break after it' : 'close it with */';
+    throw refusal([`${file}:${line}: iasl hangs on an included file that ends in a comment; ${remedy}`]);
+  }
 }
 
 /** Gives no lines if iasl leaves no output. The source then has no map. */
@@ -95,12 +115,8 @@ function preprocessed(
 
 /** Source that was given as a string is in no file. */
 function textOf(file: string, written: AslSource): string[] {
-  if (isFile(file)) return readLines(file).map(decode);
+  if (isFile(file)) return linesOf(onFile(file, () => readFileSync(file))).map(decode);
   return written.lines.filter((_, i) => written.places[i]?.file === file).map(decode);
-}
-
-function readLines(file: string): string[] {
-  return linesOf(onFile(file, () => readFileSync(file)));
 }
 
 function decode(bytes: string): string {

@@ -6,6 +6,10 @@ import { AmlError } from '../core/error.js';
 import { printable } from '../core/text.js';
 import { errorCode } from './read.js';
 
+/** Some source makes a tool loop for ever. The largest real tables need a few seconds and a few MiB. */
+const TIMEOUT_MS = 60_000;
+const MAX_OUTPUT = 256 * 2 ** 20;
+
 /** A program that the user installs. */
 export interface Tool {
   readonly title: string;
@@ -40,10 +44,18 @@ export function findTool(tool: Tool, given: string | undefined): string {
 }
 
 export function runTool(tool: Tool, path: string, args: readonly string[], options: SpawnSyncOptions = {}) {
-  const result = spawnSync(path, args, { ...options, encoding: 'buffer', maxBuffer: Infinity });
+  const settings = { timeout: TIMEOUT_MS, maxBuffer: MAX_OUTPUT, ...options };
+  const result = spawnSync(path, args, { ...settings, encoding: 'buffer', killSignal: 'SIGKILL' });
   const { error } = result;
   // A program that stops early leaves its input unread, and its own message says why.
   if (!error || errorCode(error) === 'EPIPE') return result;
+  const stopped = (reason: string) =>
+    new AmlError(
+      'AE_LIMIT',
+      `${tool.title} was stopped ${reason}; look for a comment that is not closed, or an include or a macro without end`,
+    );
+  if (errorCode(error) === 'ETIMEDOUT') throw stopped(`after ${settings.timeout / 1000} s`);
+  if (errorCode(error) === 'ENOBUFS') throw stopped('for too much output');
   throw new AmlError('AE_ERROR', `${printable(path)} cannot be run (${errorCode(error)}); ${tool.install}`, {
     cause: error,
   });

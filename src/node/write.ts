@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { existsSync, mkdirSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { AmlError } from '../core/error.js';
@@ -23,7 +24,8 @@ export function writeWhole(file: string, data: string | Uint8Array, mode?: numbe
   const old = existsSync(file) ? statSync(file) : undefined;
   if (old && !old.isFile()) throw new AmlError('AE_IO_ERROR', `${printable(file)} is not an ordinary file`);
   const path = old ? realpathSync(file) : resolve(file);
-  const temporary = `${path}.${process.pid}.tmp`;
+  // Threads share a process ID, so that would not keep two writers apart.
+  const temporary = `${path}.${randomUUID()}.tmp`;
   try {
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(temporary, data, { flush: true, mode: mode ?? old?.mode });

@@ -1,6 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { expect, test as anyTest } from 'vitest';
+import { IASL } from '../../src/node/iasl.js';
+import { refuseMalformed } from '../../src/node/malformed.js';
+import { runTool } from '../../src/node/tools.js';
 import { compileAsl, compileAslFile, loadMachine } from '../../src/testing/index.js';
 import { HAS_IASL } from '../support/asl.js';
 import { scratchFiles } from '../support/scratch.js';
@@ -62,6 +65,43 @@ test('so is a line of an included file, whose macro holds the expression', () =>
   const part = save('part.asi', '\nName (A, ResourceTemplate () { IO (Decode16, PORT, 0x61, 1, 1) })\n');
   const main = save('a.asl', `#define PORT 0x60 + 1\n${table('\n#include "part.asi"\n')}`);
   expect(() => compileAslFile(main, { cache: false })).toThrow(`${part}:2: iasl wrote a malformed table`);
+});
+
+test('a Default that spoils the table is blamed, and no descriptor', () => {
+  const text = `Method (A, 1, Serialized) { Switch (ToInteger (Arg0)) {
+    Default { Local0 = 1 }
+    Case (1) { Local0 = 2 }
+    Case (2) { Local0 = 3 } } }`;
+  expect(() => compile(text)).toThrow(/the ASL:2: .*put the Default after the last Case/);
+});
+
+anyTest('a malformed table of unknown cause blames nothing', () => {
+  const tokens = [{ text: 'DefinitionBlock', place: { file: 'a.asl', line: 1 } }];
+  expect(() => refuseMalformed(new Uint8Array(40), { tokens, texts: new Map() })).toThrow(/wrong length$/);
+});
+
+test.each([
+  ['\nName (A, 1) // last', /part.asi:2: .*add a line break/],
+  ['\nName (A, 1) /* open\n', /part.asi:2: .*close it/],
+  ['\nInclude ("part.asi")\n', /part.asi:2: part.asi includes itself/],
+])('an Include of %j, on which iasl hangs, is refused', (text, message) => {
+  save('part.asi', text);
+  expect(() => compileAslFile(save('a.asl', table('Include ("part.asi")')), { cache: false })).toThrow(
+    message,
+  );
+});
+
+test('an included file needs no last line break outside a comment', () => {
+  save('part.asi', '// a /* b\nName (A, "http://a/*") /* // */');
+  const bytes = compileAslFile(save('a.asl', table('Include ("part.asi")')), { cache: false });
+  expect(loadMachine(bytes).evaluate('A')).toBe('http://a/*');
+});
+
+anyTest.each([
+  ['for (;;);', { timeout: 50 }, 'stopped after 0.05 s'],
+  ['for (;;) fs.writeSync(1, "more")', { maxBuffer: 100 }, 'stopped for too much output'],
+])('a tool that runs %j is stopped', (program, limits, message) => {
+  expect(() => runTool(IASL, process.execPath, ['-e', program], limits)).toThrow(message);
 });
 
 test('a file with two tables is not malformed', () => {

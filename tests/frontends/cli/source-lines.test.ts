@@ -55,6 +55,16 @@ describe.runIf(HAS_IASL)('lines of the source', () => {
     expect(script('break main.asl:99').stderr).toContain('there is no statement at main.asl:99');
   });
 
+  test('an error in JSON has its call chain, with lines', () => {
+    const cwd = folderWith({ 'a.asl': 'Method (A, 1) {\nReturn (1 / Arg0) }\nMethod (B) { A (0) }' });
+    expect(
+      records(run(['eval', 'a.asl', '--json', '-e', 'B'], { cwd }).stdout)[0].error.callChain,
+    ).toMatchObject([
+      { path: '\\A', source: { file: 'a.asl', line: 2 } },
+      { path: '\\B', source: { file: 'a.asl', line: 3 } },
+    ]);
+  });
+
   test('solve reaches a line', () => {
     const { stdout } = run(['solve', 'examples/source-lines/dsdt.asl', '--reach', 'fan.asl:18', '--json']);
     expect(records(stdout)[0].witness.args).toContain('\\_SB.FAN0.STAL=0x1');

@@ -40,5 +40,7 @@ export function printResult(
 export function printFailure(out: Output, acpi: Acpi, expression: string, error: AmlError): void {
   if (!out.json) return printError(out, acpi, error);
   const explanation = acpi.explain(error);
-  out.print(jsonLine({ expression, error: errorToJson(error), ...(explanation.text && { explanation }) }));
+  const { callChain } = error;
+  const failure = { ...errorToJson(error), ...(callChain.length > 0 && { callChain }) };
+  out.print(jsonLine({ expression, error: failure, ...(explanation.text && { explanation }) }));
 }
