@@ -63,7 +63,8 @@ describe.each([32, 64])('at %i bits', (bits) => {
           3,
           store(arg(0), local(0)),
           store(term, local(1)),
-          ret(pkg(local(1), op('LEqual', local(1), arg(2)))),
+          store(op('LEqual', local(1), arg(2)), local(2)),
+          ret(pkg(local(1), local(2))),
         ),
       );
       const check = (a: bigint, b: bigint) => {

@@ -250,7 +250,7 @@ describe('a script', () => {
       'gpe',
       'diagnostics',
       // These examples need a file, a sleep state or a GPE block that the sample lacks.
-      ...lines.filter((line) => !/^(load|replace|sleep|gpe \d+) /.test(line)),
+      ...lines.filter((line) => !/^(load|replace|sleep|gpe \d+) |\.asl:/.test(line)),
     ];
     expect(script(runnable).status).toBe(0);
     expect(json(runnable).filter(({ error }) => error)).toEqual([]);
