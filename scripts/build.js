@@ -24,6 +24,7 @@ const ENTRY_POINTS = {
   apei: 'src/drivers/apei/index.ts',
   check: 'src/tools/check/index.ts',
   solve: 'src/tools/solve/index.ts',
+  diff: 'src/tools/diff/index.ts',
   testing: 'src/testing/index.ts',
   vitest: 'src/testing/vitest.ts',
   main: 'src/frontends/cli/main.ts',

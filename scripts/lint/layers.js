@@ -26,6 +26,7 @@ export const INNER_LAYERS = {
     ['check/'],
     ['solve/'],
     ['debugger/'],
+    ['diff/'],
     ['disassembler/'],
     ['references.ts', 'suggest.ts', 'format-access.ts'],
   ],
@@ -72,6 +73,7 @@ export const INTERFACE = [
   'index.ts',
   'tools/check/index.ts',
   'tools/solve/index.ts',
+  'tools/diff/index.ts',
   'drivers/pfru/index.ts',
   'drivers/apei/index.ts',
   // These helpers use only the public interface themselves.
@@ -132,6 +134,7 @@ export const PACKAGES = {
   'frontends/cli/': ['commander'],
   'frontends/debug-adapter/': ['@vscode/debugadapter', '@vscode/debugprotocol'],
   'frontends/explorer/page/': ['preact', 'preact/hooks', '@codemirror/', '@lezer/highlight'],
+  'tools/diff/index.ts': ['diff'],
   'testing/vitest.ts': ['vitest'],
   'tables/files/gzip.ts': ['pako'],
 };

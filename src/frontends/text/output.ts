@@ -1,8 +1,8 @@
 import { printable } from '../../core/text.js';
 
-const STYLES = ['bold', 'dim', 'red', 'yellow', 'cyan', 'magenta'] as const;
+const STYLES = ['bold', 'dim', 'red', 'green', 'yellow', 'cyan', 'magenta'] as const;
 
-type Colors = Readonly<Record<(typeof STYLES)[number], (text: string) => string>>;
+export type Colors = Readonly<Record<(typeof STYLES)[number], (text: string) => string>>;
 
 export function createColors(paint: (style: keyof Colors, text: string) => string): Colors {
   return Object.fromEntries(STYLES.map((style) => [style, (text: string) => paint(style, text)])) as Colors;

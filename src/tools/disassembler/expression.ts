@@ -13,7 +13,10 @@ import type { MarkName } from './name-spans.js';
 
 const MATCH_OPERATORS = ['MTR', 'MEQ', 'MLE', 'MLT', 'MGE', 'MGT'];
 
-interface FormatContext {
+/** Gives a text to stand for a term, or `undefined` for its usual one. */
+export type TermOverride = (term: Term, context: FormatContext) => string | undefined;
+
+export interface FormatContext {
   /** The whole table. */
   readonly bytes: Uint8Array;
   readonly scope: NameEntry;
@@ -21,6 +24,7 @@ interface FormatContext {
   readonly level: number;
   readonly descriptors?: DescriptorNames;
   readonly mark?: MarkName | undefined;
+  readonly override?: TermOverride | undefined;
 }
 
 /** Formats a statement without its body or field list. Only buffers and packages make it span lines. */
@@ -34,7 +38,7 @@ export function formatStatement(
 
   return formatExpression(root, terms, (term, operands) => {
     const first = operands[0] ?? '';
-    const tag = descriptors?.tagFor(term);
+    const tag = context.override?.(term, context) ?? descriptors?.tagFor(term);
     if (tag !== undefined) return tag;
     switch (term.opcode.name) {
       case 'Immediate':

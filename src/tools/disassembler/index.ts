@@ -112,7 +112,7 @@ function printTable(bytes: Uint8Array, namespace: Acpi['namespace'], names?: Nam
   if (!loadsAtBoot(signature) && looksLikeData(entries)) throw dataTableError(signature);
   const externals = formatExternals(entries, reader.externals, names?.mark);
   const header = ['""', quote(signature), revision, quote(oemId), quote(oemTableId), hex(oemRevision, 8)];
-  const printer = new Printer(code.bytes, entries, names);
+  const printer = new Printer(code.bytes, entries, { names });
   printer.write(0, `DefinitionBlock (${header.join(', ')})\n{`);
   for (const external of externals) printer.write(1, external);
   if (externals.length > 0) printer.write(0, '');

@@ -8,7 +8,7 @@ import type { DecodedStatement } from '../../parser/decode.js';
 import { OPCODES } from '../../parser/opcodes.js';
 import type { Term } from '../../parser/term.js';
 import { DescriptorNames } from './descriptors.js';
-import { formatStatement } from './expression.js';
+import { formatStatement, type TermOverride } from './expression.js';
 import { formatFieldList } from './fields.js';
 import { braces, byteRows, indent } from './layout.js';
 import type { NameSpan, NameSpans } from './name-spans.js';
@@ -39,6 +39,11 @@ export interface Listing {
   readonly names?: readonly NameSpan[];
 }
 
+interface PrinterOptions {
+  readonly names?: NameSpans | undefined;
+  readonly override?: TermOverride;
+}
+
 interface OpenBlock {
   /** A `Switch` holds cases, and any other block holds entries. */
   readonly items: readonly (StatementOrGap | Case)[];
@@ -66,12 +71,14 @@ export class Printer {
   private readonly openings = new Map<NameEntry, number>();
   private readonly descriptors: DescriptorNames;
   private readonly switches: Switches;
+  private readonly names: NameSpans | undefined;
 
   constructor(
     private readonly bytes: Uint8Array,
     private readonly entries: readonly StatementOrGap[],
-    private readonly names?: NameSpans,
+    private readonly options: PrinterOptions = {},
   ) {
+    this.names = options.names;
     const statements = flatten(entries);
     this.descriptors = new DescriptorNames(statements, bytes);
     this.switches = new Switches(statements);
@@ -194,7 +201,11 @@ export class Printer {
   /** Formats a statement, or one of its terms. */
   private format({ terms }: DecodedStatement, scope: NameEntry, root: Term, level: number): string {
     const { bytes, descriptors, names } = this;
-    return formatStatement({ root, terms }, { bytes, scope, level, descriptors, mark: names?.mark });
+    const { override } = this.options;
+    return formatStatement(
+      { root, terms },
+      { bytes, scope, level, descriptors, mark: names?.mark, override },
+    );
   }
 
   /** Records the line of a statement, which by default is the next one. */

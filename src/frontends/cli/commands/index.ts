@@ -1,4 +1,5 @@
 import { checkCommand } from './check.js';
+import { diffCommand } from './diff.js';
 import { disassembleCommand } from './disassemble.js';
 import { evalCommand } from './eval.js';
 import { debugAdapterCommand, exploreCommand } from './frontends.js';
@@ -20,6 +21,7 @@ export const COMMAND_SPECS: readonly CommandSpec[] = [
   fieldsCommand,
   refsCommand,
   disassembleCommand,
+  diffCommand,
   exploreCommand,
   debugAdapterCommand,
   pfruCommand,
