@@ -92,7 +92,7 @@ export const INTERFACE = [
 /** The exceptions to that rule. */
 export const BEHIND_THE_INTERFACE = {
   // A page gets its input without the licence tables, in the form from which the boot order is recovered.
-  'frontends/cli/actions/share.ts': ['tables/layouts/header.ts', 'tables/files/input.ts'],
+  'frontends/cli/actions/share.ts': ['tables/layouts/header.ts', 'tables/files/', 'tables/upgrade/rules.ts'],
   // The terminal runs a check in steps, so that Ctrl-C can stop it, and tells of presets that had no effect.
   'frontends/cli/actions/check.ts': [
     'tools/check/check.ts',

@@ -55,7 +55,7 @@ export class Admission {
     const identical = this.findIdentical(candidate);
     if (purpose !== 'run-time') this.checkOneDsdt(candidate.content, identical);
     if (identical) {
-      if (status.autoload) identical.update({ autoload: true });
+      if (status.autoload) identical.update({ autoload: true, repeats: (identical.status.repeats ?? 0) + 1 });
       if (purpose !== 'run-time') this.report(duplicate(candidate.content, identical), 'installed once');
       return { slot: identical, isNew: false };
     }
@@ -65,8 +65,8 @@ export class Admission {
   }
 
   /** The table keeps its slot and label, so the replacement must have the same signature. */
-  replace(slot: TableSlot, replacement: unknown): void {
-    const candidate = this.readReplacement(replacement, `the override of ${slot.label}`);
+  replace(slot: TableSlot, replacement: unknown, source = `the override of ${slot.label}`): void {
+    const candidate = this.readReplacement(replacement, source);
     const { content } = candidate;
     if (content.header.signature !== slot.signature) {
       const reason = `${slot.label} cannot be overridden by a table with the signature ${quote(content.header.signature)}`;

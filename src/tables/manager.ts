@@ -23,7 +23,7 @@ import type { InputTable } from './files/input.js';
 import { Mapper } from './mapper.js';
 import type { TableMemory } from './memory.js';
 import { Slots } from './slots.js';
-import type { BootPlacement, TableSlot, Table, TableInfo } from './table.js';
+import type { BootPlacement, FirmwareTable, TableSlot, Table, TableInfo } from './table.js';
 import { Views } from './views.js';
 import { listTables } from './layouts/root.js';
 
@@ -179,7 +179,7 @@ export class TableManager {
     this.emit('uninstall', slot);
   }
 
-  override(table: Table, replacement: Uint8Array | bigint): void {
+  override(table: Table, replacement: Uint8Array | bigint, source?: string): void {
     const slot = this.requireUnused(table, 'overridden');
     if (slot.view) {
       throw new AmlError(
@@ -187,8 +187,34 @@ export class TableManager {
         `${slot.label} cannot be overridden while validated; invalidate it first`,
       );
     }
-    this.admission.replace(slot, replacement);
+    this.admission.replace(slot, replacement, source);
     if (!slot.checksumValid) this.reportChecksum(slot);
+  }
+
+  /** The tables that were not made at run time. One that the firmware lists twice is here twice. */
+  firmware(): FirmwareTable[] {
+    return this.slots.all.flatMap((slot) => {
+      const { index, label, dynamic } = slot;
+      const { atRunTime, upgrade, repeats = 0 } = slot.status;
+      if (atRunTime) return [];
+      const bytes = this.copy(slot);
+      return Array.from({ length: repeats + 1 }, () => ({ index, label, dynamic, upgrade, bytes }));
+    });
+  }
+
+  /** Puts a table from an archive in the place of `table`, or after all others. */
+  upgrade(table: Table | undefined, bytes: Uint8Array, source: string): Table | undefined {
+    if (!table) {
+      const added = this.admit(fromBuffer(bytes, undefined, source), 'boot');
+      added?.update({ upgrade: added.status.upgrade ?? {}, repeats: 0 });
+      return added;
+    }
+    const slot = this.slotOf(table);
+    const upgrade = slot.status.upgrade ?? { original: this.copy(slot) };
+    this.invalidate(slot);
+    this.override(slot, bytes, source);
+    slot.update({ upgrade });
+    return slot;
   }
 
   /** Validates the table, and gives the host its live bytes, which stay valid until the matching `put`. */

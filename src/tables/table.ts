@@ -62,12 +62,22 @@ export interface Table extends Omit<TableInfo, 'oemRevision' | 'creatorId' | 'cr
   info(): TableInfo;
 }
 
+/** A table as the firmware offers it to an operating system. */
+export interface FirmwareTable
+  extends Pick<TableInfo, 'index' | 'label' | 'dynamic'>, Pick<Status, 'upgrade'> {
+  readonly bytes: Uint8Array;
+}
+
 /** The changing state of a table. It is replaced and never edited, so a snapshot needs no copy of it. */
 export interface Status {
   readonly content: Content;
   readonly placement: BootPlacement;
   readonly autoload: boolean;
   readonly overridden: boolean;
+  /** Set if an archive gave the table. `original` is the one that it replaced, if any. */
+  readonly upgrade?: { readonly original?: Uint8Array } | undefined;
+  /** How many more times the firmware lists the same bytes. */
+  readonly repeats?: number;
   /** Whether AML installed it, so that it counts against `limits.totalMemory`. */
   readonly atRunTime: boolean;
   readonly checksumValid: boolean;

@@ -13,6 +13,7 @@ import type { Fadt } from '../../tables/layouts/fadt.js';
 import { readGroups, readTables, type TableInput } from '../../tables/files/input.js';
 import type { TableEvent } from '../../tables/manager.js';
 import type { Table, TableInfo } from '../../tables/table.js';
+import { applyUpgrade } from '../../tables/upgrade/apply.js';
 import { tableMemory } from './table-memory.js';
 
 /** Names a table by index, by label (`DSDT`, `SSDT2`), by signature (the first match), or by its `TableInfo`. */
@@ -52,12 +53,14 @@ export class TablesView {
     return findEcdt(this.#kernel);
   }
 
-  /** Installs each table of the input. Nothing is loaded yet. */
+  /** Installs each table of the input. A cpio archive upgrades those before it, as in Linux. Nothing is loaded yet. */
   install(input: TableInput): TableInfo[] {
     const { tables, limits, diagnostics, options } = this.#kernel;
-    const installed = readGroups(input, limits, diagnostics.reportInput)
-      .flatMap((group) => arrange(group, options, diagnostics.reportInput))
-      .flatMap((table) => tables.install(table) ?? []);
+    const report = diagnostics.reportInput;
+    const installed = readGroups(input, limits, report).flatMap((group) => [
+      ...arrange(group, options, report).flatMap((table) => tables.install(table) ?? []),
+      ...(group.upgrade ? applyUpgrade(tables, group.upgrade.files, group.upgrade.source, report) : []),
+    ]);
     return [...new Set(installed)].map((table) => table.info());
   }
 

@@ -11,6 +11,7 @@ import {
 import { AmlError } from '../../core/error.js';
 import { limitError, type Limits } from '../../core/limits.js';
 import { isGzip } from '../format.js';
+import { isCpio } from './cpio.js';
 
 /** In zlib's notation, the largest window (15) with a gzip header and trailer (16), which it then checks. */
 const GZIP_WINDOW_BITS = 15 + 16;
@@ -22,9 +23,13 @@ interface Unpacked {
   readonly fault?: 'cut off' | 'damaged' | 'too large';
 }
 
-/** Unpacks every member of a gzip file (RFC 1952), to at most `maxSize` bytes in all. */
+/** Unpacks every member of a gzip file of tables (RFC 1952), to at most `maxSize` bytes in all. */
 export function gunzip(data: Uint8Array, maxSize: number, name: string, limits: Limits): Uint8Array {
   const { bytes, fault } = unpack(data, maxSize);
+  if (isCpio(bytes)) {
+    const reason = 'Linux takes no tables from a compressed archive; unpack it, and put it before the initrd';
+    throw new AmlError('AE_BAD_DATA', `${name}: ${reason}`);
+  }
   if (!fault) return bytes;
   if (fault === 'too large') {
     throw limitError(limits, 'inputSize', `${name}: the input is too large once unpacked`);

@@ -4,6 +4,8 @@ import { limitError, type Limits } from '../../core/limits.js';
 import { printable } from '../../core/text.js';
 import { splitTables } from './binary.js';
 import { MAX_TABLES, tooManyTables } from '../checks.js';
+import { isCpio, readCpio, type ArchiveFile } from './cpio.js';
+import { concernsUpgrade } from '../upgrade/rules.js';
 import { readDump, type DumpedTable } from './dump.js';
 import { narrowText } from '../../core/saved-text.js';
 import { mapsOf, type SourceMap } from '../../core/source-map.js';
@@ -13,7 +15,7 @@ import type { BootPlacement } from '../table.js';
 
 /** The contents of one file. */
 export interface TableSource {
-  /** One or more binary tables, or `acpidump` text. Bytes may be gzipped. */
+  /** One or more binary tables, or `acpidump` text, which may be gzipped; or a cpio archive of upgrades. */
   data: Uint8Array | string;
   /** The file's name, for messages. */
   name?: string;
@@ -43,11 +45,19 @@ export interface InputTable extends Partial<BootPlacement> {
 export interface TableGroup {
   readonly kind: 'dump' | 'list' | NonNullable<TableSource['folder']>;
   readonly tables: InputTable[];
+  /** The archives that follow these tables, joined as a boot loader joins them. */
+  upgrade?: { readonly files: readonly ArchiveFile[]; readonly source: string };
 }
 
 /** Finds the tables in whatever form the host has them, in the order given. */
 export function readTables(input: TableInput, limits: Limits, report: FaultReporter): InputTable[] {
-  return readGroups(input, limits, report).flatMap(({ tables }) => tables);
+  return readGroups(input, limits, report).flatMap(({ tables, upgrade }) => {
+    if (!upgrade) return tables;
+    throw new AmlError(
+      'AE_BAD_PARAMETER',
+      `${printable(upgrade.source)}: it is an archive, where a table is needed`,
+    );
+  });
 }
 
 export function readGroups(input: TableInput, limits: Limits, report: FaultReporter): TableGroup[] {
@@ -69,6 +79,10 @@ export function readGroups(input: TableInput, limits: Limits, report: FaultRepor
     if (isGzip(bytes)) bytes = gunzip(bytes, room, name, limits);
     room -= isString ? data.length : bytes.length;
 
+    if (!isString && isCpio(bytes)) {
+      addArchive(groups, readCpio(bytes, name).filter(concernsUpgrade), source ?? 'the archive');
+      continue;
+    }
     const found = findTables(bytes, isString, name, report);
     if (found.length === 0) {
       throw new AmlError('AE_NO_ACPI_TABLES', `${name}: ${explainNoTables(bytes, isString)}`);
@@ -78,10 +92,19 @@ export function readGroups(input: TableInput, limits: Limits, report: FaultRepor
 
     const kind = isBinaryTable(bytes) ? (folder ?? 'list') : 'dump';
     let group = groups.at(-1);
-    if (kind === 'dump' || group?.kind !== kind) groups.push((group = { kind, tables: [] }));
+    if (kind === 'dump' || group?.kind !== kind || group.upgrade) groups.push((group = { kind, tables: [] }));
     for (const table of found) group.tables.push({ ...table, ...(source !== undefined && { source }), load });
   }
   return groups;
+}
+
+function addArchive(groups: TableGroup[], files: readonly ArchiveFile[], source: string): void {
+  let group = groups.at(-1);
+  if (!group) groups.push((group = { kind: 'list', tables: [] }));
+  const earlier = group.upgrade;
+  group.upgrade = earlier
+    ? { files: [...earlier.files, ...files], source: `${earlier.source} + ${source}` }
+    : { files, source };
 }
 
 function findTables(

@@ -7,6 +7,8 @@ import { hexDigits } from '../../../core/text.js';
 import { LICENCE_TABLES, type PageLaunch } from '../../explorer/contents.js';
 import type { KnownState } from '../../../index.js';
 import { HEADER_SIZE } from '../../../tables/layouts/header.js';
+import { writeCpio } from '../../../tables/files/cpio.js';
+import { isPartOfUpgrade } from '../../../tables/upgrade/rules.js';
 import { readGroups, type InputTable } from '../../../tables/files/input.js';
 
 const ROW_SIZE = 16;
@@ -20,6 +22,12 @@ export function prepareToShare(launch: PageLaunch): { launch: PageLaunch; omitte
   const licences: Uint8Array[] = [];
   const sources = launch.sources.map((source) => {
     const groups = readGroups(source, limits, () => undefined);
+    const name = source.name && basename(source.name);
+    const files = groups[0]?.upgrade?.files.filter(
+      ({ bytes }) => !LICENCE_TABLES.includes(signatureOf(bytes)),
+    );
+    // Files outside Linux's folder belong to the rest of an initrd.
+    if (files) return { name, data: writeCpio(files.filter(isPartOfUpgrade)) };
     const tables = groups
       .flatMap((group) => group.tables)
       .map((table) => {
@@ -29,7 +37,7 @@ export function prepareToShare(launch: PageLaunch): { launch: PageLaunch; omitte
       });
     const data =
       groups[0]?.kind === 'dump' ? formatDump(tables) : Buffer.concat(tables.map(({ bytes }) => bytes));
-    return { ...source, name: source.name && basename(source.name), data: gzipSync(data) };
+    return { ...source, name, data: gzipSync(data) };
   });
   const options = { ...launch.options, state: shareState(launch.options.state ?? {}, licences) };
   return { launch: { ...launch, sources, options }, omitted: [...new Set(licences.map(signatureOf))] };
