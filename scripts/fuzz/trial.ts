@@ -14,6 +14,7 @@ import type { KernelOptions } from '../../src/machine/kernel/options.js';
 import type { Node } from '../../src/namespace/node.js';
 import { Method, type MethodBody } from '../../src/namespace/objects.js';
 import type { TableInput } from '../../src/tables/files/input.js';
+import { installDamagedArchive } from './archive.js';
 import { makeInput, type Kind } from './inputs.js';
 import { checkDamagedLog } from './log.js';
 import { HostFault, Machine } from './machine.js';
@@ -51,6 +52,7 @@ export async function runTrial(seed: number, corpus: readonly Tree[], tally: Tal
   const { kind, files } = makeInput(random, corpus);
   Tally.add(tally.inputs, kind);
   if (seed % 16 === 1) await outcomeOf(() => checkDamagedLog(new Random(seed), { kind, files }));
+  if (seed % 8 === 3) await outcomeOf(() => installDamagedArchive(new Random(seed), { kind, files }));
   const machine = new Machine(random);
   const { kernel } = machine;
   const { interpreter, loader } = kernel;
