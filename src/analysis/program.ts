@@ -1,14 +1,14 @@
 import { AmlError, siteIn, type CallSite } from '../core/error.js';
 import { parseName } from '../core/name.js';
 import { INTEGERS_32, INTEGERS_64, type Integers } from '../interpreter/values/integers.js';
-import type { CodeSource } from '../namespace/objects.js';
-import { OPCODES } from '../parser/opcodes.js';
+import type { CodeSource, MethodBody } from '../namespace/objects.js';
+import { ARG_COUNT, OPCODES } from '../parser/opcodes.js';
 import type { Term } from '../parser/term.js';
 import { HEADER_SIZE, readHeader } from '../tables/layouts/header.js';
 import { NameEntry, type LiveNamespace } from './names.js';
 import { Mentions, type Mention } from './references/mentions.js';
-import { methodOf } from './statement.js';
-import { fieldUnitsOf, StatementReader, type StatementOrGap, type Statement } from './statements.js';
+import { methodOf, Statement } from './statement.js';
+import { fieldUnitsOf, StatementReader, type StatementOrGap } from './statements.js';
 import { declaresName } from './terms.js';
 import { flatten } from './visit.js';
 
@@ -20,6 +20,13 @@ export const MAX_CODE_SIZE = 4 * 1024 * 1024;
 /** A place where code names an object. */
 export interface NameUse extends Mention {
   readonly term: Term;
+}
+
+/** Code from another table that takes the place of a method's own. */
+export interface ReplacedMethod {
+  readonly path: string;
+  readonly flags: number;
+  readonly body: MethodBody;
 }
 
 /** The code of one table. */
@@ -45,10 +52,16 @@ export class Program {
   /** The statements of each method that has been read. */
   private readonly bodies = new Map<Statement, Statement[]>();
   private readonly moduleLevel: Statement[] = [];
+  /** The declaration that holds each replaced method's new code, and the method by the label of that table. */
+  private readonly newCode = new Map<Statement, Statement>();
+  private readonly replacedFrom = new Map<string, Statement>();
   private readonly reader = new StatementReader();
 
   /** `namespace` supplies the objects that no table declares: the predefined ones, and the host's. */
-  constructor(namespace: LiveNamespace) {
+  constructor(
+    namespace: LiveNamespace,
+    private readonly replaced: readonly ReplacedMethod[] = [],
+  ) {
     this.root = new NameEntry(namespace);
   }
 
@@ -74,6 +87,7 @@ export class Program {
     const entries = this.reader.readModuleLevel(code, (statement) => {
       noteDeclarations(statement);
       this.moduleLevel.push(statement);
+      if (statement.opcode === OPCODES.Method) this.noteReplacement(statement);
       if (!statement.isLiteral) this.executable.push(statement);
     });
     const table = { label, bytes, map, entries };
@@ -112,17 +126,19 @@ export class Program {
     if (!method) return this.moduleLevel;
     let statements = this.bodies.get(method);
     if (!statements) {
-      const code = {
-        bytes: method.bytes,
-        start: method.root.listStart,
-        end: method.root.end,
-        scope: method.inner,
-      };
-      method.body = this.reader.readBody(code, method);
+      const holder = this.codeOf(method);
+      const { bytes, root } = holder;
+      const code = { bytes, start: root.listStart, end: root.end, scope: method.inner };
+      method.body = holder.body = this.reader.readBody(code, method);
       this.bodies.set(method, (statements = flatten(method.body)));
       statements.forEach(noteDeclarations);
     }
     return statements;
+  }
+
+  /** Gives the declaration that holds a method's flags and code. It is the method's own, unless it is replaced. */
+  codeOf(method: Statement): Statement {
+    return this.newCode.get(method) ?? method;
   }
 
   /** Lists the statements, and after them those of each method among them. */
@@ -138,10 +154,12 @@ export class Program {
 
   /** Finds the innermost statement that holds the site's offset. */
   statementAt({ table, offset }: Pick<CallSite, 'table' | 'offset'>): Statement | undefined {
-    let found: Statement | undefined;
-    let inner = holderOf(this.tables.get(table)?.entries ?? [], offset);
+    let found = this.replacedFrom.get(table);
+    if (found) this.statementsOf(found);
+    let inner = holderOf(found?.body ?? this.tables.get(table)?.entries ?? [], offset);
     for (; inner; inner = holderOf(inner.body, offset)) {
       found = inner;
+      if (this.newCode.has(inner)) break;
       if (inner.opcode === OPCODES.Method && offset > inner.start) this.statementsOf(inner);
     }
     return found;
@@ -163,6 +181,30 @@ export class Program {
   siteOf(statement: Statement): CallSite {
     const { path } = methodOf(statement)?.inner ?? statement.scope;
     return siteIn(this.tableOf(statement), path, statement.start);
+  }
+
+  /** Gives the table whose load brings the statement. For a replacement's code, that is its method's table. */
+  homeOf(statement: Statement): TableCode {
+    const table = this.tableOf(statement);
+    const method = this.replacedFrom.get(table.label);
+    return method ? this.tableOf(method) : table;
+  }
+
+  /** The method keeps its declaration, since that decides where and when it exists. */
+  private noteReplacement(method: Statement): void {
+    const replacement = this.replaced.findLast(
+      ({ path, flags }) =>
+        path === method.inner.path && ((flags ^ method.root.immediate(1)) & ARG_COUNT) === 0,
+    );
+    if (!replacement) return;
+    const { source, offset: start, end } = replacement.body;
+    const { label, bytes, map } = source;
+    const { opcode, scope, inner, parent } = method;
+    const holder = new Statement({ bytes, start, end, scope }, { opcode, end }, inner, parent);
+    this.newCode.set(method, holder);
+    if (this.replacedFrom.has(label)) return;
+    this.replacedFrom.set(label, method);
+    this.tablesByBytes.set(bytes, { label, bytes, map, entries: [holder] });
   }
 }
 

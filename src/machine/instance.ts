@@ -55,9 +55,8 @@ export class Instance {
     if (!options.ownAnalysis) copy.kernel.programs = this.kernel.programs;
     const settings = options.guessed?.filter(({ kind }) => kind === 'setting');
     copy.settings = settings && new Map(settings.map((guess) => [guess.path, guess]));
-    if (options.firmwareOnly) return copy;
     copy.replacements.copyFrom(this.replacements);
-    copy.inheritedMocks = this.mocks.values();
+    if (!options.firmwareOnly) copy.inheritedMocks = this.mocks.values();
     return copy;
   }
 

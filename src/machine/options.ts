@@ -48,7 +48,7 @@ export interface AcpiOptions extends EngineOptions {
 export interface CopyOptions extends EngineOptions, Pick<AcpiOptions, 'presets'> {
   /** Lowers `limits.steps`, for code that a wrong value may send into an endless loop. */
   readonly maxSteps?: number;
-  /** Leaves out the mocks and the replaced methods. */
+  /** Leaves out the mocks. A replaced method counts as firmware. */
   readonly firmwareOnly?: boolean;
   /** Analyses the tables anew, which is slower, but also covers those that only the copy loads. */
   readonly ownAnalysis?: boolean;

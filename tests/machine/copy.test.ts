@@ -33,12 +33,12 @@ describe('a copy of a machine', () => {
     expect(acpi.evaluate('TWO2')).toBe(1n);
   });
 
-  it('keeps a replaced method, unless only the firmware is wanted', () => {
+  it('keeps a replaced method, which counts as firmware', () => {
     const acpi = boot(dsdt);
     acpi.replaceMethod('FOO', table([method('FOO', 0, ret(5))], { signature: 'SSDT' }));
     const copies = [copyMachine(acpi), copyMachine(acpi, { firmwareOnly: true })];
     for (const copy of copies) bootWith(copy);
-    expect(copies.map((copy) => copy.evaluate('FOO'))).toEqual([5n, 1n]);
+    expect(copies.map((copy) => copy.evaluate('FOO'))).toEqual([5n, 5n]);
   });
 
   it('runs _ADR for a search by address, unheard, with present values, and at a stop', async () => {

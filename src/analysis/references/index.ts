@@ -162,7 +162,7 @@ export class ReferenceIndex {
   /** Sorts by table and offset, and keeps one record of a statement that does the same thing twice. */
   private inOrder(references: readonly Reference[]): Reference[] {
     const ranks = new Map(Array.from(this.program.tables.keys(), (label, rank) => [label, rank]));
-    const rankOf = ({ site }: Reference) => ranks.get(site.table) ?? 0;
+    const rankOf = ({ site }: Reference) => ranks.get(site.table) ?? ranks.size;
     const unique = new Map<string, Reference>();
     for (const reference of references) {
       const { kind, site, via } = reference;

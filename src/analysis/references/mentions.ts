@@ -150,10 +150,10 @@ export class Mentions {
     return this.declarationsOf(name)
       .slice(0, MAX_DECLARATIONS)
       .some((declaration) => {
-        const table = program.tableOf(declaration);
+        const table = program.homeOf(declaration);
         const owner = methodOf(declaration);
         if (owner && !blocks.has(owner)) return false;
-        if (table !== program.tableOf(use))
+        if (table !== program.homeOf(use))
           return table.label === 'DSDT' && conditionsOf(declaration).length === 0;
         if (owner === method && !isDeferred && declaration.root.offset > use.root.offset) return false;
         let block = declaration.parent;

@@ -63,9 +63,9 @@ export class Spellings {
   }
 
   private scan(method: Statement): void {
-    const { bytes } = this.program.tableOf(method);
+    const { bytes, root } = this.program.codeOf(method);
     let [window, run, previous] = [0, 0, 0];
-    for (let at = method.root.listStart; at < method.root.end; at++) {
+    for (let at = root.listStart; at < root.end; at++) {
       const byte = bytes[at] ?? 0;
       window = (window >>> 8) | (byte << 24);
       run = isNameCharacter(byte) ? run + 1 : 0;

@@ -1,4 +1,5 @@
 import { NameEntry } from '../../analysis/names.js';
+import type { ReplacedMethod } from '../../analysis/program.js';
 import { StatementReader } from '../../analysis/statements.js';
 import { flatten } from '../../analysis/visit.js';
 import { badArgument, isBytes } from '../../core/arguments.js';
@@ -10,7 +11,7 @@ import { plural } from '../../core/text.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { describeType } from '../../namespace/data.js';
 import type { Node } from '../../namespace/node.js';
-import { Method, type MethodBody } from '../../namespace/objects.js';
+import { Method } from '../../namespace/objects.js';
 import { OPCODES } from '../../parser/opcodes.js';
 import type { Term } from '../../parser/term.js';
 import { HEADER_SIZE } from '../../tables/layouts/header.js';
@@ -22,10 +23,7 @@ const SIGNATURE = 'PTCH';
 const CHECKSUM_OFFSET = 9;
 const ARGUMENT_COUNT_MASK = 7;
 
-interface Replacement {
-  readonly path: string;
-  readonly flags: number;
-  readonly body: MethodBody;
+interface Replacement extends ReplacedMethod {
   /** One function for each node that got the body. A table that loads again declares a new node. */
   readonly undo: (() => void)[];
 }
@@ -54,18 +52,18 @@ export class Replacements {
     const source = { label: tables.installAtRunTime(bytes, map).label, bytes, map };
     const body = { source, offset: declaration.offset, start: declaration.listStart, end: declaration.end };
     const replacement: Replacement = { path, flags, body, undo: [] };
-    this.active = [...this.active, replacement];
+    this.activate([...this.active, replacement]);
     if (node) this.apply(replacement, node);
     interpreter.onMethodDeclared ??= (declared) => this.applyAll(declared);
     return () => {
-      this.active = this.active.filter((other) => other !== replacement);
+      this.activate(this.active.filter((other) => other !== replacement));
       for (const undo of replacement.undo) undo();
     };
   }
 
   /** Takes over the replacements of a machine whose tables, the patches among them, have been copied. */
   copyFrom(other: Replacements): void {
-    this.active = other.active.map((replacement) => ({ ...replacement, undo: [] }));
+    this.activate(other.active.map((replacement) => ({ ...replacement, undo: [] })));
     if (this.active.length > 0) this.kernel.interpreter.onMethodDeclared ??= (node) => this.applyAll(node);
   }
 
@@ -78,9 +76,11 @@ export class Replacements {
 
   save(): () => void {
     const { active } = this;
-    return () => {
-      this.active = active;
-    };
+    return () => this.activate(active);
+  }
+
+  private activate(replacements: readonly Replacement[]): void {
+    this.active = this.kernel.replaced = replacements;
   }
 
   private applyAll(node: Node): void {

@@ -1,3 +1,4 @@
+import type { ReplacedMethod } from '../../analysis/program.js';
 import { signalOf, type Cancellable } from '../../core/cancellation.js';
 import { refill } from '../../core/collections.js';
 import { AmlError, callHost } from '../../core/error.js';
@@ -59,6 +60,8 @@ export class Kernel {
   readonly causes = new Causes(this);
   /** A copy shares the analysis of its original. */
   programs = new ProgramCache(this);
+  /** The methods that have other code than their table's. The list is replaced, never edited. */
+  replaced: readonly ReplacedMethod[] = [];
   /** What `causes` and `unknowns` look at. It is the present, except while an earlier fault is explained. */
   moment = presentMoment(this);
   readonly hardware: SimulatedHardware;

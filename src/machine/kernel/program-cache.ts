@@ -1,5 +1,6 @@
 import { InputFinder } from '../../analysis/inputs.js';
-import { MAX_CODE_SIZE, Program } from '../../analysis/program.js';
+import type { LiveNamespace } from '../../analysis/names.js';
+import { MAX_CODE_SIZE, Program, type ReplacedMethod } from '../../analysis/program.js';
 import { dsdtFirst, loadsAtBoot } from '../../core/signatures.js';
 import { COST } from '../../interpreter/costs.js';
 import { typeOf } from '../../namespace/data.js';
@@ -18,6 +19,7 @@ export class ProgramCache {
   private pinned: Analysis | undefined = undefined;
   /** What each table held when it was analysed, by its label. */
   private readonly contents = new Map<string, string>();
+  private replaced: readonly ReplacedMethod[] = [];
 
   constructor(private readonly kernel: Kernel) {}
 
@@ -38,7 +40,9 @@ export class ProgramCache {
 
   /** Notes the tables as they are now, and gives the function that analyses them on its first call. */
   plan(): () => Analysis {
-    const { tables } = this.kernel;
+    const { tables, replaced } = this.kernel;
+    if (replaced.length + this.replaced.length > 0 && replaced !== this.replaced) this.clear();
+    this.replaced = replaced;
     const wanted = tables.all.filter(({ signature, loaded }) => loaded || loadsAtBoot(signature));
     const identities = new Map(wanted.map((table) => [table.label, identityOf(table)]));
     if ([...this.contents].some(([label, identity]) => identities.get(label) !== identity)) this.clear();
@@ -54,7 +58,7 @@ export class ProgramCache {
     let analysis: Analysis | undefined;
     return (this.planned = () => {
       // The inputs are let go once they are used, since this function is kept.
-      analysis ??= this.extend(earlier?.(), code.splice(0));
+      analysis ??= this.extend(earlier?.(), code.splice(0), replaced);
       earlier = undefined;
       return analysis;
     });
@@ -62,20 +66,24 @@ export class ProgramCache {
 
   /** Reads tables into a program that is not kept. With `'all'`, it takes every object there is now as given. */
   readApart(tables: readonly Table[], given: 'all' | 'host'): Program {
-    const program = this.newProgram(given);
+    const program = this.newProgram(given, this.kernel.replaced);
     for (const table of tables) program.add(this.preserve(table)());
     return program.requireWhole();
   }
 
-  private extend(earlier: Analysis | undefined, code: readonly (() => CodeSource)[]): Analysis {
+  private extend(
+    earlier: Analysis | undefined,
+    code: readonly (() => CodeSource)[],
+    replaced: readonly ReplacedMethod[],
+  ): Analysis {
     // What tables have declared so far is left out, so that the analysis is the same whenever it is made.
-    const program = earlier?.program ?? this.newProgram('host');
+    const program = earlier?.program ?? this.newProgram('host', replaced);
     for (const read of code) program.add(read());
     return { program, finder: new InputFinder(program, this.charge) };
   }
 
-  private newProgram(given: 'all' | 'host'): Program {
-    return new Program({
+  private newProgram(given: 'all' | 'host', replaced: readonly ReplacedMethod[]): Program {
+    const namespace: LiveNamespace = {
       get: (path) => {
         const node = this.kernel.moment.nodeAt(path);
         if (!node || (given === 'host' && node.owner.table !== undefined)) return undefined;
@@ -87,7 +95,8 @@ export class ProgramCache {
           ...(object instanceof Method && { method: object }),
         };
       },
-    });
+    };
+    return new Program(namespace, replaced);
   }
 
   private clear(): void {

@@ -5,7 +5,7 @@ import { EXTENDED_PREFIX, OPCODES } from '../../parser/opcodes.js';
 import type { Kernel } from './kernel.js';
 import { identityOf } from './program-cache.js';
 
-/** Keeps the index of a machine's references until its tables change. */
+/** Keeps the index of a machine's references until its tables or its replaced methods change. */
 export class ReferenceCache {
   private index: ReferenceIndex | undefined = undefined;
   private contents = '';
@@ -13,8 +13,11 @@ export class ReferenceCache {
   constructor(private readonly kernel: Kernel) {}
 
   get(): ReferenceIndex {
-    const { all } = this.kernel.tables;
-    const contents = all.map((table) => `${identityOf(table)} ${table.loaded}`).join();
+    const { tables, replaced } = this.kernel;
+    const contents = [
+      ...tables.all.map((table) => `${identityOf(table)} ${table.loaded}`),
+      ...replaced.map(({ body }) => body.source.label),
+    ].join();
     if (!this.index || contents !== this.contents) {
       const program = this.withLoadable(this.kernel.programs.get().program);
       this.index = new ReferenceIndex(program);

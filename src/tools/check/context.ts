@@ -77,7 +77,8 @@ export class RuleContext<Name extends string = string> {
   declarationOf(path: string): Statement | undefined {
     const declarations = this.program.declarationsAt(path);
     const info = declarations.length > 1 ? this.acpi.namespace.get(path) : undefined;
-    const offset = info?.method?.offset;
+    // The offset of a replaced method is not one in its own table.
+    const offset = info?.method?.table === undefined ? info?.method?.offset : undefined;
     const isLive = (declaration: Statement) =>
       this.program.tableOf(declaration).label === info?.table &&
       (offset === undefined || offset === declaration.root.offset);

@@ -4,6 +4,7 @@ import { declaredBy, type Statement, type StatementOrGap } from '../../analysis/
 import { declaredName, declaresName } from '../../analysis/terms.js';
 import { flatten } from '../../analysis/visit.js';
 import { append } from '../../core/collections.js';
+import { Space } from '../../core/spaces.js';
 import { hex } from '../../core/text.js';
 import { Acpi } from '../../machine/acpi.js';
 import type { FieldElement } from '../../parser/field-list.js';
@@ -17,7 +18,7 @@ import { hideAddresses } from './addresses.js';
 /** One declaration of an object, or one statement of module-level code. */
 interface Piece {
   readonly table: string;
-  readonly print: (override: TermOverride) => string;
+  readonly print: (override: TermOverride, hidesAddresses: boolean) => string;
 }
 
 /** All that the tables say of one path, without its children. */
@@ -35,19 +36,20 @@ export class DeclaredObject {
   }
 
   text(): string {
-    return this.print(ownName);
+    return this.print(ownName, false);
   }
 
   withoutAddresses(): string {
     return this.print(
       (term, context) => ownName(term, context) ?? hideAddresses(this.program, term, context),
+      true,
     );
   }
 
   /** The tables' texts are sorted, since two dumps may hold the same tables in another order. */
-  private print(override: TermOverride): string {
+  private print(override: TermOverride, hidesAddresses: boolean): string {
     const texts = new Map<string, string[]>();
-    for (const { table, print } of this.pieces) append(texts, table, print(override));
+    for (const { table, print } of this.pieces) append(texts, table, print(override, hidesAddresses));
     return Array.from(texts.values(), (each) => each.join('\n'))
       .sort()
       .join('\n');
@@ -78,7 +80,9 @@ export function listObjects(acpi: Acpi): Map<string, DeclaredObject> {
         continue;
       }
       for (const [name, type, print] of piecesOf(program, entry))
-        add(name, type, (override) => [...conditionLines(entry, override), print(override)].join('\n'));
+        add(name, type, (override, hides) =>
+          [...conditionLines(entry, override), print(override, hides)].join('\n'),
+        );
       if (!holdsObjects(entry)) continue;
       for (const inner of entry.body.toReversed()) pending.push({ entry: inner, path: entry.inner.path });
     }
@@ -90,14 +94,15 @@ type NamedPiece = [path: string, type: string, print: Piece['print']];
 
 function piecesOf(program: Program, statement: Statement): NamedPiece[] {
   const { opcode, inner } = statement;
-  if (opcode.list === 'fields') return fieldUnits(statement);
+  if (opcode.list === 'fields') return fieldUnits(program, statement);
   if (holdsObjects(statement))
     return declaresName(opcode)
       ? [[inner.path, opcode.name, (override) => heading(statement, override)]]
       : [];
   const print = (override: TermOverride) => {
     program.withBodies([statement]);
-    const printer = new Printer(statement.bytes, [statement], { override });
+    const code = program.codeOf(statement);
+    const printer = new Printer(code.bytes, [code], { override });
     printer.print(0);
     return printer.listing().text.trimEnd();
   };
@@ -132,27 +137,39 @@ function conditionLines(statement: Statement, override: TermOverride): string[] 
     .map((line) => line.replace(/\n */g, ' '));
 }
 
-/** Shows each unit as if its list held no other, so that a new neighbour does not change it. */
-function fieldUnits(statement: Statement): NamedPiece[] {
+/**
+ * Shows each unit as if its list held no other, so that a new neighbour does not change it. In memory, a unit
+ * has only moved if it keeps its distance from the one before it, as when a structure gains a member.
+ */
+function fieldUnits(program: Program, statement: Statement): NamedPiece[] {
   const { root, scope, opcode } = statement;
+  const [region] = program.declarationsOf(scope.find(root.operand(0).name));
+  const isMemory =
+    opcode === OPCODES.Field &&
+    region?.opcode === OPCODES.OperationRegion &&
+    region.root.immediate(1) === Space.SystemMemory;
   const settings = new Map<string, FieldElement>();
   const units: NamedPiece[] = [];
+  let previous = { name: '', end: 0 };
   let position = 0;
   for (const element of root.fields) {
     if (element.kind !== 'bits') {
       settings.set(element.kind, element);
       continue;
     }
-    const place = [`Offset (${hex(position >> 3, 2)})`, ...(position % 8 ? [`, ${position % 8}`] : [])];
+    const start = position;
     position += element.bits;
     if (element.name === undefined) continue;
-    const unit = scope.child(element.name);
-    const items = [...formatFieldList([...settings.values()], 0, scope), ...place, unit.name, element.bits];
-    units.push([
-      unit.path,
-      opcode.name,
-      (override) => `${heading(statement, override)} { ${items.join(', ')} }`,
-    ]);
+    const { name, path } = scope.child(element.name);
+    const before = formatFieldList([...settings.values()], 0, scope);
+    const after = [...(start % 8 ? [`, ${start % 8}`] : []), name, element.bits];
+    const distance = `${previous.name} + ${start - previous.end}`;
+    previous = { name, end: position };
+    const print: Piece['print'] = (override, hidesAddresses) => {
+      const offset = hidesAddresses && isMemory ? distance : hex(start >> 3, 2);
+      return `${heading(statement, override)} { ${[...before, `Offset (${offset})`, ...after].join(', ')} }`;
+    };
+    units.push([path, opcode.name, print]);
   }
   return units;
 }

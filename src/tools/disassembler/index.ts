@@ -1,4 +1,4 @@
-import type { Acpi } from '../../machine/acpi.js';
+import { Acpi } from '../../machine/acpi.js';
 import { attempt, decodeInferringCalls, type CodeRange } from '../../analysis/infer-calls.js';
 import { NameEntry } from '../../analysis/names.js';
 import { Statement } from '../../analysis/statement.js';
@@ -55,9 +55,10 @@ function disassembleObject(acpi: Acpi, given: string): string {
   const labels = tables.list().filter(({ label, loaded }) => loaded && (owners?.has(label) ?? true));
   const parts = labels.flatMap(({ label: table }) => {
     const code = readCode(acpi, table);
+    const replaced = readReplaced(acpi, table, code.scope);
     return statementsAbout(new StatementReader().read(code), path).map((statement) => {
       const place = formatSite({ table, offset: statement.root.offset });
-      return `// ${printable(place)}, in ${statement.scope.path}\n${textOf(code, statement)}`;
+      return `// ${printable(place)}, in ${statement.scope.path}\n${textOf(code, statement, replaced)}`;
     });
   });
   if (parts.length > 0)
@@ -82,8 +83,28 @@ function disassembleLocation(acpi: Acpi, given: string, offset: number): string 
   return `${heading}\n${linesAround(text, line, `<-- ${place}`)}`;
 }
 
-function textOf({ bytes }: CodeRange, statement: StatementOrGap): string {
-  const printer = new Printer(bytes, [statement]);
+/** Reads the new code of each method of the table that `replaceMethod` has given some. */
+function readReplaced(acpi: Acpi, table: TableId, root: NameEntry): Statement[] {
+  const label = acpi.tables.find(table)?.label;
+  return Acpi.partsOf(acpi).kernel.replaced.flatMap(({ path }) => {
+    const node = acpi.namespace.get(path);
+    return node?.table === label && node?.method?.table !== undefined ? readMethod(acpi, path, root) : [];
+  });
+}
+
+function replacementAmong(replaced: readonly Statement[]) {
+  return ({ inner }: Statement): string | undefined => {
+    const method = replaced.find((each) => each.inner === inner);
+    return method && textOf(method, method).replace('\n', ' // Replaced\n');
+  };
+}
+
+function textOf(
+  { bytes }: CodeRange,
+  statement: StatementOrGap,
+  replaced: readonly Statement[] = [],
+): string {
+  const printer = new Printer(bytes, [statement], { replacementOf: replacementAmong(replaced) });
   printer.print(0);
   return printer.listing().text.trimEnd();
 }
@@ -96,6 +117,7 @@ export function disassembleTable(acpi: Acpi, table: TableId, options: ListingOpt
     bytesOf(acpi, table),
     acpi.namespace,
     options.names ? new NameSpans() : undefined,
+    (root) => readReplaced(acpi, table, root),
   ).listing();
 }
 
@@ -104,15 +126,21 @@ export function listTable(bytes: Uint8Array, namespace: Acpi['namespace']): List
   return printTable(bytes, namespace).listing();
 }
 
-function printTable(bytes: Uint8Array, namespace: Acpi['namespace'], names?: NameSpans): Printer {
+function printTable(
+  bytes: Uint8Array,
+  namespace: Acpi['namespace'],
+  names?: NameSpans,
+  readNewCode?: (root: NameEntry) => Statement[],
+): Printer {
   const code = codeOf(bytes, namespace);
   const reader = new StatementReader();
   const entries = reader.read(code);
   const { signature, revision, oemId, oemTableId, oemRevision } = readHeader(code.bytes);
   if (!loadsAtBoot(signature) && looksLikeData(entries)) throw dataTableError(signature);
-  const externals = formatExternals(entries, reader.externals, names?.mark);
+  const replaced = readNewCode?.(code.scope) ?? [];
+  const externals = formatExternals([...entries, ...replaced], reader.externals, names?.mark);
   const header = ['""', quote(signature), revision, quote(oemId), quote(oemTableId), hex(oemRevision, 8)];
-  const printer = new Printer(code.bytes, entries, { names });
+  const printer = new Printer(code.bytes, entries, { names, replacementOf: replacementAmong(replaced) });
   printer.write(0, `DefinitionBlock (${header.join(', ')})\n{`);
   for (const external of externals) printer.write(1, external);
   if (externals.length > 0) printer.write(0, '');
@@ -124,6 +152,11 @@ function printTable(bytes: Uint8Array, namespace: Acpi['namespace'], names?: Nam
 /** The declaration of a method of the namespace, with its body. An alias is followed. */
 export function disassembleMethod(acpi: Acpi, path: string): string {
   checkAcpi(acpi);
+  const method = readMethod(acpi, path, new NameEntry(acpi.namespace));
+  return textOf(method, method);
+}
+
+function readMethod(acpi: Acpi, path: string, root: NameEntry): Statement {
   const found = acpi.namespace.get(path);
   if (!found)
     throw new AmlError('AE_NOT_FOUND', `${printable(path)} does not exist`, { path: canonicalPath(path) });
@@ -138,7 +171,7 @@ export function disassembleMethod(acpi: Acpi, path: string): string {
       path: node.path,
     });
 
-  const code = readCode(acpi, table);
+  const code = { ...readCode(acpi, table), scope: root };
   const inner = entryAt(code, node.path);
   const { result } = attempt({ ...code, start: offset });
   if (result instanceof AmlError || result.root.opcode !== OPCODES.Method)
@@ -163,7 +196,7 @@ export function disassembleMethod(acpi: Acpi, path: string): string {
     result,
   );
   method.body = body;
-  return textOf(code, method);
+  return method;
 }
 
 /** One statement on one line, without the body of a block. Bytes that are not AML give a comment. */

@@ -42,6 +42,8 @@ export interface Listing {
 interface PrinterOptions {
   readonly names?: NameSpans | undefined;
   readonly override?: TermOverride;
+  /** Gives the text that stands for a replaced method. Its statements are in another table, so they get no lines. */
+  readonly replacementOf?: (method: Statement) => string | undefined;
 }
 
 interface OpenBlock {
@@ -158,6 +160,11 @@ export class Printer {
     const { opcode, offset } = root;
     this.note(statement, block);
     if (opcode === OPCODES.Method) this.methods.push({ path: inner.path, offset, line: this.lineCount + 1 });
+    const replacement = opcode === OPCODES.Method ? this.options.replacementOf?.(statement) : undefined;
+    if (replacement !== undefined) {
+      for (const line of replacement.split('\n')) this.write(level, line);
+      return undefined;
+    }
 
     let text = this.format(decoded, scope, root, level);
     if (chained && next === 0) text = `Else${text}`;

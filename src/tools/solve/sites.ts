@@ -240,7 +240,7 @@ export class SiteSearch {
     if ([...methods].some((method) => program.statementsOf(method).some(dependsOnTiming))) return false;
     if (names.some((name) => ways.writersOf(name).some((store) => !ways.to(store).isComplete))) return false;
     const isLoaded = (statement: Statement) =>
-      entries.acpi.tables.find(program.tableOf(statement).label)?.loaded;
+      entries.acpi.tables.find(program.homeOf(statement).label)?.loaded;
     return code.every(isLoaded) && (!way.entry || hasAllForms(way.entry.name));
   }
 }

@@ -182,18 +182,16 @@ test("a listing shows the boot's Debug and Notify only on request, and an idle -
     expect(run(['namespace', '-', flag], { input }).stderr).toMatch(/Debug = "hi"[^]*Notify/);
 });
 
-test('refs says that it does not read a replaced method, and an unusable replacement is named', () => {
+test('refs reads a replaced method, and an unusable replacement is named', () => {
   const cwd = folderWith({
     'old.aml': table([method('ONE', 0, ret(1))]),
-    'new.aml': table([method('ONE', 0, ret(2))]),
+    'new.aml': table([method('ONE', 0, ret('\\_REV'))]),
     'junk.bin': 'junk',
   });
-  const warning = 'refs reads the original code of \\ONE';
-  expect(run(['refs', 'old.aml', '-p', 'one', '--replace', 'one=new.aml'], { cwd }).stderr).toContain(
-    warning,
-  );
-  const input = 'replace one new.aml\nrefs one\nreplace one junk.bin\nreplace dsdt junk.bin';
-  const { stderr } = run(['old.aml'], { cwd, input });
-  expect(stderr).toContain(warning);
+  const use = 'Return (\\_REV)';
+  expect(run(['refs', 'old.aml', '-p', '_rev', '--replace', 'one=new.aml'], { cwd }).stdout).toContain(use);
+  const input = 'replace one new.aml\nrefs _rev\nreplace one junk.bin\nreplace dsdt junk.bin';
+  const { stdout, stderr } = run(['old.aml'], { cwd, input });
+  expect(stdout).toContain(use);
   expect(stderr.match(/junk.bin: it is neither/g)).toHaveLength(2);
 });

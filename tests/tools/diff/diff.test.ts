@@ -55,6 +55,18 @@ test('folds addresses, and no other constant', () => {
   expect(paths('changed')).toEqual(['NUM', 'OFFS', 'R3', 'R4', 'R5', 'SIZE', 'T2']);
 });
 
+test('a field in memory that a new member pushes along has moved, and one that is placed anew has changed', () => {
+  const found = edited(`
+    OperationRegion (NVS, SystemMemory, 0x7A000000, 32)
+    Field (NVS, ByteAcc, NoLock, Preserve) { [|NEWF, 8,] NEXT, 8, PUSH, 8, Offset ([8|16]), REG, 8 }`);
+  expect(found.map(({ change, path }) => `${change} ${path.slice(1)}`)).toEqual([
+    'added NEWF',
+    'changed NEXT',
+    'moved PUSH',
+    'changed REG',
+  ]);
+});
+
 test('the command gives one object a line, and its status says whether there is one', () => {
   const cwd = folderWith({
     'old.aml': table([method('GET', 0, ret(1))]),

@@ -82,9 +82,9 @@ export async function fromRepl(
 }
 
 async function report(acpi: Acpi, out: Output, options: CheckRequest, signal?: AbortSignal): Promise<void> {
-  const { files, onFailure, log, all, disable, mock = [], script = [], query = [], replace = [] } = options;
-  if ([...mock, ...script, ...query].length > 0 || replace.some(({ target }) => !acpi.tables.find(target)))
-    printWarning(out, 'check works on a fresh boot, without mocks, scripts, queries or replaced methods');
+  const { files, onFailure, log, all, disable, mock = [], script = [], query = [] } = options;
+  if ([...mock, ...script, ...query].length > 0)
+    printWarning(out, 'check works on a fresh boot, without mocks, scripts or queries');
   const { failOn = 'error', writeBaseline } = options;
   const fails = ({ severity }: { severity: Severity }) => isAtLeast(severity, failOn);
   const baseline = options.baseline === undefined ? undefined : readBaseline(options.baseline);
@@ -99,8 +99,7 @@ async function report(acpi: Acpi, out: Output, options: CheckRequest, signal?: A
         }),
       signal,
     );
-  const tables = replace.filter(({ target }) => acpi.tables.find(target));
-  const flags = { ...options, mock: [], script: [], query: [], replace: tables, repair: false };
+  const flags = { ...options, mock: [], script: [], query: [], repair: false };
   const withFlags = <T extends { readonly witness?: Witness | undefined }>(shown: T): T =>
     shown.witness ? { ...shown, witness: withMachineFlags(shown.witness, flags) } : shown;
   const commandFor = (witness: Witness) => evalCommandLine(files, witness);

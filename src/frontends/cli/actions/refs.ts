@@ -1,18 +1,14 @@
-import { canonicalPath } from '../../../core/name.js';
 import { AmlError, findReferences, Space, type Acpi, type ReferenceAddress } from '../../../index.js';
 import { showReferences } from '../../text/listings/references.js';
-import { printWarning, type Output } from '../../text/output.js';
+import type { Output } from '../../text/output.js';
 import { parseSpace } from '../../text/spaces.js';
 import { badWord, readRange } from '../options/values.js';
-import type { Change } from '../boot/changes.js';
-import type { MachineFlags } from '../boot/flags.js';
 import type { RefsFlags } from '../commands/refs.js';
 import type { Session } from '../repl/session.js';
 
-export function perform(acpi: Acpi, out: Output, options: RefsFlags & MachineFlags): void {
+export function perform(acpi: Acpi, out: Output, options: RefsFlags): void {
   const { path, direct, callers } = options;
   const target = path ?? readAddress(options);
-  warnOfReplacedMethods(acpi, out, options.replace ?? []);
   showReferences(acpi, out, target, { direct, callers });
 }
 
@@ -30,16 +26,6 @@ export function pathOf({ acpi, scope }: Session, typed: string): string {
     findReferences(acpi, path, { direct: true }).some(({ kind }) => kind === 'declare');
   const isUsed = (path: string) => findReferences(acpi, path, { direct: true }).length > 0;
   return candidates.find(isDeclared) ?? candidates.findLast(isUsed) ?? scope.resolve(typed).path;
-}
-
-/** The references come from the tables, where a replaced method still has its old code. */
-function warnOfReplacedMethods(acpi: Acpi, out: Output, changes: readonly Change[]): void {
-  for (const { kind, target } of changes)
-    if (kind === 'replace' && !acpi.tables.find(target))
-      printWarning(
-        out,
-        `refs reads the original code of ${canonicalPath(target)}, not its replacement; replace the table to search that`,
-      );
 }
 
 function readAddress({ space, address, length, pci }: RefsFlags): ReferenceAddress {

@@ -128,9 +128,10 @@ function inspectSurplus(statement: Statement, context: Calls): void {
 /** A call with too few arguments takes what follows it, which is often no operand. */
 function inspectUndecoded({ error, start, end }: Undecoded, block: Statement, context: Calls): void {
   const { program } = context;
-  const table = program.tableOf(block);
+  const holder = program.codeOf(block);
+  const table = program.tableOf(holder);
   const { bytes, label } = table;
-  const code = { bytes, start, end: block.root.end, scope: block.inner };
+  const code = { bytes, start, end: holder.end, scope: block.inner };
   const method = block.root.opcode === OPCODES.Method ? block : methodOf(block);
   const site = siteIn(table, (method ?? block).inner.path, start);
   // The bytes are no statement, so the search aims at the one before them.

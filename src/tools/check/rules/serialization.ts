@@ -18,7 +18,8 @@ export const serialization = family({
     for (const statement of context.statements) {
       const { root } = statement;
       const method = (root.opcode.list === 'fields' || declaredName(root)) && methodOf(statement);
-      if (!method || method.root.immediate(1) & SERIALIZED || seen.has(method)) continue;
+      if (!method || context.program.codeOf(method).root.immediate(1) & SERIALIZED || seen.has(method))
+        continue;
       seen.add(method);
       const { path } = method.inner;
       context.report('method-not-serialized', {
