@@ -25,6 +25,7 @@ const ENTRY_POINTS = {
   check: 'src/tools/check/index.ts',
   solve: 'src/tools/solve/index.ts',
   diff: 'src/tools/diff/index.ts',
+  patch: 'src/tools/patch/index.ts',
   testing: 'src/testing/index.ts',
   vitest: 'src/testing/vitest.ts',
   main: 'src/frontends/cli/main.ts',

@@ -23,6 +23,7 @@ export const LAYERS = [
 export const INNER_LAYERS = {
   'frontends/': [['cli/'], ['debug-adapter/', 'explorer/'], ['text/']],
   'tools/': [
+    ['patch/'],
     ['check/'],
     ['solve/'],
     ['debugger/'],
@@ -74,6 +75,7 @@ export const INTERFACE = [
   'tools/check/index.ts',
   'tools/solve/index.ts',
   'tools/diff/index.ts',
+  'tools/patch/index.ts',
   'drivers/pfru/index.ts',
   'drivers/apei/index.ts',
   // These helpers use only the public interface themselves.
@@ -101,6 +103,7 @@ export const BEHIND_THE_INTERFACE = {
   ],
   // The same goes for a search.
   'frontends/cli/actions/solve.ts': ['tools/solve/solve.ts', 'tools/solve/cover.ts'],
+  'frontends/cli/actions/patch.ts': ['tools/patch/review.ts', 'tools/patch/edits.ts'],
   'frontends/cli/actions/devices.ts': ['tools/solve/hidden-ids.ts'],
   // Every front end writes a value as a witness's `args` have it.
   'frontends/': ['machine/search/witness.ts'],
@@ -111,6 +114,7 @@ export const BEHIND_THE_INTERFACE = {
   // The compiler also tells the engine what it knows of the source.
   'node/': [
     'machine/instruments/supplies.ts',
+    'tools/patch/declared.ts',
     'analysis/source/',
     'tables/format.ts',
     'tables/files/gzip.ts',

@@ -12,7 +12,7 @@ import { declaredName, probedBy } from './terms.js';
 export type { StatementOrGap, Statement, Undecoded } from './statement.js';
 
 const METHOD_TYPE = 8;
-const ARGUMENT_COUNT_MASK = 7;
+export const ARGUMENT_COUNT_MASK = 7;
 /** Each pass can find declarations that the previous pass misread. Real tables need only two passes. */
 const MAX_PASSES = 4;
 const NO_METHOD = { argumentCount: undefined };

@@ -1,7 +1,8 @@
 import { unlessAmlError } from '../core/error.js';
 import { canonicalPath, parseName } from '../core/name.js';
 import { ancestry, lastName, parentOf, ROOT, searchPaths } from '../core/paths.js';
-import { disassembleMethod, type Acpi, type NodeInfo } from '../index.js';
+import { disassembleMethod, type Acpi } from '../index.js';
+import { findDeclared, type DeclaredObject } from '../tools/patch/declared.js';
 import { asTable, COMMENT_OR_STRING, isWholeTable, surround, type AslSource } from './asl-source.js';
 import { compile, type CompileOptions } from './compile.js';
 import { ALLOW_FIRMWARE_FAULTS } from './iasl.js';
@@ -39,7 +40,7 @@ export function compileMethod(
 
 /**
  * Gives the `External` lines with which `text`, the ASL of the method at `path`, compiles apart from its table.
- * A name that neither the machine has nor the present method uses gets none, so the compiler reports a typo.
+ * A name that neither a table declares nor the present method uses gets none, so the compiler reports a typo.
  */
 function externalsFor(acpi: Acpi, path: string, text: string): string[] {
   const externals = new Map<string, string>();
@@ -47,13 +48,13 @@ function externalsFor(acpi: Acpi, path: string, text: string): string[] {
     const isOwn = name === path || name.startsWith(`${path}.`);
     if (!isOwn && name !== ROOT && !externals.has(name)) externals.set(name, type);
   };
-  const declareNode = (node: NodeInfo) => {
+  const declareNode = (node: DeclaredObject & { readonly target?: string }) => {
     // The predefined objects belong to no table, and iasl knows them.
     if (node.table === undefined && /^\\_\w+$/.test(node.path)) return;
     declare(node.path, typeOf((node.target === undefined ? node : acpi.namespace.get(node.target)) ?? node));
   };
   for (const scope of ancestry(parentOf(path))) {
-    const node = acpi.namespace.get(scope);
+    const node = acpi.namespace.get(scope) ?? findDeclared(acpi, scope);
     if (node) declareNode(node);
   }
 
@@ -64,7 +65,12 @@ function externalsFor(acpi: Acpi, path: string, text: string): string[] {
   for (const word of words.keys()) {
     const name = parseName(word.toUpperCase());
     const candidates = name ? searchPaths(name, path) : [];
-    const node = candidates.map((candidate) => acpi.namespace.get(candidate)).find(Boolean);
+    // The real machine may take a branch, or load a table, that this boot did not.
+    const node =
+      candidates.map((candidate) => acpi.namespace.get(candidate)).find(Boolean) ??
+      (word === word.toUpperCase()
+        ? candidates.map((candidate) => findDeclared(acpi, candidate)).find(Boolean)
+        : undefined);
     const outermost = candidates.at(-1);
     if (node) declareNode(node);
     else if (outermost !== undefined && present.has(word) && word === word.toUpperCase())
@@ -86,7 +92,7 @@ function wordsOf(text: string): Map<string, boolean> {
   return words;
 }
 
-function typeOf({ type, method }: NodeInfo): string {
+function typeOf({ type, method }: DeclaredObject): string {
   if (!method) return SCOPE_TYPES[type] ?? 'UnknownObj';
   // iasl counts an empty list of parameters as one.
   if (method.argumentCount === 0) return 'MethodObj';

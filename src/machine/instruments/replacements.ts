@@ -1,6 +1,6 @@
 import { NameEntry } from '../../analysis/names.js';
 import type { ReplacedMethod } from '../../analysis/program.js';
-import { StatementReader } from '../../analysis/statements.js';
+import { ARGUMENT_COUNT_MASK, StatementReader } from '../../analysis/statements.js';
 import { flatten } from '../../analysis/visit.js';
 import { badArgument, isBytes } from '../../core/arguments.js';
 import { textToBytes } from '../../core/bytes.js';
@@ -21,7 +21,6 @@ import type { Mocks } from './mocks.js';
 /** A patch is installed under a signature of its own, so that no boot loads it and the SSDTs keep their labels. */
 const SIGNATURE = 'PTCH';
 const CHECKSUM_OFFSET = 9;
-const ARGUMENT_COUNT_MASK = 7;
 
 interface Replacement extends ReplacedMethod {
   /** One function for each node that got the body. A table that loads again declares a new node. */
@@ -44,7 +43,7 @@ export class Replacements {
     const node = initialized ? this.kernel.resolve(written) : interpreter.namespace.lookUp(written);
     const path = node?.path ?? canonicalPath(written);
     const { bytes, map } = this.readPatch(table);
-    const declaration = this.findDeclaration(bytes, path);
+    const declaration = findMethodIn(bytes, path);
     const flags = declaration.immediate(1);
     const fault = node && findMismatch(node, flags);
     if (fault) throw fault;
@@ -109,22 +108,22 @@ export class Replacements {
     bytes[CHECKSUM_OFFSET] = (bytes[CHECKSUM_OFFSET] ?? 0) + before - sum();
     return { ...only, bytes };
   }
+}
 
-  /** Finds the method at `path`, or else the only one with its name. */
-  private findDeclaration(bytes: Uint8Array, path: string): Term {
-    const scope = new NameEntry({ get: () => undefined });
-    const code = { bytes, start: HEADER_SIZE, end: bytes.length, scope };
-    const named = flatten(new StatementReader().read(code, { methods: false })).filter(
-      ({ root, inner }) => root.opcode === OPCODES.Method && inner.name === lastName(path),
-    );
-    const exact = named.filter(({ inner }) => inner.path === path);
-    const [found, ...others] = exact.length > 0 ? exact : named;
-    if (found && others.length === 0) return found.root;
-    const reason = found
-      ? `the patch has ${others.length + 1} methods that could replace ${path}; keep one`
-      : `the patch declares no method ${lastName(path)}`;
-    throw new AmlError(found ? 'AE_BAD_PARAMETER' : 'AE_NOT_FOUND', reason);
-  }
+/** Finds the method at `path`, or else the only one with its name. */
+export function findMethodIn(bytes: Uint8Array, path: string): Term {
+  const scope = new NameEntry({ get: () => undefined });
+  const code = { bytes, start: HEADER_SIZE, end: bytes.length, scope };
+  const named = flatten(new StatementReader().read(code, { methods: false })).filter(
+    ({ root, inner }) => root.opcode === OPCODES.Method && inner.name === lastName(path),
+  );
+  const exact = named.filter(({ inner }) => inner.path === path);
+  const [found, ...others] = exact.length > 0 ? exact : named;
+  if (found && others.length === 0) return found.root;
+  const reason = found
+    ? `the patch has ${others.length + 1} methods that could replace ${path}; keep one`
+    : `the patch declares no method ${lastName(path)}`;
+  throw new AmlError(found ? 'AE_BAD_PARAMETER' : 'AE_NOT_FOUND', reason);
 }
 
 /** AML does not mark where a call's arguments end, so another count would make the callers unreadable. */

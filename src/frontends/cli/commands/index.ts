@@ -5,6 +5,7 @@ import { evalCommand } from './eval.js';
 import { debugAdapterCommand, exploreCommand } from './frontends.js';
 import { devicesCommand, fieldsCommand, namespaceCommand, tablesCommand, wmiCommand } from './listings.js';
 import { apeiCommand, pfruCommand } from './drivers.js';
+import { patchCommand } from './patch.js';
 import { refsCommand } from './refs.js';
 import { solveCommand } from './solve.js';
 import type { CommandSpec } from './spec.js';
@@ -14,6 +15,7 @@ export const COMMAND_SPECS: readonly CommandSpec[] = [
   evalCommand,
   checkCommand,
   solveCommand,
+  patchCommand,
   tablesCommand,
   namespaceCommand,
   devicesCommand,
