@@ -155,7 +155,7 @@ function checkIntent(
     );
   }
   if (rival?.dynamic) {
-    const result = 'so it would load the file at boot, and the original as well';
+    const result = 'so both this file and the original would load';
     return problem('dynamic', `AML loads ${rival.label}, and Linux cannot replace such a table, ${result}`);
   }
   const twin = tables.find(hasIds);
