@@ -1,4 +1,5 @@
-import { bytesToText, readUint } from '../../core/bytes.js';
+import { bytesToText, readUint, writeInt } from '../../core/bytes.js';
+import { MAX_UINT32 } from '../../core/integer.js';
 
 /** The size of the header that all tables but the RSDP and the FACS start with (ACPI 6.5, 5.2.6). */
 export const HEADER_SIZE = 36;
@@ -72,4 +73,19 @@ export function hasValidChecksum(table: Uint8Array): boolean {
   if (bytesToText(table, 0, 4) === 'FACS') return true;
   if (isRsdp(table) && checksum(table.subarray(0, RSDP_V1_SIZE)) !== 0) return false;
   return checksum(table) === 0;
+}
+
+/** Gives a copy of the table whose header has its true length, this OEM revision, and the right checksum. */
+export function withHeader(table: Uint8Array, oemRevision: number): Uint8Array {
+  const bytes = new Uint8Array(table);
+  writeInt(bytes, 4, 4, bytes.length);
+  writeInt(bytes, 24, 4, oemRevision);
+  bytes[9] = readUint(bytes, 9, 1) - checksum(bytes);
+  return bytes;
+}
+
+/** Like `withHeader`, with an OEM revision above the original's, if there is one. A higher one stays. */
+export function raiseRevision(table: Uint8Array, original = readHeader(table)): Uint8Array {
+  const next = Math.min(original.oemRevision + 1, MAX_UINT32);
+  return withHeader(table, Math.max(next, readHeader(table).oemRevision));
 }

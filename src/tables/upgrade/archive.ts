@@ -1,15 +1,11 @@
 // Makes an archive that Linux applies as it is meant.
-import { readUint, writeInt } from '../../core/bytes.js';
 import { loadsAtBoot } from '../../core/signatures.js';
 import { writeCpio } from '../files/cpio.js';
-import { checksum, readHeader } from '../layouts/header.js';
+import { raiseRevision, readHeader } from '../layouts/header.js';
 import type { TableManager } from '../manager.js';
 import type { FirmwareTable } from '../table.js';
 import { fingerprintOf, writeRecord } from './record.js';
 import { haveSameIds, judgeUpgrade, UPGRADE_FOLDER, type UpgradeFile, type UpgradeOutcome } from './rules.js';
-
-const CHECKSUM_OFFSET = 9;
-const REVISION_OFFSET = 24;
 
 /** `changed` has new bytes by the tables' indexes. The tables that an earlier archive gave are carried over. */
 export function buildUpgrade(
@@ -52,12 +48,4 @@ export function buildUpgrade(
     return matters ? { label: table.label, fingerprint: fingerprintOf(table.bytes), file } : [];
   });
   return { archive: writeCpio([...files, writeRecord(record)]), outcomes: judgeUpgrade(files, originals) };
-}
-
-/** Gives a copy with the next OEM revision, if there is one, and a right checksum. */
-export function raiseRevision(table: Uint8Array): Uint8Array {
-  const bytes = new Uint8Array(table);
-  writeInt(bytes, REVISION_OFFSET, 4, Math.min(readUint(bytes, REVISION_OFFSET, 4) + 1, 0xffff_ffff));
-  bytes[CHECKSUM_OFFSET] = readUint(bytes, CHECKSUM_OFFSET, 1) - checksum(bytes);
-  return bytes;
 }

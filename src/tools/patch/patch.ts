@@ -2,16 +2,16 @@ import { conditionsOf, formatConditions } from '../../analysis/conditions.js';
 import type { Program } from '../../analysis/program.js';
 import { badArgument, checkArray, checkKeys, checkObject, checkUint8Array } from '../../core/arguments.js';
 import { AmlError, type CallSite } from '../../core/error.js';
-import { MAX_UINT32 } from '../../core/integer.js';
+import { quote } from '../../core/text.js';
 import type { AmlArgument } from '../../interpreter/values/host-values.js';
 import { Acpi } from '../../machine/acpi.js';
 import { checkAcpi } from '../../machine/check-acpi.js';
 import { copyMachine } from '../../machine/copy.js';
 import { bootWith } from '../../machine/start.js';
-import { readHeader } from '../../tables/layouts/header.js';
+import { HEADER_SIZE, raiseRevision, readHeader, withHeader } from '../../tables/layouts/header.js';
 import type { TableInfo } from '../../tables/table.js';
 import { removing, replacing, setting, type Edit } from './edits.js';
-import { splice, withHeader } from './splice.js';
+import { splice } from './splice.js';
 
 /**
  * A path means each declaration of the object. `PATH@TABLE` and `PATH@TABLE+OFFSET` choose among them.
@@ -59,11 +59,10 @@ export function patch(acpi: Acpi, changes: readonly PatchChange[]): Patch {
   const edits: Edit[] = [];
   const tables: PatchedTable[] = [];
   const upgrade = (original: TableInfo, table: Uint8Array) => {
-    const { label, oemRevision } = original;
+    const { label } = original;
     if (tables.some((other) => other.label === label))
       throw new AmlError('AE_BAD_PARAMETER', `${label} is given whole, so it can take no other change`);
-    const raised = Math.min(oemRevision + 1, MAX_UINT32);
-    const bytes = withHeader(table, Math.max(raised, readHeader(table).oemRevision));
+    const bytes = raiseRevision(table, original);
     after.tables.override(original, bytes);
     tables.push({ label, bytes, original });
   };
@@ -71,7 +70,7 @@ export function patch(acpi: Acpi, changes: readonly PatchChange[]): Patch {
   for (const change of changes) {
     checkChange(change);
     const whole = 'replace' in change && before.tables.find(change.replace);
-    if (whole) upgrade(whole, checkUint8Array('the replacement', change.with));
+    if (whole) upgrade(whole, checkReplacement(whole, change.with));
     else if ('add' in change) tables.push(add(after, checkUint8Array('the table to add', change.add)));
     else edits.push(...editsOf(program, change));
   }
@@ -98,6 +97,23 @@ function checkChange(change: PatchChange): void {
   checkKeys('a change', change, keys);
 }
 
+/** The header is written anew, which would hide that the bytes are cut off, or are no table at all. */
+function checkReplacement({ label, signature }: TableInfo, table: Uint8Array): Uint8Array {
+  const header = readHeader(checkUint8Array('the replacement', table));
+  const refusal = (reason: string) =>
+    new AmlError('AE_BAD_PARAMETER', `the replacement for ${label} ${reason}`);
+  if (table.length < HEADER_SIZE || header.length !== table.length)
+    throw refusal('must be one whole table in binary, of the length that its header gives');
+  if (header.signature !== signature) throw refusal(`has the signature ${quote(header.signature)}`);
+  checkHasHeader(signature);
+  return table;
+}
+
+function checkHasHeader(signature: string): void {
+  if (signature === 'FACS' || signature === 'RSDP')
+    throw new AmlError('AE_BAD_PARAMETER', `the ${signature} has no OEM revision, and cannot be patched`);
+}
+
 function editsOf(program: Program, change: Exclude<PatchChange, { add: Uint8Array }>): Edit[] {
   if ('replace' in change) return replacing(program, change.replace, change.with);
   return 'set' in change ? setting(program, change.set, change.value) : removing(program, change.remove);
@@ -111,6 +127,7 @@ function add(acpi: Acpi, table: Uint8Array): PatchedTable {
   const [added, ...others] = acpi.tables.install(table);
   if (others.length > 0) throw refusal(`must be one table, not ${others.length + 1}`);
   if (!added || acpi.tables.list().length === count) throw refusal('is one that the machine has already');
+  checkHasHeader(added.signature);
   return {
     label: added.label,
     bytes: withHeader(acpi.tables.read(added), added.oemRevision),

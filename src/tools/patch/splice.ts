@@ -1,12 +1,6 @@
-import { writeInt } from '../../core/bytes.js';
 import { AmlError } from '../../core/error.js';
 import { Reader } from '../../parser/reader.js';
-import { checksum } from '../../tables/layouts/header.js';
 import { encodePkgLength, joinBytes } from './encode.js';
-
-const LENGTH_OFFSET = 4;
-const CHECKSUM_OFFSET = 9;
-const OEM_REVISION_OFFSET = 24;
 
 /** New bytes for those from `start` to `end`. */
 interface Swap {
@@ -42,16 +36,6 @@ export function splice(table: Uint8Array, splices: readonly Splice[]): Uint8Arra
     bytes,
   ]);
   return joinBytes([...parts, table.subarray(swaps.at(-1)?.end ?? 0)]);
-}
-
-/** Gives a copy of the table whose header has its true length, this OEM revision, and the right checksum. */
-export function withHeader(table: Uint8Array, oemRevision: number): Uint8Array {
-  const bytes = new Uint8Array(table);
-  writeInt(bytes, LENGTH_OFFSET, 4, bytes.length);
-  writeInt(bytes, OEM_REVISION_OFFSET, 4, oemRevision);
-  bytes[CHECKSUM_OFFSET] = 0;
-  bytes[CHECKSUM_OFFSET] = -checksum(bytes);
-  return bytes;
 }
 
 function refuseOverlaps(splices: readonly Splice[]): void {

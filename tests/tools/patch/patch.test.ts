@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { boot } from '../../../src/index.js';
+import { withHeader } from '../../../src/tables/layouts/header.js';
 import { patch, patchToArchive, reviewPatch } from '../../../src/tools/patch/index.js';
 import {
   buffer,
@@ -154,4 +155,23 @@ test('the archive upgrades the dump', () => {
   );
   const acpi = boot([dsdt, archive]);
   expect([acpi.evaluate('VAL'), acpi.evaluate('NEW')]).toEqual([2n, 3n]);
+});
+
+test.each([
+  ['one whole table', table(name('VAL', 2)).subarray(0, -1)],
+  ['one whole table', encode([table(name('VAL', 2)), ssdt([])])],
+  ['has the signature', ssdt(name('VAL', 2))],
+])('a table is not replaced by bytes that only a new header would make fit (%#)', (reason, bytes) => {
+  expect(failure(() => patch(boot(table(name('VAL', 1))), [{ replace: 'DSDT', with: bytes }]))).toContain(
+    reason,
+  );
+});
+
+test.each([
+  ['is not above', withHeader(table(name('VAL', 1)), 0xffff_ffff), { set: 'VAL', value: 2 }],
+  ['keeps the firmware', table([]), { replace: 'DSDT', with: table([], { oemTableId: 'OTHER' }) }],
+  ['takes no table', table([]), { add: table([], { signature: 'ABCD' }) }],
+])('there is no archive where Linux would refuse: %s', (reason, dsdt, change) => {
+  const result = patch(boot(dsdt), [change]);
+  expect(failure(() => patchToArchive(result))).toContain(reason);
 });

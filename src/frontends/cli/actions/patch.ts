@@ -1,11 +1,13 @@
-import { basename, dirname, join } from 'node:path';
+import { statSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
 import { formatSite } from '../../../core/error.js';
 import { plural, printable } from '../../../core/text.js';
 import { AmlError, type Acpi } from '../../../index.js';
 import { copyMachine } from '../../../machine/copy.js';
 import { bootWith } from '../../../machine/start.js';
+import { listFolder } from '../../../node/folder.js';
 import { realPath } from '../../../node/real-path.js';
-import { writeWhole } from '../../../node/write.js';
+import { writeTogether } from '../../../node/write.js';
 import { formatFinding, type Finding } from '../../../tools/check/finding.js';
 import { pathOfTarget } from '../../../tools/patch/edits.js';
 import {
@@ -47,7 +49,7 @@ export async function fromShell(files: readonly string[], flags: Flags, out: Out
   const written: [string, Uint8Array][] = isArchive
     ? [[output, patchToArchive(result)]]
     : result.tables.map(({ label, bytes }) => [join(output, fileName(label)), bytes]);
-  const inputs = [...files, ...add, ...replace.map(({ given }) => given)];
+  const inputs = [...files, ...add, ...replace.map(({ given }) => given)].flatMap(withContents);
   for (const [file] of written) refuseInput(file, inputs);
   if (flags.preset) printWarning(out, 'a preset holds only for the trial boots; --set changes a table');
 
@@ -58,7 +60,7 @@ export async function fromShell(files: readonly string[], flags: Flags, out: Out
   const isStopped = review.hasNewError && !flags.force;
   // The files come first, since a reader that closes the pipe ends the process while it prints.
   if (isStopped) process.exitCode = EXIT.evaluationFailed;
-  else for (const [file, bytes] of written) writeWhole(file, bytes);
+  else writeTogether(written);
   const names = isStopped ? [] : written.map(([file]) => file);
   if (out.json) out.print(jsonLine({ places: result.places, ...review, written: names }));
   else showReview(out, result, review, flags.verbose ? Infinity : WARNINGS_SHOWN);
@@ -103,9 +105,15 @@ function fileName(label: string): string {
   return `${label.toLowerCase().replace(/\W/g, '_')}.aml`;
 }
 
+/** A folder's files are inputs too, and links may lead to them or from them. */
+function withContents(input: string): string[] {
+  if (!statSync(input, { throwIfNoEntry: false })?.isDirectory()) return [input];
+  return [input, ...listFolder(input).flatMap(({ path }) => [path, dirname(path)])];
+}
+
 /** A table that is written into a folder of inputs would become one of them. */
 function refuseInput(file: string, inputs: readonly string[]): void {
-  const own = [file, ...(file.endsWith('.aml') ? [dirname(file)] : [])].flatMap(
+  const own = [file, resolve(file), ...(file.endsWith('.aml') ? [dirname(file)] : [])].flatMap(
     (path) => realPath(path) ?? [],
   );
   const input = inputs.find((path) => own.includes(realPath(path) ?? ''));
