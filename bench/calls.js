@@ -38,7 +38,7 @@ function endsWithinLimits(acpi, { path, args }) {
   }
 }
 
-/** Reads the `call` rows of a file in the format that docs/performance.md gives. */
+/** Reads the `call` rows of a file in the format that docs/reference/performance.md gives. */
 export function readCalls(file) {
   const calls = readText(file)
     .split(/\r\n?|\n/)

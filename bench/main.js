@@ -1,4 +1,4 @@
-// Measures the built package, beside another build or Debian's acpiexec (docs/performance.md).
+// Measures the built package, beside another build or Debian's acpiexec (docs/reference/performance.md).
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';

@@ -1,4 +1,4 @@
-// Runs compiled cases of ACPICA's ASLTS suite, and prints the suite's own verdicts (docs/conformance.md).
+// Runs compiled cases of ACPICA's ASLTS suite, and prints the suite's own verdicts (docs/reference/conformance.md).
 import { parseArgs } from 'node:util';
 import { printable } from '../src/core/text.js';
 import { AmlError } from '../src/index.js';

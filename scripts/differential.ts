@@ -1,4 +1,4 @@
-// Runs random well-formed programs here and in acpiexec, and compares the results (docs/conformance.md).
+// Runs random well-formed programs here and in acpiexec, and compares the results (docs/reference/conformance.md).
 import { parseArgs } from 'node:util';
 import { generateProgram, tableOf, widthOf } from './differential/program.js';
 import { runAcpiexec, runOurs, type Transcript } from './differential/transcripts.js';

@@ -1,4 +1,4 @@
-// Fuzzes the parser, the interpreter and the dump reader (docs/limits.md). Run it from the project root.
+// Fuzzes the parser, the interpreter and the dump reader (docs/reference/limits.md). Run it from the project root.
 import { parseArgs } from 'node:util';
 import { readCorpus } from './fuzz/inputs.js';
 import { runTrial, Tally } from './fuzz/trial.js';

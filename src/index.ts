@@ -1,4 +1,4 @@
-// Every export is a promise: docs/api.md lists them. A file that is exported with `*` holds only public types.
+// Every export is a promise: docs/reference/api.md lists them. A file that is exported with `*` holds only public types.
 export { Acpi, boot } from './machine/acpi.js';
 export { AmlError, type CallSite, type Diagnostic, type FrameVariable, type Phase } from './core/error.js';
 export { decodeEisaId, decodeUuid, encodeUuid } from './core/identifiers.js';

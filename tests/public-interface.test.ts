@@ -8,7 +8,7 @@ import * as pfru from '../src/drivers/pfru/index.js';
 import * as testing from '../src/testing/index.js';
 
 const { Acpi, AmlError, boot } = main;
-const DOCS = new URL('../docs/', import.meta.url);
+const DOCS = new URL('../docs/reference/', import.meta.url);
 const pages = (...names: string[]) =>
   names.map((name) => readFileSync(new URL(name, DOCS), 'utf8')).join('\n');
 const machine = () => boot(table(device('DEV', method('_DSM', 4))));

@@ -2,7 +2,7 @@
 // expect: \FAIL => AE_AML_MUTEX_ORDER
 // expect: \PAIR => 1
 //
-// ASLTS's m0ba wants AE_AML_MUTEX_ORDER from such a pair (docs/conformance.md).
+// ASLTS's m0ba wants AE_AML_MUTEX_ORDER from such a pair (docs/reference/conformance.md).
 DefinitionBlock ("", "DSDT", 2, "TEST", "SYNC", 1)
 {
     Mutex (LOW, 1)

@@ -3,7 +3,7 @@
 // expect: \MAIN(0xFFFF) => AE_ACQUIRE_DEADLOCK
 // expect: \MAIN(0x10000) => AE_ACQUIRE_DEADLOCK
 //
-// This follows the specification. ACPICA cuts the timeout to 16 bits (docs/conformance.md).
+// This follows the specification. ACPICA cuts the timeout to 16 bits (docs/reference/conformance.md).
 DefinitionBlock ("", "DSDT", 2, "TEST", "SYNC", 1)
 {
     Event (DONE)

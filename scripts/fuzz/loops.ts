@@ -1,4 +1,4 @@
-// Times each endless loop, or those that are named, under the default limits (docs/limits.md).
+// Times each endless loop, or those that are named, under the default limits (docs/reference/limits.md).
 import { AmlError, boot } from '../../src/index.js';
 import { endless, WORKLOADS } from '../../tests/robustness/workloads.js';
 

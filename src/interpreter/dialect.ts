@@ -1,4 +1,4 @@
-/** Every way in which the two interpreters that firmware is written for differ (docs/conformance.md). */
+/** Every way in which the two interpreters that firmware is written for differ (docs/reference/conformance.md). */
 export interface Dialect {
   /** Unless `strict`: an unset variable reads as 0, and a method without `Return` gives its last value. */
   readonly slack: boolean;

@@ -1,4 +1,4 @@
-// Builds binary MOFs, as docs/wmi.md describes them.
+// Builds binary MOFs, as docs/reference/wmi.md describes them.
 import { encode, type Term } from './aml.js';
 
 const ABSENT = 0xffff_ffff;

@@ -8,7 +8,7 @@ import { FieldMap } from './layout.js';
 import type { Mentions, ReferenceKind } from './mentions.js';
 import { isBufferField } from './operands.js';
 
-/** How a statement reaches an object that it does not name. docs/refs.md explains each. */
+/** How a statement reaches an object that it does not name. docs/reference/refs.md explains each. */
 export type ReferenceRelation =
   'alias' | 'overlap' | 'field' | 'index' | 'data' | 'bank' | 'passed' | 'address' | 'caller';
 

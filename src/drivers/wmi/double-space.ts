@@ -1,4 +1,4 @@
-// DoubleSpace is the LZ77 compression of MS-DOS 6, which the binary MOF uses. docs/wmi.md gives the format.
+// DoubleSpace is the LZ77 compression of MS-DOS 6, which the binary MOF uses. docs/reference/wmi.md gives the format.
 import { AmlError } from '../../core/error.js';
 import { plural } from '../../core/text.js';
 

@@ -1,4 +1,4 @@
-// The binary MOF has no published specification. docs/wmi.md gives the layout that is read here.
+// The binary MOF has no published specification. docs/reference/wmi.md gives the layout that is read here.
 import { checkUint8Array } from '../../core/arguments.js';
 import { readUint } from '../../core/bytes.js';
 import { AmlError } from '../../core/error.js';

@@ -1,4 +1,4 @@
-// The record of the tables that an archive was made for. Users keep archives, so its format is fixed (docs/tables.md).
+// The record of the tables that an archive was made for. Users keep archives, so its format is fixed (docs/reference/tables.md).
 import { bytesToText, textToBytes } from '../../core/bytes.js';
 import { hexDigits } from '../../core/text.js';
 import type { ArchiveFile } from '../files/cpio.js';

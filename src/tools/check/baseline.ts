@@ -1,4 +1,4 @@
-// The stored list of accepted findings. docs/check.md describes its format.
+// The stored list of accepted findings. docs/reference/check.md describes its format.
 import { badArgument, checkArray, isBytes } from '../../core/arguments.js';
 import { bytesToText } from '../../core/bytes.js';
 import { append } from '../../core/collections.js';

@@ -257,7 +257,7 @@ describe('a script', () => {
   });
 
   test('is described in the manual', () => {
-    const manual = readFileSync('docs/repl.md', 'utf8');
+    const manual = readFileSync('docs/reference/repl.md', 'utf8');
     expect(COMMANDS.filter(({ name }) => !manual.includes(`\`${name}`))).toEqual([]);
   });
 

@@ -210,7 +210,7 @@ test('each row is of a rule that exists', () => {
 });
 
 test('the manual lists each rule with its severity', () => {
-  const manual = readFileSync(new URL('../../../docs/check.md', import.meta.url), 'utf8');
+  const manual = readFileSync(new URL('../../../docs/reference/check.md', import.meta.url), 'utf8');
   const rows = [...manual.matchAll(/^\| `([\w-]+)` +\| (error|warning|note) /gm)];
   expect(Object.fromEntries(rows.map(([, name, severity]) => [name, severity]))).toEqual(
     Object.fromEntries(listRules().map(({ name, severity }) => [name, severity])),

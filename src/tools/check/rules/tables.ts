@@ -21,7 +21,7 @@ export const tables = family({
         phase: 'install',
       });
     }
-    // ACPICA steps over a statement that fails outside a method, but not over a failed call (docs/conformance.md).
+    // ACPICA steps over a statement that fails outside a method, but not over a failed call (docs/reference/conformance.md).
     for (const diagnostic of context.diagnostics) {
       const { code, phase, callChain } = diagnostic;
       const [inner, outer] = [callChain[0], callChain.at(-1)];
