@@ -14,7 +14,7 @@ export interface Condition {
   readonly holds: boolean;
 }
 
-/** Lists what must be so for the statement to be reached within its method or table, outermost first. */
+/** Lists the conditions under which the statement is reached within its method or table, outermost first. */
 export function conditionsOf({ parent }: Statement): Condition[] {
   const conditions: Condition[] = [];
   for (let block = parent; block && block.opcode !== OPCODES.Method; block = block.parent) {
@@ -62,7 +62,7 @@ export function keyOf(root: Term, { scope, bytes }: Statement): string {
   return JSON.stringify(terms.map(keyOfOwn));
 }
 
-/** Firmware repeats its tests, and this tells which are the same. */
+/** Gives the same key for each `If` or `While` with the same predicate, since firmware repeats its tests. */
 export function keyOfTest(test: Statement): string {
   return keyOf(test.root.operand(0), test);
 }

@@ -24,7 +24,7 @@ export class Constants {
 
   of(name: NameEntry): Int | undefined {
     if (this.values.has(name) || this.depth > MAX_DEPTH) return this.values.get(name);
-    // The entry also ends a circle of names.
+    // Marking the name as unknown first stops the recursion if names refer to each other.
     this.values.set(name, undefined);
     this.depth++;
     this.values.set(name, this.read(name));

@@ -1,4 +1,4 @@
-// Works out the values that the tables decide, with the interpreter's own arithmetic.
+// Works out the values that follow from the tables alone, with the interpreter's own arithmetic.
 import type { Int } from '../core/integer.js';
 import { ARITHMETIC, type IntegerOperator } from '../interpreter/operators/arithmetic.js';
 import type { Integers } from '../interpreter/values/integers.js';

@@ -78,7 +78,7 @@ export function findLoadSites(bytes: Uint8Array): LoadSite[] {
   });
 }
 
-/** Whether the bytes hold the opcode of `Load` or `LoadTable`, if only by chance. */
+/** Whether the bytes hold the opcode of `Load` or `LoadTable`. Data with the same bytes also matches. */
 export function mayLoadTables(bytes: Uint8Array): boolean {
   for (let at = bytes.indexOf(0x5b); at >= 0; at = bytes.indexOf(0x5b, at + 1))
     if (bytes[at + 1] === 0x20 || bytes[at + 1] === 0x1f) return true;

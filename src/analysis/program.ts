@@ -96,7 +96,7 @@ export class Program {
     this.index = undefined;
   }
 
-  /** Refuses work whose answer would pass for complete, if some table has not been read. */
+  /** Throws if a table was too large to read, since an answer without it would wrongly look complete. */
   requireWhole(): this {
     const [label] = this.unread;
     if (label === undefined) return this;
@@ -220,7 +220,7 @@ function addDeclaration(name: NameEntry, statement: Statement): void {
   else name.declarations = [statement];
 }
 
-/** Searches by halving, since a table can have very many statements and a fault in each. */
+/** Uses a binary search, since a table can have very many statements and a fault in each. */
 function holderOf(entries: readonly StatementOrGap[], offset: number): Statement | undefined {
   let [low, high] = [0, entries.length];
   while (high - low > 1) {

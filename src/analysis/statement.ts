@@ -58,7 +58,7 @@ export class Statement implements DecodedStatement {
     return decodeStatement(new Reader(this.bytes, this.start, this.end), () => undefined, DEFAULT_LIMITS);
   }
 
-  /** Drops the terms, unless it has a call. Only a call's length depends on more than the bytes. */
+  /** Frees the terms, unless they hold a call: decoding a call again would need its argument count. */
   release(): void {
     if (!this.decoded?.terms.some(({ opcode }) => opcode === OPCODES.Call)) this.decoded = undefined;
   }

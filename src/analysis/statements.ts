@@ -27,7 +27,7 @@ interface PassOptions {
   /** The method whose body is read. */
   readonly owner?: Statement;
   readonly onStatement?: (statement: Statement) => void;
-  /** Whether the statements go into the tree. One that nobody reads would only burden the garbage collector. */
+  /** Whether the statements go into the tree. Leaving out a tree that nobody reads saves garbage collection. */
   readonly keep?: boolean;
 }
 
@@ -130,7 +130,7 @@ export class StatementReader {
     return top;
   }
 
-  /** Gives the scope of the statement's body. Each sound `Scope`, `External` and `Method` comes this way. */
+  /** Notes a `Scope`, `External` or `Method` that was read without decoding its terms. Gives the scope of its body. */
   private declareSkimmed({ opcode, name, afterName }: Skimmed, { bytes, scope }: CodeRange): NameEntry {
     if (opcode === OPCODES.Scope) return scope.find(name);
     const named = scope.at(name);

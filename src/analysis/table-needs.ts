@@ -74,7 +74,7 @@ function usedBy({ root, terms, scope, inner }: Statement): NameEntry[] {
   return declared && inner.parent ? [inner.parent, ...used] : used;
 }
 
-/** A package's names are resolved later, and `CondRefOf` does without its name. */
+/** A name need not exist yet if it is in a package, which is resolved later, or if `CondRefOf` tests it. */
 function isNeeded({ name, role, parent }: Term): boolean {
   return name.segments.length > 0 && role !== 'element' && parent?.opcode !== OPCODES.CondRefOf;
 }

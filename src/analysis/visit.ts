@@ -1,6 +1,6 @@
 import type { StatementOrGap, Statement } from './statements.js';
 
-/** Visits statements in the order of the table. Returning `'skip'` passes over a statement's body. */
+/** Visits statements in the order of the table. Returning `'skip'` leaves out a statement's body. */
 export function visit(
   entries: readonly StatementOrGap[],
   visitor: (statement: Statement) => 'skip' | undefined,

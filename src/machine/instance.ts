@@ -48,7 +48,7 @@ export class Instance {
   /** See `copyMachine`. */
   copy(options: CopyOptions): Instance {
     const copy = new Instance(optionsForCopy(this.kernel, options));
-    // A copy may be given another machine's analysis, which knows nothing of faults that wait here.
+    // A copy may share another machine's analysis, which would not explain its postponed faults. So none is postponed.
     copy.kernel.diagnostics.stopWaiting();
     copy.presets.start();
     copy.kernel.tables.copyFrom(this.kernel.tables);

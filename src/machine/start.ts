@@ -4,7 +4,7 @@ import type { BootChange } from './instance.js';
 
 export type { BootChange };
 
-/** Boots installed tables. Each change starts before the devices do, unless only they declare its object. */
+/** Boots installed tables. A change is applied before `initialize` if its object exists by then, and else after it. */
 export function bootWith(acpi: Acpi, changes: readonly BootChange[] = [], onLoaded?: () => void): void {
   acpi.loadTables();
   const applyRest = Acpi.partsOf(acpi).applyEarly(changes);

@@ -60,7 +60,7 @@ export function aslSource(
   return { lines, folder, places: lines.map((_, i) => ({ file, line: numbers?.[i] ?? i + 1 })) };
 }
 
-/** Splits text at any kind of line break, and follows a byte-order mark, which iasl cannot read. */
+/** Splits text at any kind of line break. A byte-order mark selects the encoding, and is dropped for iasl's sake. */
 export function linesOf(bytes: Buffer): string[] {
   const mark = bytes.toString('latin1', 0, 2);
   const encoding = mark === '\xff\xfe' ? 'utf-16le' : mark === '\xfe\xff' ? 'utf-16be' : undefined;

@@ -95,7 +95,7 @@ function includedFiles(source: AslSource, flags: readonly string[]): Map<string,
   return hasMacros && files.size > 0 ? undefined : files;
 }
 
-// The cache only saves time, so its failures are passed over.
+// The cache only saves time, so its failures are ignored.
 
 function readCached(path: string): Uint8Array | undefined {
   try {

@@ -70,7 +70,7 @@ function parseListing(contents: string): IaslListing | undefined {
   return { name: Buffer.from(name, 'latin1').toString(), bytes: Buffer.from(hex, 'hex'), lines };
 }
 
-/** The name counts from the folder in which the build ran, which is mostly the listing's or one above it. */
+/** The name is relative to the folder in which the build ran, which is usually the listing's or one above it. */
 function findSource(name: string, listing: string): string | undefined {
   const folders = [resolve(dirname(listing))];
   for (const folder of folders) if (dirname(folder) !== folder) folders.push(dirname(folder));

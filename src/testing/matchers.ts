@@ -149,7 +149,7 @@ function checkFields(recording: Recording, wanted: readonly Expectation[]): Expe
   });
 }
 
-/** Gives the objects whose paths end so, and throws if the recording's machine has none. */
+/** Gives the objects whose paths have this ending, and throws if the recording's machine has none. */
 function lookUp(recording: Recording, end: string): NodeInfo[] {
   const machine = machineOf(recording);
   const objects = machine ? findByEnd(machine, end) : [];

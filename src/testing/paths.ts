@@ -10,7 +10,7 @@ export function endsWith(end: string): (path: string) => boolean {
   return (path) => path === whole || (!end.startsWith('\\') && path.endsWith(`.${whole.slice(1)}`));
 }
 
-/** Gives each object whose path ends so, once. An alias gives the object that it stands for. */
+/** Gives each object whose path ends with `end`, once. An alias gives the object that it stands for. */
 export function findByEnd({ namespace }: Acpi, end: string): NodeInfo[] {
   const matches = endsWith(end);
   const paths = [...namespace.walk()].flatMap(({ path, target }) => (matches(path) ? (target ?? path) : []));

@@ -56,7 +56,7 @@ function* driveController({ interpreter, dispatch, interrupts }: Kernel, ecdt: E
   if (!line.setup.handler) yield* interrupts.setEnabled(line, true);
 }
 
-/** ACPICA asks for `_STA` this early only on the way to an `_INI`. Any other runs once there are more handlers. */
+/** At this stage, ACPICA runs a device's `_STA` only if the device or something below it has an `_INI`. */
 function leadsToIni(node: Node): boolean {
   return node.subtree((below) => childNamed(below, '_INI') !== undefined).length > 0;
 }

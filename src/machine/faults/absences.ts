@@ -21,7 +21,7 @@ import {
 
 const NAMESAKES_SHOWN = 2;
 
-/** One reason for which a name is missing, or may be. Its one note words it. */
+/** One reason why a name is missing, or may be. `notes` holds one clause, which explains it to the user. */
 export interface Absence extends FaultCause {
   readonly kind:
     | 'undeclared'
@@ -106,7 +106,7 @@ export class Absences {
       .flatMap(({ kind, hidden }) => (kind === 'failed' ? [] : hidden));
   }
 
-  /** An error gives a name that was searched for the path at which the search began. */
+  /** Lists the paths that an error may mean. For a name that was searched for, it gives only the first path tried. */
   private placesOf(path: string, site: CallSite | undefined): NameEntry[] {
     const entry = this.program.entryAt(path);
     const name = entry && parseName(entry.name);

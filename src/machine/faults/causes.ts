@@ -84,7 +84,7 @@ export class Causes {
     return declarations.flatMap((declaration) => this.absences.skipped.get(declaration) ?? []);
   }
 
-  /** A name is taken for certain if it is declared in both branches of each unknown condition. */
+  /** Explains a duplicate name. A condition is not a cause if both of its branches declare the name. */
   private ofTakenName({ path }: TracedFault, failed: Statement | undefined): FaultCause[] {
     const owner = path === undefined ? undefined : this.kernel.moment.nodeAt(path)?.owner.table;
     if (path === undefined || owner === undefined) return [];
@@ -124,7 +124,7 @@ export class Causes {
   }
 }
 
-/** A name is missing or taken, and a region lacks its handler, whatever the values in the statement are. */
+/** A missing name, a duplicate name and a missing handler do not depend on the values in the statement. */
 function dependsOnValues({ code }: TracedFault): boolean {
   return code !== 'AE_NOT_FOUND' && code !== 'AE_ALREADY_EXISTS' && code !== 'AE_NOT_EXIST';
 }

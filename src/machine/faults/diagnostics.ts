@@ -47,8 +47,8 @@ export function isInDoubt(diagnostic: Diagnostic): boolean {
 }
 
 /**
- * Collects the faults that did not stop execution, and passes each to the listeners. Explaining one takes an
- * analysis of all tables. So until somebody looks, a fault waits with the moment at which it happened.
+ * Collects the faults that did not stop execution, and passes each to the listeners. Explaining a fault takes an
+ * analysis of all tables, so it is put off until someone asks. The machine's state at the fault is saved for that.
  */
 export class Diagnostics {
   readonly listeners: Listeners<DiagnosticListener>;
@@ -137,12 +137,12 @@ export class Diagnostics {
     }
   }
 
-  /** Gives whether the fault waits. A boot with a budget pays for its explanations, so it cannot put them off. */
+  /** Puts off explaining the fault, if it can. A boot with a step limit cannot, since explanations count against it. */
   private postpone(fault: ReportedFault): boolean {
     const { kernel, waiting } = this;
     const isWanted = !this.mayWait || this.listeners.all.length > 0;
     if (isWanted || waiting.length === MAX_WAITING || kernel.limits.bootSteps !== Infinity) return false;
-    // A fault that no AML met has no cause to look for.
+    // A fault that arose outside AML has no cause to look for.
     const moment = fault.callChain.length > 0 ? saveMoment(kernel) : undefined;
     if (fault.callChain.length > 0 && !moment) return false;
     waiting.push({ fault, moment });

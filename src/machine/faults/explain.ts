@@ -34,7 +34,7 @@ export function explainToHost(kernel: Kernel, subject: AmlError | string): Expla
   return { ...explain(kernel, code, cause), ...(cause.hidden.length > 0 && { hidden: cause.hidden }) };
 }
 
-/** Words a fault that hinges on unknown values as a doubt with its remedy, and not as the firmware's fault. */
+/** A fault that depends on unknown values may not be the firmware's, so the text says so and how to give the values. */
 export function explain(
   { unknowns, options }: Kernel,
   code: StatusCode,

@@ -9,7 +9,7 @@ import type { Kernel } from '../kernel/kernel.js';
 /** Wider fields are buffers, which firmware seldom tests and a search cannot fill. */
 export const MAX_SETTING_BITS = 64;
 
-/** Tells the fields whose values came from the host from those that merely read as the fill. */
+/** Tells the fields whose values came from the host from those that only read as the option `fill`. */
 export class Unknowns {
   /** The paths that the host gave presets for. */
   readonly presets = new Set<string>();

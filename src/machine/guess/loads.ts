@@ -41,7 +41,7 @@ export function settingsForLoads(kernel: Kernel, trial: TrialLoad): GuessedSetti
     });
   if (!loads.some(({ ran }) => ran)) return new Map();
 
-  // Each wish is kept if it agrees with those before it, and the tables of the dump come first.
+  // Each `Load` adds a constraint, unless that contradicts earlier ones. Those that ran on the machine come first.
   const solver = new Solver(() => true);
   let granted: Tracked = 1n;
   let values = new Map<string, bigint>();

@@ -65,11 +65,11 @@ interface PolledLoop {
 }
 
 /**
- * Plays the device that a stuck loop waits for. After each round it stores another value in the registers that the
- * loop's exits depend on, until the loop ends. If no value ends it, the old ones come back and it times out.
+ * Simulates the device that a stuck loop waits for. After each round it stores another value in the registers that the
+ * loop's exits depend on. If no value ends the loop, the old values are restored and the loop times out.
  */
 export class PollGuesser implements LoopWatcher {
-  /** By the depth of their frame and then their offset. An entry for each frame would burden the garbage collector. */
+  /** The loops, by frame depth and then by offset. A map for each frame would cost more garbage collection. */
   private readonly loops = new WeakMap<Execution, Map<number, PolledLoop>[]>();
   private readonly logs = new WeakMap<Execution, PollLog>();
 

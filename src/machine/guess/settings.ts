@@ -16,7 +16,7 @@ const MAX_STEPS = 100_000_000;
 const MAX_REMEDIES = 64;
 const MAX_TURNS_PER_REMEDY = 16;
 
-/** A turn in code that only feeds a condition may not meet it. So a few are tried, after those that do. */
+/** Changing an earlier test that feeds a condition may not meet it. So only a few are tried, after the sure changes. */
 const INDIRECT_TRIES = 3;
 const INDIRECT_GAIN = 0.5;
 
@@ -37,7 +37,7 @@ export function guessSettings(original: Instance): GuessedSettings {
 
 /**
  * Finds values for unknown settings under which the tables load with the fewest faults. Each fault says which
- * conditions would avoid it. The search gives values that turn those, and the most promising are tried in a load.
+ * conditions would avoid it. The solver finds values that meet them, and the most promising are tried in a load.
  */
 function withFewestFaults(original: Instance): TrialLoad {
   const proposals: Proposal[] = [];
@@ -70,7 +70,7 @@ function propose({ kernel }: Instance, trial: TrialLoad): Proposal[] {
     const name = kind === 'field' && parseName(key);
     return name ? trial.setting(program.root.at(name)) !== undefined : false;
   });
-  // A remedy is told by the first of its conditions that the load did not meet, since the others were not reached.
+  // Only a remedy's first unmet condition is looked at, since the load did not reach the later ones.
   const firstUnmet = (remedy: readonly Condition[]) =>
     hintsFor(program, remedy).find((hint) => hint.holds !== 'fails' && run.took(hint, !hint.holds)) ?? [];
   const waysByFault = trial.faults

@@ -33,7 +33,7 @@ export class ProgramCache {
   }
 
   get(): Analysis {
-    // Tables are added to one program, so the faults that knew fewer of them must be explained first.
+    // New tables are added to the same program, so earlier faults must be explained before it changes.
     this.kernel.diagnostics.explainWaiting();
     return this.pinned ?? this.plan()();
   }

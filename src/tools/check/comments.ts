@@ -7,7 +7,7 @@ import type { Acpi } from '../../machine/acpi.js';
 import { didYouMean } from '../suggest.js';
 import type { Finding } from './finding.js';
 
-/** Strings are matched too, so that a comment's marks within one are passed over. */
+/** Strings are matched too, so that `//` inside a string does not start a comment. */
 const TOKEN = /"(?:\\.|[^"\\\n])*"|\/\/.*|\/\*[^]*?(?:\*\/|$)/g;
 const DIRECTIVE = /^\/[/*][\s*/]*acpi-aml-accept(?![\w-])[\s:]*([\w-]*)/;
 const TEST_FILE = /\.[cm]?[jt]sx?$/;

@@ -83,7 +83,7 @@ function performanceControl(value: ResultElement): string | undefined {
     : `gives a count of ${count}, where revision ${revision} has ${required}`;
 }
 
-/** A count that is too large is a flaw of the signature. */
+/** A count that is too large is left to the check of the result's type and shape. */
 function idleStates(value: ResultElement): string | undefined {
   const [, , count, ...states] = elementsOf(value);
   if (typeof count !== 'bigint' || count >= states.length) return undefined;
@@ -95,7 +95,7 @@ function domains(value: ResultElement, entries: bigint): string | undefined {
     const [count, revision, , type] = elementsOf(domain);
     if (typeof count !== 'bigint' || typeof revision !== 'bigint' || typeof type !== 'bigint') continue;
     if (revision !== 0n) return `gives the revision ${revision} at [${index}][1], where 0 is required`;
-    // ACPICA repairs a count of 0, and one that is too large is a flaw of the signature.
+    // ACPICA repairs a count of 0. One that is too large is left to the check of the result's type and shape.
     if (count > 0n && count < entries)
       return `gives a count of ${count} at [${index}][0], where ${entries} is required`;
     if (!COORDINATION_TYPES.includes(type))

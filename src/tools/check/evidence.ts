@@ -1,4 +1,4 @@
-// How a run shows a proposed fault, and which unknown values that takes.
+// Decides whether a run shows a proposed fault, and which unknown values the run depends on.
 import { methodOf } from '../../analysis/program.js';
 import type { Statement } from '../../analysis/statements.js';
 import { siteKey, type AmlError } from '../../core/error.js';
@@ -16,7 +16,7 @@ import type { CheckRun } from './runs.js';
 type Failure = Pick<AmlError, 'code' | 'path' | 'callChain'>;
 export type Shown = Extract<Answer, { witness: unknown }>;
 
-/** A statement fails with these whatever values it works on. */
+/** These errors do not depend on the values that the statement works on. */
 const WHATEVER_THE_VALUES = new Set<StatusCode>(['AE_NOT_FOUND', 'AE_ALREADY_EXISTS', 'AE_NOT_EXIST']);
 
 export function failuresOf({ diagnostics, error }: CheckRun): Failure[] {
@@ -89,7 +89,7 @@ export function assumptionsOf(proposal: Proposal, { run, witness, decisions }: S
     ...witness.values.map(({ path }) => path),
     ...inputs.flatMap(({ kind, key }) => (kind === 'field' ? key : [])),
   ];
-  // A formula lacks the fields that only chose which code ran, so the tables are asked too.
+  // A formula lacks the fields that only chose which code ran, so the static analysis supplies those.
   const cause = failure && kernel.causes.of(failure);
   const possible = () => [
     ...(cause?.dependsOn ?? []),

@@ -14,7 +14,7 @@ import type { RuleContext } from './context.js';
 const MAX_DECLARATIONS = 16;
 const MAX_DEPTH = 64;
 
-/** What must be so, beyond a boot, for some code outside methods to run or for a name to exist. */
+/** What it takes, besides booting, for some code outside methods to run or for a name to exist. */
 export interface Need {
   /** The conditions that the tables do not decide. */
   readonly conditions: readonly Condition[];
@@ -102,7 +102,7 @@ export class Existence implements Outlook {
     return j < 0 || (i >= 0 && i < j);
   }
 
-  /** Whether one need includes another. */
+  /** Whether `wanted` is always met when `given` is. */
   implies(given: Need, wanted: Need): boolean {
     const isGiven = ({ test, holds }: Condition) =>
       given.conditions.some((other) => other.holds === holds && this.keyOf(other.test) === this.keyOf(test));
@@ -124,7 +124,7 @@ export class Existence implements Outlook {
     const all = program.declarationsOf(entry).slice(0, MAX_DECLARATIONS);
     // The host's names have no declaration, and neither has a path through an alias.
     if (all.length === 0 || entry.live) return (entry.live ?? kernel.nodeAt(entry.path)) ? ALWAYS : [];
-    // Whether a method's own name exists is a matter of who calls whom, so it gets the benefit of the doubt.
+    // A name that a method declares exists only during a call. That is not tracked, so it is assumed to exist.
     if (all.some(methodOf)) return ALWAYS;
     const earlier = before ? all.filter((declaration) => this.precedes(declaration, before)) : all;
     const needs = earlier.flatMap((declaration) => this.toEnter(declaration) ?? []);

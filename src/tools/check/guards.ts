@@ -8,7 +8,7 @@ import type { RuleContext } from './context.js';
 import { isNothing } from './existence.js';
 import { walkMethod, type MethodWalk } from './method-walk.js';
 
-/** Tells which statements their own method keeps from running. They are far too many to search for. */
+/** Finds the statements that the tests in their own method make unreachable. A search for each would be too slow. */
 export class Guards {
   private readonly constants: Constants;
   private readonly walks = new Map<Statement, MethodWalk>();

@@ -11,7 +11,7 @@ import { getFollowingAlias } from '../../machine/views/aliases.js';
 import { Effects } from './effects.js';
 import type { Call, PlacedDelay, CheckRun } from './runs.js';
 
-/** Real methods need a small part of this. One that passes it has met a loop that a wrong value made endless. */
+/** Real methods need far fewer steps. One that exceeds this is in a loop that a wrong value made endless. */
 const MAX_STEPS = 5_000_000;
 
 /** A booted copy of the user's machine, with guessing on. */

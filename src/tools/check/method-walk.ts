@@ -56,7 +56,7 @@ export function walkMethod(method: Statement, integers: Integers, facts: Facts):
         const taken = walk(body, when(true), depth + 1);
         const skipped = walk(next && 'test' in next && next.test ? next.body : [], when(false), depth + 1);
         breaks ??= skipped.breaks ?? taken.breaks;
-        // A test after which no branch can return has no bearing.
+        // A test is left out of the path if both of its branches simply run to their end.
         const isIdle = before && [taken, skipped].every(({ end }) => end?.length === before.length + 1);
         if (!isIdle) path = skipped.end ?? taken.end;
       } else if (opcode !== OPCODES.Method) walk(body, path, depth + 1);

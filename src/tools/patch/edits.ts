@@ -1,4 +1,4 @@
-// Finds the bytes that a change to an object stands for.
+// Turns a change to an object into the bytes to replace in its table.
 import type { NameEntry } from '../../analysis/names.js';
 import { methodOf, type Program } from '../../analysis/program.js';
 import { ARGUMENT_COUNT_MASK, type Statement } from '../../analysis/statements.js';

@@ -205,7 +205,7 @@ function isAt({ site, holds }: Branch, answer: Answer): boolean {
   return at?.holds === holds && at.site.offset === site.offset && at.site.table === site.table;
 }
 
-/** Drops each case whose branches the others take too, starting with those that set most. */
+/** Drops each case whose branches the others take too, starting with the cases that need the most presets. */
 function casesOf(found: readonly Found[], branches: readonly Branch[]): CoverCase[] {
   const taken = new Map(found.map((each) => [each, branches.filter((branch) => takes(each.run, branch))]));
   for (const each of found.toSorted((a, b) => b.witness.values.length - a.witness.values.length)) {

@@ -125,7 +125,7 @@ const EARLIER: readonly (readonly [names: RegExp, earlier: readonly string[]])[]
   [/^_(?:BCM|BQC)$/, ['^_DOS', '_BCL']],
 ];
 
-/** Other architectures and drivers pass these more than their forms hold. */
+/** Other architectures and drivers call these with arguments that `FORMS` does not list. */
 const PARTLY_LISTED = ['_OST', '_PDC', '_PIC', '_SCP'];
 
 const WMI_NAME = /^W[CEMQS]\w\w$/;
@@ -140,7 +140,9 @@ export function isEntryName(name: string): boolean {
   return WMI_NAME.test(name) || predefinedName(name) !== undefined;
 }
 
-/** Whether the forms of a name hold all that may be passed. Those that a device supplies may change with a setting. */
+/**
+ * Whether `FORMS` lists all arguments that the name may get. Those that a device supplies may change with a setting.
+ */
 export function hasAllForms(name: string): boolean {
   return !WMI_NAME.test(name) && typeof FORMS[name] !== 'function' && !PARTLY_LISTED.includes(name);
 }

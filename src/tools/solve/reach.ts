@@ -7,7 +7,7 @@ import { SiteSearch, type SiteAnswer } from './sites.js';
 import { toSolution, type Solution } from './solution.js';
 import type { SolveOptions } from './solve.js';
 
-/** The better outcome comes first. One open question outweighs any number of ways that are closed. */
+/** The better outcome comes first. One `unknown` outweighs any number of `impossible`s. */
 const OUTCOMES = ['found', 'constant', 'unknown', 'impossible'];
 
 export function* solveReach(search: Search, location: SolveLocation, options: SolveOptions): Steps<Solution> {

@@ -26,7 +26,7 @@ import { OPCODES } from '../../parser/opcodes.js';
 import { EntryCalls, hasAllForms, type EntryCall } from './entries.js';
 import { WayFinder, type Way } from './ways.js';
 
-/** The ways that are tried for one statement, and the earlier calls that are offered on each. */
+/** How many call chains are tried for one statement, and how many earlier calls may be added to each. */
 const MAX_WAYS = 6;
 const MAX_EARLIER_CALLS = 4;
 

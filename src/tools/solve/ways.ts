@@ -6,7 +6,7 @@ import type { Statement } from '../../analysis/statements.js';
 import { OPCODES } from '../../parser/opcodes.js';
 import { isEntryName } from './entries.js';
 
-/** A helper such as one that reads a GPIO pin has thousands of ways, of which the nearest are enough. */
+/** Thousands of call chains can lead to a shared method, such as one that reads a GPIO pin. The shortest are enough. */
 const MAX_CHAINS = 400;
 
 /** A chain of calls that leads to a statement. */

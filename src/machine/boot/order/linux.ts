@@ -21,7 +21,8 @@ export function byDirectory(tables: InputTable[], targets: LoadTargets): InputTa
   const best = firstLowest(readings, countStrays);
   if (!best) return undefined;
 
-  // Readings that boot alike may still number the dynamic tables differently. The order of the code decides.
+  // Several layouts may boot the same tables in the same order, but number the dynamic tables differently. The one
+  // whose numbers best follow the order of the `Load` statements wins.
   const bootsAlike = (reading: InputTable[]) =>
     countStrays(reading) === countStrays(best) &&
     reading.every(({ dynamic, instance }, i) =>

@@ -63,7 +63,10 @@ export function* explainLog(acpi: Acpi, log: string | Uint8Array, options: Check
   return { entries, ...compareTables(readTableList(lines), acpi) };
 }
 
-/** A dump may lack the tables that AML loads, so an SSDT of another length counts only beside one that the log lacks. */
+/**
+ * A dump may lack the tables that AML loads. So a logged SSDT that the dump lacks is a sign of other firmware only if
+ * the dump also has an SSDT that the log lacks.
+ */
 function compareTables(logged: readonly LoggedTable[], acpi: Acpi): Pick<LogReport, 'firmware' | 'warnings'> {
   const own = acpi.tables.list();
   const isIn = (list: readonly LoggedTable[], { signature, length }: LoggedTable) =>

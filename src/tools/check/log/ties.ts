@@ -35,7 +35,7 @@ export function tieFault(fault: LoggedFault, tables: CheckedTables): Tie {
   return { tie: 'finding', cause: finding.message, sites, finding };
 }
 
-/** A helper fails on what its caller passes, so a finding in one may tell of another caller than the log's. */
+/** A shared method can fail for several callers, so its finding may be about another caller than the one in the log. */
 export function withWitness(entry: LogEntry, found: Witness | undefined, program: Program): LogEntry {
   const { finding, code, methods } = entry;
   // A rule may know of flags that the fault needs, such as those that withhold a region's handler.

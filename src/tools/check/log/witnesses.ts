@@ -25,7 +25,7 @@ export function* findWitnesses(entries: readonly LogEntry[], acpi: Acpi): Steps<
   const isInDynamicTable = ({ sites }: LogEntry) =>
     sites.some(({ table }) => acpi.tables.find(table)?.dynamic && !acpi.tables.find(table)?.loaded);
   const witnesses = new Map<LogEntry, Witness>();
-  // A method that the log names had been loaded. A fault of the load itself would depend on when that was.
+  // If the log names a method of a dynamic table, that table was loaded, so its search loads the dynamic tables.
   for (const loadsMore of [false, true]) {
     const some = entries.filter(
       (entry) => loadsMore === (entry.methods.length > 0 && isInDynamicTable(entry)),

@@ -32,7 +32,7 @@ const DECLARED_KINDS: Readonly<Record<string, string>> = {
   DataTableRegion: 'a region',
 };
 
-/** If none of so many calls explains bytes that are not AML, the bytes are reported without a cause. */
+/** How many calls are tried as the cause of bytes that are not AML. After that, no cause is reported. */
 const MAX_CALLEES = 8;
 
 type Calls = RuleContext<'argument-count' | 'external-mismatch' | 'undecodable'>;
@@ -165,7 +165,7 @@ function inspectUndecoded({ error, start, end }: Undecoded, block: Statement, co
         return reportCount(entry, 'fewer', wanted, fault, context);
     }
   }
-  // The bytes may be sound, if they call a method that is missing.
+  // The bytes may be valid AML that calls a missing method, whose argument count is unknown.
   if ([...named].some(({ declared, live }) => !declared && !live)) return;
   const message = `${site.path} cannot be decoded: ${error.reason}`;
   context.report('undecodable', { ...fault, path: site.path, code: error.code, message });
@@ -183,7 +183,7 @@ function reportCount(
   context: Calls,
 ): void {
   const message = `${path} takes ${plural(wanted, 'argument')}, but the call has ${given}`;
-  // An interpreter passes over surplus arguments.
+  // An interpreter ignores surplus arguments.
   const isSurplus = given === 'more' || Number(given) > wanted;
   const severity = isSurplus ? 'warning' : 'error';
   context.report('argument-count', { ...fault, path, message, severity });

@@ -7,8 +7,8 @@ import { family } from '../rule.js';
 import { byAssumptions } from '../runs.js';
 
 /**
- * The first four tell of the simulation's limits, or of what a dump lacks, as often as of the firmware. Code
- * that raises `Fatal` means to.
+ * These errors are not blamed on the firmware. The first four often come from the simulation's limits, or from what a
+ * dump lacks. `AE_ERROR` comes from `Fatal`, which code runs on purpose.
  */
 const BLAMELESS = new Set<StatusCode>([
   'AE_LIMIT',

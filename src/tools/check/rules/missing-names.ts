@@ -172,7 +172,7 @@ function describeLackingTables(context: MissingNamesContext): string | undefined
   return lacksLoaded ? 'the code loads tables that are not given, and one of them may declare it' : undefined;
 }
 
-/** Whether a DSDT is given alone, and counts on more than one stray name of data: on a method, or on several names. */
+/** Whether only a DSDT is given and it seems to need an SSDT: it uses a missing method, or several missing names. */
 function isDsdtAlone({ kernel, statements }: MissingNamesContext): boolean {
   if (kernel.tables.all.some(({ signature }) => signature !== 'DSDT')) return false;
   const names = statements.flatMap(({ terms, scope }) =>
@@ -194,7 +194,7 @@ function needOf(statement: Statement, { existence }: MissingNamesContext): Need 
   return existence.toEnter(method);
 }
 
-/** Whether the statement cannot be reached while the name is missing, along with all that comes and goes with it. */
+/** Whether the statement is unreachable when the name is missing. The guard may test another name that implies it. */
 function isGuarded(
   statement: Statement,
   own: Need,

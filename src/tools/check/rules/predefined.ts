@@ -165,7 +165,7 @@ function checkEnd(
   });
 }
 
-/** Gives the flaws of what a `Return` spells out, or of a name that no code does anything with but return. */
+/** Gives the flaws of a literal that a `Return` gives, or of a `Name` that code only ever returns. */
 function plainFlaws(
   path: string,
   statement: Statement,
@@ -186,7 +186,7 @@ function flawsOfRun(
   { path, result, error, openMethod }: CheckRun,
   context: RuleContext<PredefinedRule>,
 ): readonly Flaw[] {
-  // A predefined method that does so has a finding of its own.
+  // A predefined method that ends without `Return` has a finding of its own.
   if (error || (openMethod !== undefined && predefinedName(lastName(openMethod))?.result)) return [];
   const flaws = flawsOf(path, result, context);
   if (openMethod === undefined || flaws.length === 0) return flaws;
@@ -211,7 +211,7 @@ function flawsOf(path: string, value: HostValue, context: RuleContext<Predefined
   return joined([...flaws, ...unmetDemands(name, repaired, kindsOfOwner)]);
 }
 
-/** A rule has one finding for a result, so that finding names the first few flaws that Linux leaves. */
+/** A rule has one finding for a result, so that finding names the first few flaws that Linux does not repair. */
 function joined(flaws: readonly Flaw[]): Flaw[] {
   const byKind = new Map<Flaw['kind'], string[]>();
   for (const { kind, text, remedy } of flaws) if (!remedy) append(byKind, kind, text);
@@ -228,7 +228,7 @@ function report({ path, flaw, statement, run }: Sighting, context: RuleContext<P
   // A Return in a branch that no run took may be one that the machine never reaches.
   const isPlain = statement && context.finder.testsBefore(statement).length === 0;
   const isUnreached = statement && !isPlain && !run && context.unknownsBefore(statement).length === 0;
-  // A wrong value that came from unknown hardware shows little more than that zeros are implausible.
+  // A wrong value that was computed from unknown fields may come from their simulated contents, so it is only a note.
   const isImplausible = kind === 'value' && !statement && Boolean(run?.dependsOn.length);
   context.report(remedy && kind !== 'missing' ? 'repaired-result' : RULE_OF[kind], {
     path,

@@ -128,7 +128,7 @@ function eventMethods(device: string, runs: RunsByPath): Lack[] {
   }
 }
 
-/** Linux drops a block without its method, and passes over one without instances (drivers/platform/x86/wmi.c). */
+/** Linux drops a block without its method, and skips one without instances (drivers/platform/x86/wmi.c). */
 function wmiMethods(device: string, runs: RunsByPath, { acpi }: RuleContext): Lack[] {
   const { result } = runs.get(childOf(device, '_WDG')) ?? {};
   const blocks = result instanceof Uint8Array ? decodeBlocks(acpi, device, result) : [];
