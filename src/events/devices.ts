@@ -71,7 +71,7 @@ export function* tryEvaluate(
     (yield* tolerate(
       interpreter,
       callWithDeclaredArgs(interpreter, node, ...args),
-      `${node.path} was passed over`,
+      `the failure of ${node.path} was ignored`,
     ))
   );
 }

@@ -58,7 +58,7 @@ export function preprocessEdk2(
   if (missing.size > 0)
     throw refusal([
       ...Array.from(missing, ([name, { file, line }]) => `${file}:${line}: nothing supplies the PCD ${name}`),
-      'give each with --pcd NAME=VALUE or the option pcds, or force in the AutoGen.h of a build',
+      'give each with --pcd NAME=VALUE or the option pcds, or include the AutoGen.h of a build as a forced header',
     ]);
   const withoutSuffix = (whole: string, digits: string | undefined) => digits ?? whole;
   return { ...output, lines: output.lines.map((line) => line.replace(SUFFIXED_INTEGER, withoutSuffix)) };

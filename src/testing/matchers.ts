@@ -144,7 +144,7 @@ function checkFields(recording: Recording, wanted: readonly Expectation[]): Expe
     const indexed = first.field?.indexed;
     const problem = indexed
       ? `is an index field, so its accesses are those of ${indexed.index} and ${indexed.data}`
-      : `is no field but has the type ${first.type}`;
+      : `is not a field (its type is ${first.type})`;
     throw new AmlError('AE_TYPE', `${first.path} ${problem}`, { path: first.path });
   });
 }

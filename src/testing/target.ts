@@ -65,7 +65,7 @@ function locateField(acpi: Acpi, path: string): ScriptedBits {
   const node = findField(acpi, path);
   const { field } = node;
   if (!field)
-    throw new AmlError('AE_TYPE', `${node.path} is no field but has the type ${node.type}; mock it instead`, {
+    throw new AmlError('AE_TYPE', `${node.path} is not a field (its type is ${node.type}); mock it instead`, {
       path: node.path,
     });
   const region = field.region === undefined ? undefined : acpi.namespace.get(field.region)?.region;

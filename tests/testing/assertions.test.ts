@@ -80,7 +80,7 @@ describe.each([
     ['toHaveNotified', '\\CPU0', '\\CPU0 does not exist; did you mean \\CPUS.CPU0?'],
     ['toContainAccesses', [write('CEJ1')], 'CEJ1 does not exist'],
     ['toHaveFieldAccesses', [write('CEJ1')], 'CEJ1 does not exist'],
-    ['toContainFieldAccesses', [write('CPU0')], 'is no field'],
+    ['toContainFieldAccesses', [write('CPU0')], 'is not a field'],
     ['toContainFieldAccesses', [write('REG0')], 'those of \\CPUS.IDX and \\CPUS.DAT'],
     ['toContainFieldAccesses', [{ address: 0x60 }], 'has no "address"'],
     ['toContainFieldAccesses', [], 'at least one'],

@@ -26,7 +26,7 @@ export function findDumpedTable(kernel: Kernel, region: Region): Table | string 
   if (only && other)
     return `${only.label} and ${other.label} both fit its ${place}, so write the right one there`;
   if (length < HEADER_SIZE)
-    return `its ${place} cannot tell which of the input's tables belongs there, so preset the fields that give its address and length`;
+    return `its ${place} cannot hold a table, so preset the fields that give its address and length`;
   return `nobody wrote this simulated memory, and no table of the input that AML loads belongs in ${place}`;
 }
 

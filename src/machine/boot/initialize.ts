@@ -19,7 +19,7 @@ export function* initialize(kernel: Kernel): Procedure<void> {
   const ecdt = yield* tolerate(
     interpreter,
     immediately(() => usableEcdt(kernel)),
-    'the ECDT was passed over',
+    'the ECDT was ignored',
   );
   if (ecdt) kernel.dispatch.missing.delete(Space.EmbeddedControl);
   if (ecdt && kernel.options.earlyEcReg)

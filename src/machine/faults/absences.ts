@@ -160,7 +160,7 @@ export class Absences {
       const note = `${subject} is declared only if ${describeCondition(condition, program)}`;
       if (need) return { ...absence('condition', note), condition };
       if (outlook)
-        return absence('never', `${note}, which is never so with these tables and the values given`);
+        return absence('never', `${note}, which never holds with these tables and the values given`);
       const tests = conditions.slice(unmet).map(({ test }) => test);
       const dependsOn = causes.unknownsOf([condition.test]).length > 0 ? causes.unknownsOf(tests) : [];
       const hidden = [{ path: name.path, site, condition: formatConditions(conditions), dependsOn }];
@@ -173,7 +173,7 @@ export class Absences {
       const cause = this.skipped.get(block);
       if (!cause) continue;
       const whose = subject === 'it' ? 'its declaration' : `the declaration of ${subject}`;
-      const note = `${whose} went with the statement at ${formatSite(program.siteOf(block))}, which failed`;
+      const note = `${whose} was skipped with the statement at ${formatSite(program.siteOf(block))}, which failed`;
       return { ...cause, kind: 'failed', notes: [note] };
     }
     return absence(

@@ -106,7 +106,7 @@ function checkScope({ object, path, firstChild }: Node): void {
     return;
   throw new AmlError(
     'AE_BAD_PARAMETER',
-    `${path} is no region and can hold none, so a handler there would serve nothing`,
+    `${path} is not a region and cannot contain one, so a handler there would serve nothing`,
     { path },
   );
 }

@@ -37,6 +37,6 @@ export function toSolution(answer: Answer): Solution {
     ? DOUBTS[doubt] + (place ? `, at ${place}` : '')
     : place
       ? `no values of the unknown fields meet ${place}`
-      : 'every path was tried, and no values of the unknown fields do it';
+      : 'every path was tried, and no values of the unknown fields meet the goal';
   return { outcome, reason, ...(condition && { condition }) };
 }

@@ -57,7 +57,7 @@ describe('handlers', () => {
     const { acpi } = new Rig().boot(NESTED);
     const install = (scope: string) => acpi.regions.install(EC, { read: () => 9 }, { scope });
     expect(failure(() => install('FAR.VAL'))).toBe(
-      'AE_BAD_PARAMETER: \\FAR.VAL is no region and can hold none, so a handler there would serve nothing',
+      'AE_BAD_PARAMETER: \\FAR.VAL is not a region and cannot contain one, so a handler there would serve nothing',
     );
     install('OUT.RAM');
     expect([acpi.evaluate('OUT.VAL'), acpi.evaluate('OUT.IN.VAL')]).toEqual([9n, 0n]);

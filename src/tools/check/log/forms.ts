@@ -105,7 +105,7 @@ const FORMS: readonly MessageForm[] = [
   {
     words: '^Unexpected notify object',
     operators: ['Notify'],
-    meaning: 'the object is no device, processor or thermal zone',
+    meaning: 'the object is not a device, a processor or a thermal zone',
   },
   {
     words: 'CreateField of length zero',

@@ -145,7 +145,7 @@ function byName(code: readonly Statement[], fault: LoggedFault): Suspects | unde
         statements: declaring.length > 1 ? declaring : [],
         cause: `${name} is declared more than once`,
       };
-    const cause = `${name} existed already: the method ran twice at once, or the declaration did in one call`;
+    const cause = `${name} existed already: two calls of the method overlapped, or one call ran the declaration twice`;
     return { statements: declaring, cause };
   }
   if (fault.code === 'AE_AML_BUFFER_LIMIT' || /exceeds/.test(fault.text)) {

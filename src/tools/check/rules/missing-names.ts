@@ -23,7 +23,7 @@ const HEADINGS: Readonly<Record<Absence['kind'], string>> = {
   late: 'the name is declared too late',
   condition: 'the name is declared only if',
   never: 'the declaration of the name never runs',
-  failed: 'the declaration of the name is lost in another fault',
+  failed: 'the declaration of the name is skipped because of another fault',
   skipped: 'the declaration of the name may not run',
 };
 
