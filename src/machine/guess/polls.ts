@@ -118,6 +118,7 @@ export class PollGuesser implements LoopWatcher {
   private observe(frame: Frame, loop: PolledLoop, log: PollLog): void {
     const exits = log.exits.get(loop.place) ?? this.exitInputsAt(loop.site);
     log.exits.set(loop.place, exits);
+    if (exits.paths.length === 0) return;
     const registers = exits.paths
       .map((path) => log.readings.get(path))
       .filter((reading) => reading !== undefined)

@@ -4,6 +4,7 @@ import type { Relevance } from './relevance.js';
 import type { Solver } from './solver.js';
 import type { Choices } from './symbolic.js';
 import type { Decision, SearchRun, Trail } from './trail.js';
+import { TRIES_PER_RANK, TurnQueue } from './turn-queue.js';
 
 /** The paths of the runs form a tree, whose edges are the outcomes of decisions. */
 interface Fork {
@@ -28,19 +29,19 @@ export interface Turn {
 
 /** The ranks of a turn, the best first. Within a rank, the run that has met the most hints comes first. */
 const [WANTED, SUGGESTED, OTHER, UNWANTED] = [0, 1, 2, 3];
-/** An outcome that has been tried this often counts as a rank worse, so that no loop can use up the budget. */
-const TRIES_PER_RANK = 4;
 
 /** The values for a turn may only bring it nearer, as when they give a buffer the size for its next bytes. */
 const MAX_ATTEMPTS = 3;
+
+/** The steps of code that take as long as filing a decision in the tree, and as looking at one. */
+const [FILING_STEPS, LOOKING_STEPS] = [16, 1 / 4];
 
 /** The turns that are left to try. */
 export class Frontier {
   private inexact: Decision | undefined = undefined;
   private readonly taken: Turn[] = [];
   private readonly root: Fork = { next: new Map(), wasRun: true, listed: 0, solved: 0 };
-  private readonly turns: Turn[] = [];
-  private readonly tries = new Map<string, number>();
+  private readonly turns = new TurnQueue<Turn>(({ fork }) => fork.wasRun);
   /** Many runs share one boot, which makes thousands of decisions. */
   private readonly relevant = new Map<Trail, Decision[]>();
   /** The inputs whose constraints have proved too complex, and how many shortcuts each outcome has had. */
@@ -48,10 +49,12 @@ export class Frontier {
   private readonly shortcuts = new Map<string, number>();
   private readonly wanted: ReadonlyMap<string, SearchHint['holds']>;
 
+  /** Its own work is added to `spent`, since that grows with the length of the runs. */
   constructor(
     private readonly hints: readonly SearchHint[],
     private readonly relevance: Relevance,
     private readonly solver: Solver,
+    private readonly spent = { steps: 0 },
   ) {
     this.wanted = new Map(hints.map((hint) => [siteKey(hint), hint.holds]));
   }
@@ -66,6 +69,7 @@ export class Frontier {
     const matters = ({ site }: Decision) =>
       this.wanted.has(siteKey(site)) || this.relevance.sites.has(siteKey(site));
     const ofBoot = boot.flatMap((trail) => {
+      if (!this.relevant.has(trail)) this.spent.steps += trail.decisions.length;
       const decisions = this.relevant.get(trail) ?? trail.decisions.filter(matters);
       this.relevant.set(trail, decisions);
       return decisions;
@@ -77,6 +81,7 @@ export class Frontier {
     const decisions = this.pathOf(run);
     this.inexact ??= decisions.find(({ test }) => !test.isExact);
     const path = decisions.filter(({ test }) => test.inputs.some(this.solver.isFree));
+    this.spent.steps += decisions.length * LOOKING_STEPS + path.length * FILING_STEPS;
     const met = this.hints.filter((hint) =>
       hint.holds === 'fails' ? run.reached(hint) : run.took(hint, hint.holds),
     );
@@ -96,7 +101,7 @@ export class Frontier {
       const round = rounds.get(outcome) ?? 0;
       rounds.set(outcome, round + 1);
       if (isNew)
-        this.turns.push({
+        this.turns.add({
           run,
           path,
           index,
@@ -109,29 +114,21 @@ export class Frontier {
             round / TRIES_PER_RANK,
         });
       at = forkAfter(at, taken);
-      if (!at.wasRun && !this.tries.has(taken)) this.tries.set(taken, 1);
+      if (!at.wasRun) this.turns.countRun(taken);
       at.wasRun = true;
     }
   }
 
-  /** Takes the most promising turn. Among equals that is the latest, so the search goes deep first. */
+  /** Takes the most promising turn. */
   next(): Turn | undefined {
-    const { turns, tries } = this;
-    while (turns.length > 0) {
-      let [best, lowest] = [0, Infinity];
-      turns.forEach(({ rank, outcome, fork }, index) => {
-        const cost = fork.wasRun ? -1 : rank + (tries.get(outcome) ?? 0) / TRIES_PER_RANK;
-        if (cost <= lowest) [best, lowest] = [index, cost];
-      });
-      const [turn] = turns.splice(best, 1);
-      if (turn && !turn.fork.wasRun) return turn;
-    }
-    return undefined;
+    this.spent.steps += this.turns.width * LOOKING_STEPS;
+    return this.turns.take();
   }
 
   /** Gives the choices that take the turn, if there are any. */
   choicesFor(turn: Turn): Choices | undefined {
     const { run, path, index, decision, outcome, fork } = turn;
+    this.spent.steps += index * LOOKING_STEPS;
     const changes = this.solver.givenUp.has(decision)
       ? 'too complex'
       : this.solver.solve({ test: decision.test, holds: !decision.holds }, path.slice(0, index));
@@ -141,7 +138,7 @@ export class Frontier {
       for (const { key } of decision.test.inputs) this.tangled.add(key);
     }
     if (typeof changes === 'string') return undefined;
-    this.tries.set(outcome, (this.tries.get(outcome) ?? 0) + 1);
+    this.turns.countTry(outcome);
     fork.solved++;
     this.taken.push(turn);
     return new Map([...run.choices, ...changes]);
@@ -160,6 +157,7 @@ export class Frontier {
     const count = this.shortcuts.get(outcome) ?? 0;
     if (count === MAX_ATTEMPTS) return undefined;
     this.shortcuts.set(outcome, count + 1);
+    this.spent.steps += index;
     const keys = new Set(test.inputs.map(({ key }) => key));
     const mustStay = (earlier: Decision) =>
       this.rankOf(earlier) === UNWANTED && earlier.test.inputs.every(({ key }) => keys.has(key));

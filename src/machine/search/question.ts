@@ -56,7 +56,7 @@ export interface SearchBudget {
   readonly runs: number;
   /** The runs that cannot start from a saved boot, which take far longer than the others. */
   readonly boots: number;
-  /** The steps of all code but that of the loads. */
+  /** The steps of all code but that of the loads. The search's own work on the runs counts as steps too. */
   readonly steps: number;
 }
 

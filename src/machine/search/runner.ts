@@ -60,10 +60,10 @@ export class Runner {
       trial = new Trial(this.original, { presets, guessed }, true);
       trial.proceed(settings);
       trial.load();
-      trial.initialize();
+      this.counting(trial, (loaded) => loaded.initialize());
       keep(this.replayed, trial, settings);
     }
-    return trial.call(calls, choices);
+    return this.counting(trial, (booted) => booted.call(calls, choices));
   }
 
   /** What the original's own load has guessed, if it has had one. */
@@ -87,9 +87,9 @@ export class Runner {
     return keep(this.loaded, trial, settings);
   }
 
-  private counting<T>(trial: Trial, work: () => T): T {
+  private counting<T>(trial: Trial, work: (trial: Trial) => T): T {
     const before = trial.steps;
-    const result = work();
+    const result = work(trial);
     this.spent.steps += trial.steps - before;
     return result;
   }

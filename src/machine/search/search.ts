@@ -19,6 +19,8 @@ const RUNS_BEFORE_ANALYSIS = 4;
 const MAX_FAILED_REPLAYS = 4;
 /** A turn that the solver refuses takes no run, so those are counted too. */
 const TURNS_PER_RUN = 20;
+/** Known runs may settle a question whose budget is spent, so they are filed anyway if that takes no more than this. */
+const FREE_FILING_STEPS = 100_000;
 
 /** `done` and `total` count runs. The search mostly ends long before `total`. */
 export interface SearchProgress {
@@ -41,6 +43,7 @@ export class Search {
   private readonly known = new Map<string, Map<string, SearchRun>>();
   /** The inputs that have been given values, by their keys. */
   private readonly inputs = new Map<string, SearchInput>();
+  private readonly readPaths = new WeakSet<readonly Decision[]>();
   private readonly solvers = {
     found: new Solver(({ kind }) => kind !== 'constant'),
     constant: new Solver(() => true),
@@ -80,7 +83,8 @@ export class Search {
     const runs = [
       ...new Set([this.run(inquiry, question.settings ?? new Map()), ...inquiry.runs.values()]),
     ].filter((run) => outcome === 'constant' || this.presetsOf(run).every(({ kind }) => kind === 'field'));
-    let frontier = new Frontier(hints, relevance, this.solvers[outcome]);
+    const newFrontier = () => new Frontier(hints, relevance, this.solvers[outcome], spent);
+    let frontier = newFrontier();
     let [added, judged, failedReplays, turns, nextAnalysis] = [
       0,
       0,
@@ -88,6 +92,7 @@ export class Search {
       0,
       runs.length + RUNS_BEFORE_ANALYSIS,
     ];
+    const isSpent = () => this.hasSpent(budget, start) || question.isSpent?.() === true;
     const giveUp = (doubt: SearchDoubt | undefined, at = frontier.stuckAt): Answer => ({
       outcome: doubt ? 'unknown' : 'impossible',
       doubt,
@@ -101,30 +106,28 @@ export class Search {
         if (answer) return answer;
         if (++failedReplays === MAX_FAILED_REPLAYS) return giveUp('replay');
       }
-      for (const run of runs.slice(added)) frontier.add(run);
+      const before = spent.steps;
+      for (const run of runs.slice(added)) {
+        if (spent.steps - before > FREE_FILING_STEPS && isSpent()) return giveUp('budget');
+        frontier.add(run);
+      }
       added = judged = runs.length;
       const turn = runs.length < nextAnalysis ? frontier.next() : undefined;
       if (!turn) {
         const wasDue = runs.length >= nextAnalysis;
         nextAnalysis = 2 * runs.length + RUNS_BEFORE_ANALYSIS;
         spent.analyses++;
-        if (relevance.widen(runs, hints))
-          [frontier, added] = [new Frontier(hints, relevance, this.solvers[outcome]), 0];
+        if (relevance.widen(runs, hints)) [frontier, added] = [newFrontier(), 0];
         else if (!wasDue) break;
         continue;
       }
-      const isSpent = (['runs', 'boots', 'steps'] as const).some(
-        (unit) => spent[unit] - start[unit] >= budget[unit],
-      );
-      if (isSpent || question.isSpent?.() || ++turns > budget.runs * TURNS_PER_RUN)
-        return giveUp('budget', turn.decision);
+      if (isSpent() || ++turns > budget.runs * TURNS_PER_RUN) return giveUp('budget', turn.decision);
       onProgress?.({ done: spent.runs - start.runs, total: budget.runs });
       yield* pause();
       spent.turns++;
       const choices = frontier.choicesTowards(turn);
       spent.solving = this.solvers.found.work + this.solvers.constant.work;
-      for (const { test } of choices ? turn.path : [])
-        for (const input of test.inputs) this.inputs.set(input.key, input);
+      for (const input of choices ? this.newInputsOf(turn.path) : []) this.inputs.set(input.key, input);
       const run = choices && this.run(inquiry, choices);
       if (run && !runs.includes(run)) runs.push(run);
     }
@@ -135,13 +138,30 @@ export class Search {
     return giveUp(doubts[0] ?? (frontier.stuckAt || !relevance.isComplete ? 'lost' : undefined));
   }
 
-  /** Drops each choice that the goal does not need, and replays the rest. */
+  private hasSpent(budget: SearchBudget, start: Runner['spent']): boolean {
+    const { spent } = this;
+    return (
+      spent.solving - start.solving >= budget.steps ||
+      (['runs', 'boots', 'steps'] as const).some((unit) => spent[unit] - start[unit] >= budget[unit])
+    );
+  }
+
+  /** All the turns of a run share its path, which is read only for the first. */
+  private newInputsOf(path: readonly Decision[]): SearchInput[] {
+    if (this.readPaths.has(path)) return [];
+    this.readPaths.add(path);
+    return path.flatMap(({ test }) => test.inputs);
+  }
+
+  /** Drops each choice that the goal does not need, as far as a budget of its own lasts, and replays the rest. */
   private *confirm(inquiry: Inquiry, found: SearchRun, frontier: Frontier): Steps<Answer | undefined> {
     const { question } = inquiry;
+    const start = { ...this.spent };
     let run = found;
     for (let size = Infinity; run.choices.size < size;) {
       ({ size } = run.choices);
       for (const key of [...run.choices.keys()]) {
+        if (this.hasSpent(DEFAULT_BUDGET, start)) break;
         yield* pause();
         const shorter = this.run(inquiry, new Map([...run.choices].filter(([other]) => other !== key)));
         if (meets(question, shorter)) run = shorter;

@@ -20,6 +20,11 @@ type Bits = readonly Diagram[];
 /** The inputs' bits are interleaved, which keeps sums and comparisons small. So many inputs have room. */
 const MAX_INPUTS = 128;
 
+/** Looking at so many constraints takes as long as working out one choice between diagrams. */
+const LOOKS_PER_CHOICE = 64;
+/** Applying a constraint whose diagram is known takes as long as so many looks. */
+const LOOKS_PER_CONSTRAINT = 8;
+
 /** Finds values for which constraints hold, or shows that there are none. */
 export class Solver {
   /** The constraints that were too complex to turn. Finding that out is costly, and later questions meet them again. */
@@ -28,13 +33,14 @@ export class Solver {
   private numbers = new Map<string, number>();
   private known = new WeakMap<Symbolic, Bits>();
   private forgotten = 0;
+  private looks = 0;
 
   /** An input that is not free keeps its value. */
   constructor(readonly isFree: (input: SearchInput) => boolean) {}
 
-  /** The choices between diagrams that it has worked out so far. */
+  /** The choices between diagrams that it has worked out so far, and its other work in the same unit. */
   get work(): number {
-    return this.forgotten + this.diagrams.size;
+    return this.forgotten + this.diagrams.size + this.looks / LOOKS_PER_CHOICE;
   }
 
   /** Gives few and small changes to the inputs that meet `wanted`, and keep the `earlier` constraints met. */
@@ -69,7 +75,7 @@ export class Solver {
   }
 
   private forget(): void {
-    this.forgotten = this.work;
+    this.forgotten += this.diagrams.size;
     this.diagrams = new Diagrams();
     this.numbers = new Map();
     this.known = new WeakMap();
@@ -82,6 +88,7 @@ export class Solver {
     // Only the constraints that share inputs with the wanted one can be broken by a change.
     const linked = new Set([wanted]);
     for (const { test, holds } of linked) {
+      this.looks += LOOKS_PER_CONSTRAINT;
       const isSet = this.any(this.bitsOf(test));
       solutions = diagrams.and(solutions, holds ? isSet : diagrams.not(isSet));
       if (solutions === NEVER) return 'none';
@@ -90,6 +97,7 @@ export class Solver {
         inputs.set(input.key, input);
         const allowed = input.among?.map((value) => this.equal(this.variables(input), bitsOf(value)));
         if (allowed) solutions = diagrams.and(solutions, this.any(allowed));
+        this.looks += earlier.length;
         for (const other of earlier)
           if (other.test.inputs.some(({ key }) => key === input.key)) linked.add(other);
       }

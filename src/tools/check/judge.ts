@@ -178,6 +178,8 @@ export class Judge {
     if (excuse) this.verdicts.set(proposal, { excuse, isFinal: true });
     if (!diagnostic) return;
     const flags = [...this.flagsFor(proposal), ...(this.context.machine.hasGuessed ? ['--guess'] : [])];
+    // The check's copy has fewer steps than `eval` would give it.
+    if (diagnostic.code === 'AE_LIMIT') flags.push('--limit', `steps=${this.context.kernel.limits.steps}`);
     const witness = { args: [...flags, '--verbose', '-e', '\\_REV'], values: [], calls: [] };
     const certain = !isInDoubt(diagnostic) && severity !== 'note';
     this.verdicts.set(proposal, { witness, certain, excuse: certain ? undefined : excuse, isFinal: true });

@@ -182,3 +182,14 @@ test('an index is sent past the end of its package', () => {
     { path: '\\MODE', value: 3n },
   ]);
 });
+
+test("the search's own work on known runs counts against the budget", () => {
+  const table = dsdt(method('MAIN', 1, ifThen(equals(arg(0), 7), ret(1)), ret(0)));
+  const search = new Search(Acpi.partsOf(boot(table)));
+  const question = gives(2n, [{ value: 0, free: 'value' }]);
+  runSteps(search.find(question));
+  const before = { ...search.spent };
+  runSteps(search.find(question));
+  expect(search.spent.runs).toBe(before.runs);
+  expect(search.spent.steps).toBeGreaterThan(before.steps);
+});

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { boot } from '../../../src/index.js';
+import { Acpi, boot } from '../../../src/index.js';
 import { check } from '../../../src/tools/check/index.js';
 import { compiled } from '../../support/asl.js';
 import { machineOf } from './helpers.js';
@@ -179,4 +179,13 @@ test('a missing name is not certain where the code loads a table that is not giv
   const doubtful = missing(`${use} ${load}`);
   expect(doubtful).toMatchObject({ severity: 'warning', certain: false });
   expect(doubtful.message).toContain('the code loads tables that are not given');
+});
+
+test("the witness of a boot that passes the check's own limit sets that limit", () => {
+  const code = 'Scope (_SB) { Method (_INI) { For (Local0 = 0, Local0 < 2000000, Local0++) {} } }';
+  // Each boot takes millions of steps, so this one is left to the check, without the rules that boot again.
+  const acpi = new Acpi();
+  acpi.tables.install(compiled(`DefinitionBlock ("", "DSDT", 2, "TEST", "LONG", 1) { ${code} }`));
+  const [{ witness }] = check(acpi, { disable: ['dialect-difference', 'region-no-handler'] });
+  expect(witness.args).toEqual(['--limit', 'steps=5000000', '--verbose', '-e', '\\_REV']);
 });
