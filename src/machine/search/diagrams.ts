@@ -18,7 +18,7 @@ export class Diagram {
 export const NEVER = new Diagram(0, -1);
 export const ALWAYS = new Diagram(1, -1);
 
-/** Three IDs below this make one exact number. Firmware's conditions need hundreds, and a product of inputs all. */
+/** Three IDs below this fit in one exact number. Conditions need hundreds, but multiplying inputs can use them all. */
 const MAX_DIAGRAMS = 2 ** 17;
 
 /** `choose` recurses once for each bit on a path, and wide fields have enough to overflow the stack. */

@@ -15,7 +15,7 @@ interface Fork {
   solved: number;
 }
 
-/** An outcome that no run has had after the same earlier ones. */
+/** A branch to try: an outcome of a decision that no run has had after the same earlier decisions. */
 export interface Turn {
   readonly run: SearchRun;
   /** The run's decisions that matter. The one at `index` is to go the other way. */
@@ -30,7 +30,7 @@ export interface Turn {
 /** The ranks of a turn, the best first. Within a rank, the run that has met the most hints comes first. */
 const [WANTED, SUGGESTED, OTHER, UNWANTED] = [0, 1, 2, 3];
 
-/** The values for a turn may only bring it nearer, as when they give a buffer the size for its next bytes. */
+/** A turn may take several attempts: one may only enlarge a buffer, so that the next can set its new bytes. */
 const MAX_ATTEMPTS = 3;
 
 /** The steps of code that take as long as filing a decision in the tree, and as looking at one. */
@@ -59,7 +59,7 @@ export class Frontier {
     this.wanted = new Map(hints.map((hint) => [siteKey(hint), hint.holds]));
   }
 
-  /** A decision that was not turned, though other inputs may turn it. */
+  /** A decision that the search could not make go the other way, though other inputs might. */
   get stuckAt(): Decision | undefined {
     return this.inexact ?? this.taken.find(({ fork }) => !fork.wasRun)?.decision;
   }

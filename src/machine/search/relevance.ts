@@ -14,7 +14,7 @@ import type { SearchRun } from './trail.js';
 
 const MAX_STATEMENTS = 3000;
 const MAX_CALLEES = 500;
-/** These operators give a way to their first operand, or to a part of it. */
+/** These operators give access to their first operand, or to a part of it. */
 const ACCESSORS = new Set([OPCODES.Index, OPCODES.DerefOf, OPCODES.RefOf]);
 
 export function hintsFor(program: Program, conditions: readonly Condition[]): SearchHint[] {

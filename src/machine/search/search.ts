@@ -17,7 +17,7 @@ const MAX_KEPT_RUNS = 5000;
 /** Most questions are answered in fewer runs than this, and need no analysis of the boot. */
 const RUNS_BEFORE_ANALYSIS = 4;
 const MAX_FAILED_REPLAYS = 4;
-/** A turn that the solver refuses takes no run, so those are counted too. */
+/** A turn that the solver finds no values for costs no run, so turns need a limit of their own. */
 const TURNS_PER_RUN = 20;
 /** Known runs may settle a question whose budget is spent, so they are filed anyway if that takes no more than this. */
 const FREE_FILING_STEPS = 100_000;

@@ -17,7 +17,7 @@ export interface Constraint {
 /** The lowest bit comes first, and those past the end are 0. */
 type Bits = readonly Diagram[];
 
-/** The inputs' bits are interleaved, which keeps sums and comparisons small. So many inputs have room. */
+/** The most inputs whose bits can be interleaved. Interleaving keeps the diagrams of sums and comparisons small. */
 const MAX_INPUTS = 128;
 
 /** Looking at so many constraints takes as long as working out one choice between diagrams. */
@@ -27,7 +27,9 @@ const LOOKS_PER_CONSTRAINT = 8;
 
 /** Finds values for which constraints hold, or shows that there are none. */
 export class Solver {
-  /** The constraints that were too complex to turn. Finding that out is costly, and later questions meet them again. */
+  /**
+   * The constraints that were too complex to solve. Finding that out is costly, and later questions meet them again.
+   */
   readonly givenUp = new WeakSet<Constraint>();
   private diagrams = new Diagrams();
   private numbers = new Map<string, number>();

@@ -28,7 +28,9 @@ export class Trail {
   readonly names = new Map<string, boolean>();
   /** Set if the run lacks the host's functions, cut a loop short or read the time. */
   doubt: 'host' | 'lost' | undefined = undefined;
-  /** Set if a free argument is an Integer where the code wants other data. It might pass for that, but is no answer. */
+  /**
+   * Set if a free argument is an Integer where the code wants another type. Such a run may work, but is not reported.
+   */
   isMistyped = false;
   private readonly marks = new Map<string, Map<number, number>>();
 

@@ -198,7 +198,7 @@ export class Trial {
     );
   }
 
-  /** Settings that make the boot fail are merely bad ones. */
+  /** Some settings make the boot fail, and that must not end the search. */
   private tolerate(boot: () => void): void {
     try {
       boot();

@@ -8,7 +8,7 @@ import type { AmlArgument, AmlValue } from '../../interpreter/values/host-values
 import { OPCODES } from '../../parser/opcodes.js';
 import type { Decision, SearchRun } from './trail.js';
 
-/** Inputs under which firmware does a thing. It has been seen to do so, after a fresh boot with them. */
+/** Inputs under which the firmware meets a goal. A fresh boot with them has confirmed it. */
 export interface Witness {
   /** `acpi-aml eval FILE... ARGS` shows the thing. These are presets and at least one `-e`. */
   readonly args: string[];

@@ -36,7 +36,7 @@ const COSTS = {
   replays: 1 / 3,
 };
 const STEP_COST = 1 / 4;
-/** For each choice between diagrams. */
+/** The cost of one step of the solver. */
 const SOLVING_COST = 2;
 /** A replay with presets guesses its settings anew, which takes several trial loads. */
 const GUESSING_COST = 300_000;
@@ -129,7 +129,7 @@ export class Judge {
     ];
   }
 
-  /** A witness of what Linux does not meet says nothing of the other sites. */
+  /** A witness that comes with an excuse does not count, so the other sites must still be searched. */
   private isShown(proposal: Proposal): boolean {
     const verdict = this.verdicts.get(proposal);
     return verdict?.witness !== undefined && verdict.excuse === undefined;
@@ -151,7 +151,7 @@ export class Judge {
     // Most witnesses take a few loads, and a search that is cut short before them is wasted.
     const portion = share && Math.max(share * MAX_WORK, this.size * COSTS.loads * MIN_LOADS);
     const limit = Math.min(this.work + portion, MAX_WORK);
-    // A fault without a code that a run has shown needs no more than the first round.
+    // A fault that has no error code, and that a run has already shown, is searched only in the first round.
     const due = this.openIn(queue).filter((each) =>
       share === 0 ? this.runOf(each) : (each.code ?? !each.run),
     );
@@ -277,7 +277,7 @@ export class Judge {
     const { finder, entries } = this.context;
     if (dependsOn.length > 0 || shows || rule === 'not-checked') return false;
     if (code) return phase === 'install';
-    // Only a search tells whether the device is present, and notes get none.
+    // Only a search tells whether the device is present. Notes are not searched, so for them the run must do.
     if (run) return severity === 'note' && run.args.length === 0 && entries.before(run.path).length === 0;
     return !statement || !methodOf(statement) || finder.testsBefore(statement).length === 0;
   }
