@@ -17,6 +17,7 @@ import {
 import { standsForFadt } from './interrupts/gpe-blocks.js';
 import type { Interrupts } from './interrupts/interrupts.js';
 import { gpeSource, type EventSource } from './interrupts/lines.js';
+import { resourceNamedBy, systemLevel } from './power/power-objects.js';
 
 // The events that a device's own objects describe or handle.
 
@@ -26,10 +27,13 @@ export interface WakeDevice {
   readonly gpe: number;
   /** The GPE block device that `gpe` counts within. Without it, the GPE is in the FADT's blocks. */
   readonly block?: string;
-  /** The deepest sleep state that it can wake from. */
+  /** The deepest sleep state that it can wake from, which its power resources may limit. */
   readonly deepestState: number;
   readonly powerResources: readonly string[];
 }
+
+/** Linux does not let a lid or a sleep button wake the machine from S5. */
+const LID_AND_SLEEP_BUTTON = ['PNP0C0D', 'PNP0C0E'];
 
 /** Runs an embedded controller's `_Qxx` (ACPI 6.5, 5.6.4.1). Gives false when there is none. */
 export function* runQuery(
@@ -82,9 +86,9 @@ export function* findWakeDevices(interpreter: Interpreter, interrupts: Interrupt
   for (const device of interpreter.namespace.root.subtree(isDevice)) {
     const value = yield* tryEvaluate(interpreter, childNamed(device, '_PRW'));
     if (value === undefined) continue;
-    const wake = Array.isArray(value) ? decodeWake(device.path, value) : undefined;
+    const wake = Array.isArray(value) ? yield* decodeWake(interpreter, device, value) : undefined;
     if (!wake) {
-      const reason = `${device.path}._PRW is not a package that starts with a GPE and a sleep state`;
+      const reason = `${device.path}._PRW is not a package of a GPE, a sleep state and any power resources`;
       interpreter.host.report(
         new AmlError('AE_AML_OPERAND_TYPE', reason, { path: `${device.path}._PRW` }),
         'the device cannot wake the machine',
@@ -104,14 +108,21 @@ export function wakeSource(interpreter: Interpreter, { gpe, block }: WakeDevice)
   return gpeSource(gpe, device && standsForFadt(device) ? undefined : block);
 }
 
-function decodeWake(path: string, [event, state, ...resources]: readonly unknown[]): WakeDevice | undefined {
+function* decodeWake(
+  interpreter: Interpreter,
+  device: Node,
+  [event, state, ...rest]: readonly unknown[],
+): Procedure<WakeDevice | undefined> {
   const [block, gpe]: readonly unknown[] = Array.isArray(event) ? (event as unknown[]) : [undefined, event];
-  if (typeof gpe !== 'bigint' || typeof state !== 'bigint') return undefined;
+  const resources = rest.flatMap((element) => resourceNamedBy(interpreter, element) ?? []);
+  if (typeof gpe !== 'bigint' || typeof state !== 'bigint' || resources.length < rest.length)
+    return undefined;
+  const deepest = resources.reduce((level, node) => Math.min(level, systemLevel(node)), Number(state));
   const wake = {
-    path,
+    path: device.path,
     gpe: Number(gpe),
-    deepestState: Number(state),
-    powerResources: resources.flatMap(pathsOf),
+    deepestState: deepest === 5 && (yield* hasId(interpreter, device, LID_AND_SLEEP_BUTTON)) ? 4 : deepest,
+    powerResources: resources.map(({ path }) => path),
   };
   if (block === undefined) return wake;
   const [blockPath] = pathsOf(block);

@@ -107,6 +107,16 @@ export class EventHardware {
     yield* control.latch(0, 2, SCI_ENABLE);
   }
 
+  /** Sets `SCI_EN` without asking the firmware. The specification forbids that, but Linux does it after a suspend. */
+  *forceAcpiMode(): Procedure<void> {
+    for (const control of this.control)
+      yield* control.write(0, 2, ((yield* control.read(0, 2)) & ~SLEEP_ENABLE) | SCI_ENABLE);
+  }
+
+  *disableGpes(): Procedure<void> {
+    for (const { registers } of this.gpeBlocks) yield* registers.disableAll();
+  }
+
   /** Tells the firmware that the global lock, which it is waiting for, is free. */
   *signalLockRelease(): Procedure<void> {
     for (const control of this.control) {

@@ -94,7 +94,7 @@ export class Interrupts {
     yield* this.writeEnabled(line.registers, line.register);
   }
 
-  /** While the machine sleeps, the armed events are enabled, and no others. */
+  /** While the machine sleeps, the armed events are enabled. As in ACPICA, enabled fixed events stay so. */
   *setSleeping(sleeping: boolean): Procedure<void> {
     this.sleeping = sleeping;
     for (const { registers, register } of this.registersOf()) yield* this.writeEnabled(registers, register);
@@ -219,8 +219,8 @@ export class Interrupts {
     }
   }
 
-  private isLive({ setup }: EventLine): boolean {
-    return this.sleeping ? setup.armed : setup.enabled;
+  private isLive({ setup, isGpe }: EventLine): boolean {
+    return this.sleeping ? setup.armed || (setup.enabled && !isGpe) : setup.enabled;
   }
 
   private isDueAgain(line: EventLine): boolean {

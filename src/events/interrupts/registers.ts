@@ -123,12 +123,12 @@ export class EventRegisters {
     for (const block of this.blocks) yield* block.clear(index * this.size, this.size, mask);
   }
 
-  /** Disables every event, and clears every status. */
-  *silence(): Procedure<void> {
-    for (let index = 0; index < this.count; index++) {
-      yield* this.setEnabled(index, 0);
-      yield* this.clear(index, 2 ** (8 * this.size) - 1);
-    }
+  *disableAll(): Procedure<void> {
+    for (let index = 0; index < this.count; index++) yield* this.setEnabled(index, 0);
+  }
+
+  *clearAll(): Procedure<void> {
+    for (let index = 0; index < this.count; index++) yield* this.clear(index, 2 ** (8 * this.size) - 1);
   }
 
   *latch(index: number, mask: number): Procedure<void> {

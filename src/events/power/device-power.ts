@@ -3,17 +3,20 @@ import type { Interpreter } from '../../interpreter/interpreter.js';
 import { until, type Procedure } from '../../interpreter/threads/procedure.js';
 import type { Thread } from '../../interpreter/threads/thread.js';
 import type { Node } from '../../namespace/node.js';
-import { callWithDeclaredArgs, childNamed, isPresent, tolerate } from '../devices.js';
+import { callWithDeclaredArgs, childNamed, isPresent, tolerate, tryEvaluate } from '../devices.js';
 import {
   D0,
   D3COLD,
   D3HOT,
   inResourceOrder,
+  isOn,
   isPowerManaged,
+  isPowerResource,
   POWER_STATES,
   readReportedState,
   readResourceLists,
   readState,
+  resourcesFor,
   supportedStates,
   type ResourceLists,
 } from './power-objects.js';
@@ -54,6 +57,19 @@ export class DevicePower {
   /** Keeps `resources` on for a device that may wake the machine. An empty list lets them go. */
   holdForWake(device: Node, resources: readonly Node[]): Procedure<void> {
     return this.inTurn(this.setWakeResources(device, resources));
+  }
+
+  /** Lets a wake device's resources go. Linux does this in ascending order, and goes on when one fails. */
+  *releaseWake(device: Node): Procedure<void> {
+    for (const resource of this.waking.get(device) ?? []) {
+      const rest = (this.waking.get(device) ?? []).filter((node) => node !== resource);
+      yield* tolerate(this.interpreter, this.holdForWake(device, rest), `${resource.path} stays on`);
+    }
+  }
+
+  /** Firmware may switch resources during a sleep. This turns on those that have users, and then the others off. */
+  resume(): Procedure<void> {
+    return this.inTurn(this.matchUsers());
   }
 
   /** Lists a device for each reference on `resource`. One may hold it both for its state and to wake. */
@@ -108,7 +124,7 @@ export class DevicePower {
   private *adopt(node: Node): Procedure<ManagedDevice> {
     const lists = yield* readResourceLists(this.interpreter, node);
     const state = yield* readState(this.interpreter, node, lists);
-    return this.update({ node, lists, state, held: lists[state] ?? [] });
+    return this.update({ node, lists, state, held: resourcesFor(lists, state) });
   }
 
   /** A device that is asked for by name is managed even if absent, as `_STA` may read what a dump lacks. */
@@ -132,7 +148,7 @@ export class DevicePower {
 
     // A device is prepared before it loses power, and has power before it is set up (ACPI 6.5, 7.3).
     if (target !== D0 && (device.state ?? D0) < D3HOT) yield* this.run(node, `_PS${Math.min(target, D3HOT)}`);
-    const needed = device.lists[target] ?? [];
+    const needed = resourcesFor(device.lists, target);
     const changing = this.update({ ...device, state: undefined });
     yield* this.exchange(device.held, needed, (held) => this.update({ ...changing, held }));
     if (target === D0) yield* this.run(node, '_PS0');
@@ -156,9 +172,19 @@ export class DevicePower {
 
   private *setWakeResources(device: Node, needed: readonly Node[]): Procedure<void> {
     const held = this.waking.get(device) ?? [];
-    if (needed.length + held.length === 0) return;
-    yield* this.survey();
     yield* this.exchange(held, inResourceOrder(needed), (now) => this.waking.set(device, now));
+  }
+
+  private *matchUsers(): Procedure<void> {
+    const { interpreter } = this;
+    const unused: Node[] = [];
+    for (const resource of inResourceOrder(interpreter.namespace.root.subtree(isPowerResource))) {
+      const on = yield* isOn(interpreter, resource);
+      const used = this.usersOf(resource).length > 0;
+      if (used && on === false) yield* tryEvaluate(interpreter, childNamed(resource, '_ON'));
+      if (!used && on) unused.unshift(resource);
+    }
+    for (const resource of unused) yield* tryEvaluate(interpreter, childNamed(resource, '_OFF'));
   }
 
   /**

@@ -9,6 +9,7 @@ import {
   isDevice,
   nodeAt,
   pathsOf,
+  tolerate,
   tryEvaluateInteger,
 } from '../devices.js';
 
@@ -37,15 +38,23 @@ export function resourceOrder({ object }: Node): number {
   return (object instanceof Container ? object.details?.resourceOrder : undefined) ?? 0;
 }
 
+/** The deepest sleep state in which a resource can stay on. */
+export function systemLevel({ object }: Node): number {
+  return (object instanceof Container ? object.details?.systemLevel : undefined) ?? 0;
+}
+
 export function inResourceOrder(resources: readonly Node[]): Node[] {
   return [...new Set(resources)].sort((a, b) => resourceOrder(a) - resourceOrder(b));
 }
 
+/** As in Linux, a list that cannot be read counts as empty, and the device is still managed. */
 export function* readResourceLists(interpreter: Interpreter, device: Node): Procedure<ResourceLists> {
   const lists: Node[][] = [];
   for (let state = D0; state <= D3HOT; state++) {
     const node = childNamed(device, `_PR${state}`);
-    lists.push(node ? yield* readResourceList(interpreter, node) : []);
+    const list =
+      node && (yield* tolerate(interpreter, readResourceList(interpreter, node), 'the list is ignored'));
+    lists.push(list ?? []);
   }
   return lists;
 }
@@ -58,19 +67,34 @@ function* readResourceList(interpreter: Interpreter, node: Node): Procedure<Node
   if (!Array.isArray(value)) throw fail('is not a package of power resources');
   const resources = value.flatMap((element, index) => {
     if (element === null) return [];
-    const [path] = pathsOf(element);
-    const resource = path === undefined ? undefined : nodeAt(interpreter, path);
-    if (resource && isPowerResource(resource)) return [resource];
+    const resource = resourceNamedBy(interpreter, element);
+    if (resource) return [resource];
     throw fail(`names no power resource in element ${index}`);
   });
   return inResourceOrder(resources);
 }
 
+export function resourceNamedBy(interpreter: Interpreter, element: unknown): Node | undefined {
+  return pathsOf(element)
+    .flatMap((path) => nodeAt(interpreter, path) ?? [])
+    .find(isPowerResource);
+}
+
+/** Linux switches no resource unless `_PR0` lists one, since some firmware has a `_PR3` only to signal D3cold. */
+export function resourcesFor(lists: ResourceLists, state: number): readonly Node[] {
+  return lists[D0]?.length ? (lists[state] ?? []) : [];
+}
+
+/** What a resource's `_STA` says, if it gives an answer. */
+export function* isOn(interpreter: Interpreter, resource: Node): Procedure<boolean | undefined> {
+  const status = yield* tryEvaluateInteger(interpreter, childNamed(resource, '_STA'));
+  return status === undefined ? undefined : (status & 1n) === 1n;
+}
+
 /** Every device has D0 and D3hot. It has D3cold if D3hot still needs resources, which can then be cut. */
 export function supportedStates(device: Node, lists: ResourceLists): number[] {
-  const hasResources = (state: number) => (lists[state] ?? []).length > 0;
-  const between = [1, 2].filter((state) => hasResources(state) || childNamed(device, `_PS${state}`));
-  return [D0, ...between, D3HOT, ...(hasResources(D3HOT) ? [D3COLD] : [])];
+  const between = [1, 2].filter((state) => lists[state]?.length || childNamed(device, `_PS${state}`));
+  return [D0, ...between, D3HOT, ...(resourcesFor(lists, D3HOT).length > 0 ? [D3COLD] : [])];
 }
 
 /** What `_PSC` says, if the device has one that gives a state. */
@@ -91,10 +115,8 @@ export function* readState(interpreter: Interpreter, device: Node, lists: Resour
 function* inferState(interpreter: Interpreter, lists: ResourceLists): Procedure<number> {
   if (!lists[D0]?.length) return D0;
   const off = new Set<Node>();
-  for (const resource of new Set(lists.flat())) {
-    const status = yield* tryEvaluateInteger(interpreter, childNamed(resource, '_STA'));
-    if (status !== undefined && !(status & 1n)) off.add(resource);
-  }
+  for (const resource of new Set(lists.flat()))
+    if ((yield* isOn(interpreter, resource)) === false) off.add(resource);
   const state = lists.findIndex((list) => list.length > 0 && !list.some((resource) => off.has(resource)));
   if (state >= 0) return state;
   return lists[D3HOT]?.length ? D3COLD : D3HOT;

@@ -1,13 +1,13 @@
 import { AmlError } from '../../core/error.js';
 import { findWakeDevices, wakeSource } from '../../events/device-events.js';
-import { childNamed, tolerate, tryEvaluate } from '../../events/devices.js';
-import type { EventLine } from '../../events/interrupts/lines.js';
-import { isPowerResource } from '../../events/power/power-objects.js';
+import { callWithDeclaredArgs, childNamed, tolerate } from '../../events/devices.js';
+import type { EventLine, FixedEvent } from '../../events/interrupts/lines.js';
 import { SleepRegisters, type SleepType } from '../../events/power/sleep-registers.js';
 import type { Procedure } from '../../interpreter/threads/procedure.js';
 import type { Node } from '../../namespace/node.js';
 import type { Kernel } from './kernel.js';
 
+const SUSPEND_TO_RAM = 3;
 const HIBERNATE = 4;
 const SOFT_OFF = 5;
 /** The arguments of `_SST` (ACPI 6.5, 9.2.1). */
@@ -21,17 +21,23 @@ interface WakeSource {
   readonly resources: readonly Node[];
 }
 
+/** How an optional step ended. ACPICA cannot tell a missing method from one that fails on a missing name. */
+type StepOutcome = 'done' | 'missing' | 'failed';
+
 /** What `wake` has to undo. It is replaced, never edited. */
 interface Asleep {
   readonly state: number;
   /** Whether `SLP_EN` was written. It was not if the way there failed. */
   readonly entered: boolean;
+  /** The sleep type of `\_S0`, which ACPICA reads before `_PTS`. */
+  readonly workingType: SleepType | undefined;
+  /** The wake devices, without those that could not be prepared. */
   readonly sources: readonly WakeSource[];
   /** The events that were armed for this sleep only. */
   readonly armed: readonly EventLine[];
 }
 
-/** Takes the machine to a sleep state and back (ACPI 6.5, 7.5 and 16.1), in the order that Linux uses. */
+/** Takes the machine to a sleep state and back (ACPI 6.5, 7.5 and 16.1), in the order of Linux's `drivers/acpi/sleep.c`. */
 export class Sleep {
   private asleep: Asleep | undefined = undefined;
   private changing = false;
@@ -68,7 +74,7 @@ export class Sleep {
   }
 
   private *goToSleep(state: number, wakeDevices: readonly Node[]): Procedure<void> {
-    const { interrupts, dispatch, initialized } = this.kernel;
+    const { interpreter, interrupts, dispatch, devicePower, initialized } = this.kernel;
     if (!initialized) throw new AmlError('AE_ACCESS', 'the machine cannot sleep before it is initialised');
     if (this.asleep) throw new AmlError('AE_ACCESS', `the machine is already in S${this.state}`);
     // All that can refuse the request comes before the firmware hears of it.
@@ -76,19 +82,24 @@ export class Sleep {
     const type = yield* this.readType(state);
     const sources = yield* this.findSources(state, wakeDevices);
     const armed = sources.map(({ line }) => line).filter(({ setup }) => !setup.armed);
-    const asleep = (this.asleep = { state, entered: false, sources, armed });
+    const workingType = this.kernel.nodeAt('\\_S0')
+      ? yield* tolerate(interpreter, this.readType(0), 'waking leaves the sleep type as it is')
+      : undefined;
+    // The users of each power resource must be known before the firmware switches any.
+    yield* devicePower.list();
+    let asleep: Asleep = (this.asleep = { state, entered: false, workingType, sources, armed });
 
     yield* this.call('\\_TTS', state);
-    for (const { device, resources } of sources) {
-      yield* this.powerWake(device, resources);
-      yield* this.setWake(device, state);
+    for (const source of sources) {
+      if (yield* this.prepare(source, state)) continue;
+      asleep = this.asleep = { ...asleep, sources: asleep.sources.filter((other) => other !== source) };
     }
     for (const line of armed) line.change({ armed: true });
-    yield* this.call('\\_PTS', state);
-    yield* this.call('\\_SI._SST', indicatorOf(state));
+    if ((yield* this.call('\\_PTS', state)) !== 'failed') yield* this.call('\\_SI._SST', indicatorOf(state));
 
+    yield* interrupts.hardware.disableGpes();
     // A status bit that is left set would wake the machine at once. `WAK_STS` of PM1 is among these.
-    for (const bank of interrupts.hardware.banks) yield* bank.silence();
+    for (const bank of interrupts.hardware.banks) yield* bank.clearAll();
     if (interrupts.hardware.fadt?.hardwareReduced) yield* registers.clearWakeStatus();
     yield* interrupts.setSleeping(true);
     yield* registers.enter(type);
@@ -96,33 +107,30 @@ export class Sleep {
   }
 
   private *wakeUp(): Procedure<void> {
-    const { interpreter, interrupts, dispatch } = this.kernel;
+    const { interrupts, dispatch, devicePower } = this.kernel;
     if (!this.asleep) throw new AmlError('AE_ACCESS', 'the machine is not asleep');
-    const { state, entered, sources, armed } = this.asleep;
+    const { state, entered, workingType, sources, armed } = this.asleep;
     if (state === SOFT_OFF && entered)
       throw new AmlError('AE_ACCESS', 'a machine does not wake from S5; boot it again');
     const { hardware } = interrupts;
     const registers = new SleepRegisters(dispatch, hardware.fadt);
 
-    yield* hardware.enterAcpiMode();
-    if (this.kernel.nodeAt('\\_S0')) {
-      const type = yield* tolerate(interpreter, this.readType(0), 'the sleep type was left as it is');
-      if (type) yield* registers.leave(type);
-    }
-    // The press that woke the machine must not count as a request to put it to sleep again.
-    const button = hardware.find('power-button');
-    if (button) yield* button.registers.clear(button.register, button.mask);
+    yield* state < HIBERNATE ? hardware.forceAcpiMode() : hardware.enterAcpiMode();
+    if (workingType) yield* registers.leave(workingType);
+    if (state === SUSPEND_TO_RAM) yield* this.forgetPress('power-button');
+    yield* hardware.disableGpes();
     for (const line of armed) line.change({ armed: false });
+    for (const { device } of sources)
+      if (yield* this.setWake(device, 0)) yield* devicePower.releaseWake(device);
 
     yield* this.call('\\_SI._SST', INDICATOR.waking);
     yield* interrupts.setSleeping(false);
     yield* this.call('\\_WAK', state);
     yield* registers.clearWakeStatus();
+    yield* this.forgetPress('power-button');
+    yield* this.forgetPress('sleep-button');
     yield* this.call('\\_SI._SST', INDICATOR.working);
-    for (const { device } of sources) {
-      yield* this.setWake(device, 0);
-      yield* this.powerWake(device, []);
-    }
+    yield* devicePower.resume();
     yield* this.call('\\_TTS', 0);
     this.asleep = undefined;
   }
@@ -153,7 +161,9 @@ export class Sleep {
     if (devices.length === 0) return [];
     const { interpreter, interrupts } = this.kernel;
     const found = yield* findWakeDevices(interpreter, interrupts);
-    return [...new Set(devices)].map((device) => {
+    // Linux takes the devices in the order of the namespace.
+    const ordered = interpreter.namespace.root.subtree((node) => devices.includes(node));
+    return [...new Set([...ordered, ...devices])].map((device) => {
       const { path } = device;
       const wake = found.find((candidate) => candidate.path === path);
       if (!wake)
@@ -161,31 +171,61 @@ export class Sleep {
           path,
         });
       if (wake.deepestState < state) {
-        const reason = `${path} cannot wake the machine from S${state}: its _PRW goes down to S${wake.deepestState}`;
+        const limit =
+          wake.powerResources.length > 0 ? ', given the system levels of its power resources' : '';
+        const reason = `${path} cannot wake the machine from S${state}: its _PRW goes down to S${wake.deepestState}${limit}`;
         throw new AmlError('AE_SUPPORT', reason, { path });
       }
       const line = interrupts.hardware.line(wakeSource(interpreter, wake));
-      const named = wake.powerResources.flatMap((resource) => this.kernel.nodeAt(resource) ?? []);
-      return { device, line, resources: named.filter(isPowerResource) };
+      const resources = wake.powerResources.flatMap((resource) => this.kernel.nodeAt(resource) ?? []);
+      return { device, line, resources };
     });
   }
 
-  /** Linux also goes on when a wake device's power resource fails. */
-  private *powerWake(device: Node, resources: readonly Node[]): Procedure<void> {
-    const { interpreter, devicePower } = this.kernel;
+  /** Powers a wake device and enables it. If either fails, Linux lets its resources go, and still sleeps. */
+  private *prepare({ device, resources }: WakeSource, state: number): Procedure<boolean> {
+    const { devicePower } = this.kernel;
     const consequence = `the wake power of ${device.path} is not as it should be`;
-    yield* tolerate(interpreter, devicePower.holdForWake(device, resources), consequence);
+    const powered = yield* this.attempt(devicePower.holdForWake(device, resources), consequence);
+    if (powered === 'done' && (yield* this.setWake(device, state))) return true;
+    yield* this.attempt(devicePower.holdForWake(device, []), consequence);
+    return false;
   }
 
   /** Lets a device wake the machine from `state`, or with 0 stops that. `_DSW` supersedes `_PSW` (7.3.1). */
-  private *setWake(device: Node, state: number): Procedure<void> {
-    const method = childNamed(device, '_DSW') ?? childNamed(device, '_PSW');
-    yield* tryEvaluate(this.kernel.interpreter, method, ...(state === 0 ? [0, 0, 0] : [1, state, D3_HOT]));
+  private *setWake(device: Node, state: number): Procedure<boolean> {
+    const args = state === 0 ? [0, 0, 0] : [1, state, D3_HOT];
+    let outcome = yield* this.call(childNamed(device, '_DSW'), ...args);
+    if (outcome === 'missing') outcome = yield* this.call(childNamed(device, '_PSW'), ...args);
+    return outcome !== 'failed';
+  }
+
+  /** The press that woke the machine must not count as a request to put it to sleep again. */
+  private *forgetPress(button: FixedEvent): Procedure<void> {
+    const line = this.kernel.interrupts.hardware.find(button);
+    if (line) yield* line.registers.clear(line.register, line.mask);
   }
 
   /** Each of these methods is optional, and Linux goes on when one fails. */
-  private *call(path: string, argument: number): Procedure<void> {
-    yield* tryEvaluate(this.kernel.interpreter, this.kernel.nodeAt(path), argument);
+  private *call(method: string | Node | undefined, ...args: number[]): Procedure<StepOutcome> {
+    const node = typeof method === 'string' ? this.kernel.nodeAt(method) : method;
+    if (!node) return 'missing';
+    const running = callWithDeclaredArgs(this.kernel.interpreter, node, ...args);
+    return yield* this.attempt(running, `the rest of ${node.path} did not run`);
+  }
+
+  private *attempt(step: Procedure<unknown>, consequence: string): Procedure<StepOutcome> {
+    let outcome: StepOutcome = 'done';
+    function* watched(): Procedure<void> {
+      try {
+        yield* step;
+      } catch (error) {
+        outcome = error instanceof AmlError && error.code === 'AE_NOT_FOUND' ? 'missing' : 'failed';
+        throw error;
+      }
+    }
+    yield* tolerate(this.kernel.interpreter, watched(), consequence);
+    return outcome;
   }
 }
 

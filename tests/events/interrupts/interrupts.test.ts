@@ -249,7 +249,7 @@ describe('GPEs', () => {
 
 describe('wake GPEs', () => {
   const lid = device('LID', name('_PRW', pkg(3, 4, 'PWR')));
-  const power = op('PowerResource', 'PWR', 0, 0);
+  const power = op('PowerResource', 'PWR', 4, 0);
 
   it('come from _PRW', () => {
     const { rig, events } = onChipset(
@@ -273,7 +273,7 @@ describe('wake GPEs', () => {
     const { rig, events } = onChipset(table([power, lid, gpes(saying('_L01'))]));
     events.findWakeDevices();
     events.arm(3);
-    expect(rig.during(() => events.setSleeping(true))).toEqual(['W16 0x402=0x0', 'W8 0x422=0x8']);
+    expect(rig.during(() => events.setSleeping(true))).toEqual(['W16 0x402=0x20', 'W8 0x422=0x8']);
     expect(events.raise(1)).toBe(false);
     expect(rig.during(() => events.raise(3))).toEqual([
       'W8 0x422=0x0',

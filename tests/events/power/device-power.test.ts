@@ -12,12 +12,13 @@ import {
   region,
   ret,
   store,
+  string,
   table,
 } from '../../support/aml.js';
 import { codeOf, fadt, Rig, say, settle, ssdt } from '../rig.js';
 
 const resource = (who: string, order: number, on = 1, ...turningOn) =>
-  op('PowerResource', who, 0, order, [
+  op('PowerResource', who, 4, order, [
     name('STAT', on),
     method('_STA', 0, ret('STAT')),
     method('_ON', 0, ...turningOn, say(`${who} on`), store(1, 'STAT')),
@@ -99,7 +100,6 @@ test('a transition that is not allowed runs nothing, and says why', () => {
     gpu,
     device('BUS', methods('BUS', 0, 3), device('KID', methods('KID', 0, 3))),
     device('BARE'),
-    device('BAD', name('_STA', 0), needs(0, 'BARE')),
   );
   for (const path of ['GPU', 'BUS.KID', 'BUS']) power.set(path, 'D3hot');
   rig.take();
@@ -107,7 +107,6 @@ test('a transition that is not allowed runs nothing, and says why', () => {
   expect(() => power.set('GPU', 'D2')).toThrow('only through D0');
   expect(() => power.set('BUS.KID', 'D0')).toThrow('while \\BUS is in D3hot');
   expect(() => power.set('BARE', 'D0')).toThrow('_PS0 or _PR0');
-  expect(() => power.set('BAD', 'D0')).toThrow('names no power resource in element 0');
   expect(codeOf(() => power.set('GPU', 'D3'))).toBe('AE_BAD_PARAMETER');
   expect(rig.take()).toEqual([]);
 });
@@ -167,4 +166,63 @@ test('a wake device holds the resources of its _PRW during sleep, and shares the
   acpi.power.set('GPU', 'D3hot');
   expect(rig.during(() => acpi.sleep(3, { wakeDevices: ['LID'] }))).toEqual(['MAIN on', '_PSW']);
   expect(rig.during(() => acpi.wake())).toEqual(['_PSW', 'MAIN off']);
+});
+
+test('without _PR0, no resource is switched and there is no D3cold', () => {
+  const { power, set } = machine(rails, device('XHC', needs(3, 'AUX'), methods('XHC', 0, 3)));
+  expect(set('XHC', 'D3cold')).toEqual(['XHC._PS3']);
+  expect(power.get('XHC')).toMatchObject({ state: 'D3hot', states: ['D0', 'D3hot'], resources: [] });
+  expect(set('XHC', 'D0')).toEqual(['XHC._PS0']);
+});
+
+test.each([
+  [needs(0, 'AUX', 'BARE'), 'AE_AML_OPERAND_TYPE'],
+  [method('_PR0', 0, ret(0)), 'AE_AML_OPERAND_TYPE'],
+  [method('_PR0', 0, ret('NONE')), 'AE_NOT_FOUND'],
+])('a list that cannot be read is dropped, and _PS0 and _PS3 still run (%#)', (list, code) => {
+  const { set } = machine(rails, device('BARE'), device('BAD', list, methods('BAD', 0, 3)));
+  expect(set('BAD', 'D3hot')).toEqual([`diagnostic ${code}`, 'BAD._PS3']);
+  expect(set('BAD', 'D0')).toEqual(['BAD._PS0']);
+});
+
+function sleeper(...body) {
+  const { rig } = machine(name('_S3', pkg(5, 5)), method('_WAK', 1, say('_WAK')), ...body);
+  const sleep = (...wakeDevices) => rig.during(() => rig.acpi.sleep(3, { wakeDevices }));
+  return { acpi: rig.acpi, sleep, wake: () => rig.during(() => rig.acpi.wake()) };
+}
+
+test('after a wake, held resources go on again, and then unused ones go off', () => {
+  const { sleep, wake } = sleeper(
+    rails,
+    device('DEV', needs(0, 'MAIN')),
+    method('_PTS', 1, store(0, '\\MAIN.STAT')),
+  );
+  expect([sleep(), wake()]).toEqual([[], ['_WAK', 'MAIN on', 'CLK off', 'AUX off']]);
+});
+
+test('wake resources go off before _WAK, in ascending order', () => {
+  const lid = device('LID', name('_PRW', pkg(3, 4, 'B', 'A')));
+  const { sleep, wake } = sleeper(resource('B', 1, 0), resource('A', 0, 0), lid);
+  expect([sleep('LID'), wake()]).toEqual([
+    ['A on', 'B on'],
+    ['A off', 'B off', '_WAK'],
+  ]);
+});
+
+test('a wake device whose _PSW fails loses its power, and is left alone on waking', () => {
+  const lid = device('LID', name('_PRW', pkg(3, 4, 'A')), method('_PSW', 1, op('Mod', 1, 0)));
+  const { sleep, wake } = sleeper(resource('A', 0, 0), lid);
+  expect([sleep('LID'), wake()]).toEqual([['A on', 'diagnostic AE_AML_DIVIDE_BY_ZERO', 'A off'], ['_WAK']]);
+});
+
+test('the state of _PRW is limited by its resources, and for a lid to S4', () => {
+  const { acpi, sleep } = sleeper(
+    op('PowerResource', 'WEAK', 0, 0, []),
+    device('GP11', name('_PRW', pkg(4, 4, 'WEAK'))),
+    device('LID', name('_HID', string('PNP0C0D')), name('_PRW', pkg(3, 5))),
+    device('BAD', name('_PRW', pkg(3, 4, 'LID'))),
+  );
+  expect(acpi.events.findWakeDevices().map(({ deepestState }) => deepestState)).toEqual([0, 4]);
+  expect(() => sleep('GP11')).toThrow('goes down to S0, given the system levels');
+  expect(() => sleep('BAD')).toThrow('no usable _PRW');
 });

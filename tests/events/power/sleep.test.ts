@@ -56,31 +56,26 @@ function onChipset(facp = fadt({ smiCommand: 0xb2, acpiEnable: 0xa0 }), dsdt = D
   return { rig, ports, acpi: rig.acpi, during };
 }
 
-const SILENCE = [
-  'W16 0x402=0x0',
-  'W16 0x400=0xFFFF',
-  'W8 0x422=0x0',
-  'W8 0x420=0xFF',
-  'W8 0x423=0x0',
-  'W8 0x421=0xFF',
-];
+const GPES_OFF = ['W8 0x422=0x0', 'W8 0x423=0x0'];
+const SILENCE = [...GPES_OFF, 'W16 0x400=0xFFFF', 'W8 0x420=0xFF', 'W8 0x421=0xFF'];
 const methodsOf = (lines) => lines.filter((line) => !/^[RW]\d/.test(line));
 
 describe('sleep and wake', () => {
   it('enters S3 with only the wake GPEs enabled, and comes back', () => {
     const { acpi, ports, during } = onChipset();
-    expect(during(() => acpi.sleep(3, { wakeDevices: ['\\LID', '\\XHC'] }))).toEqual([
+    expect(during(() => acpi.sleep(3, { wakeDevices: ['\\XHC', '\\LID'] }))).toEqual([
       ...['_TTS 3', '_PSW 1', '_DSW 1 3 3', '_PTS 3', '_SST 3'],
       ...SILENCE,
-      ...['W16 0x402=0x0', 'W8 0x422=0x0', 'W8 0x423=0x6'],
+      ...['W16 0x402=0x20', 'W8 0x422=0x0', 'W8 0x423=0x6'],
       ...['R16 0x404=0x1', 'W16 0x404=0x1401', 'W16 0x404=0x3401'],
     ]);
     expect(acpi.sleepState).toBe(3);
     ports.set(0x404, 0x1400);
     expect(during(() => acpi.wake())).toEqual([
-      ...['R16 0x404=0x1400', 'W8 0xB2=0xA0', 'R16 0x404=0x1400', 'W16 0x404=0x0', 'W16 0x400=0x100'],
+      ...['R16 0x404=0x1400', 'W16 0x404=0x1401', 'R16 0x404=0x1401', 'W16 0x404=0x1', 'W16 0x400=0x100'],
+      ...[...GPES_OFF, '_PSW 0', '_DSW 0 0 0'],
       ...['_SST 2', 'W16 0x402=0x20', 'W8 0x422=0x2', 'W8 0x423=0x0'],
-      ...['_WAK 3', 'W16 0x400=0x8000', '_SST 1', '_PSW 0', '_DSW 0 0 0', '_TTS 0'],
+      ...['_WAK 3', 'W16 0x400=0x8000', 'W16 0x400=0x100', 'W16 0x400=0x200', '_SST 1', '_TTS 0'],
     ]);
     expect([acpi.sleepState, acpi.events.list().some(({ armed }) => armed)]).toEqual([0, false]);
   });
@@ -151,7 +146,7 @@ describe('sleep and wake', () => {
     const called = (action) => rig.during(action).map((line) => line.split(' ')[0]);
     expect(called(() => acpi.sleep(3, { wakeDevices: ['\\LID'] }))).toEqual(['_TTS', '_PSW', '_PTS', '_SST']);
     expect(acpi.sleepState).toBe(3);
-    expect(called(() => acpi.wake())).toEqual(['_SST', '_WAK', '_SST', '_PSW', '_TTS']);
+    expect(called(() => acpi.wake())).toEqual(['_PSW', '_SST', '_WAK', '_SST', '_TTS']);
   });
 
   it('names the setting that a missing state depends on', () => {
@@ -176,13 +171,36 @@ describe('sleep and wake', () => {
     expect(heard).toEqual(during(() => cycle(acpi)).filter((line) => /^[RW]\d/.test(line)));
   });
 
-  it('goes on after a failing _PTS', () => {
-    const { acpi, during } = onChipset(
-      fadt(),
-      table([...STATES, method('_PTS', 1, op('Increment', 'NONE'))]),
-    );
+  it.each([
+    [op('Mod', 1, 0), ['diagnostic AE_AML_DIVIDE_BY_ZERO']],
+    [op('Increment', 'NONE'), ['diagnostic AE_NOT_FOUND', '_SST 3']],
+  ])('sleeps after a failing _PTS, with _SST only if a name was missing (%#)', (fault, calls) => {
+    const dsdt = table([...STATES, method('_PTS', 1, fault), scope('\\_SI', [told('_SST')])]);
+    const { acpi, during } = onChipset(fadt(), dsdt);
     const lines = during(() => acpi.sleep(3));
-    expect([lines[0], lines.at(-1)]).toEqual(['diagnostic AE_NOT_FOUND', 'W16 0x404=0x3401']);
+    expect([methodsOf(lines), lines.at(-1)]).toEqual([calls, 'W16 0x404=0x3401']);
+  });
+
+  it.each(['power-button', 'sleep-button'])(
+    'keeps the %s enabled, and forgets its waking press',
+    (button) => {
+      const { acpi, ports } = onChipset();
+      const bit = button === 'power-button' ? 0x100 : 0x200;
+      acpi.events.on(button, () => undefined);
+      acpi.events.enable(button);
+      acpi.sleep(3);
+      expect(ports.get(0x402)).toBe(0x20 | bit);
+      ports.set(0x400, 0x8000 | bit);
+      acpi.wake();
+      expect([ports.get(0x402), acpi.events.handleSci()]).toEqual([0x20 | bit, []]);
+    },
+  );
+
+  it('asks the firmware for ACPI mode after S4', () => {
+    const { acpi, ports, during } = onChipset();
+    acpi.sleep(4);
+    ports.set(0x404, 0);
+    expect(during(() => acpi.wake()).slice(0, 2)).toEqual(['R16 0x404=0x0', 'W8 0xB2=0xA0']);
   });
 
   it('waits for asynchronous registers, and wakes after a sleep that failed', async () => {

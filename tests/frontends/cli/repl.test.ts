@@ -68,6 +68,7 @@ describe('a script', () => {
       'write PM1a_CNT_BLK = 0x1400 (SystemIO 0x404, 16 bits)',
       'write PM1a_CNT_BLK = 0x3400 (SystemIO 0x404, 16 bits)',
       'The machine is in S3; "wake" wakes it',
+      'write PM1a_CNT_BLK = 0x1401 (SystemIO 0x404, 16 bits)',
       '-> \\_WAK (0x3)',
       'The machine is awake',
       'The machine is in S5; "reboot" starts it again',
