@@ -120,6 +120,10 @@ const SIGNATURES: readonly (readonly [names: string, signature: string])[] = [
   ['_ROM', 'int int -> buf'],
   ['_SPD', 'int -> int'],
 
+  // ACPICA also checks these two, which ACPI 6.5 does not define.
+  ['_LPD', '[int [int int]*]'],
+  ['_VDM', 'int'],
+
   // Microsoft's mapping of WMI to ACPI, which is not in the specification.
   ['_WDG', 'buf'],
   ['_WED', 'int -> int|str|buf'],

@@ -45,6 +45,15 @@ const CASES = [
   ['_TSS', 'Package () { Package (5) { 0, 1 }, Package (5) { 0, 2 } }', [[0n, 2n, ...zeros(3)], [0n, 1n, ...zeros(3)]]],
   ['_CST', 'Package () { 3, Package () { Buffer () { 1 }, 2, 0, 0 }, Package () { Buffer () { 2 }, 0, 0, 0 }, Package () { Buffer () { 3 }, 1, 0, 0 } }', [2n, [bytes(3), 1n, 0n, 0n], [bytes(1), 2n, 0n, 0n]]],
   ['_LPI', 'Package (4) { 0, "0" }', [0n, '0', null, null]],
+  ['_TMP', '"010"', 8n],
+  ['_TMP', '" 0178"', 15n],
+  ['_TMP', '"09"', 0n],
+  ['_PRT', 'Package () { 0xFFFF, 0, 0, LINK }', [[0xffffn, 0n, LINK, 0n]]],
+  ['_PSD', 'Package () { Package (5) {} }', [[5n, ...zeros(4)]]],
+  ['_PSS', 'Package () { Package () { 1, 2 }, Package () { 9, 1 } }', [[1n, 2n], [9n, 1n]]],
+  ['_TSS', 'Package () { Package (5) { 0, 1 }, Package (5) { 0, 2 }, Package () { 0, 3 } }', [[0n, 3n], [0n, 2n, ...zeros(3)], [0n, 1n, ...zeros(3)]]],
+  ['_VDM', 'Buffer () { 1 }', 1n],
+  ['_LPD', 'Package (3) { 1, Package () { 1, "2" } }', [1n, [1n, 2n]]],
   ['XSTA', '"1"', '1'],
 ];
 

@@ -52,9 +52,10 @@ function integerFrom(value: ResultElement, integerBytes: number): bigint | undef
   if (value === null) return 0n;
   if (value instanceof Uint8Array) return value.length <= 8 ? BigInt(readInt(value, 0, 8)) : undefined;
   if (typeof value !== 'string') return undefined;
-  // No Integer has more than 20 digits, so the rest need not be read.
-  const [, hex, decimal = '0'] = /^\s*(?:0x0*([\da-f]{1,17})|0*(\d{1,21}))/i.exec(value) ?? [];
-  const number = BigInt(hex === undefined ? decimal : `0x${hex}`);
+  // A leading zero means octal. No Integer has more than 22 digits, so the rest need not be read.
+  const [, hex, octal, decimal = '0'] =
+    /^\s*(?:0x0*([\da-f]{1,17})|0+([0-7]{0,23})|(\d{1,21}))/i.exec(value) ?? [];
+  const number = BigInt(hex ? `0x${hex}` : octal ? `0o${octal}` : decimal);
   return number >> BigInt(8 * integerBytes) ? undefined : number;
 }
 

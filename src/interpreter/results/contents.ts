@@ -9,7 +9,7 @@ type Note = (text: string, remedy?: string) => void;
 type ContentRule = (value: AmlValue, note: Note, subject: Subject) => AmlValue;
 
 const CONTENT_RULES: Readonly<Record<string, ContentRule>> = {
-  _ALR: (value, note) => sorted(value, { column: 1, sign: 1, by: 'rising illuminance' }, note),
+  _ALR: (value, note) => sorted(value, { width: 2, column: 1, sign: 1, by: 'rising illuminance' }, note),
   _CID: (value, note) =>
     Array.isArray(value) ? value.map((id) => id && deviceId(id, note)) : deviceId(value, note),
   _CRS: template,
@@ -34,17 +34,19 @@ export function reviewContents(value: AmlValue, subject: Subject, flaws: Flaw[])
 /** Some firmware puts the link device of a `_PRT` entry last, and the index before it. */
 export function unswapRouting(value: AmlValue, flaws: Flaw[]): AmlValue {
   if (!Array.isArray(value)) return value;
-  return value.map((entry, index) => {
-    if (!Array.isArray(entry)) return entry;
+  const unswap = (entry: ResultElement[], place: string) => {
     const [, , sourceIndex = null, source] = entry;
     if (!source || valueType(source) !== 'Reference') return entry;
     flaws.push({
       kind: 'shape',
-      text: `gives the source after its index at [${index}]`,
+      text: `gives the source after its index${place}`,
       remedy: 'swaps them',
     });
     return entry.toSpliced(2, 2, source, sourceIndex);
-  });
+  };
+  // A lone entry is wrapped in a Package later.
+  if (typeof value[0] === 'bigint') return unswap(value, '');
+  return value.map((entry, index) => (Array.isArray(entry) ? unswap(entry, ` at [${index}]`) : entry));
 }
 
 function deviceId(id: AmlValue, note: Note): AmlValue {
@@ -92,11 +94,14 @@ function idleStates(value: AmlValue, note: Note): AmlValue {
   if (states.length < given.length) note('gives a C-state that is empty or of type 0', 'drops it');
   if (count < given.length)
     note(`gives a count of ${count} before ${plural(given.length, 'C-state')}`, 'corrects the count');
-  return [BigInt(states.length), ...sorted(states, { column: 1, sign: 1, by: 'rising type' }, note)];
+  return [
+    BigInt(states.length),
+    ...sorted(states, { width: 4, column: 1, sign: 1, by: 'rising type' }, note),
+  ];
 }
 
 function performanceStates(value: AmlValue, note: Note): AmlValue {
-  const states = sorted(value, { column: 0, sign: -1, by: 'falling frequency' }, note);
+  const states = sorted(value, { width: 6, column: 0, sign: -1, by: 'falling frequency' }, note);
   const powers = columnOf(states, 1) ?? [];
   const index = powers.findIndex((power, at) => power > (powers[at - 1] ?? power));
   if (index >= 0) note(`gives a state at [${index}] that draws more power than the faster one before it`);
@@ -106,10 +111,12 @@ function performanceStates(value: AmlValue, note: Note): AmlValue {
 /** Beside a `_PSS`, the power column means nothing (ACPI 6.5, 8.4.4.2). */
 function throttlingStates(value: AmlValue, note: Note, { find }: Subject): AmlValue {
   if (find({ absolute: false, parents: 1, segments: [toSegment('_PSS')] })) return value;
-  return sorted(value, { column: 1, sign: -1, by: 'falling power' }, note);
+  return sorted(value, { width: 5, column: 1, sign: -1, by: 'falling power' }, note);
 }
 
 interface Order {
+  /** The number of elements that a row needs. */
+  readonly width: number;
   readonly column: number;
   readonly sign: 1 | -1;
   readonly by: string;
@@ -117,13 +124,16 @@ interface Order {
 
 function sorted<Rows extends AmlValue>(
   rows: Rows,
-  { column, sign, by }: Order,
+  { width, column, sign, by }: Order,
   note: Note,
 ): Rows | ResultElement[] {
   const keys = columnOf(rows, column);
   if (!keys || !Array.isArray(rows)) return rows;
   const order = keys.map((key, index) => ({ key, index })).sort((a, b) => sign * Number(a.key - b.key));
-  if (order.every(({ index }, at) => index === at)) return rows;
+  const misplaced = keys.findIndex((key, at) => sign * Number(key - (keys[at - 1] ?? key)) < 0);
+  // ACPICA gives up at a short row, unless it has met a misplaced one before.
+  const short = rows.findIndex((row) => Array.isArray(row) && row.length < width);
+  if (misplaced < 0 || (short >= 0 && short <= misplaced)) return rows;
   note(`gives entries that are not in the order of ${by}`, 'sorts them');
   return order.map(({ index }) => rows[index] ?? null);
 }

@@ -89,11 +89,11 @@ class ShapeReview {
     }
     return elements.map((element, index) => {
       const shape = this.stopped ? undefined : shapeAt(sequence, index);
-      if (shape?.counts === 'all' && element === 0n) {
+      const fitted = shape ? this.fit(element, shape, `${place}[${index}]`) : element;
+      if (shape?.counts !== 'all' || fitted !== 0n) return fitted;
+      if (element === 0n)
         this.note({ kind: 'value', text: `gives a count of 0${at(place)}`, remedy: 'counts the elements' });
-        return BigInt(elements.length);
-      }
-      return shape ? this.fit(element, shape, `${place}[${index}]`) : element;
+      return BigInt(elements.length);
     });
   }
 
