@@ -1,11 +1,11 @@
 import { readInt } from '../../core/bytes.js';
 import { isInt } from '../../core/integer.js';
-import type { AmlBuffer, Computational } from '../../namespace/data.js';
+import type { Computational } from '../../namespace/data.js';
 import type { FieldUnit } from '../../namespace/objects.js';
 import type { Execution } from '../execution.js';
 import { SUSPENDED } from '../threads/journal.js';
 import { readBits, readWideBits, writeBits } from './bits.js';
-import { receiveMessage, sendMessage } from './messages.js';
+import { isBusField, receiveMessage, sendMessage } from './messages.js';
 import { readOverride, writeOverride } from './override.js';
 import { notePoll } from './polling.js';
 
@@ -27,7 +27,7 @@ export function writeField(
   execution: Execution,
   field: FieldUnit,
   value: Computational,
-): AmlBuffer | undefined {
+): Computational | undefined {
   execution.journal.expect(field);
   const reply = field.access.locked
     ? withGlobalLock(execution, field, write, value)
@@ -47,13 +47,17 @@ function read(execution: Execution, field: FieldUnit): Computational {
     : readWideBits(execution, field);
 }
 
-function write(execution: Execution, field: FieldUnit, value: Computational): AmlBuffer | undefined {
+function write(execution: Execution, field: FieldUnit, value: Computational): Computational | undefined {
   const { messages } = field.access;
   const override = execution.journal.keep(field.override);
-  if (override && writeOverride(execution, field, override, value)) return undefined;
-  if (messages) return sendMessage(execution, field, messages, value);
-  writeBits(execution, field, value);
-  return undefined;
+  let reply: Computational | undefined;
+  if (!override || !writeOverride(execution, field, override, value)) {
+    if (messages) reply = sendMessage(execution, field, messages, value);
+    else writeBits(execution, field, value);
+  }
+  // On a bus, the result of the store is the reply, so a mock or preset gives that too.
+  const answers = override && !override.takesWrites && isBusField(field);
+  return answers ? readOverride(execution, field, override) : reply;
 }
 
 function withGlobalLock<Given, Result>(

@@ -35,9 +35,14 @@ const PROTOCOLS: ReadonlyMap<number, readonly [SerialProtocol, number]> = new Ma
   [0x0f, ['raw-process-bytes', 255]],
 ]);
 
+/** Whether each access of the field, even a write, is a request that gets a reply. */
+export function isBusField({ access: { messages } }: FieldUnit): boolean {
+  return messages !== undefined && messages.space !== Space.PCC && messages.space !== Space.GeneralPurposeIO;
+}
+
 export function receiveMessage(execution: Execution, field: FieldUnit, region: Region): Computational {
   const { heap, integers } = execution.interpreter;
-  if (region.space !== Space.PCC && region.space !== Space.GeneralPurposeIO) {
+  if (isBusField(field)) {
     return heap.bufferOf(transfer(execution, region, busRequest(execution, field, region, undefined), field));
   }
   const bits = heap.buffer(Math.ceil(field.bitLength / 8));

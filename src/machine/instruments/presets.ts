@@ -6,6 +6,7 @@ import { lastName, parentOf } from '../../core/paths.js';
 import { isPciSpace } from '../../core/spaces.js';
 import type { Execution } from '../../interpreter/execution.js';
 import { writeBufferField } from '../../interpreter/fields/buffer-field.js';
+import { isBusField } from '../../interpreter/fields/messages.js';
 import { checkFits, writableOverride } from '../../interpreter/fields/override.js';
 import { rawBytes } from '../../interpreter/values/convert.js';
 import { fromHost, type AmlArgument } from '../../interpreter/values/host-values.js';
@@ -154,7 +155,10 @@ export class Presets {
     const value = fromHost(execution, given, `the preset ${node.path}`);
     if (object instanceof FieldUnit && isReply(object, value))
       object.override = { source: () => value.bytes, takesWrites: false };
-    else if (object instanceof FieldUnit)
+    else if (object instanceof FieldUnit && isBusField(object)) {
+      checkFits(execution.interpreter, object, value);
+      object.override = { source: () => given, takesWrites: false };
+    } else if (object instanceof FieldUnit)
       this.setField(object, checkFits(execution.interpreter, object, value));
     else if (object instanceof BufferField)
       writeBufferField(execution, object, checkFits(execution.interpreter, object, value));

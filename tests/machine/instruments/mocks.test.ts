@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { boot } from '../../../src/index.js';
+import { compiled } from '../../support/asl.js';
 import {
   arg,
   buffer,
@@ -124,5 +125,35 @@ describe('a mock', () => {
     ['NUM', -1, 'cannot be used'],
   ])('of %s by %s is refused', (path, value, message) => {
     expect(() => boot(code).mock(path, value)).toThrow(message);
+  });
+});
+
+describe.each(['FFixedHW', 'IPMI', 'SMBus', 'PlatformRtMechanism'])('a store to a field in %s', (space) => {
+  const bus = compiled(`DefinitionBlock ("", "DSDT", 2, "TEST", "REPLY", 1) {
+    OperationRegion (BUS, ${space}, 0, 0x100)
+    Field (BUS, BufferAcc, NoLock, Preserve) { CMD, 8 }
+    Method (ASK) {
+      Local0 = Buffer (3) { 1 }
+      Local0 = (CMD = Local0)
+      Return (Local0)
+    }
+  }`);
+  const reply = Uint8Array.of(0, 1, 9);
+
+  test.each([[reply], [5n]])('gives the reply of a preset or mock: %o', (value) => {
+    expect(boot(bus, { presets: { CMD: value } }).evaluate('ASK')).toEqual(value);
+    const acpi = boot(bus);
+    acpi.mock('CMD', value);
+    expect(acpi.evaluate('ASK')).toEqual(value);
+  });
+
+  test('hands the request to onWrite before it asks for the reply, once each', async () => {
+    const acpi = boot(bus);
+    const sent = [];
+    const mock = acpi.mock('CMD', async () => Uint8Array.of(sent.length), {
+      onWrite: async (request) => sent.push(request),
+    });
+    expect(await acpi.evaluateAsync('ASK')).toEqual(Uint8Array.of(1));
+    expect([sent, mock.calls.length]).toEqual([[Uint8Array.of(1, 0, 0)], 1]);
   });
 });
