@@ -17,6 +17,8 @@ const BLANK_REGISTERS: readonly undefined[] = Array.from({ length: 256 });
 /** A method's or a table's body. Each statement is decoded when execution first reaches it. */
 export class Code {
   readonly entry: Instruction;
+  /** Ends the code without a `Return`'s value. */
+  readonly exit: Instruction;
   /** How many registers a new frame gets. The number grows as statements are decoded. */
   registerCount = FIRST_TEMPORARY;
   /** Roughly how many bytes of memory the decoded statements take. */
@@ -34,7 +36,7 @@ export class Code {
     /** The interpreter's `generation` when this was made. */
     readonly generation: number,
   ) {
-    const exit = new Instruction(new CodeStatement(start, undefined));
+    const exit = (this.exit = new Instruction(new CodeStatement(start, undefined)));
     exit.op = Op.Return;
     exit.run = implicitResult;
     this.entry = continueAt(start, new CodeBlock(end, exit, FIRST_TEMPORARY, 0, undefined));

@@ -13,7 +13,7 @@ import { COST } from '../costs.js';
 import type { Frame } from '../frame.js';
 import { StatementDecoding } from './decoding.js';
 import { Emitter } from './emitter.js';
-import { lowerStatement, postponeConditional } from './statements.js';
+import { lowerBareReturn, lowerStatement, postponeConditional } from './statements.js';
 
 /**
  * Returns the instruction that `compile` should fill for a stub. Code that runs once gets a new, unlinked
@@ -41,6 +41,7 @@ export function compile(frame: Frame, stub: Instruction, earlier?: CodeStatement
   const emitter = new Emitter(interpreter, code, stub, block, from);
   interpreter.meter.countUntimed(COST.statement);
   if (code.kind === 'postponing' && postponeConditional(emitter)) return stub;
+  if (lowerBareReturn(emitter)) return stub;
   const reader = new Reader(code.source.bytes, statement.offset, code.end);
   let root: Term;
   try {

@@ -1,6 +1,7 @@
 import { AmlError } from '../../core/error.js';
 import { OPCODES, type Opcode } from '../../parser/opcodes.js';
 import { Reader } from '../../parser/reader.js';
+import { readOpcode } from '../../parser/skim.js';
 import type { Term } from '../../parser/term.js';
 import { continueAt } from '../code/code.js';
 import { doNothing, Op, type Instruction } from '../code/instruction.js';
@@ -52,6 +53,21 @@ export function postponeConditional(emitter: Emitter): boolean {
   if (!body) return false;
   const { end } = (conditional && bodyAt(emitter, body.end, OPCODES.Else)) ?? body;
   emitter.emit(Op.Operator, control.postpone(offset, end)).next = follow(emitter, end);
+  return true;
+}
+
+/**
+ * If the statement is a method's `Return` with no operand, emits it and returns true. ACPICA runs the next
+ * statement as the operand, even past the end of the block. The method then ends, unless that statement jumped.
+ */
+export function lowerBareReturn(emitter: Emitter): boolean {
+  const { code, block, statement } = emitter;
+  const next = statement.offset + 1;
+  if (code.kind !== 'method' || code.source.bytes[statement.offset] !== OPCODES.Return.code) return false;
+  const isLast = next === code.end;
+  if (!isLast && readOpcode(new Reader(code.source.bytes, next, code.end))?.hasValue !== false) return false;
+  const operand = isLast ? code.exit : continueAt(next, block.inner(next + 1, code.exit));
+  emitter.emit(Op.Jump, doNothing).next = statement.after = operand;
   return true;
 }
 
