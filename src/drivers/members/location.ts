@@ -62,7 +62,8 @@ export function locationMembers(bytes: Uint8Array): Member[] {
   }
   const known = bytes.subarray(0, REVISION_2_SIZE);
   const bits = known.reduceRight((high, byte) => (high << 8n) | BigInt(byte), 0n);
-  const size = (bits & 0x7fn) >= 2n ? known.length : REVISION_1_SIZE;
+  // As in ACPICA, the length decides whether there are offsets, whatever the revision says.
+  const size = known.length === REVISION_2_SIZE ? REVISION_2_SIZE : REVISION_1_SIZE;
   return FIELDS.filter(([, start, length]) => start + length <= size * 8).map(
     ([name, start, length, meaning]) => {
       const value = BigInt.asUintN(length, bits >> BigInt(start));

@@ -62,8 +62,10 @@ const BATTERY_MEASUREMENT: PackageLayout = [
   ['Min Averaging Interval', measure('ms')],
 ];
 
+const SWAPPING_KINDS = choice('not swappable', 'cold swappable', 'hot swappable');
+/** FreeBSD reads the specification's binary 10 as 0x10, so both mean a hot swap. */
 const SWAPPING: PackageLayout = [
-  ['Battery Swapping Capability', choice('not swappable', 'cold swappable', 'hot swappable')],
+  ['Battery Swapping Capability', (value) => SWAPPING_KINDS(value === 0x10n ? 2n : value)],
 ];
 
 const PERFORMANCE_STATE: PackageLayout = [

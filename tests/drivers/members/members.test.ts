@@ -22,7 +22,15 @@ test('_BIF and _BIX give capacities in their own power unit', () => {
   });
 });
 
-test('_PLD has offsets only from revision 2', () => {
+test.each([
+  [0x10n, 'hot swappable'],
+  [3n, 'reserved'],
+])('a swapping capability of %s is %s', (value, meaning) => {
+  const members = decodeMembers('_BIX', [1n, ...HEAD, 7n, 0n, 1n, 2n, 3n, 4n, ...TAIL, value]);
+  expect(members.at(-1).meaning).toBe(meaning);
+});
+
+test('_PLD has offsets if it has 20 bytes, whatever its revision', () => {
   const bytes = Uint8Array.of(
     0x82,
     0,
@@ -57,7 +65,8 @@ test('_PLD has offsets only from revision 2', () => {
     'Vertical Offset': '12.5 mm',
     'Horizontal Offset': 'not supplied',
   });
-  expect(decodeMembers('_PLD', [bytes.with(0, 1)])[0].members.at(-1).name).toBe('Order');
+  expect(decodeMembers('_PLD', [bytes.with(0, 1)])[0].members.at(-1).name).toBe('Horizontal Offset');
+  expect(decodeMembers('_PLD', [bytes.subarray(0, 19)])[0].members.at(-1).name).toBe('Order');
 });
 
 test('_PSS and _CST have a member for each state', () => {
