@@ -88,6 +88,8 @@ export class Acpi {
     if (options.onGuess) this.onGuess(options.onGuess);
     // The listeners come first, so that they hear of a preset that cannot be applied.
     instance.presets.start();
+    for (const gap of this.#kernel.unreadFunctions)
+      this.#kernel.diagnostics.reportInput(gap, 'its registers stay unknown');
   }
 
   /** The faults that were reported without stopping the work, oldest first. */

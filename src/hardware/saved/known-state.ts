@@ -28,8 +28,15 @@ export interface KnownState {
   readonly lspci?: StateFile | undefined;
 }
 
-/** Puts the state into the simulated hardware. `hasHostMemory` says that the host serves SystemMemory itself. */
-export function supplyState(hardware: SimulatedHardware, state: KnownState, hasHostMemory: boolean): void {
+/**
+ * Puts the state into the simulated hardware, and gives a warning for each PCI function that was not saved.
+ * `hasHostMemory` says that the host serves SystemMemory itself.
+ */
+export function supplyState(
+  hardware: SimulatedHardware,
+  state: KnownState,
+  hasHostMemory: boolean,
+): AmlError[] {
   checkKeys('the option state', state, ['memory', 'ec', 'lspci']);
   const { memory = [], ec, lspci } = state;
   const images: unknown = memory;
@@ -43,7 +50,9 @@ export function supplyState(hardware: SimulatedHardware, state: KnownState, hasH
   for (const [i, image] of memory.entries()) supplyImage(hardware, image, `state.memory[${i}]`);
   if (ec !== undefined)
     hardware.supply(Space.EmbeddedControl, undefined, 0, parseEcDump(toFile(ec, 'state.ec')));
-  if (lspci !== undefined) supplyFunctions(hardware, parseLspci(toFile(lspci, 'state.lspci')));
+  const functions = lspci === undefined ? [] : parseLspci(toFile(lspci, 'state.lspci'));
+  supplyFunctions(hardware, functions);
+  return functions.flatMap(({ warning }) => warning ?? []);
 }
 
 function supplyImage(hardware: SimulatedHardware, image: MemoryImage, option: string): void {

@@ -1,3 +1,4 @@
+import type { AmlError } from '../../core/error.js';
 import type { PciAddress } from '../../core/spaces.js';
 import { plural, quote } from '../../core/text.js';
 import { badFile, hexBytes, isHex, linesOf, type SavedLine, type SavedFile } from './saved-file.js';
@@ -7,6 +8,8 @@ const REMEDY = 'save it with "sudo lspci -xxx > lspci.txt"';
 const HEADING =
   /^(?:(?:Slot|Device):\s+)?((?:([\da-f]{4,8}):)?([\da-f]{2}):([01][\da-f])\.([0-7]))(\/|\s|$)/i;
 const ROW = /^([\da-f]{1,2}0):(?:\s+(.*))?$/i;
+/** lspci prints this in place of the rows of a function that it cannot read. */
+const NO_ACCESS = 'WARNING: Cannot show hex-dump';
 const ROW_SIZE = 16;
 /** lspci prints the header (which is longer for CardBus), the PCI space or the PCI Express space. */
 const SIZES = [64, 128, 256, 4096];
@@ -15,6 +18,8 @@ const LAST_SEGMENT = 0xffff;
 export interface PciFunction {
   readonly pci: PciAddress;
   readonly bytes: Uint8Array;
+  /** Set for a function that exists, but that lspci could not read. It has no bytes. */
+  readonly warning?: AmlError | undefined;
 }
 
 interface Listed {
@@ -22,6 +27,7 @@ interface Listed {
   readonly label: string;
   readonly pci: PciAddress;
   readonly bytes: number[];
+  warning?: AmlError;
 }
 
 /** Reads the configuration space of each function from the text of `lspci -x`, `-xxx` or `-xxxx`. */
@@ -31,7 +37,9 @@ export function parseLspci(file: SavedFile): PciFunction[] {
   for (const line of linesOf(file)) {
     const listed = readHeading(file, line);
     if (!listed) {
-      readRow(file, line, current);
+      if (current && line.text.startsWith(NO_ACCESS))
+        current.warning = badFile(file, `lspci could not read ${current.label}`, current.heading);
+      else readRow(file, line, current);
       continue;
     }
     const key = Object.values(listed.pci).join();
@@ -43,8 +51,8 @@ export function parseLspci(file: SavedFile): PciFunction[] {
     functions.set(key, (current = listed));
   }
   if (!current) throw badFile(file, `it lists no PCI function; ${REMEDY}`);
-  for (const { heading, label, bytes } of functions.values()) {
-    if (SIZES.includes(bytes.length)) continue;
+  for (const { heading, label, bytes, warning } of functions.values()) {
+    if (SIZES.includes(bytes.length) || (warning && bytes.length === 0)) continue;
     const count = plural(bytes.length, 'byte');
     throw badFile(
       file,
@@ -55,7 +63,7 @@ export function parseLspci(file: SavedFile): PciFunction[] {
   // Linux numbers the domains behind a Volume Management Device from 0x10000, where no _SEG can lead.
   return [...functions.values()]
     .filter(({ pci }) => pci.segment <= LAST_SEGMENT)
-    .map(({ pci, bytes }) => ({ pci, bytes: Uint8Array.from(bytes) }));
+    .map(({ pci, bytes, warning }) => ({ pci, bytes: Uint8Array.from(bytes), warning }));
 }
 
 function readHeading(file: SavedFile, heading: SavedLine): Listed | undefined {

@@ -80,6 +80,8 @@ export class Kernel {
   readonly exceptionListeners = new Listeners<ExceptionListener>('never muted');
   /** Once this is set, `_REG` runs as soon as a region or a handler is added. */
   initialized = false;
+  /** The gaps in the saved state. They are reported once the host's listeners are attached. */
+  readonly unreadFunctions: readonly AmlError[];
 
   constructor(readonly options: EngineOptions) {
     const { memory } = options;
@@ -129,7 +131,9 @@ export class Kernel {
       this.dispatch.defaults.set(Space.SystemMemory, provider);
     }
     if (options.linuxHandlers) refill(this.dispatch.missing, missingAtLoad());
-    if (options.state) supplyState(this.hardware, options.state, memory !== undefined);
+    this.unreadFunctions = options.state
+      ? supplyState(this.hardware, options.state, memory !== undefined)
+      : [];
   }
 
   /** Runs a procedure to its end. `task` names it in the error message if it deadlocks. */

@@ -117,6 +117,17 @@ describe('lspci text', () => {
     expect(known(listed('00:1c.0', {}), 0, 5, 0)).toBe(0);
   });
 
+  it('warns of a function that lspci could not read, and does not take it as absent', () => {
+    const lspci = `00:1c.1 Bridge: Example\nWARNING: Cannot show hex-dump of the config space\n\n${LSPCI}`;
+    const heard = [];
+    const acpi = boot(MACHINE, { fill: 7, state: { lspci }, onDiagnostic: (each) => heard.push(each) });
+    expect(['PCI0.RP01.GPU.ID', 'PCI0.RP02.ID'].map((path) => acpi.evaluate(path))).toEqual([0xden, 7n]);
+    expect(acpi.diagnostics).toMatchObject([
+      { message: expect.stringContaining('line 1: lspci could not read 00:1c.1') },
+    ]);
+    expect(heard).toEqual(acpi.diagnostics);
+  });
+
   it('takes domains, and short and extended spaces', () => {
     const lspci = listed('0001:02:03.4', { 0xfff: 9 }, 4096) + listed('10000:e0:06.0', {}, 64);
     const pci = { segment: 1, bus: 2, device: 3, function: 4 };
