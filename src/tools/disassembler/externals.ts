@@ -2,7 +2,7 @@ import type { NameEntry } from '../../analysis/names.js';
 import type { StatementOrGap } from '../../analysis/statements.js';
 import { flatten } from '../../analysis/visit.js';
 import type { NodeType } from '../../machine/views/namespace-view.js';
-import type { NamePath } from '../../core/name.js';
+import { toSegment, type NamePath } from '../../core/name.js';
 import { plural } from '../../core/text.js';
 import { OPCODES } from '../../parser/opcodes.js';
 import type { MarkName } from './name-spans.js';
@@ -64,11 +64,26 @@ export function formatExternals(
   mark?: MarkName,
 ): string[] {
   const undeclared = findUndeclared(entries);
-  for (const named of stated) if (!named.declared && !undeclared.has(named)) undeclared.set(named, false);
+  // iasl refuses an `External` below a method. The method's own search also finds one that is beside it.
+  for (const [named, called] of undeclared) {
+    const beside = isMethod(named.parent) && named.parent?.parent?.child(toSegment(named.name));
+    if (!beside) continue;
+    undeclared.delete(named);
+    beside.external ??= named.external;
+    beside.guess ??= named.guess;
+    if (!beside.declared) undeclared.set(beside, called || undeclared.get(beside) === true);
+  }
+  for (const named of stated)
+    if (!named.declared && !undeclared.has(named) && !named.ancestry().slice(1).some(isMethod))
+      undeclared.set(named, false);
   return [...undeclared]
     .filter(([{ path }]) => !PREDEFINED.includes(path))
     .sort(([left], [right]) => (left.path < right.path ? -1 : 1))
     .map(([named, called]) => formatExternal(named, called, mark));
+}
+
+function isMethod(named: NameEntry | undefined): boolean {
+  return named?.meaning?.argumentCount !== undefined;
 }
 
 function formatExternal(named: NameEntry, called: boolean, mark?: MarkName): string {

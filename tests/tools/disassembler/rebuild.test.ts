@@ -97,6 +97,20 @@ describe('resource descriptors', () => {
   });
 });
 
+test('an External below a method is left out, or moved beside it if the method needs it', () => {
+  const source = `DefinitionBlock ("", "DSDT", 2, "TEST", "BUILT", 1) {
+    External (\\DEV.WORK.SIZE, UnknownObj)
+    External (\\DEV.WORK.GONE, IntObj)
+    Name (SIZE, 4)
+    Device (DEV) { Name (_ADR, 0) Method (WORK) { Return (SIZE + GONE) } }
+  }`;
+  const { text } = disassembleTable(boot(compiled(source, { force: true })), 'DSDT');
+  expect(text.match(/External.*/g)).toEqual(['External (\\DEV.GONE, IntObj)']);
+  const acpi = boot(compiled(text));
+  acpi.mock('DEV.GONE', 1);
+  expect(acpi.evaluate('DEV.WORK')).toBe(5n);
+});
+
 test('a name that spells a keyword is written as a path', () => {
   expect(roundTrip(compile('Device (\\IPMI) { Name (_ADR, 0) }'))).toContain('Device (\\IPMI)');
   expect(disassembleTable(boot(table(device('IPMI'))), 'DSDT').text).toContain('Device (\\IPMI)');
