@@ -91,6 +91,11 @@ describe('the repair option', () => {
   });
 });
 
+test('a String becomes a 64-bit Integer even where AML has 32 bits', () => {
+  const subject = { name: '_TMP', integerBytes: 4, find: () => undefined };
+  expect(reviewResult(subject, '0x100000001').repaired).toBe(0x1_0000_0001n);
+});
+
 test('a review takes any value, leaves it unchanged, and repairs nothing without naming a flaw', () => {
   const { value } = fc.letrec((tie) => ({
     value: fc.oneof(

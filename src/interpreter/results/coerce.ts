@@ -29,7 +29,7 @@ export function coerce(
       return pack(textToBytes(`${value}\0`), 2);
   }
   return (
-    (types.includes('Integer') ? integerFrom(value, integerBytes) : undefined) ??
+    (types.includes('Integer') ? integerFrom(value) : undefined) ??
     (types.includes('String') ? stringFrom(value, integerBytes) : undefined) ??
     (types.includes('Buffer') ? bufferFrom(value, integerBytes) : undefined)
   );
@@ -48,7 +48,8 @@ function referenceTo(text: string, { find }: Subject): AmlValue | undefined {
   return path === undefined ? undefined : { path };
 }
 
-function integerFrom(value: ResultElement, integerBytes: number): bigint | undefined {
+/** The result has 64 bits even in a table of revision 1. */
+function integerFrom(value: ResultElement): bigint | undefined {
   if (value === null) return 0n;
   if (value instanceof Uint8Array) return value.length <= 8 ? BigInt(readInt(value, 0, 8)) : undefined;
   if (typeof value !== 'string') return undefined;
@@ -56,7 +57,7 @@ function integerFrom(value: ResultElement, integerBytes: number): bigint | undef
   const [, hex, octal, decimal = '0'] =
     /^\s*(?:0x0*([\da-f]{1,17})|0+([0-7]{0,23})|(\d{1,21}))/i.exec(value) ?? [];
   const number = BigInt(hex ? `0x${hex}` : octal ? `0o${octal}` : decimal);
-  return number >> BigInt(8 * integerBytes) ? undefined : number;
+  return number >> 64n ? undefined : number;
 }
 
 function stringFrom(value: ResultElement, integerBytes: number): string | undefined {
