@@ -7,9 +7,10 @@ import { join } from 'node:path';
 import { busybox, kernelImage } from './linux/debian.js';
 import { faults, sound } from './linux/findings.js';
 import type { Scenario } from './linux/scenario.js';
+import { suspend } from './linux/suspend.js';
 import { upgrade } from './linux/upgrade.js';
 
-const SCENARIOS: Readonly<Record<string, Scenario>> = { faults, sound, upgrade };
+const SCENARIOS: Readonly<Record<string, Scenario>> = { faults, sound, upgrade, suspend };
 
 const chosen = process.argv.slice(2);
 const unknown = chosen.find((name) => !Object.hasOwn(SCENARIOS, name));
