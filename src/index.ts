@@ -106,6 +106,7 @@ export {
   type WmiDevice,
   type WmiMethod,
 } from './drivers/wmi/blocks.js';
+export type { MofMember } from './drivers/wmi/members.js';
 export { decodeMof, type MofClass, type MofMethod } from './drivers/wmi/mof.js';
 
 export {

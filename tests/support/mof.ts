@@ -21,15 +21,33 @@ function qualifiers(values: Record<string, string | number>): Uint8Array {
   );
 }
 
-export function mofMethod(name: string, values: Record<string, string | number>): Uint8Array {
-  return record(uint32(0, 0, ABSENT, text(name).length), text(name), qualifiers(values));
+/** A type that ends with `[]` makes an array. */
+export function mofProperty(type: string, name: string, values: Record<string, string | number>): Uint8Array {
+  const head = uint32(type.endsWith('[]') ? 0x2000 : 0, 0, ABSENT, text(name).length);
+  return record(head, text(name), qualifiers({ ...values, CIMTYPE: type.replace('[]', '') }));
 }
 
-export function mofClass(name: string, values: Record<string, string>, methods: Uint8Array[] = [], kind = 0) {
+export const mofText = (name: string, value: string) =>
+  record(uint32(8, 0, text(name).length, ABSENT), text(name), text(value));
+
+/** Each of `groups` is the parameters of one object. */
+export function mofMethod(name: string, values: Record<string, string | number>, ...groups: Uint8Array[][]) {
+  const { length } = text(name);
+  if (groups.length === 0) return record(uint32(0, 0, ABSENT, length), text(name), qualifiers(values));
+  const objects = groups.map((group) => record(uint32(ABSENT, 0, list(group).length, 1), list(group)));
+  const array = record(uint32(1, groups.length), record(objects));
+  return record(uint32(0x200d, 0, length, length + array.length), text(name), array, qualifiers(values));
+}
+
+export function mofClass(
+  name: string,
+  values: Record<string, string>,
+  methods: Uint8Array[] = [],
+  members: Uint8Array[] = [],
+  kind = 0,
+) {
   const head = qualifiers(values);
-  const properties = list([
-    record(uint32(8, 0, text('__CLASS').length, ABSENT), text('__CLASS'), text(name)),
-  ]);
+  const properties = list([...members, mofText('__CLASS', name)]);
   const sizes = uint32(0, head.length, head.length + properties.length, kind);
   return record(sizes, head, properties, list(methods));
 }
@@ -61,9 +79,11 @@ export const FAN_GUID = '12345678-9abc-def0-1122-334455667788';
 
 export const FAN_MOF = expandedMof(
   mofClass('Fan', { Description: 'Lüfter\x1b', GUID: `{${FAN_GUID.toUpperCase()}}` }, [
-    mofMethod('GetSpeed', { WmiMethodId: 1, Description: 'Reads the speed' }),
+    mofMethod('GetSpeed', { WmiMethodId: 1, Description: 'Reads the speed' }, [
+      mofProperty('uint16', 'Speed', { out: 1, ID: 0 }),
+    ]),
     mofMethod('SetSpeed', { WmiMethodId: 0x8000_0002 }),
   ]),
-  mofClass('AnInstance', {}, [], 1),
+  mofClass('AnInstance', {}, [], [], 1),
   mofClass('Base', {}),
 );

@@ -4,12 +4,17 @@ import { readUint } from '../../core/bytes.js';
 import { AmlError } from '../../core/error.js';
 import { hex, plural } from '../../core/text.js';
 import { expandDoubleSpace } from './double-space.js';
+import { layOut, type MofLayout, type MofMember } from './members.js';
 
 export interface MofMethod {
   readonly name: string;
   /** The qualifier `WmiMethodId`, which `WMxx` takes as its second argument. */
   readonly id?: number;
   readonly description?: string;
+  /** The parameters in the buffer that `WMxx` takes as its third argument. */
+  readonly inputs: MofMember[];
+  /** The parameters in its result. */
+  readonly outputs: MofMember[];
 }
 
 export interface MofClass {
@@ -18,6 +23,8 @@ export interface MofClass {
   readonly guid?: string;
   readonly description?: string;
   readonly methods: MofMethod[];
+  /** The items of its data block or event, with those that it inherits. */
+  readonly members: MofMember[];
 }
 
 const SIGNATURE = 0x424d4f46; // "FOMB"
@@ -27,8 +34,18 @@ const ABSENT = 0xffff_ffff;
 const CLASS = 0;
 /** Values have the type numbers of OLE's VARIANT. */
 const TYPE = { sint32: 3, string: 8, uint32: 19 };
+const ARRAY_FLAG = 0x2000;
+/** The size of what comes before a property's name, or before an object's lists. */
+const RECORD_HEADER = 20;
 
 type Values = Map<string, string | number | undefined>;
+
+interface MofProperty {
+  readonly member: MofMember;
+  readonly qualifiers: Values;
+  /** The size of its record. */
+  readonly bytes: number;
+}
 
 const malformed = (reason: string) => new AmlError('AE_BAD_DATA', `the MOF ${reason}`);
 
@@ -68,9 +85,9 @@ class MofSpan {
   }
 
   /** The records that follow a count. They cannot overlap, so the work is in proportion to the size. */
-  items(countOffset = 4): MofSpan[] {
+  items(countOffset = 4, firstOffset = countOffset + 4): MofSpan[] {
     const items: MofSpan[] = [];
-    for (let left = this.uint32(countOffset), at = countOffset + 4; left > 0; left--) {
+    for (let left = this.uint32(countOffset), at = firstOffset; left > 0; left--) {
       const item = this.record(at);
       items.push(item);
       at += item.size;
@@ -104,8 +121,9 @@ export function decodeMof(bytes: Uint8Array): MofClass[] {
 export function readMof(bytes: Uint8Array, budget: MofBudget): MofClass[] {
   const root = new MofSpan(expand(bytes, budget));
   if (root.uint32(0) !== SIGNATURE) throw malformed('does not start with "FOMB" once it is expanded');
+  const reader = new ClassReader(budget);
   // The other objects are instances of classes.
-  return root.items(16).flatMap((object) => (object.uint32(16) === CLASS ? [readClass(object)] : []));
+  return root.items(16).flatMap((object) => (object.uint32(16) === CLASS ? [reader.readClass(object)] : []));
 }
 
 function expand(bytes: Uint8Array, budget: MofBudget): Uint8Array {
@@ -118,34 +136,97 @@ function expand(bytes: Uint8Array, budget: MofBudget): Uint8Array {
   return expandDoubleSpace(bytes.subarray(HEADER_SIZE, HEADER_SIZE + compressedSize), size);
 }
 
-function readClass(object: MofSpan): MofClass {
-  const start = 20;
-  const qualifierSize = object.uint32(8);
-  const qualifiers = readQualifiers(object, qualifierSize === 0 ? undefined : start);
-  const properties = object.record(start + qualifierSize).items();
-  const name = textOf(new Map(properties.map((property) => readValue(property, 20))), '__class');
-  if (name === undefined) throw malformed('has a class without a name');
-  const methodOffset = start + object.uint32(12);
-  return {
-    name,
-    guid: textOf(qualifiers, 'guid')
-      ?.replace(/[{}\s]/g, '')
-      .toLowerCase(),
-    description: textOf(qualifiers, 'description'),
-    methods: methodOffset === object.size ? [] : object.record(methodOffset).items().map(readMethod),
-  };
+/** Reads the classes of one MOF in order. A class is declared before those that embed it or derive from it. */
+class ClassReader {
+  private readonly classes = new Map<string, MofLayout & { properties: MofProperty[]; bytes: number }>();
+
+  constructor(private readonly budget: MofBudget) {}
+
+  readClass(object: MofSpan): MofClass {
+    const qualifiers = readQualifiers(object, object.uint32(8) === 0 ? undefined : RECORD_HEADER);
+    const records = propertiesOf(object);
+    const values = new Map(records.map((record) => readValue(record, RECORD_HEADER)));
+    const name = textOf(values, '__class');
+    if (name === undefined) throw malformed('has a class without a name');
+    const base = this.use(textOf(values, '__superclass'));
+    const properties = inOrder([...(base?.properties ?? []), ...records.map(readProperty)], 'wmidataid');
+    const layout = this.place(properties);
+    const bytes = properties.reduce(
+      (sum, { member, bytes }) => sum + bytes + (this.classes.get(member.type.toLowerCase())?.bytes ?? 0),
+      0,
+    );
+    this.classes.set(name.toLowerCase(), { ...layout, properties, bytes });
+    const methodOffset = RECORD_HEADER + object.uint32(12);
+    const methods = methodOffset === object.size ? [] : object.record(methodOffset).items();
+    return {
+      name,
+      guid: textOf(qualifiers, 'guid')
+        ?.replace(/[{}\s]/g, '')
+        .toLowerCase(),
+      description: textOf(qualifiers, 'description'),
+      methods: methods.map((method) => this.readMethod(method)),
+      members: layout.members,
+    };
+  }
+
+  /** A method's value is an array of objects, whose properties are its parameters. */
+  private readMethod(method: MofSpan): MofMethod {
+    const { member, qualifiers } = readProperty(method);
+    const offset = method.uint32(12);
+    const objects = offset === ABSENT ? [] : method.record(RECORD_HEADER + offset).items(8, 16);
+    const parameters = objects.flatMap(propertiesOf).map(readProperty);
+    const going = (direction: string) => {
+      const some = parameters.filter((parameter) => parameter.qualifiers.has(direction));
+      return this.place(inOrder(some, 'id')).members;
+    };
+    const { name, description } = member;
+    return {
+      name,
+      id: numberOf(qualifiers, 'wmimethodid'),
+      description,
+      inputs: going('in'),
+      outputs: going('out'),
+    };
+  }
+
+  private place(properties: readonly MofProperty[]) {
+    const members = properties.map(({ member }) => member);
+    for (const { type } of members) this.use(type);
+    return layOut(members, this.classes);
+  }
+
+  /** Each use of a class repeats its members, so it counts as expansion. */
+  private use(name = '') {
+    const found = this.classes.get(name.toLowerCase());
+    this.budget.spend(found?.bytes ?? 0);
+    return found;
+  }
 }
 
-function readMethod(method: MofSpan): MofMethod {
-  const start = 20;
-  const offset = method.uint32(16);
-  const qualifiers = readQualifiers(method, offset === ABSENT ? undefined : start + offset);
-  const id = qualifiers.get('wmimethodid');
-  return {
-    name: method.text(start),
-    id: typeof id === 'number' ? id : undefined,
+function propertiesOf(object: MofSpan): MofSpan[] {
+  return object.record(RECORD_HEADER + object.uint32(8)).items();
+}
+
+function readProperty(record: MofSpan): MofProperty {
+  const offset = record.uint32(16);
+  const qualifiers = readQualifiers(record, offset === ABSENT ? undefined : RECORD_HEADER + offset);
+  const lengthFrom = textOf(qualifiers, 'wmisizeis');
+  const array = lengthFrom === undefined ? { length: numberOf(qualifiers, 'max') } : { lengthFrom };
+  const member = {
+    name: record.text(RECORD_HEADER),
+    type: textOf(qualifiers, 'cimtype')?.replace(/^object:/i, '') ?? 'unknown',
+    array: record.uint32(4) & ARRAY_FLAG ? array : undefined,
     description: textOf(qualifiers, 'description'),
   };
+  return { member, qualifiers, bytes: record.size };
+}
+
+/** Sorts by a qualifier. A property without it, such as `InstanceName`, is not in the buffer. The last of a name wins. */
+function inOrder(properties: readonly MofProperty[], qualifier: string): MofProperty[] {
+  const rank = ({ qualifiers }: MofProperty) => numberOf(qualifiers, qualifier) ?? 0;
+  const ranked = properties.filter(({ qualifiers }) => qualifiers.has(qualifier));
+  const byName = new Map(ranked.map((property) => [property.member.name.toLowerCase(), property]));
+  return [...byName.values()].sort((a, b) => rank(a) - rank(b));
 }
 
 function readQualifiers(owner: MofSpan, offset: number | undefined): Values {
@@ -165,4 +246,9 @@ function readValue(item: MofSpan, start: number): [name: string, value: string |
 function textOf(values: Values, name: string): string | undefined {
   const value = values.get(name);
   return typeof value === 'string' ? value : undefined;
+}
+
+function numberOf(values: Values, name: string): number | undefined {
+  const value = values.get(name);
+  return typeof value === 'number' ? value : undefined;
 }

@@ -5,7 +5,19 @@ import { AmlError, boot, decodeMof, encodeUuid, listWmi } from '../../../src/ind
 import { expandDoubleSpace } from '../../../src/drivers/wmi/double-space.js';
 import { records, run } from '../../frontends/cli/support.js';
 import { buffer, device, encode, method, name, raw, ret, table } from '../../support/aml.js';
-import { expandedMof, FAN_GUID, FAN_MOF, literals, packMof, stream, uint32 } from '../../support/mof.js';
+import {
+  expandedMof,
+  FAN_GUID,
+  FAN_MOF,
+  literals,
+  mofClass,
+  mofMethod,
+  mofProperty,
+  mofText,
+  packMof,
+  stream,
+  uint32,
+} from '../../support/mof.js';
 
 const MOF_GUID = '05901221-d566-11d1-b2f0-00a0c9062910';
 const OTHER_GUID = '00000001-0002-0003-0004-000000000005';
@@ -80,13 +92,14 @@ describe('DoubleSpace', () => {
 
 describe('a binary MOF', () => {
   test('gives its classes, and not its instances', () => {
+    const speed = { name: 'Speed', type: 'uint16', offset: 0, size: 2 };
     const methods = [
-      { name: 'GetSpeed', id: 1, description: 'Reads the speed' },
-      { name: 'SetSpeed', id: 0x8000_0002 },
+      { name: 'GetSpeed', id: 1, description: 'Reads the speed', inputs: [], outputs: [speed] },
+      { name: 'SetSpeed', id: 0x8000_0002, inputs: [], outputs: [] },
     ];
     expect(decodeMof(packMof(FAN_MOF))).toEqual([
-      { name: 'Fan', guid: FAN_GUID, description: 'Lüfter\x1b', methods },
-      { name: 'Base', methods: [] },
+      { name: 'Fan', guid: FAN_GUID, description: 'Lüfter\x1b', methods, members: [] },
+      { name: 'Base', methods: [], members: [] },
     ]);
   });
 
@@ -106,6 +119,53 @@ describe('a binary MOF', () => {
       }
     }
     expect(outcomes).toEqual(new Set(['read', 'AE_BAD_DATA']));
+  });
+});
+
+describe('the layout of a class', () => {
+  const decode = (...classes) => decodeMof(packMof(expandedMof(...classes))).at(-1);
+  const item = (id, type, values = {}) => mofProperty(type, `M${id}`, { WmiDataId: id, ...values });
+  const data = (name, ...members) => mofClass(name, {}, [], members);
+  const places = (members) =>
+    members.map(({ name, offset = '?', size = '?' }) => `${name} ${offset} ${size}`);
+
+  test('follows the IDs, and aligns each member by its type', () => {
+    const key = mofProperty('string', 'InstanceName', {});
+    const { members } = decode(
+      data('A', key, item(3, 'uint64'), item(1, 'boolean'), item(2, 'sint16[]', { MAX: 4 })),
+    );
+    expect(places(members)).toEqual(['M1 0 1', 'M2 2 8', 'M3 16 8']);
+  });
+
+  test.each([
+    ['string', {}, 2],
+    ['uint8[]', { WmiSizeIs: 'M1', MAX: 4 }, 1],
+    ['object:Absent', {}, '?'],
+  ])('has no offsets after a %s', (type, values, offset) => {
+    const { members } = decode(data('A', item(1, 'uint8'), item(2, type, values), item(3, 'uint8')));
+    expect(places(members)).toEqual(['M1 0 1', `M2 ${offset} ?`, 'M3 ? 1']);
+  });
+
+  test('includes its base, and pads an embedded class', () => {
+    const { members } = decode(
+      data('Inner', item(1, 'uint32'), item(2, 'uint8')),
+      data('Base', item(1, 'uint8')),
+      data('A', mofText('__SUPERCLASS', 'BASE'), item(2, 'object:inner'), item(3, 'uint8')),
+    );
+    expect(places(members)).toEqual(['M1 0 1', 'M2 4 8', 'M3 12 1']);
+    expect(places(members[1].members)).toEqual(['M1 0 4', 'M2 4 1']);
+  });
+
+  test("keeps a method's inputs and outputs in buffers of their own", () => {
+    const both = mofProperty('uint32', 'Both', { in: 1, out: 1, ID: 1 });
+    const inputs = [both, mofProperty('uint8', 'Fan', { in: 1, ID: 0 })];
+    const [call] = decode(mofClass('A', {}, [mofMethod('Call', {}, inputs, [both])])).methods;
+    expect([places(call.inputs), places(call.outputs)]).toEqual([['Fan 0 1', 'Both 4 4'], ['Both 0 4']]);
+  });
+
+  test('is refused if embedded classes multiply past the limit', () => {
+    const double = (_, at) => data(`C${at + 1}`, item(1, `object:C${at}`), item(2, `object:C${at}`));
+    expect(() => decode(...Array.from({ length: 24 }, double))).toThrow('the limit is');
   });
 });
 
@@ -164,8 +224,10 @@ test('the command prints text, or a block a line', () => {
   expect(stdout).toContain(
     'methods  WMAA\n    class Fan: Lüfter\\x1B\n      0x01        GetSpeed: Reads the speed\n',
   );
+  expect(stdout).toContain('speed\n                    out  +0x00  uint16 Speed\n');
   expect(stdout).toContain('WQAB (missing), expensive, string');
   const blocks = records(run(['wmi', '-', '--json'], { input }).stdout);
   expect(blocks).toHaveLength(4);
   expect(blocks[0]).toMatchObject({ device: '\\WMI0', guid: FAN_GUID });
+  expect(blocks[0].class.methods[0].outputs).toEqual([{ name: 'Speed', type: 'uint16', offset: 0, size: 2 }]);
 });

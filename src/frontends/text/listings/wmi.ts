@@ -1,5 +1,5 @@
 import { hex, plural, printable } from '../../../core/text.js';
-import { listWmiAsync, type Acpi, type MofMethod, type WmiBlock } from '../../../index.js';
+import { listWmiAsync, type Acpi, type MofMember, type MofMethod, type WmiBlock } from '../../../index.js';
 import { jsonLine } from '../json.js';
 import type { Output } from '../output.js';
 
@@ -39,13 +39,31 @@ function blockLines(block: WmiBlock): string[] {
   ];
   const head = `  ${guid}  ${kind.padEnd('methods'.length)}  ${facts.join(', ')}`;
   if (!block.class) return [head];
-  return [head, `    class ${described(block.class)}`, ...methodLines(block.class.methods)];
+  const members = memberLines(block.class.members, '      ');
+  return [head, `    class ${described(block.class)}`, ...members, ...methodLines(block.class.methods)];
 }
 
 function methodLines(methods: readonly MofMethod[]): string[] {
   const idOf = ({ id }: MofMethod) => (id === undefined ? '?' : hex(id, 2));
   const width = methods.reduce((widest, method) => Math.max(widest, idOf(method).length), 0);
-  return methods.map((method) => `      ${idOf(method).padEnd(width)}  ${described(method)}`);
+  const indent = ' '.repeat(width + 10);
+  return methods.flatMap((method) => [
+    `      ${idOf(method).padEnd(width)}  ${described(method)}`,
+    ...memberLines(method.inputs, `${indent}in   `),
+    ...memberLines(method.outputs, `${indent}out  `),
+  ]);
+}
+
+function memberLines(members: readonly MofMember[], prefix: string): string[] {
+  return members.flatMap((member) => {
+    const { offset, type, array } = member;
+    const place = offset === undefined ? '+?' : `+${hex(offset, 2)}`;
+    const count = array ? `[${array.length ?? array.lengthFrom ?? ''}]` : '';
+    return [
+      `${prefix}${place.padEnd(5)}  ${type}${count} ${described(member)}`,
+      ...memberLines(member.members ?? [], ' '.repeat(prefix.length + 2)),
+    ];
+  });
 }
 
 function described({ name, description = '' }: Pick<MofMethod, 'name' | 'description'>): string {
