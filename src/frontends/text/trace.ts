@@ -1,7 +1,8 @@
 import { formatSite } from '../../core/error.js';
-import { printable } from '../../core/text.js';
+import { spaceName } from '../../core/spaces.js';
+import { hex, printable } from '../../core/text.js';
 import type { Acpi, DetailedTraceEvent, TraceOptions } from '../../index.js';
-import { formatAccess, formatTransfer } from '../../tools/format-access.js';
+import { formatAccess, formatPci, formatTransfer } from '../../tools/format-access.js';
 import { printEvent, type Output } from './output.js';
 import { statementAt } from './sites.js';
 import { formatBrief } from './values.js';
@@ -12,6 +13,11 @@ const MAX_INDENT = 32;
 /** A call that spends this many microseconds on delays or hardware has its duration shown. */
 const NOTABLE_TIME = 1000;
 
+/** A field that needs more accesses than this has each run of them on one line. */
+const MOST_ACCESSES_SHOWN = 8;
+
+type AccessEvent = Extract<DetailedTraceEvent, { kind: 'access' }>;
+
 /** Starts a trace that prints each event on a line, indented by its depth. Returns the function that stops it. */
 export function printTrace(out: Output, acpi: Acpi, options: TraceOptions): () => void {
   const { cyan, dim, magenta, red, yellow } = out.colors;
@@ -20,15 +26,46 @@ export function printTrace(out: Output, acpi: Acpi, options: TraceOptions): () =
   /** When AML last did something that can make it wait. */
   let lastWait = -1;
   let recent: DetailedTraceEvent[] = [];
-  return acpi.trace(
+  /** Accesses to consecutive addresses, which are not printed yet. */
+  let run: { first: AccessEvent; count: number } | undefined;
+  const stop = acpi.trace(
     (event) => {
       const isRepeat = repeats(event, recent);
+      const [previous] = recent;
       recent = [event, ...recent.slice(0, 1)];
-      if (!isRepeat)
-        printEvent(out, '  '.repeat(Math.min(event.depth, MAX_INDENT)) + describe(event) + timing(event));
+      const time = timing(event);
+      if (run && continues(event, previous)) return void run.count++;
+      endRun();
+      if (event.kind === 'access' && !out.json && startsRun(event, previous)) {
+        run = { first: event, count: 1 };
+        // No event follows an access that fails outside a method.
+        queueMicrotask(endRun);
+      } else if (!isRepeat) print(event, describe(event) + time);
     },
     { ...options, details: true },
   );
+  return () => {
+    endRun();
+    stop();
+  };
+
+  function print({ depth }: DetailedTraceEvent, text: string): void {
+    printEvent(out, '  '.repeat(Math.min(depth, MAX_INDENT)) + text);
+  }
+
+  /** `Load` reads a table without a field, so its run shows only at the second access. */
+  function startsRun(event: AccessEvent, previous: DetailedTraceEvent | undefined): boolean {
+    const { field, width, request } = event.access;
+    if (field === undefined) return continues(event, previous);
+    return !request && (acpi.namespace.get(field)?.field?.bitLength ?? 0) > width * MOST_ACCESSES_SHOWN;
+  }
+
+  function endRun(): void {
+    if (!run) return;
+    const { first, count } = run;
+    run = undefined;
+    print(first, count === 1 ? describe(first) : yellow(formatRun(first, count)));
+  }
 
   function timing({ kind, thread, time }: DetailedTraceEvent): string {
     if (kind === 'sleep' || kind === 'stall' || kind === 'access') lastWait = time;
@@ -70,6 +107,22 @@ export function printTrace(out: Output, acpi: Acpi, options: TraceOptions): () =
         return `${magenta('Stall')} ${event.microseconds} us`;
     }
   }
+}
+
+/** Whether an access is like the one before it, and at the next address. */
+function continues(event: DetailedTraceEvent, previous: DetailedTraceEvent | undefined): boolean {
+  if (event.kind !== 'access' || previous?.kind !== 'access' || event.thread !== previous.thread)
+    return false;
+  const [now, before] = [event.access, previous.access];
+  const isAlike = (['region', 'field', 'write', 'width'] as const).every((key) => now[key] === before[key]);
+  return isAlike && (now.address - before.address) * 8n === BigInt(now.width);
+}
+
+function formatRun({ access }: AccessEvent, count: number): string {
+  const { write, field, region, space, pci, address, width } = access;
+  const last = address + BigInt((count * width) / 8 - 1);
+  const place = `${spaceName(space)} ${pci ? `${formatPci(pci)}+` : ''}${hex(address)} to ${hex(last)}`;
+  return `${write ? 'write' : 'read '} ${field ?? region} (${place}, ${count} accesses of ${width} bits)`;
 }
 
 /** Whether the line of a single access has just shown a field's value. */
