@@ -1,5 +1,6 @@
 import { Acpi } from '../machine/acpi.js';
 import { fieldsAt, type SpaceExtent, type RunningValues } from '../analysis/references/address.js';
+import { overlaps } from '../analysis/references/layout.js';
 import type { Reference, ReferenceIndex } from '../analysis/references/index.js';
 import { checkAcpi } from '../machine/check-acpi.js';
 import { copyMachine } from '../machine/copy.js';
@@ -9,7 +10,8 @@ import { checkChoice, checkKeys, checkNumber, checkUint64 } from '../core/argume
 import { AmlError, unlessAmlError } from '../core/error.js';
 import { MAX_UINT32 } from '../core/integer.js';
 import { parseHostPath, parseName } from '../core/name.js';
-import { checkPci, checkSpace, isPciSpace, spaceName, type PciAddress } from '../core/spaces.js';
+import { checkPci, checkSpace, isPciSpace, Space, spaceName, type PciAddress } from '../core/spaces.js';
+import { EMBEDDED_CONTROLLER_ID } from '../events/devices.js';
 
 export type { Reference };
 
@@ -55,6 +57,33 @@ export function findReferences(
 export function findHiddenNames(acpi: Acpi): HiddenName[] {
   checkAcpi(acpi);
   return Acpi.partsOf(acpi).kernel.causes.absences.hiddenNames();
+}
+
+/**
+ * Many embedded controllers also show their registers in memory. This finds the fields at the same offsets of the
+ * memory regions in a controller's device, by region. A region whose place is computed has no `address`.
+ */
+export function findControllerWindows(acpi: Acpi, target: ReferenceAddress) {
+  const windows = new Map<string, { address: bigint | undefined; fields: Set<string> }>();
+  const { space, address, length } = checkRange(target);
+  if (space !== Space.EmbeddedControl) return windows;
+  const { layout } = Acpi.partsOf(acpi).references.get();
+  for (const field of layout.fieldUnits()) {
+    if (field.region?.space !== Space.SystemMemory) continue;
+    const {
+      name,
+      address: { base, offset },
+    } = field.region;
+    if (!overlaps(field, { start: (offset + address) * 8n, length: BigInt(length) * 8n })) continue;
+    if (![...field.name.ancestry()].some((scope) => layout.hasId(scope, [EMBEDDED_CONTROLLER_ID]))) continue;
+    const found = windows.get(name.path) ?? {
+      address: base ? undefined : offset + address,
+      fields: new Set(),
+    };
+    found.fields.add(field.name.path);
+    windows.set(name.path, found);
+  }
+  return windows;
 }
 
 function findAt(acpi: Acpi, index: ReferenceIndex, range: SpaceExtent, direct: boolean): Reference[] {

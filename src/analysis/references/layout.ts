@@ -108,7 +108,7 @@ export class FieldMap {
   pciPathOf(region: NameEntry): PciPath {
     const devices: NameEntry[] = [];
     for (const scope of region.ancestry()) {
-      if (this.isRootBridge(scope)) return { root: scope, devices };
+      if (this.hasId(scope, ROOT_BRIDGE_IDS)) return { root: scope, devices };
       if (this.childOf(scope, '_ADR')) devices.unshift(scope);
     }
     return { root: undefined, devices };
@@ -130,7 +130,7 @@ export class FieldMap {
     this.added.add(statement);
   }
 
-  private isRootBridge(device: NameEntry): boolean {
+  hasId(device: NameEntry, ids: readonly string[]): boolean {
     return ['_HID', '_CID']
       .flatMap((name) => this.childOf(device, name) ?? [])
       .flatMap((id) => this.mentions.declarationsOf(id))
@@ -138,7 +138,7 @@ export class FieldMap {
       .flatMap((entry) => ('terms' in entry ? entry.terms : []))
       .some(({ opcode, operands: [operand] }) => {
         if (!operand) return false;
-        return ROOT_BRIDGE_IDS.includes(
+        return ids.includes(
           opcode === OPCODES.DWordConst ? decodeEisaId(Number(operand.value)) : operand.text,
         );
       });

@@ -1,8 +1,7 @@
-import { formatSite } from '../../core/error.js';
 import { printable } from '../../core/text.js';
 import { AmlError, type Acpi, type FrameVariable } from '../../index.js';
 import { NO_COLORS, type Output } from './output.js';
-import { statementAt } from './sites.js';
+import { formatSiteIn, statementAt } from './sites.js';
 import { MAX_SUGGESTIONS, suggestPaths } from '../../tools/suggest.js';
 import { formatBrief } from './values.js';
 
@@ -18,7 +17,7 @@ export function printError(out: Output, acpi: Acpi | undefined, error: unknown):
 
   const { callChain, code, path } = error;
   for (const [index, site] of callChain.slice(0, CALLS_SHOWN).entries()) {
-    out.warn(`  in ${site.path} ${dim(`at ${formatSite(site)}`)}`);
+    out.warn(`  in ${site.path} ${dim(`at ${formatSiteIn(acpi, site)}`)}`);
     const statement = statementAt(acpi, site);
     if (statement) out.warn(statement.replace(/^/gm, '      '));
     for (const variable of error.variables[index] ?? []) out.warn(`        ${dim(formatVariable(variable))}`);

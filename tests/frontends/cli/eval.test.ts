@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { describe, expect, test } from 'vitest';
-import { CLI, PLAIN_ENV, records, run } from './support.js';
+import { CLI, folderWith, PLAIN_ENV, records, run } from './support.js';
 import * as aml from '../../support/aml.js';
 
 const { arg, buffer, call, method, name, op, ret, scope, store, string, table, whileLoop } = aml;
@@ -183,4 +183,32 @@ describe('output', () => {
     expect(run(args, { env }).stdout).toContain('\x1B[');
     expect(run([...args, '--json'], { env }).stdout).not.toContain('\x1B');
   });
+});
+
+test('a trace has one line for the accesses of a wide field, and --json keeps each', () => {
+  const body = [
+    aml.region('MAIL', 0, 0x7000, 0x1000),
+    aml.field('MAIL', [['BODY', 32768]], { access: 'Byte' }),
+    method('SEND', 0, store(1, 'BODY')),
+  ];
+  const accesses = (text) => text.match(/write \\BODY.*/g);
+  expect(accesses(onTable(body, '--trace', '-e', 'SEND').stdout)).toEqual([
+    'write \\BODY (SystemMemory 0x7000 to 0x7FFF, 4096 accesses of 8 bits)',
+  ]);
+  expect(accesses(onTable(body, '--trace', '--json', '-e', 'SEND').stderr)).toHaveLength(4096);
+});
+
+test("a table's file stands beside a label that its name does not tell", () => {
+  const ssdt = (...body) => table(body, { signature: 'SSDT' });
+  const files = {
+    'DSDT.aml': table([]),
+    'SSDT1.aml': ssdt(name('ONE', 1)),
+    'SSDT-1.aml': ssdt(method('FAIL', 0, ret('GONE'))),
+  };
+  const cwd = folderWith(files);
+  const on = (...args) => run([...args, ...Object.keys(files)], { cwd });
+  expect(on('tables').stdout).toMatch(/^SSDT1 .* yes\nSSDT2 .* SSDT-1\.aml$/m);
+  const place = /SSDT2\+0x\w+ \(SSDT-1\.aml\)/;
+  expect(on('eval', '-e', 'FAIL').stderr).toMatch(place);
+  expect(on('check', '--all').stdout).toMatch(place);
 });

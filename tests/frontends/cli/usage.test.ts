@@ -75,3 +75,11 @@ test.each([
 test('the name of a missing file is escaped', () => {
   expect(run(['tables', 'a\x1Bb']).stderr).toContain('a\\x1Bb: there is no such file');
 });
+
+test('disassemble says how to give a data table to iasl', () => {
+  const input = table([], { signature: 'APIC' });
+  const cwd = folderWith({ 'a.aml': dsdt });
+  const { stderr } = run(['disassemble', 'a.aml', '-', '--table', 'APIC'], { input, cwd });
+  expect(stderr).toMatch(/APIC is a data table.*tables FILE... --extract DIR.*iasl -d DIR\/apic\.dat/);
+  expect(run(['tables', 'a.aml', '-', '--extract', 'DIR'], { input, cwd }).stdout).toContain('apic.dat');
+});

@@ -7,6 +7,7 @@ import { jsonLine } from '../../text/json.js';
 import { printWarning, type Output } from '../../text/output.js';
 import type { DisassembleFlags } from '../commands/disassemble.js';
 import type { Session } from '../repl/session.js';
+import { fileName } from './extract.js';
 
 export const bootBriefly = bootForNames;
 
@@ -53,7 +54,11 @@ function showTable(acpi: Acpi, out: Output, label: string): void {
   if (!table?.holdsAml) {
     const fault = table ? `${table.label} is a data table` : `there is no table ${quote(label)}`;
     const code = table ? 'AE_BAD_SIGNATURE' : 'AE_NOT_FOUND';
-    throw new AmlError(code, `${fault}; AML is in ${amlTables(acpi).join(', ')}`);
+    const remedy = table
+      ? `. To read it, run "acpi-aml tables FILE... --extract DIR", and then "iasl -d DIR/${fileName(table)}"`
+      : '';
+    const others = labelsOfAml(acpi).join(', ') || 'no table';
+    throw new AmlError(code, `${fault}; AML is in ${others}${remedy}`);
   }
   const { text, methods, problems } = disassembleTable(acpi, table);
   if (out.json) return out.print(jsonLine({ table: table.label, text, methods, problems }));
@@ -61,11 +66,15 @@ function showTable(acpi: Acpi, out: Output, label: string): void {
   for (const problem of problems) printWarning(out, problem);
 }
 
-function amlTables(acpi: Acpi): [string, ...string[]] {
-  const [first, ...others] = acpi.tables
+function labelsOfAml(acpi: Acpi): string[] {
+  return acpi.tables
     .list()
     .filter(({ signature, loaded }) => loaded || loadsAtBoot(signature))
     .map(({ label }) => label);
+}
+
+function amlTables(acpi: Acpi): [string, ...string[]] {
+  const [first, ...others] = labelsOfAml(acpi);
   if (first !== undefined) return [first, ...others];
   throw new AmlError('AE_NO_ACPI_TABLES', 'no table holds AML; give a DSDT or an SSDT');
 }

@@ -31,7 +31,7 @@ export function extractTables(acpi: Acpi, folder: string, force: boolean): Map<n
 }
 
 /** Only a signature from our own list goes into a name: firmware could spell `../x` or `COM1`. */
-function fileName({ signature, label, index, autoload, dynamic }: TableInfo): string {
+export function fileName({ signature, label, index, autoload, dynamic }: TableInfo): string {
   const isKnown = loadsAtBoot(signature) || isDataTable(signature);
   const name = `${isKnown ? label.toLowerCase().replace(/\W/g, '_') : `table${index}`}.dat`;
   return dynamic || (loadsAtBoot(signature) && !autoload) ? join('dynamic', name) : name;

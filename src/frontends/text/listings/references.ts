@@ -1,7 +1,7 @@
 import { append } from '../../../core/collections.js';
-import { formatSite, siteKey } from '../../../core/error.js';
+import { siteKey } from '../../../core/error.js';
 import { canonicalPath } from '../../../core/name.js';
-import { printable, shorten } from '../../../core/text.js';
+import { hex, printable, shorten } from '../../../core/text.js';
 import {
   AmlError,
   findReferences,
@@ -11,9 +11,10 @@ import {
   type ReferenceAddress,
   type ReferenceOptions,
 } from '../../../index.js';
+import { findControllerWindows } from '../../../tools/references.js';
 import { printRecords } from '../json.js';
 import type { Output } from '../output.js';
-import { statementAt } from '../sites.js';
+import { formatSiteIn, statementAt } from '../sites.js';
 
 const HEADINGS: Readonly<Record<Reference['kind'], string>> = {
   declare: 'Declared',
@@ -51,12 +52,13 @@ export function showReferences(
   if (isMissing && all.length === 0)
     throw new AmlError('AE_NOT_FOUND', `no table declares or uses ${path}`, { path });
   const { text = '', hidden = [] } = isMissing ? acpi.explain(path) : {};
+  if (all.length === 0 && !out.json) out.warn('Nothing matches.');
+  if (typeof target === 'object') pointToWindows(acpi, out, target);
   if (out.json)
     return printRecords(
       out,
       all.map((reference) => withCondition(reference, hidden)),
     );
-  if (all.length === 0) out.warn('Nothing matches.');
   const references = all.filter(({ via }) => via?.relation !== 'caller');
   if (isMissing) {
     const isDeclared = references.some(({ kind }) => kind === 'declare');
@@ -69,6 +71,15 @@ export function showReferences(
     for (const reference of group) printReference(acpi, out, reference);
   }
   if (options.callers) printCallers(out, references, all.slice(references.length));
+}
+
+function pointToWindows(acpi: Acpi, out: Output, target: ReferenceAddress): void {
+  for (const [region, { address, fields }] of findControllerWindows(acpi, target)) {
+    const names = shorten([...fields].join(', '), MAX_STATEMENT_LENGTH);
+    const ask = address === undefined ? 'by path' : `with --space memory --address ${hex(address)}`;
+    const text = `${region} may be a memory window onto the controller's registers. At that offset it has ${names}; ask ${ask}`;
+    out.warn(`${out.colors.cyan('note:')} ${printable(text)}`);
+  }
 }
 
 function withCondition(reference: Reference, hidden: readonly HiddenName[]): object {
@@ -88,7 +99,7 @@ function printReference(acpi: Acpi, out: Output, reference: Reference): void {
   const { from, site } = reference;
   const route = describeRoute(reference);
   const note = route ? ` ${out.colors.cyan(`(${route})`)}` : '';
-  out.print(`  in ${printable(from)} ${out.colors.dim(`at ${formatSite(site)}`)}${note}`);
+  out.print(`  in ${printable(from)} ${out.colors.dim(`at ${formatSiteIn(acpi, site)}`)}${note}`);
   out.print(`      ${shorten(statementAt(acpi, site) ?? '', MAX_STATEMENT_LENGTH)}`);
 }
 

@@ -3,6 +3,7 @@ import type { Acpi, TableInfo, TableOrder } from '../../../index.js';
 import { printColumns } from '../columns.js';
 import { jsonLine } from '../json.js';
 import type { Output } from '../output.js';
+import { fileBesideLabel } from '../sites.js';
 
 const HEADING = ['TABLE', 'BYTES', 'REV', 'OEM', 'OEM TABLE', 'CHECKSUM', 'STATE', 'LOADED', 'FILE'];
 
@@ -27,7 +28,7 @@ function printTables(tables: readonly TableInfo[], out: Output, files?: Readonly
   // A table whose place is assumed may have another number than its file.
   const hasOwnFile = ({ order, source }: TableInfo) => order === 'assumed' && /\.dat$/i.test(source ?? '');
   const fileOf = (table: TableInfo) =>
-    files?.get(table.index) ?? (hasOwnFile(table) ? table.source : undefined);
+    files?.get(table.index) ?? (hasOwnFile(table) ? table.source : fileBesideLabel(table, tables));
   printColumns(
     out,
     HEADING,
