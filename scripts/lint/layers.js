@@ -105,6 +105,8 @@ export const BEHIND_THE_INTERFACE = {
   'frontends/cli/actions/solve.ts': ['tools/solve/solve.ts', 'tools/solve/cover.ts'],
   'frontends/cli/actions/patch.ts': ['tools/patch/review.ts', 'tools/patch/edits.ts'],
   'frontends/cli/actions/devices.ts': ['tools/solve/hidden-ids.ts'],
+  // The pointer to a controller's memory window is only a hint, so the library does not promise it.
+  'frontends/text/listings/references.ts': ['tools/references.ts'],
   // Every front end writes a value as a witness's `args` have it.
   'frontends/': ['machine/search/witness.ts'],
   // The commands print the names and the headings that the drivers define.

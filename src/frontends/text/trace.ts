@@ -34,7 +34,10 @@ export function printTrace(out: Output, acpi: Acpi, options: TraceOptions): () =
       const [previous] = recent;
       recent = [event, ...recent.slice(0, 1)];
       const time = timing(event);
-      if (run && continues(event, previous)) return void run.count++;
+      if (run && continues(event, previous)) {
+        run.count++;
+        return;
+      }
       endRun();
       if (event.kind === 'access' && !out.json && startsRun(event, previous)) {
         run = { first: event, count: 1 };
