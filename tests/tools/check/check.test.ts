@@ -68,3 +68,12 @@ test.each([
     }`);
   expect(check(acpi).filter(({ rule }) => rule === 'result-type')).toMatchObject([{ certain }]);
 });
+
+test('an expression as an element of a package is a certain error', () => {
+  const acpi = machineOf(
+    'Name (NINE, 9) Device (DEV) { Name (_ADR, 0) Method (_INI) { Debug = Package () { 1, NINE * 2 } } }',
+  );
+  expect(check(acpi)).toContainEqual(
+    expect.objectContaining({ code: 'AE_SUPPORT', severity: 'error', certain: true }),
+  );
+});

@@ -41,3 +41,9 @@ test('a controller that only an unknown setting hides counts as present', () => 
 test('a driver may serve its space once the boot is over', () => {
   expect(found(device('TEST0001', '0x8C', 'Method (_STA) { Return (FLAG) }'))).toEqual([]);
 });
+
+test("a vendor's space has no handler yet in _INI", () => {
+  expect(found(device('TEST0001', '0x8C', 'Method (_INI) { FLAG = 1 }'))).toMatchObject([
+    { code: 'AE_NOT_EXIST', path: '\\DEV.REGN' },
+  ]);
+});
