@@ -15,7 +15,6 @@ import { formatAccess } from '../tests/support/fixtures.js';
 /** The fixtures that ASL cannot express, and why. One that passes after all is an error. */
 const EXEMPT: Readonly<Record<string, string>> = {
   'faulty/excess-elements': "iasl raises a package's count to the number of its elements",
-  'faulty/bare-return': 'iasl gives every Return an operand',
   'faulty/bad-names': 'the text has the repaired names, which raise no diagnostic',
 };
 
