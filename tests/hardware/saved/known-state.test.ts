@@ -191,3 +191,10 @@ it('takes all of it from the command line', () => {
     'with 0x before',
   );
 });
+
+it('prints the warning about an unread function on the command line', () => {
+  const pci = `${LSPCI}00:1c.1 Bridge\nWARNING: Cannot show hex-dump of the config space\n`;
+  const cwd = folderWith({ 'dsdt.aml': MACHINE, pci });
+  const { status, stderr } = run(['eval', 'dsdt.aml', '--lspci', 'pci', '-e', 'LOW'], { cwd });
+  expect([status, stderr.match(/lspci could not read 00:1c\.1/g)?.length]).toEqual([0, 1]);
+});

@@ -60,6 +60,8 @@ export function* startingMachine(
   printAssumptionsAndFatals(acpi, out);
   if (!quiet) printEvents(acpi, out);
 
+  // The listing was read as the machine was made, before anything listened.
+  if (options.lspci) for (const { message } of acpi.diagnostics) printWarning(out, message);
   const warnings = printWarnings(acpi, out, options.verbose ? Infinity : WARNINGS_SHOWN);
   try {
     acpi.tables.install(input);
