@@ -15,6 +15,8 @@ export interface MofMethod {
   readonly inputs: MofMember[];
   /** The parameters in its result. */
   readonly outputs: MofMember[];
+  /** Why its parameters could not be read. Both lists are then empty. */
+  readonly unread?: string;
 }
 
 export interface MofClass {
@@ -25,6 +27,8 @@ export interface MofClass {
   readonly methods: MofMethod[];
   /** The items of its data block or event, with those that it inherits. */
   readonly members: MofMember[];
+  /** Why its members could not be read. The list is then empty. */
+  readonly unread?: string;
 }
 
 const SIGNATURE = 0x424d4f46; // "FOMB"
@@ -104,11 +108,19 @@ class MofSpan {
 /** The bytes that MOFs may still expand to. Those of one machine share it, since a table can name very many. */
 export class MofBudget {
   private left = MOST_BYTES;
+  private leftToRepeat = MOST_BYTES;
 
   spend(size: number): void {
     if (size > this.left)
       throw malformed(`would expand to ${plural(size, 'byte')}, and the limit is ${MOST_BYTES} for all MOFs`);
     this.left -= size;
+  }
+
+  /** Repeated members have a limit of their own, so that they never keep a later MOF from being read. */
+  repeat(size: number): void {
+    if (size > this.leftToRepeat)
+      throw malformed(`repeats too many members, and the limit is ${MOST_BYTES} bytes for all MOFs`);
+    this.leftToRepeat -= size;
   }
 }
 
@@ -139,6 +151,7 @@ function expand(bytes: Uint8Array, budget: MofBudget): Uint8Array {
 /** Reads the classes of one MOF in order. A class is declared before those that embed it or derive from it. */
 class ClassReader {
   private readonly classes = new Map<string, MofLayout & { properties: MofProperty[]; bytes: number }>();
+  private readonly unread = new Set<string>();
 
   constructor(private readonly budget: MofBudget) {}
 
@@ -148,14 +161,10 @@ class ClassReader {
     const values = new Map(records.map((record) => readValue(record, RECORD_HEADER)));
     const name = textOf(values, '__class');
     if (name === undefined) throw malformed('has a class without a name');
-    const base = this.use(textOf(values, '__superclass'));
-    const properties = inOrder([...(base?.properties ?? []), ...records.map(readProperty)], 'wmidataid');
-    const layout = this.place(properties);
-    const bytes = properties.reduce(
-      (sum, { member, bytes }) => sum + bytes + (this.classes.get(member.type.toLowerCase())?.bytes ?? 0),
-      0,
-    );
-    this.classes.set(name.toLowerCase(), { ...layout, properties, bytes });
+    const data = orUnread(() => this.readMembers(name, textOf(values, '__superclass'), records), {
+      members: [],
+    });
+    if (data.unread) this.unread.add(name.toLowerCase());
     const methodOffset = RECORD_HEADER + object.uint32(12);
     const methods = methodOffset === object.size ? [] : object.record(methodOffset).items();
     return {
@@ -165,13 +174,36 @@ class ClassReader {
         .toLowerCase(),
       description: textOf(qualifiers, 'description'),
       methods: methods.map((method) => this.readMethod(method)),
-      members: layout.members,
+      ...data,
+    };
+  }
+
+  private readMembers(name: string, baseName: string | undefined, records: readonly MofSpan[]) {
+    if (baseName !== undefined && this.unread.has(baseName.toLowerCase()))
+      throw malformed(`derives it from ${baseName}, whose members were not read`);
+    const base = this.use(baseName);
+    const properties = inOrder([...(base?.properties ?? []), ...records.map(readProperty)], 'wmidataid');
+    const layout = this.place(properties);
+    const bytes = properties.reduce(
+      (sum, { member, bytes }) => sum + bytes + (this.classes.get(member.type.toLowerCase())?.bytes ?? 0),
+      0,
+    );
+    this.classes.set(name.toLowerCase(), { ...layout, properties, bytes });
+    return { members: layout.members };
+  }
+
+  private readMethod(method: MofSpan): MofMethod {
+    const { member, qualifiers } = readProperty(method);
+    return {
+      name: member.name,
+      id: numberOf(qualifiers, 'wmimethodid'),
+      description: member.description,
+      ...orUnread(() => this.readParameters(method), { inputs: [], outputs: [] }),
     };
   }
 
   /** A method's value is an array of objects, whose properties are its parameters. */
-  private readMethod(method: MofSpan): MofMethod {
-    const { member, qualifiers } = readProperty(method);
+  private readParameters(method: MofSpan) {
     const offset = method.uint32(12);
     const objects = offset === ABSENT ? [] : method.record(RECORD_HEADER + offset).items(8, 16);
     const parameters = objects.flatMap(propertiesOf).map(readProperty);
@@ -179,14 +211,7 @@ class ClassReader {
       const some = parameters.filter((parameter) => parameter.qualifiers.has(direction));
       return this.place(inOrder(some, 'id')).members;
     };
-    const { name, description } = member;
-    return {
-      name,
-      id: numberOf(qualifiers, 'wmimethodid'),
-      description,
-      inputs: going('in'),
-      outputs: going('out'),
-    };
+    return { inputs: going('in'), outputs: going('out') };
   }
 
   private place(properties: readonly MofProperty[]) {
@@ -198,8 +223,18 @@ class ClassReader {
   /** Each use of a class repeats its members, so it counts as expansion. */
   private use(name = '') {
     const found = this.classes.get(name.toLowerCase());
-    this.budget.spend(found?.bytes ?? 0);
+    this.budget.repeat(found?.bytes ?? 0);
     return found;
+  }
+}
+
+/** A fault in members or parameters costs only their list, since names and IDs are of use without it. */
+function orUnread<T extends object>(read: () => T, empty: T): T & { unread?: string } {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof AmlError)) throw error;
+    return { ...empty, unread: error.reason };
   }
 }
 

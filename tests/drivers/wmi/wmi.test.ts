@@ -163,9 +163,30 @@ describe('the layout of a class', () => {
     expect([places(call.inputs), places(call.outputs)]).toEqual([['Fan 0 1', 'Both 4 4'], ['Both 0 4']]);
   });
 
-  test('is refused if embedded classes multiply past the limit', () => {
+  test('is left out if embedded classes multiply past the limit', () => {
     const double = (_, at) => data(`C${at + 1}`, item(1, `object:C${at}`), item(2, `object:C${at}`));
-    expect(() => decode(...Array.from({ length: 24 }, double))).toThrow('the limit is');
+    const classes = decodeMof(packMof(expandedMof(...Array.from({ length: 24 }, double))));
+    expect(classes).toHaveLength(24);
+    expect(classes.find(({ unread }) => unread).unread).toContain('the limit is');
+  });
+
+  test('is all that a malformed property or parameter costs', () => {
+    const bad = item(1, 'uint8');
+    bad.set(uint32(0x7000), 16);
+    const methods = [mofMethod('Bad', { WmiMethodId: 7 }, [bad]), mofMethod('Good', {})];
+    const derived = data('B', mofText('__SUPERCLASS', 'A'), item(2, 'uint8'));
+    const [a, b] = decodeMof(packMof(expandedMof(mofClass('A', {}, methods, [bad]), derived)));
+    const unread = expect.stringContaining('has a record of');
+    expect(a).toEqual({
+      name: 'A',
+      members: [],
+      unread,
+      methods: [
+        { name: 'Bad', id: 7, inputs: [], outputs: [], unread },
+        { name: 'Good', inputs: [], outputs: [] },
+      ],
+    });
+    expect(b).toMatchObject({ members: [], unread: expect.stringContaining('derives it from A') });
   });
 });
 

@@ -39,7 +39,7 @@ function blockLines(block: WmiBlock): string[] {
   ];
   const head = `  ${guid}  ${kind.padEnd('methods'.length)}  ${facts.join(', ')}`;
   if (!block.class) return [head];
-  const members = memberLines(block.class.members, '      ');
+  const members = [...memberLines(block.class.members, '      '), ...unreadLines(block.class, '      ')];
   return [head, `    class ${described(block.class)}`, ...members, ...methodLines(block.class.methods)];
 }
 
@@ -51,7 +51,12 @@ function methodLines(methods: readonly MofMethod[]): string[] {
     `      ${idOf(method).padEnd(width)}  ${described(method)}`,
     ...memberLines(method.inputs, `${indent}in   `),
     ...memberLines(method.outputs, `${indent}out  `),
+    ...unreadLines(method, indent),
   ]);
+}
+
+function unreadLines({ unread }: { readonly unread?: string }, indent: string): string[] {
+  return unread === undefined ? [] : [`${indent}layout not read: ${unread}`];
 }
 
 function memberLines(members: readonly MofMember[], prefix: string): string[] {
