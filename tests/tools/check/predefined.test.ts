@@ -63,7 +63,6 @@ test.each([
 describe('the arguments of a run', () => {
   const argumentsOf = (body) =>
     callsOf(new RuleContext(machineOf(device(body)), new Map())).map(({ args }) => args);
-  const [A, B] = ['aaaaaaaa', 'bbbbbbbb'].map((start) => `${start}-0000-4000-8000-000000000000`);
 
   test("are the interrupts of an event device's own _CRS", () => {
     const sets = argumentsOf(`
