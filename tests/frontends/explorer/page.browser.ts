@@ -6,7 +6,7 @@ import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { folderWith, run } from '../cli/support.js';
 import { device, local, method, name, op, ret, string, table, whileLoop } from '../../support/aml.js';
-import { asl } from '../../support/asl.js';
+import { asl } from '../../../src/testing/index.js';
 import { sampleTables } from '../../support/fixtures.js';
 import { buildDump } from '../../support/tables.js';
 
